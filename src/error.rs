@@ -1,0 +1,65 @@
+//! The crate's one error type.
+
+use std::fmt;
+
+/// The cause of an [`Error`]. Programs may rely on [`ErrorKind::as_str`].
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// Ink that is not a list of strokes of finite points.
+    InvalidInk,
+    /// Ink past [`MAX_STROKES`](crate::MAX_STROKES) or [`MAX_POINTS`](crate::MAX_POINTS).
+    InkTooLarge,
+    /// An option that is unknown or out of range.
+    InvalidOptions,
+    /// A model file that is foreign, cut off or damaged.
+    InvalidModel,
+    /// A compiled lexicon that is foreign, cut off or damaged.
+    InvalidLexicon,
+    /// A file in a format version that this release does not read.
+    UnsupportedVersion,
+}
+
+impl ErrorKind {
+    /// The stable name, the same in Rust, JSON and JavaScript.
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Self::InvalidInk => "invalid-ink",
+            Self::InkTooLarge => "ink-too-large",
+            Self::InvalidOptions => "invalid-options",
+            Self::InvalidModel => "invalid-model",
+            Self::InvalidLexicon => "invalid-lexicon",
+            Self::UnsupportedVersion => "unsupported-version",
+        }
+    }
+}
+
+/// A failure with a stable kind and a message for people.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Error {
+    kind: ErrorKind,
+    message: String,
+}
+
+impl Error {
+    pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
+        Self {
+            kind,
+            message: message.into(),
+        }
+    }
+
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.message)
+    }
+}
+
+impl std::error::Error for Error {}
+
+pub type Result<T> = std::result::Result<T, Error>;

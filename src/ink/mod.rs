@@ -1,0 +1,53 @@
+//! Strokes and their limits.
+
+use crate::{Error, ErrorKind, Result};
+
+/// The most strokes that one ink may hold.
+pub const MAX_STROKES: usize = 2_000;
+/// The most points that one ink may hold.
+pub const MAX_POINTS: usize = 200_000;
+
+/// A pen position, in any unit and from any origin, with y downward.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Point {
+    pub x: f64,
+    pub y: f64,
+}
+
+/// Strokes in writing order, all finite and within the limits. A stroke may be empty.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Ink {
+    strokes: Vec<Vec<Point>>,
+}
+
+impl Ink {
+    pub fn new(strokes: Vec<Vec<Point>>) -> Result<Self> {
+        check_size(strokes.len(), strokes.iter().map(Vec::len).sum())?;
+        for (index, stroke) in strokes.iter().enumerate() {
+            if let Some(at) = stroke
+                .iter()
+                .position(|p| !(p.x.is_finite() && p.y.is_finite()))
+            {
+                let message = format!("stroke {index}, point {at}: x and y must be finite numbers");
+                return Err(Error::new(ErrorKind::InvalidInk, message));
+            }
+        }
+        Ok(Self { strokes })
+    }
+
+    pub fn strokes(&self) -> &[Vec<Point>] {
+        &self.strokes
+    }
+}
+
+/// Readers call this as they go, so that oversized ink is refused before it is all in memory.
+pub(crate) fn check_size(strokes: usize, points: usize) -> Result<()> {
+    let message = if strokes > MAX_STROKES {
+        format!("the ink has more than {MAX_STROKES} strokes")
+    } else if points > MAX_POINTS {
+        format!("the ink has more than {MAX_POINTS} points")
+    } else {
+        return Ok(());
+    };
+    Err(Error::new(ErrorKind::InkTooLarge, message))
+}

@@ -1,0 +1,14 @@
+//! Reads a handwritten Japanese disease name and answers with coded lexicon entries.
+
+mod error;
+mod fold;
+mod ink;
+mod recognition;
+
+pub use error::{Error, ErrorKind, Result};
+pub use fold::fold;
+pub use ink::{Ink, Point, MAX_POINTS, MAX_STROKES};
+pub use recognition::{
+    Candidate, Character, Codes, Difference, Match, Mode, Modifier, Options, Pin, Position,
+    Recognition, Slip, Verdict, MAX_TOP,
+};

@@ -1,0 +1,155 @@
+//! What a recognition is asked for and what it answers, in the shape that JSON and TypeScript share.
+
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
+
+/// The most candidates that can be asked for.
+pub const MAX_TOP: usize = 100;
+
+/// Code system to code: `icd10`, `receipt`, `keyNumber`, `exchange`, or a list's own columns.
+pub type Codes = BTreeMap<String, String>;
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Mode {
+    /// One entry of the lexicon, with its modifiers.
+    #[default]
+    Lexicon,
+    /// Any run of characters.
+    Text,
+    /// All of the ink as one character.
+    Char,
+}
+
+/// Start from `Options::default()` and set the fields that differ.
+#[derive(Debug, Clone, PartialEq, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Options {
+    pub mode: Mode,
+    /// How many candidates to give, from 1 to [`MAX_TOP`].
+    pub top: usize,
+    pub pins: Vec<Pin>,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            mode: Mode::Lexicon,
+            top: 5,
+            pins: Vec::new(),
+        }
+    }
+}
+
+/// The writer's word that these strokes are this one character.
+#[derive(Debug, Clone, PartialEq, Deserialize)]
+pub struct Pin {
+    pub text: String,
+    pub strokes: Vec<usize>,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Recognition {
+    pub verdict: Verdict,
+    /// Best first; empty for empty ink.
+    pub candidates: Vec<Candidate>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Verdict {
+    /// The first candidate is what was written.
+    Sure,
+    /// A person should choose among the candidates.
+    Unsure,
+    /// The ink is no entry of the lexicon.
+    Unknown,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct Candidate {
+    /// The whole diagnosis, modifiers included, spelled as in the source list.
+    pub text: String,
+    /// The probability that this is what the writer meant.
+    pub confidence: f64,
+    #[serde(rename = "match")]
+    pub match_kind: Match,
+    /// The codes of the entry itself; each modifier carries its own.
+    pub codes: Codes,
+    pub modifiers: Vec<Modifier>,
+    /// The characters as they stand in the ink. A stroke that joins two is in both.
+    pub characters: Vec<Character>,
+    /// The entry without its modifiers; absent from a `free` reading.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub name: Option<String>,
+    /// The standard name, when the entry is a synonym.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub standard: Option<String>,
+    /// How the ink differs from `text`, when the match is `corrected`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub difference: Option<Difference>,
+    /// The list forbids this entry without a modifier, and none was written.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub needs_modifier: bool,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Match {
+    /// Written in full, perhaps with a variant form or kana for a kanji.
+    Exact,
+    /// Written with one character omitted, wrong or extra.
+    Corrected,
+    /// Only its beginning is written.
+    Completion,
+    /// The literal reading, which is no entry.
+    Free,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Modifier {
+    pub text: String,
+    pub position: Position,
+    pub codes: Codes,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Position {
+    Prefix,
+    Suffix,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Character {
+    pub text: String,
+    /// Indices into the ink's strokes, ascending.
+    pub strokes: Vec<usize>,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Difference {
+    pub kind: Slip,
+    /// Where in the candidate's `text`, in code points; an extra character stands before this one.
+    pub index: usize,
+    /// What the ink has there; empty when it was omitted.
+    pub written: String,
+    /// What the entry has there; empty when the ink has an extra character.
+    pub expected: String,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Slip {
+    Omitted,
+    Wrong,
+    Extra,
+}
