@@ -18,6 +18,16 @@ pub enum ErrorKind {
     InvalidLexicon,
     /// A file in a format version that this release does not read.
     UnsupportedVersion,
+    /// A source list that is empty, malformed or of no supported format.
+    InvalidSource,
+    /// A source list that can be read in more than one way.
+    AmbiguousSource,
+    /// A source list past a limit on its size, packed or unpacked.
+    SourceTooLarge,
+    /// Source lists with more than [`MAX_ENTRIES`](crate::MAX_ENTRIES) rows.
+    TooManyEntries,
+    /// An entry past [`MAX_ENTRY_CHARS`](crate::MAX_ENTRY_CHARS).
+    EntryTooLong,
 }
 
 impl ErrorKind {
@@ -30,6 +40,11 @@ impl ErrorKind {
             Self::InvalidModel => "invalid-model",
             Self::InvalidLexicon => "invalid-lexicon",
             Self::UnsupportedVersion => "unsupported-version",
+            Self::InvalidSource => "invalid-source",
+            Self::AmbiguousSource => "ambiguous-source",
+            Self::SourceTooLarge => "source-too-large",
+            Self::TooManyEntries => "too-many-entries",
+            Self::EntryTooLong => "entry-too-long",
         }
     }
 }

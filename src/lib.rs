@@ -3,11 +3,17 @@
 mod error;
 mod fold;
 mod ink;
+mod lexicon;
 mod recognition;
 
 pub use error::{Error, ErrorKind, Result};
 pub use fold::fold;
 pub use ink::{Ink, Point, MAX_POINTS, MAX_STROKES};
+pub use lexicon::{
+    BuildProgress, BuildReport, BuildStage, BuildWarning, BuiltLexicon, Entry, Lexicon,
+    LexiconBuilder, SourceReport, MAX_ENTRIES, MAX_ENTRY_CHARS, MAX_SOURCE_BYTES,
+    MAX_UNZIPPED_BYTES,
+};
 pub use recognition::{
     Candidate, Character, Codes, Difference, Match, Mode, Modifier, Options, Pin, Position,
     Recognition, Slip, Verdict, MAX_TOP,

@@ -1,0 +1,160 @@
+//! Makes one entry of the rows that are written the same, without guessing between codes.
+
+use super::{synonyms, Log};
+use crate::lexicon::row::{Code, Merged, Row, ICD10};
+use crate::{Error, ErrorKind, Result};
+use std::cmp::Reverse;
+
+/// Rows are compared in pairs only up to this many for one key, to keep a build linear.
+const MAX_COMPARED_ROWS: usize = 64;
+
+pub(super) fn merge(
+    mut rows: Vec<Row>,
+    index_terms: Vec<Row>,
+    log: &mut Log,
+) -> Result<Vec<Merged>> {
+    synonyms::add_index_terms(&mut rows, index_terms, log)?;
+    if rows.is_empty() {
+        let files: Vec<&str> = log.report.sources.iter().map(|s| s.file.as_str()).collect();
+        let message = format!("{}: no row is a current entry", files.join(", "));
+        return Err(Error::new(ErrorKind::InvalidSource, message));
+    }
+    sort(&mut rows);
+    synonyms::inherit_codes(&mut rows, log);
+    sort(&mut rows);
+
+    let mut entries = Vec::with_capacity(rows.len());
+    for group in rows.chunk_by(|a, b| a.part == b.part && a.key == b.key) {
+        let merged = combine(group);
+        log.report.duplicates += group.len() - 1;
+        warn_of_disagreement(&merged, group, log);
+        entries.push(merged);
+    }
+    Ok(entries)
+}
+
+/// By key, and within a key the row to believe first. Nothing depends on the order of sources.
+fn sort(rows: &mut [Row]) {
+    rows.sort_unstable_by(|a, b| {
+        let merit = |row: &Row| (tier(row), Reverse(row.codes.len()));
+        ((a.part, &a.key).cmp(&(b.part, &b.key)))
+            .then_with(|| merit(a).cmp(&merit(b)))
+            .then_with(|| (&a.codes, &a.standard).cmp(&(&b.codes, &b.standard)))
+            .then_with(|| (a.order, &a.text, &a.reading).cmp(&(b.order, &b.text, &b.reading)))
+    });
+}
+
+/// A lower tier overrules a higher: a bare name claims nothing, a mined row yields to a kept
+/// list, and a synonym yields to a name in its own right.
+fn tier(row: &Row) -> (bool, bool, bool) {
+    let is_bare = row.codes.is_empty() && row.standard.is_none();
+    (is_bare, row.mined, row.standard.is_some())
+}
+
+/// The rows must share their key and be sorted.
+pub(super) fn combine(group: &[Row]) -> Merged {
+    let (leading, overruled) =
+        group.split_at(group.partition_point(|r| tier(r) == tier(&group[0])));
+    let mut senses: Vec<Row> = Vec::with_capacity(1);
+    for row in leading {
+        let nearby = senses.len().saturating_sub(MAX_COMPARED_ROWS);
+        if !absorb_into_any(&mut senses[nearby..], row) {
+            senses.push(row.clone());
+        }
+    }
+    for row in overruled {
+        let nearby = senses.len().min(MAX_COMPARED_ROWS);
+        absorb_into_any(&mut senses[..nearby], row);
+    }
+    let order = group.iter().map(|row| row.order).min();
+    let prior = group.iter().filter_map(|row| row.prior).max();
+    for sense in &mut senses {
+        sense.order = order.unwrap_or(sense.order);
+        sense.prior = prior;
+    }
+    if senses.len() == 1 {
+        return Merged {
+            row: senses.remove(0),
+            senses: Vec::new(),
+        };
+    }
+    let mut row = senses[0].clone();
+    for sense in &senses[1..] {
+        (row.codes).retain(|code| sense.code(&code.system).is_some_and(|v| is_same(code, v)));
+        row.standard = row.standard.filter(|s| sense.standard.as_ref() == Some(s));
+        row.needs_modifier |= sense.needs_modifier;
+    }
+    Merged { row, senses }
+}
+
+fn absorb_into_any(senses: &mut [Row], row: &Row) -> bool {
+    let mut absorbed = false;
+    for sense in senses.iter_mut().filter(|sense| agrees(sense, row)) {
+        for code in &row.codes {
+            let held = sense.code(&code.system);
+            let adds_more =
+                |held: &str| !row.mined && held.split(',').count() < code.value.split(',').count();
+            if held.is_none_or(|held| adds_more(held)) {
+                sense.set_code(code.clone());
+            }
+        }
+        sense.reading = sense.reading.take().or_else(|| row.reading.clone());
+        sense.needs_modifier |= row.needs_modifier;
+        absorbed = true;
+    }
+    absorbed
+}
+
+fn agrees(sense: &Row, row: &Row) -> bool {
+    let is_bare = tier(row).0;
+    is_bare || (sense.standard == row.standard && codes_agree(sense, row))
+}
+
+pub(super) fn codes_agree(a: &Row, b: &Row) -> bool {
+    (a.codes.iter()).all(|code| b.code(&code.system).is_none_or(|v| is_compatible(code, v)))
+}
+
+/// An ICD-10 code is the same with or without its dot.
+fn is_same(code: &Code, value: &str) -> bool {
+    *code.value == *value || (*code.system == *ICD10 && undotted(&code.value).eq(undotted(value)))
+}
+
+/// Some lists give only the first of an entry's ICD-10 codes.
+fn is_compatible(code: &Code, value: &str) -> bool {
+    let mut pairs = code.value.split(',').zip(value.split(','));
+    *code.value == *value
+        || (*code.system == *ICD10 && pairs.all(|(a, b)| undotted(a).eq(undotted(b))))
+}
+
+fn undotted(code: &str) -> impl Iterator<Item = char> + '_ {
+    code.chars().filter(|&c| c != '.')
+}
+
+fn warn_of_disagreement(merged: &Merged, group: &[Row], log: &mut Log) {
+    let text = &merged.row.text;
+    if let [first, second, ..] = &merged.senses[..] {
+        log.report.conflicts += 1;
+        log.warn("conflicting-codes", |log| {
+            let (first, second) = (describe(first, log), describe(second, log));
+            format!("{text} is {first} but also {second}; it keeps only the codes that all its rows share")
+        });
+    } else if let Some(loser) = group.iter().find(|row| !codes_agree(&merged.row, row)) {
+        log.warn("overruled-codes", |log| {
+            let (kept, lost) = (describe(&merged.row, log), describe(loser, log));
+            format!("{text} is taken as {kept}, not as {lost}")
+        });
+    }
+}
+
+pub(super) fn describe(row: &Row, log: &Log) -> String {
+    let standard = row
+        .standard
+        .iter()
+        .map(|name| format!("a synonym of {name}"));
+    let codes = row
+        .codes
+        .iter()
+        .map(|code| format!("{} {}", code.system, code.value));
+    let facts: Vec<String> = standard.chain(codes).collect();
+    format!("{} ({})", facts.join(", "), log.place(row.origin))
+}

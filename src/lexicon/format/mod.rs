@@ -1,0 +1,169 @@
+//! The compiled file. docs/lexicons.md gives the layout.
+
+mod columns;
+mod keys;
+mod table;
+
+use super::limits::{MAX_ENTRIES, MAX_SOURCE_BYTES};
+use super::row::Merged;
+use super::{Automaton, Lexicon, Part, Symbol};
+use crate::{Error, ErrorKind, Result};
+use columns::{Reader, Writer};
+use std::cmp::Reverse;
+
+pub(super) use table::Table;
+
+/// As in PNG, the high byte and the line end show a transfer that treated the file as text.
+const SIGNATURE: &[u8; 8] = b"\x89KLEX\r\n\x1A";
+const VERSION: usize = 1;
+/// The signature, then the version, the body's length and the body's checksum.
+const HEADER_BYTES: usize = SIGNATURE.len() + 3 * 4;
+
+pub(super) fn has_signature(bytes: &[u8]) -> bool {
+    bytes.starts_with(SIGNATURE)
+}
+
+fn damaged(cause: &str) -> Error {
+    let message = format!("the compiled lexicon is damaged: {cause}");
+    Error::new(ErrorKind::InvalidLexicon, message)
+}
+
+pub(super) fn read(bytes: &[u8]) -> Result<Lexicon> {
+    let mut reader = Reader::new(checked_body(bytes)?);
+    let alphabet: Vec<char> = reader.text()?.chars().take(keys::MAX_SYMBOLS + 1).collect();
+    let symbols = sorted_symbols(&alphabet);
+    if alphabet.len() > keys::MAX_SYMBOLS || symbols.windows(2).any(|w| w[0].0 == w[1].0) {
+        return Err(damaged("its alphabet is not valid"));
+    }
+    let mut sets = [(0, &[][..]); 3];
+    for set in &mut sets {
+        *set = (reader.count(MAX_ENTRIES)?, reader.bytes()?);
+    }
+    let key_count = sets.iter().map(|set| set.0).sum();
+    if key_count > MAX_ENTRIES {
+        return Err(damaged("it has too many entries"));
+    }
+    let table = Table::read(&mut reader, key_count)?;
+    reader.finish()?;
+
+    let mut first_row = 0;
+    let [prefixes, names, suffixes] = sets.map(|(count, set)| {
+        let (states, edges) = keys::unpack(set, count, alphabet.len())
+            .ok_or_else(|| damaged("its automaton is not valid"))?;
+        let automaton = Automaton::new(states, edges, |id| table.rarity(first_row + id as usize));
+        first_row += count;
+        Ok(automaton)
+    });
+    Ok(Lexicon {
+        automata: [prefixes?, names?, suffixes?],
+        alphabet,
+        symbols,
+        table,
+    })
+}
+
+fn checked_body(bytes: &[u8]) -> Result<&[u8]> {
+    let invalid = |message: String| Err(Error::new(ErrorKind::InvalidLexicon, message));
+    let found = bytes.len();
+    if !has_signature(bytes) {
+        return invalid("this is not a compiled lexicon".into());
+    }
+    if found < HEADER_BYTES {
+        return invalid(format!(
+            "the compiled lexicon is cut off after {found} bytes"
+        ));
+    }
+    let mut header = Reader::new(&bytes[SIGNATURE.len()..]);
+    let version = header.number()?;
+    if version != VERSION {
+        return Err(Error::new(
+            ErrorKind::UnsupportedVersion,
+            format!(
+                "the lexicon has format version {version}; this release reads version {VERSION}"
+            ),
+        ));
+    }
+    let expected = HEADER_BYTES + header.count(MAX_SOURCE_BYTES - HEADER_BYTES)?;
+    if found != expected {
+        let fault = if found < expected {
+            "is cut off"
+        } else {
+            "is too long"
+        };
+        return invalid(format!(
+            "the compiled lexicon {fault}: {found} bytes, where {expected} are expected"
+        ));
+    }
+    let body = &bytes[HEADER_BYTES..];
+    if header.number()? != crc32fast::hash(body) as usize {
+        return Err(damaged("its checksum does not match"));
+    }
+    Ok(body)
+}
+
+/// Gives the file and its alphabet. No two entries may share both part and key.
+pub(super) fn write(entries: &[Merged]) -> Result<(Vec<u8>, Vec<char>)> {
+    let alphabet = alphabet_of(entries)?;
+    let symbols = sorted_symbols(&alphabet);
+    let mut keyed: Vec<(Vec<u8>, &Merged)> = (entries.iter())
+        .map(|entry| {
+            let key = entry.row.key.chars();
+            let key = key.map(|c| symbols[symbols.partition_point(|pair| pair.0 < c)].1);
+            (keys::encode(key), entry)
+        })
+        .collect();
+    keyed.sort_unstable_by(|a, b| (a.1.row.part, &a.0).cmp(&(b.1.row.part, &b.0)));
+
+    let mut body = Writer::default();
+    body.bytes(String::from_iter(&alphabet).as_bytes());
+    for part in Part::ALL {
+        let of_part = || keyed.iter().filter(|(_, entry)| entry.row.part == part);
+        body.number(of_part().count());
+        body.bytes(&keys::pack(of_part().map(|(key, _)| key.as_slice())));
+    }
+    let entries: Vec<&Merged> = keyed.into_iter().map(|(_, entry)| entry).collect();
+    Table::write(&mut body, &entries)?;
+    Ok((seal(&body.into_bytes())?, alphabet))
+}
+
+fn seal(body: &[u8]) -> Result<Vec<u8>> {
+    if HEADER_BYTES + body.len() > MAX_SOURCE_BYTES {
+        let message = format!(
+            "the compiled lexicon would pass {} MiB",
+            MAX_SOURCE_BYTES >> 20
+        );
+        return Err(Error::new(ErrorKind::SourceTooLarge, message));
+    }
+    let mut header = Writer::default();
+    header.number(VERSION);
+    header.number(body.len());
+    header.number(crc32fast::hash(body) as usize);
+    Ok([SIGNATURE, header.into_bytes().as_slice(), body].concat())
+}
+
+/// The commonest characters come first and so get the one-byte symbols.
+fn alphabet_of(entries: &[Merged]) -> Result<Vec<char>> {
+    let mut counts: Vec<u32> = Vec::new();
+    for character in entries.iter().flat_map(|entry| entry.row.key.chars()) {
+        counts.resize(counts.len().max(character as usize + 1), 0);
+        counts[character as usize] += 1;
+    }
+    let used = ('\0'..=char::MAX).take_while(|&c| (c as usize) < counts.len());
+    let mut alphabet: Vec<char> = used.filter(|&c| counts[c as usize] > 0).collect();
+    if alphabet.len() > keys::MAX_SYMBOLS {
+        let message = format!(
+            "the entries use {} different characters; the limit is {}",
+            alphabet.len(),
+            keys::MAX_SYMBOLS
+        );
+        return Err(Error::new(ErrorKind::SourceTooLarge, message));
+    }
+    alphabet.sort_unstable_by_key(|&c| (Reverse(counts[c as usize]), c));
+    Ok(alphabet)
+}
+
+fn sorted_symbols(alphabet: &[char]) -> Vec<(char, Symbol)> {
+    let mut symbols: Vec<_> = alphabet.iter().copied().zip(0..).collect();
+    symbols.sort_unstable();
+    symbols
+}

@@ -1,0 +1,13 @@
+//! The sizes past which input is refused.
+
+/// The most bytes in one source file or compiled lexicon.
+pub const MAX_SOURCE_BYTES: usize = 128 << 20;
+/// The most bytes that one zip or xlsx file may unpack to.
+pub const MAX_UNZIPPED_BYTES: usize = 256 << 20;
+/// The most rows that one build takes, from all its sources together.
+pub const MAX_ENTRIES: usize = 600_000;
+/// The most characters in a folded entry, so that every length has a bit in a `u64`.
+pub const MAX_ENTRY_CHARS: usize = 63;
+
+/// The most code systems in one lexicon.
+pub(super) const MAX_CODE_SYSTEMS: usize = 64;

@@ -1,0 +1,161 @@
+//! Compiled word lists: the automata that the search walks, and the entries that they lead to.
+
+mod automaton;
+mod build;
+mod format;
+mod import;
+mod limits;
+mod row;
+mod search;
+
+use crate::{Codes, Result};
+use format::Table;
+use serde::Serialize;
+use std::fmt;
+
+pub(crate) use automaton::{Automaton, Cursor};
+pub use build::{
+    BuildProgress, BuildReport, BuildStage, BuildWarning, BuiltLexicon, LexiconBuilder,
+    SourceReport,
+};
+pub use limits::{MAX_ENTRIES, MAX_ENTRY_CHARS, MAX_SOURCE_BYTES, MAX_UNZIPPED_BYTES};
+
+/// An index into [`Lexicon::alphabet`], shared by the three automata.
+pub(crate) type Symbol = u32;
+
+/// The rank of a key within its own [`Part`].
+pub(crate) type EntryId = u32;
+
+/// Where in a diagnosis an entry stands.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Part {
+    Prefix,
+    Name,
+    Suffix,
+}
+
+impl Part {
+    const ALL: [Self; 3] = [Self::Prefix, Self::Name, Self::Suffix];
+}
+
+/// A name or modifier with what its list says of it.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct Entry {
+    /// The list's own spelling.
+    pub text: String,
+    /// Several ICD-10 codes are joined with commas.
+    pub codes: Codes,
+    /// The standard name, when the entry is a synonym.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub standard: Option<String>,
+    /// In the list's own kana, at full width.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub reading: Option<String>,
+    /// The list forbids this entry without a modifier.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub needs_modifier: bool,
+}
+
+/// An immutable list of names and modifiers, loaded from what [`LexiconBuilder`] compiles.
+pub struct Lexicon {
+    alphabet: Vec<char>,
+    /// The alphabet again, sorted by character.
+    symbols: Vec<(char, Symbol)>,
+    automata: [Automaton; 3],
+    table: Table,
+}
+
+impl Lexicon {
+    /// Opens a compiled lexicon. All of it is checked here, so no later call can fail.
+    pub fn from_bytes(bytes: Vec<u8>) -> Result<Self> {
+        format::read(&bytes)
+    }
+
+    /// The starter list of disease names and modifiers.
+    #[cfg(not(target_arch = "wasm32"))]
+    pub fn bundled() -> Result<Self> {
+        let built = LexiconBuilder::new()
+            .source(
+                "diseases.tsv",
+                include_bytes!("../../lexicons/diseases.tsv"),
+            )
+            .source(
+                "modifiers.tsv",
+                include_bytes!("../../lexicons/modifiers.tsv"),
+            )
+            .build()?;
+        Self::from_bytes(built.bytes)
+    }
+
+    /// Whether the bytes begin as a compiled lexicon does, of any version and whole or not.
+    pub fn is_compiled(bytes: &[u8]) -> bool {
+        format::has_signature(bytes)
+    }
+
+    /// The number of names, synonyms included and modifiers not.
+    pub fn len(&self) -> usize {
+        self.automaton(Part::Name).len()
+    }
+
+    /// Whether there are no names, as in a lexicon of modifiers alone.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// Every character of the folded entries, the commonest first.
+    pub fn alphabet(&self) -> &[char] {
+        &self.alphabet
+    }
+
+    pub(crate) fn automaton(&self, part: Part) -> &Automaton {
+        &self.automata[part as usize]
+    }
+
+    pub(crate) fn symbol(&self, character: char) -> Option<Symbol> {
+        let at = self.symbols.binary_search_by_key(&character, |pair| pair.0);
+        at.ok().map(|at| self.symbols[at].1)
+    }
+
+    /// The entry of a key. Where the key has several [senses](Self::senses), it holds only the
+    /// codes that they all share.
+    pub(crate) fn entry(&self, part: Part, id: EntryId) -> Entry {
+        self.table.entry(self.row(part, id), &self.key(part, id))
+    }
+
+    /// What a key may stand for, when its lists give it conflicting codes: two or more entries
+    /// that only a person can choose between. Empty for every other key.
+    pub(crate) fn senses(&self, part: Part, id: EntryId) -> Vec<Entry> {
+        self.table
+            .sense_rows(self.row(part, id))
+            .map(|row| self.table.entry(row, &self.key(part, id)))
+            .collect()
+    }
+
+    /// ln(smoothed probability / uniform probability) of a name; 0 without frequencies.
+    pub(crate) fn log_prior(&self, id: EntryId) -> f32 {
+        let prior = self.table.prior(self.row(Part::Name, id));
+        prior.map_or(0.0, row::Prior::log_ratio)
+    }
+
+    fn key(&self, part: Part, id: EntryId) -> String {
+        let symbols = self.automaton(part).key(id);
+        symbols.map(|s| self.alphabet[s as usize]).collect()
+    }
+
+    /// The table holds the prefixes, then the names, then the suffixes.
+    fn row(&self, part: Part, id: EntryId) -> usize {
+        let before = &self.automata[..part as usize];
+        before.iter().map(Automaton::len).sum::<usize>() + id as usize
+    }
+}
+
+impl fmt::Debug for Lexicon {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter
+            .debug_struct("Lexicon")
+            .field("names", &self.len())
+            .finish_non_exhaustive()
+    }
+}

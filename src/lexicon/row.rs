@@ -1,0 +1,124 @@
+//! A list's row in the one shape that importers give, merging combines and the file stores.
+
+use super::Part;
+use crate::fold;
+use std::rc::Rc;
+
+pub(super) const ICD10: &str = "icd10";
+pub(super) const EXCHANGE: &str = "exchange";
+
+#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Code {
+    pub system: Rc<str>,
+    pub value: Rc<str>,
+}
+
+#[derive(Debug, Clone)]
+pub(super) struct Row {
+    pub part: Part,
+    /// The folded text.
+    pub key: Rc<str>,
+    pub text: Rc<str>,
+    /// At most one for each system, sorted by system.
+    pub codes: Vec<Code>,
+    pub standard: Option<Rc<str>>,
+    pub reading: Option<Rc<str>>,
+    pub needs_modifier: bool,
+    /// Mined from clinical text, so that it yields to a master or a clinic's own list.
+    pub mined: bool,
+    /// The coarse place in its list, from [`order_of`].
+    pub order: u8,
+    pub prior: Option<Prior>,
+    pub origin: Origin,
+}
+
+impl Row {
+    pub fn new(part: Part, text: &str) -> Self {
+        let key: Rc<str> = fold(text).into();
+        Self {
+            part,
+            text: if *key == *text {
+                key.clone()
+            } else {
+                text.into()
+            },
+            key,
+            codes: Vec::new(),
+            standard: None,
+            reading: None,
+            needs_modifier: false,
+            mined: false,
+            order: UNORDERED,
+            prior: None,
+            origin: Origin::default(),
+        }
+    }
+
+    pub fn code(&self, system: &str) -> Option<&Rc<str>> {
+        let code = self.codes.iter().find(|code| *code.system == *system);
+        code.map(|code| &code.value)
+    }
+
+    pub fn set_code(&mut self, code: Code) {
+        match self.codes.binary_search_by(|c| c.system.cmp(&code.system)) {
+            Ok(at) => self.codes[at] = code,
+            Err(at) => {
+                self.codes.reserve_exact(1);
+                self.codes.insert(at, code);
+            }
+        }
+    }
+}
+
+/// Where a row was read.
+#[derive(Debug, Clone, Copy, Default)]
+pub(super) struct Origin {
+    /// An index into the report's sources.
+    pub source: u32,
+    /// Counted from 1; 0 in a source that has no rows.
+    pub line: u32,
+}
+
+/// All that is stored under one key.
+#[derive(Debug)]
+pub(super) struct Merged {
+    pub row: Row,
+    /// The rows that conflict, if any do.
+    pub senses: Vec<Row>,
+}
+
+/// The order of rows in a list that is sorted by code, which says nothing of how common they are.
+pub(super) const UNORDERED: u8 = u8::MAX;
+
+/// Eight steps for each doubling of the rank, in whole numbers so that every platform agrees.
+pub(super) fn order_of(rank: usize) -> u8 {
+    if rank < 8 {
+        return rank as u8;
+    }
+    let shift = rank.ilog2() as usize - 3;
+    (8 * shift + (rank >> shift)) as u8
+}
+
+/// A quantized ln(smoothed probability / uniform probability). It is never 0, which the file
+/// keeps for "none".
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Prior(pub u16);
+
+impl Prior {
+    pub const UNIFORM: Self = Self(64);
+    pub const MAX: Self = Self(511);
+    const STEPS_PER_NAT: f32 = 16.0;
+    /// The share of the probability that is spread evenly, so that no entry is ruled out.
+    const SMOOTHING: f64 = 0.1;
+
+    /// From a frequency divided by the mean frequency of its list.
+    pub fn from_ratio(ratio: f64) -> Self {
+        let log = ((1.0 - Self::SMOOTHING) * ratio + Self::SMOOTHING).ln();
+        let level = log * f64::from(Self::STEPS_PER_NAT) + f64::from(Self::UNIFORM.0);
+        Self((level.round() as u16).clamp(1, Self::MAX.0))
+    }
+
+    pub fn log_ratio(self) -> f32 {
+        (f32::from(self.0) - f32::from(Self::UNIFORM.0)) / Self::STEPS_PER_NAT
+    }
+}
