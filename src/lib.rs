@@ -9,6 +9,8 @@ mod recognition;
 pub use error::{Error, ErrorKind, Result};
 pub use fold::fold;
 pub use ink::{Ink, Point, MAX_POINTS, MAX_STROKES};
+#[cfg(not(target_arch = "wasm32"))]
+pub use ink::{InkReader, InkRecord};
 pub use lexicon::{
     BuildProgress, BuildReport, BuildStage, BuildWarning, BuiltLexicon, Entry, Lexicon,
     LexiconBuilder, SourceReport, MAX_ENTRIES, MAX_ENTRY_CHARS, MAX_SOURCE_BYTES,

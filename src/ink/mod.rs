@@ -1,11 +1,21 @@
-//! Strokes and their limits.
+//! Strokes, their limits and their file formats.
+
+#[cfg(not(target_arch = "wasm32"))]
+mod file;
+mod inkml;
+#[cfg(not(target_arch = "wasm32"))]
+mod json;
 
 use crate::{Error, ErrorKind, Result};
+#[cfg(not(target_arch = "wasm32"))]
+pub use file::{InkReader, InkRecord};
 
 /// The most strokes that one ink may hold.
 pub const MAX_STROKES: usize = 2_000;
 /// The most points that one ink may hold.
 pub const MAX_POINTS: usize = 200_000;
+/// The most text that one record, JSON document or InkML document may take.
+const MAX_RECORD_BYTES: usize = 64 << 20;
 
 /// A pen position, in any unit and from any origin, with y downward.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -35,6 +45,11 @@ impl Ink {
         Ok(Self { strokes })
     }
 
+    /// Reads the pen-down traces of a W3C InkML document.
+    pub fn from_inkml(text: &str) -> Result<Self> {
+        inkml::parse(text).map(|document| document.ink)
+    }
+
     pub fn strokes(&self) -> &[Vec<Point>] {
         &self.strokes
     }
@@ -50,4 +65,22 @@ pub(crate) fn check_size(strokes: usize, points: usize) -> Result<()> {
         return Ok(());
     };
     Err(Error::new(ErrorKind::InkTooLarge, message))
+}
+
+fn check_bytes(bytes: usize) -> Result<()> {
+    if bytes <= MAX_RECORD_BYTES {
+        return Ok(());
+    }
+    let message = format!(
+        "the record or document is larger than {} MiB",
+        MAX_RECORD_BYTES >> 20
+    );
+    Err(Error::new(ErrorKind::InkTooLarge, message))
+}
+
+impl Error {
+    /// The same error, placed in an ink file.
+    fn on_line(self, line: usize) -> Self {
+        Self::new(self.kind(), format!("line {line}: {self}"))
+    }
 }
