@@ -1,0 +1,140 @@
+// Builds the recognizer: for wasm with the files that it loads, and as the native command.
+
+import * as fs from "node:fs";
+import { homedir } from "node:os";
+import { basename, join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { cachedBuild, filesUnder, hashFiles, withTargetDirectory } from "./cache.mjs";
+import { Failure, ask, root, run, say } from "./process.mjs";
+import { WASM_TARGET, ensureNpmPackages, ensureRust, ensureWasmBindgen, ensureWasmToolchain } from "./setup.mjs";
+
+/** @import { Environment } from "./process.mjs" */
+
+export const generated = join(root, "www/lib/generated");
+export const MODEL = "models/ink.model";
+export const BUNDLED_LISTS = ["lexicons/diseases.tsv", "lexicons/modifiers.tsv"];
+
+const FLAVOURS = { simd: ["-C", "target-feature=+simd128"], scalar: [] };
+
+function crateFiles() {
+  const files = filesUnder("Cargo.toml", "Cargo.lock", "build.rs", "src", "lexicons", "models", "scripts/lib/core.mjs");
+  return files.filter((file) => !file.endsWith(".md"));
+}
+
+/** Brings www/lib/generated up to date. */
+export async function buildCore() {
+  // The browser loads the model and the lists as files, so they are no reason to compile again.
+  const loaded = [MODEL, ...BUNDLED_LISTS];
+  const compiled = crateFiles().filter((file) => !file.startsWith("src/bin/") && !loaded.includes(file));
+  const wasm = await cachedBuild("wasm", hashFiles(compiled), buildWasm);
+  const lexicon = await cachedBuild("lexicon", hashFiles([...compiled, ...loaded]), (folder) =>
+    compileBundledLexicon(wasm, folder),
+  );
+
+  fs.mkdirSync(generated, { recursive: true });
+  const built = [wasm, lexicon].flatMap((folder) => fs.readdirSync(folder).map((name) => join(folder, name)));
+  for (const file of [...built, join(root, MODEL)]) copyIfChanged(file, join(generated, basename(file)));
+}
+
+/** The path of the optimized `karute-ink` command. */
+export async function buildCommand() {
+  const folder = await cachedBuild("command", hashFiles(crateFiles()), async (folder) => {
+    await ensureRust();
+    say("compiling the karute-ink command");
+    await withTargetDirectory("native", async (env) => {
+      await run("cargo", ["build", "--locked", "--release", "--bin", "karute-ink"], { env });
+      fs.copyFileSync(join(env.CARGO_TARGET_DIR, "release/karute-ink"), join(folder, "karute-ink"));
+    });
+  });
+  return join(folder, "karute-ink");
+}
+
+/** @param {string} folder */
+async function buildWasm(folder) {
+  await ensureNpmPackages();
+  const toolchain = await ensureWasmToolchain();
+  const bindgen = join(await ensureWasmBindgen(), "wasm-bindgen");
+  await run("cargo", ["fetch", "--locked", "--target", WASM_TARGET], { env: toolchain });
+  const rustFlags = { CARGO_ENCODED_RUSTFLAGS: flagsThatHidePaths(toolchain).join("\x1f") };
+
+  await withTargetDirectory("wasm", async (target) => {
+    const env = { ...toolchain, ...target, ...rustFlags };
+    const compiled = join(target.CARGO_TARGET_DIR, WASM_TARGET, "wasm/karute_ink.wasm");
+    const bound = join(target.CARGO_TARGET_DIR, "bound");
+    for (const [flavour, flags] of Object.entries(FLAVOURS)) {
+      say(`compiling the recognizer to wasm (${flavour})`);
+      // `cargo rustc` gives the flags to our crate alone, so both flavours share the dependencies.
+      const build = ["rustc", "--locked", "--lib", "--crate-type", "cdylib", "--no-default-features"];
+      await run("cargo", [...build, "--profile", "wasm", "--target", WASM_TARGET, "--", ...flags], { env });
+      const binding = ["--target", "web", "--omit-default-module-path", "--out-name", "core"];
+      await run(bindgen, [...binding, "--out-dir", bound, compiled]);
+      adoptGlue(bound, folder);
+      await optimize(join(bound, "core_bg.wasm"), join(folder, `core-${flavour}.wasm`));
+    }
+  });
+}
+
+/**
+ * Panic messages name source files, which would publish the layout of this machine.
+ * @param {Environment} toolchain
+ */
+function flagsThatHidePaths(toolchain) {
+  const cargoHome = process.env.CARGO_HOME || join(homedir(), ".cargo");
+  const registries = join(cargoHome, "registry/src");
+  const crates = fs.existsSync(registries) ? fs.readdirSync(registries).map((name) => join(registries, name)) : [];
+  const sysroot = ask("rustc", ["--print", "sysroot"], toolchain);
+  // The last match counts, so the longer paths come later.
+  return [`${sysroot}=rust`, `${cargoHome}=cargo`, ...crates.map((folder) => `${folder}=crates`)].map(
+    (mapping) => `--remap-path-prefix=${mapping}`,
+  );
+}
+
+/**
+ * Both binaries are loaded by one glue, which holds only while wasm-bindgen writes the same for each.
+ * @param {string} bound
+ * @param {string} folder
+ */
+function adoptGlue(bound, folder) {
+  /** @param {string} place */
+  const sortedLines = (place) => fs.readFileSync(join(place, "core.js"), "utf8").split("\n").sort().join("\n");
+  if (fs.existsSync(join(folder, "core.js")) && sortedLines(bound) !== sortedLines(folder)) {
+    throw new Failure("wasm-bindgen wrote different glue for the SIMD and the scalar binary");
+  }
+  for (const name of ["core.js", "core.d.ts"]) fs.copyFileSync(join(bound, name), join(folder, name));
+}
+
+/**
+ * @param {string} input
+ * @param {string} output
+ */
+async function optimize(input, output) {
+  const wasmOpt = join(root, "node_modules/binaryen/bin/wasm-opt");
+  await run(process.execPath, [wasmOpt, "-O2", "--strip-debug", "--strip-producers", input, "-o", output]);
+}
+
+/**
+ * The wasm build compiles its own lexicon, which spares `npm start` a native build.
+ * @param {string} wasm
+ * @param {string} folder
+ */
+async function compileBundledLexicon(wasm, folder) {
+  say("compiling the bundled lexicon");
+  // Under this name Node takes the glue for a module, though no package.json stands beside it.
+  const glue = join(folder, "core.mjs");
+  fs.copyFileSync(join(wasm, "core.js"), glue);
+  const core = await import(pathToFileURL(glue).href);
+  fs.rmSync(glue);
+  core.initSync({ module: fs.readFileSync(join(wasm, "core-scalar.wasm")) });
+  const sources = BUNDLED_LISTS.map((name) => ({ name, bytes: fs.readFileSync(join(root, name)) }));
+  const model = new core.Model(fs.readFileSync(join(root, MODEL)));
+  const { bytes } = core.compileLexicon(sources, model, undefined, () => {});
+  fs.writeFileSync(join(folder, "diseases.lexicon"), bytes);
+}
+
+/**
+ * @param {string} from
+ * @param {string} to
+ */
+function copyIfChanged(from, to) {
+  if (!fs.existsSync(to) || !fs.readFileSync(from).equals(fs.readFileSync(to))) fs.copyFileSync(from, to);
+}

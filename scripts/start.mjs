@@ -1,0 +1,35 @@
+// `npm start` builds what is stale and serves the production page.
+
+import { parseArgs } from "node:util";
+import { Failure, main, root } from "./lib/process.mjs";
+import { PAGE, buildAll } from "./lib/product.mjs";
+
+const DEFAULT_PORT = 4173;
+
+await main(async () => {
+  const { values } = parseArgs({
+    options: { port: { type: "string" }, host: { type: "string", default: "127.0.0.1" } },
+  });
+  const chosen = values.port ?? (process.env.PORT || undefined);
+  if (chosen !== undefined && !(/^\d+$/.test(chosen) && Number(chosen) <= 65535)) {
+    throw new Failure(`the port must be a number from 0 to 65535, not "${chosen}"`);
+  }
+  await buildAll();
+
+  // Imported late, because the build may only just have installed it.
+  const { preview } = await import("vite");
+  const server = await preview({
+    configFile: false,
+    root,
+    // A missing file must be a 404, not the page.
+    appType: "mpa",
+    logLevel: "warn",
+    build: { outDir: PAGE },
+    preview: { host: values.host, port: Number(chosen ?? DEFAULT_PORT), strictPort: chosen !== undefined },
+  }).catch((error) => {
+    throw new Failure(`cannot serve the page: ${error.message}`);
+  });
+  for (const url of [...(server.resolvedUrls?.local ?? []), ...(server.resolvedUrls?.network ?? [])]) {
+    console.log(`karute-ink is at ${url.replace("//127.0.0.1:", "//localhost:")}`);
+  }
+});
