@@ -1,0 +1,100 @@
+// A host page for the built library, under the strictest policy that the library claims to survive.
+
+import { after, afterEach, before } from "node:test";
+import { fileURLToPath } from "node:url";
+import { launch, newPage } from "./browser.mjs";
+import { serve } from "./server.mjs";
+
+export const DIST = fileURLToPath(new URL("../../dist", import.meta.url));
+export const STRICT_CSP = "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'";
+export const FIELD = `<label for="field">病名</label><karute-ink id="field" name="diagnosis"></karute-ink>`;
+
+export function hostPage(body, script = "element.js") {
+  return `<!doctype html><html lang="ja"><meta charset="utf-8"><title>カルテ</title>
+    <meta name="viewport" content="width=device-width, initial-scale=1">
+    <script type="module" src="${script}"></script><main><h1>カルテ</h1><form>${body}</form></main>`;
+}
+
+/** Gathers the events of all fields in `window.events`. */
+function recordEvents() {
+  window.events = [];
+  for (const type of ["input", "change", "karute-recognition", "karute-error"]) {
+    document.addEventListener(type, ({ target, detail }) => {
+      if (target.localName !== "karute-ink") return;
+      const error = type === "karute-error" && { kind: detail.kind, message: detail.message };
+      window.events.push({ type, detail: error || detail });
+    });
+  }
+}
+
+/**
+ * Starts one browser for the calling test file, and returns a function that opens a form in it.
+ * Its options are `routes`, `headers`, `script` and `prepare(page)`; the rest go to the context.
+ */
+export function useHost() {
+  let browser;
+  const opened = [];
+  before(async () => (browser = await launch()));
+  afterEach(() => Promise.all(opened.splice(0).map((resource) => resource.close())));
+  after(() => browser.close());
+
+  return async (body = FIELD, { routes, headers, script, prepare, ...options } = {}) => {
+    const server = await serve(DIST, {
+      base: "/clinic/forms/",
+      headers: { "content-security-policy": STRICT_CSP, ...headers },
+      routes: { "index.html": hostPage(body, script), ...routes },
+    });
+    const page = await newPage(browser, options);
+    opened.push(page.context(), server);
+    await page.addInitScript(recordEvents);
+    await prepare?.(page);
+    await page.goto(server.url);
+    return { page, server, field: page.locator("karute-ink").first() };
+  };
+}
+
+export function get(field, property) {
+  return field.evaluate((element, name) => element[name], property);
+}
+
+export function set(field, property, value) {
+  return field.evaluate((element, [name, to]) => void (element[name] = to), [property, value]);
+}
+
+export function eventsOf(page, type) {
+  const details = (wanted) => window.events.filter((e) => e.type === wanted).map((e) => e.detail);
+  return page.evaluate(details, type);
+}
+
+export function formData(page) {
+  return page.evaluate(() => Object.fromEntries(new FormData(document.forms[0])));
+}
+
+/** Waits for the answer for the ink shown. */
+export function recognized(field) {
+  return field.evaluate(
+    (element) =>
+      element.recognition ??
+      new Promise((resolve, reject) => {
+        element.addEventListener("karute-recognition", ({ detail }) => resolve(detail));
+        element.addEventListener("karute-error", ({ detail }) => reject(detail));
+        if (element.strokes.length === 0) reject(new Error("the pad has no ink"));
+      }),
+  );
+}
+
+/** Puts ink on the pad without the pen, and waits for its answer. */
+export async function show(field, strokes) {
+  await set(field, "strokes", strokes);
+  return recognized(field);
+}
+
+export function part(field, name) {
+  return field.locator(`[part~="${name}"]`);
+}
+
+/** The candidate whose whole text is this. */
+export function option(field, text) {
+  const name = part(field.page(), "name").filter({ hasText: new RegExp(`^${text}$`) });
+  return field.getByRole("option").filter({ has: name }).first();
+}

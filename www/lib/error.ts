@@ -1,0 +1,42 @@
+/** The cause of a failure. Names never change, but later releases may add some. */
+export type ErrorKind =
+  | "invalid-ink"
+  | "ink-too-large"
+  | "invalid-options"
+  | "invalid-model"
+  | "invalid-lexicon"
+  | "unsupported-version"
+  | "download-failed"
+  | "download-cut-off"
+  | "unexpected-html"
+  | "invalid-wasm"
+  | "wasm-blocked"
+  | "worker-failed"
+  | "aborted"
+  | "disposed"
+  | "internal"
+  | (string & {});
+
+/** A failure with a stable `kind` for programs and a message for people. */
+export class KaruteInkError extends Error {
+  override readonly name = "KaruteInkError";
+  readonly kind: ErrorKind;
+
+  constructor(kind: ErrorKind, message: string, options?: { cause?: unknown }) {
+    super(message, options);
+    this.kind = kind;
+  }
+}
+
+export function messageOf(thrown: unknown): string {
+  return thrown instanceof Error ? thrown.message : String(thrown);
+}
+
+/** The core throws plain errors that carry a kind; anything else is a fault of ours. */
+export function asKaruteInkError(thrown: unknown): KaruteInkError {
+  if (thrown instanceof KaruteInkError) return thrown;
+  const kind = (thrown as { kind?: unknown } | null)?.kind;
+  return new KaruteInkError(typeof kind === "string" ? kind : "internal", messageOf(thrown), {
+    cause: thrown,
+  });
+}

@@ -1,0 +1,138 @@
+import type { Candidate, Codes } from "../types.js";
+import { focusedIn, make } from "./dom.js";
+import type { Strings } from "./strings.js";
+
+/** Whether two candidates put the same thing in the record. */
+export function sameEntry(
+  a: Candidate | null | undefined,
+  b: Candidate | null | undefined,
+): boolean {
+  const key = ({ text, codes, modifiers }: Candidate): string =>
+    JSON.stringify([text, codes, modifiers]);
+  return !!a && !!b && key(a) === key(b);
+}
+
+/** The text, with the character that a correction put in marked. */
+function nameOf({ text, difference }: Candidate): HTMLElement {
+  const name = make("span", { part: "name", lang: "ja" });
+  if (!difference) {
+    name.append(text);
+    return name;
+  }
+  const characters = [...text];
+  const end = difference.index + [...difference.expected].length;
+  name.append(
+    characters.slice(0, difference.index).join(""),
+    make("mark", { part: "difference" }, characters.slice(difference.index, end).join("")),
+    characters.slice(end).join(""),
+  );
+  return name;
+}
+
+function fact(part: string, label: string, value: string): HTMLElement {
+  return make("span", { part }, `${label} `, make("b", { lang: "ja" }, value), " ");
+}
+
+function codesOf(codes: Codes, strings: Strings): HTMLElement[] {
+  const keys = new Set([...strings.codes.keys(), ...Object.keys(codes)]);
+  return [...keys].flatMap((key) => {
+    const code = codes[key];
+    return code ? [fact("code", strings.codes.get(key) ?? key, code)] : [];
+  });
+}
+
+function optionOf(candidate: Candidate, strings: Strings): HTMLElement {
+  const { match, difference, standard, modifiers, needsModifier } = candidate;
+  const tag = (text: string): HTMLElement => make("span", { part: "tag" }, text, " ");
+  const facts = [
+    ...(difference ? [make("span", { part: "note" }, strings.difference(difference), " ")] : []),
+    ...codesOf(candidate.codes, strings),
+    ...(standard ? [fact("standard", strings.standard, standard)] : []),
+    ...modifiers.map(({ text, position, codes }) => {
+      const code = codes.receipt ?? Object.values(codes)[0];
+      return fact("modifier", strings[position], code ? `${text} ${code}` : text);
+    }),
+  ];
+  return make(
+    "div",
+    { role: "option", part: `candidate ${match}`, "data-match": match },
+    make(
+      "span",
+      { class: "headline" },
+      nameOf(candidate),
+      " ",
+      match !== "exact" && tag(strings[match]),
+      needsModifier && tag(strings.needsModifier),
+    ),
+    facts.length > 0 && make("span", { class: "facts" }, ...facts),
+  );
+}
+
+/** A listbox in which arrow keys move the focus, and only Enter, Space or a click picks. */
+export class CandidateList {
+  readonly element = make("div", { role: "listbox", part: "candidates" });
+  readonly #onPick: (candidate: Candidate) => void;
+  #candidates: readonly Candidate[] = [];
+  #options: HTMLElement[] = [];
+  #strings: Strings | undefined;
+
+  constructor(onPick: (candidate: Candidate) => void) {
+    this.#onPick = onPick;
+    this.element.addEventListener("keydown", (event) => this.#onKey(event));
+  }
+
+  focusFirst(): void {
+    this.#options[0]?.focus();
+  }
+
+  render(
+    candidates: readonly Candidate[],
+    picked: Candidate | null,
+    sure: boolean,
+    strings: Strings,
+  ): void {
+    const hadFocus = focusedIn(this.element);
+    const focused = this.#candidates[this.#options.indexOf(hadFocus as HTMLElement)];
+    if (candidates !== this.#candidates || strings !== this.#strings) {
+      this.#candidates = candidates;
+      this.#strings = strings;
+      // New nodes, so that a tap which began on an old candidate cannot land on another.
+      this.#options = candidates.map((candidate) => {
+        const option = optionOf(candidate, strings);
+        option.addEventListener("click", () => this.#onPick(candidate));
+        return option;
+      });
+      this.element.replaceChildren(...this.#options);
+      this.element.setAttribute("aria-label", strings.candidates);
+    }
+    this.element.hidden = candidates.length === 0;
+    const selected = candidates.findIndex((candidate) => sameEntry(candidate, picked));
+    this.#options.forEach((option, index) => {
+      option.setAttribute("aria-selected", String(index === selected));
+      option.part.toggle("selected", index === selected);
+      option.part.toggle("sure", sure && index === 0);
+      option.tabIndex = index === Math.max(selected, 0) ? 0 : -1;
+    });
+    if (hadFocus && !hadFocus.isConnected) {
+      const index = candidates.findIndex((candidate) => sameEntry(candidate, focused));
+      this.#options[Math.max(index, 0)]?.focus({ preventScroll: true });
+    }
+  }
+
+  #onKey(event: KeyboardEvent): void {
+    const at = this.#options.indexOf(event.target as HTMLElement);
+    const moves: Record<string, number> = {
+      ArrowDown: at + 1,
+      ArrowRight: at + 1,
+      ArrowUp: at - 1,
+      ArrowLeft: at - 1,
+      Home: 0,
+      End: this.#options.length - 1,
+    };
+    const to = moves[event.key];
+    if (to !== undefined) this.#options[to]?.focus();
+    else if (event.key === "Enter" || event.key === " ") this.#options[at]?.click();
+    else return;
+    event.preventDefault();
+  }
+}

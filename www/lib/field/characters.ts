@@ -1,0 +1,77 @@
+import type { Character } from "../types.js";
+import { button, focusedIn, make, setText } from "./dom.js";
+import type { Strings } from "./strings.js";
+
+export interface CharacterActions {
+  /** Opens the alternatives of a character, or closes them. */
+  inspect(character: Character | undefined): void;
+  choose(text: string): void;
+  rewrite(): void;
+}
+
+export interface Inspection {
+  readonly character: Character;
+  readonly alternatives: readonly string[];
+}
+
+/** The characters as they were read, each a button that opens its alternatives. */
+export class CharacterStrip {
+  readonly element: HTMLElement;
+  readonly #actions: CharacterActions;
+  readonly #caption = make("span", { class: "caption", id: "characters" });
+  readonly #row = make("div", { class: "row", role: "group", "aria-labelledby": "characters" });
+  readonly #choices = make("div", { class: "row", role: "group", part: "alternatives" });
+  #characters: readonly Character[] = [];
+  #buttons: HTMLElement[] = [];
+  #inspection: Inspection | undefined;
+  #strings: Strings | undefined;
+
+  constructor(actions: CharacterActions) {
+    this.#actions = actions;
+    this.element = make("div", { part: "characters" }, this.#row, this.#choices);
+  }
+
+  render(
+    characters: readonly Character[],
+    inspection: Inspection | undefined,
+    strings: Strings,
+  ): void {
+    const hadFocus = focusedIn(this.element);
+    const place = this.#choices.contains(hadFocus ?? null)
+      ? this.#characters.findIndex((character) => character === this.#inspection?.character)
+      : this.#buttons.indexOf(hadFocus as HTMLElement);
+    const translated = strings !== this.#strings;
+    if (translated || characters !== this.#characters) this.#fillRow(characters, strings);
+    if (translated || inspection !== this.#inspection) this.#fillChoices(inspection, strings);
+    [this.#characters, this.#inspection, this.#strings] = [characters, inspection, strings];
+    this.element.hidden = characters.length === 0;
+    this.#choices.hidden = !inspection;
+    this.#buttons.forEach((element, index) => {
+      element.setAttribute("aria-expanded", String(characters[index] === inspection?.character));
+    });
+    if (hadFocus && !hadFocus.isConnected) {
+      (this.#buttons[place] ?? this.#buttons.at(-1))?.focus({ preventScroll: true });
+    }
+  }
+
+  #fillRow(characters: readonly Character[], strings: Strings): void {
+    this.#buttons = characters.map((character, index) => {
+      const toggle = (): void =>
+        this.#actions.inspect(character === this.#inspection?.character ? undefined : character);
+      const element = button("character", toggle, make("span", { lang: "ja" }, character.text));
+      element.setAttribute("aria-label", strings.character(character.text, index + 1));
+      return element;
+    });
+    setText(this.#caption, strings.characters);
+    this.#row.replaceChildren(this.#caption, ...this.#buttons);
+  }
+
+  #fillChoices(inspection: Inspection | undefined, strings: Strings): void {
+    const choices = (inspection?.alternatives ?? []).map((text) =>
+      button("alternative", () => this.#actions.choose(text), make("span", { lang: "ja" }, text)),
+    );
+    const rewrite = button("rewrite", () => this.#actions.rewrite(), strings.rewrite);
+    this.#choices.setAttribute("aria-label", strings.alternatives);
+    this.#choices.replaceChildren(...(inspection ? [rewrite, ...choices] : []));
+  }
+}

@@ -1,0 +1,127 @@
+// A field's use of the recognizer: loading it, and asking it one thing at a time.
+
+import { KaruteInkError } from "../error.js";
+import { createRecognizer, type Recognizer } from "../recognizer.js";
+import type { Candidate, LexiconInput, Recognition } from "../types.js";
+import type { Trace } from "./geometry.js";
+import { pinsOf, type Sheet } from "./sheet.js";
+
+const CANDIDATES = 5;
+const ALTERNATIVES = 8;
+const SEARCH_RESULTS = 8;
+
+/** Runs one task at a time. Of those that wait only the newest runs, and only it is reported. */
+export class Latest {
+  #next: (() => Promise<void>) | undefined;
+  #current: object | undefined;
+  #draining: Promise<void> | undefined;
+
+  run<Result>(
+    task: () => Promise<Result>,
+    onResult: (result: Result) => void,
+    onError: (error: unknown) => void,
+  ): void {
+    const ticket = (this.#current = {});
+    const ifCurrent =
+      <Value>(report: (value: Value) => void) =>
+      (value: Value): void => {
+        if (this.#current === ticket) report(value);
+      };
+    this.#next = () => task().then(ifCurrent(onResult), ifCurrent(onError));
+    this.#draining ??= this.#drain();
+  }
+
+  cancel(): void {
+    this.#current = this.#next = undefined;
+  }
+
+  /** Resolves when nothing runs or waits. */
+  async idle(): Promise<void> {
+    await this.#draining;
+  }
+
+  async #drain(): Promise<void> {
+    // Edits made in one task become one request.
+    await Promise.resolve();
+    for (let next = this.#next; next; next = this.#next) {
+      this.#next = undefined;
+      await next().catch(reportError);
+    }
+    this.#draining = undefined;
+  }
+}
+
+function toPoints(trace: Trace): number[][] {
+  return trace.map(({ x, y }) => [x, y]);
+}
+
+export class Reader {
+  readonly #lexicon: LexiconInput | undefined;
+  #recognizer: Promise<Recognizer> | undefined;
+  #closed = false;
+
+  constructor(lexicon: LexiconInput | undefined) {
+    this.#lexicon = lexicon;
+  }
+
+  /** Loads the recognizer, again if the last try failed. */
+  async open(): Promise<Recognizer> {
+    if (this.#closed) throw new KaruteInkError("disposed", "the field has left the page");
+    try {
+      return await (this.#recognizer ??= createRecognizer({ lexicon: this.#lexicon }));
+    } catch (error) {
+      this.#recognizer = undefined;
+      throw error;
+    }
+  }
+
+  close(): void {
+    this.#closed = true;
+    this.#recognizer?.then(
+      (recognizer) => recognizer.dispose(),
+      () => {},
+    );
+  }
+
+  /** For ink that is no entry, the literal reading comes first. */
+  async read(sheet: Sheet): Promise<Recognition> {
+    const recognizer = await this.open();
+    const [ink, pins] = [sheet.traces.map(toPoints), pinsOf(sheet)];
+    const recognition = await recognizer.recognize(ink, { top: CANDIDATES, pins });
+    if (recognition.verdict !== "unknown") return recognition;
+    const { candidates } = recognition;
+    const literal =
+      candidates.find(({ match }) => match === "free") ??
+      (await recognizer.recognize(ink, { mode: "text", top: 1, pins })).candidates[0];
+    if (!literal) return recognition;
+    return { ...recognition, candidates: [literal, ...candidates.filter((c) => c !== literal)] };
+  }
+
+  async alternatives(traces: readonly Trace[]): Promise<string[]> {
+    const recognizer = await this.open();
+    const options = { mode: "char", top: ALTERNATIVES } as const;
+    const { candidates } = await recognizer.recognize(traces.map(toPoints), options);
+    return candidates.map(({ text }) => text);
+  }
+
+  /** The entries that match typed text, then the text itself unless it is one of them. */
+  async search(query: string): Promise<Candidate[]> {
+    const entries = await (await this.open()).search(query, SEARCH_RESULTS);
+    const typed = (text: string): Omit<Candidate, "match" | "codes"> => ({
+      text,
+      confidence: 1,
+      modifiers: [],
+      characters: [],
+    });
+    const found = entries.map(({ text, codes, standard, needsModifier }): Candidate => ({
+      ...typed(text),
+      match: "exact",
+      codes,
+      name: text,
+      ...(standard && { standard }),
+      ...(needsModifier && { needsModifier }),
+    }));
+    const listed = found.some(({ text }) => text.normalize("NFKC") === query.normalize("NFKC"));
+    return listed ? found : [...found, { ...typed(query), match: "free", codes: {} }];
+  }
+}

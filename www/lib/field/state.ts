@@ -1,0 +1,286 @@
+// A field's ink, answer and value, and the rule that binds them: the value never outlives the ink
+// that it was picked for.
+
+import { asKaruteInkError, type KaruteInkError } from "../error.js";
+import type { Candidate, Character, LexiconInput, Recognition } from "../types.js";
+import { sameEntry } from "./candidates.js";
+import type { Inspection } from "./characters.js";
+import type { Trace } from "./geometry.js";
+import { Latest, Reader } from "./reader.js";
+import { BLANK, type Sheet, tracesOf, withGap, withPin } from "./sheet.js";
+
+export interface Value {
+  readonly text: string;
+  /** Null when the host set the text. */
+  readonly entry: Candidate | null;
+  /** Entered because the verdict was `sure`, not by the writer. */
+  readonly automatic?: boolean;
+}
+
+export const EMPTY: Value = { text: "", entry: null };
+
+export interface StateListener {
+  acceptsSure(): boolean;
+  /** Anything may have changed. Called before the others. */
+  render(): void;
+  inkChanged(): void;
+  valueChanged(): void;
+  recognized(recognition: Recognition): void;
+  failed(error: KaruteInkError): void;
+}
+
+const NONE: readonly never[] = [];
+
+export class FieldState {
+  sheet = BLANK;
+  value = EMPTY;
+  /** The latest answer. It is for earlier ink while `stale`. */
+  recognition: Recognition | null = null;
+  stale = false;
+  /** A value was taken back because the ink changed, and the writer has yet to pick again. */
+  withdrawn = false;
+  loading = false;
+  error: KaruteInkError | undefined;
+  /** The typed search, while it is open. */
+  query: string | undefined;
+  found: readonly Candidate[] | undefined;
+  inspection: Inspection | undefined;
+  ready: Promise<void> = Promise.resolve();
+
+  readonly #listener: StateListener;
+  readonly #reading = new Latest();
+  readonly #searching = new Latest();
+  #reader: Reader | undefined;
+  #pickWhenRead: Candidate | undefined;
+  #history: { sheet: Sheet; value: Value }[] = [];
+
+  constructor(listener: StateListener) {
+    this.#listener = listener;
+  }
+
+  get canUndo(): boolean {
+    return this.#history.length > 0;
+  }
+
+  get canClear(): boolean {
+    return this.sheet.traces.length > 0 || this.value.text !== "";
+  }
+
+  get candidates(): readonly Candidate[] {
+    if (this.found) return this.found;
+    if (this.recognition) return this.recognition.candidates;
+    return this.value.entry && this.sheet.traces.length === 0 ? [this.value.entry] : NONE;
+  }
+
+  get characters(): readonly Character[] {
+    const candidates = (this.found ? undefined : this.recognition?.candidates) ?? NONE;
+    const shown = candidates.find((other) => sameEntry(other, this.value.entry)) ?? candidates[0];
+    return shown?.characters ?? NONE;
+  }
+
+  /** Starts recognizing with this lexicon, in place of any other. */
+  open(lexicon: LexiconInput | undefined): void {
+    const old = this.#reader;
+    this.#reader = new Reader(lexicon);
+    this.recognition = null;
+    this.found = this.inspection = undefined;
+    this.retry();
+    old?.close();
+  }
+
+  close(): void {
+    this.#reader?.close();
+    this.#reader = this.error = undefined;
+    this.loading = false;
+    this.#reading.cancel();
+    this.#searching.cancel();
+  }
+
+  retry(): void {
+    const reader = this.#reader;
+    if (!reader) return;
+    this.error = undefined;
+    this.loading = true;
+    this.ready = reader.open().then(() => {});
+    const loaded = (): boolean => {
+      if (reader === this.#reader) this.loading = false;
+      return reader === this.#reader;
+    };
+    this.ready.then(
+      () => loaded() && this.#listener.render(),
+      (error: unknown) => loaded() && this.#fail(error),
+    );
+    this.#read();
+    this.search(this.query);
+  }
+
+  /** Resolves when the ink and the search have their answers, or have failed. */
+  async settled(): Promise<void> {
+    await Promise.allSettled([this.ready, this.#reading.idle(), this.#searching.idle()]);
+  }
+
+  /** Changes the ink. With `sameStep`, one undo takes back this edit and the one before. */
+  edit(sheet: Sheet, sameStep = false): void {
+    if (!sameStep) this.#remember();
+    // An automatic value waits for the next answer, which most often confirms it.
+    const kept = this.value.automatic && sheet.traces.length > 0 && this.#reader;
+    if (!kept && this.value.text) this.withdrawn = true;
+    this.#change(sheet, kept ? this.value : EMPTY);
+  }
+
+  clear(): void {
+    if (!this.canClear) return;
+    this.#remember();
+    this.#change(BLANK, EMPTY);
+  }
+
+  undo(): void {
+    const step = this.#history.pop();
+    if (!step) return;
+    this.withdrawn = this.value.text !== "";
+    this.#change(step.sheet, step.value);
+  }
+
+  /** Takes back a stroke as if it had never been written, provided that it was the last edit. */
+  retract(trace: Trace): void {
+    const before = this.#history.at(-1)?.sheet;
+    if (this.sheet.traces.includes(trace) && before?.traces.includes(trace) === false) this.undo();
+  }
+
+  /** Starts afresh, as for another patient: nothing from before can be brought back. */
+  reset(sheet: Sheet, value: Value, announce: boolean): void {
+    this.#history = [];
+    this.withdrawn = false;
+    this.recognition = null;
+    this.#change(sheet, value, announce);
+  }
+
+  pick(entry: Candidate): void {
+    const value = { text: entry.text, entry };
+    if (this.found) {
+      // A typed entry replaces the ink, which says something else.
+      this.#remember();
+      this.#change(BLANK, value);
+    } else if (this.stale) {
+      // The list is for earlier ink, so the pick holds only if the answer to come still offers it.
+      this.#pickWhenRead = entry;
+    } else {
+      this.inspection = undefined;
+      this.setValue(value);
+    }
+  }
+
+  setValue(value: Value): void {
+    const changed = this.#store(value);
+    this.#listener.render();
+    if (changed) this.#listener.valueChanged();
+  }
+
+  search(query: string | undefined): void {
+    this.query = query;
+    const [reader, text] = [this.#reader, query?.trim()];
+    if (reader && text) {
+      const show = (found: Candidate[]): void => {
+        this.found = found;
+        this.error = this.inspection = undefined;
+        this.#listener.render();
+      };
+      this.#searching.run(() => reader.search(text), show, this.#fail);
+    } else {
+      this.#searching.cancel();
+      this.found = undefined;
+    }
+    this.#listener.render();
+  }
+
+  inspect(character: Character | undefined): void {
+    // The stroke numbers of a stale answer may name other strokes by now.
+    const inspection = character && !this.stale ? { character, alternatives: NONE } : undefined;
+    this.inspection = inspection;
+    this.#listener.render();
+    if (!inspection) return;
+    this.#reader?.alternatives(tracesOf(this.sheet, inspection.character)).then(
+      (alternatives) => {
+        if (this.inspection !== inspection) return;
+        this.inspection = { ...inspection, alternatives };
+        this.#listener.render();
+      },
+      (error: unknown) => this.inspection === inspection && this.#fail(error),
+    );
+  }
+
+  choose(text: string): void {
+    if (this.inspection) this.edit(withPin(this.sheet, this.inspection.character, text));
+  }
+
+  rewrite(): void {
+    if (this.inspection) this.edit(withGap(this.sheet, this.inspection.character, this.characters));
+  }
+
+  #remember(): void {
+    this.#history.push({ sheet: this.sheet, value: this.value });
+  }
+
+  #store(value: Value): boolean {
+    const old = this.value;
+    this.value = value;
+    if (value.text) this.withdrawn = false;
+    if (old.entry && value.entry) return !sameEntry(old.entry, value.entry);
+    return old.text !== value.text || old.entry !== value.entry;
+  }
+
+  #change(sheet: Sheet, value: Value, announce = true): void {
+    const inkChanged = sheet.traces !== this.sheet.traces;
+    this.sheet = sheet;
+    this.query = this.found = this.inspection = this.#pickWhenRead = undefined;
+    this.#searching.cancel();
+    const valueChanged = this.#store(value);
+    this.#read();
+    this.#listener.render();
+    if (valueChanged && announce) this.#listener.valueChanged();
+    if (inkChanged) this.#listener.inkChanged();
+  }
+
+  #read(): void {
+    const [reader, sheet] = [this.#reader, this.sheet];
+    this.stale = sheet.traces.length > 0;
+    if (reader && this.stale) {
+      this.#reading.run(() => reader.read(sheet), this.#answer, this.#fail);
+      return;
+    }
+    this.#reading.cancel();
+    this.recognition = null;
+    if (!this.stale) this.withdrawn = false;
+  }
+
+  readonly #answer = (recognition: Recognition): void => {
+    this.recognition = recognition;
+    this.stale = false;
+    this.error = undefined;
+    const picked = recognition.candidates.find((other) => sameEntry(other, this.#pickWhenRead));
+    this.#pickWhenRead = undefined;
+    const [best] = recognition.candidates;
+    const sure = recognition.verdict === "sure" && best?.match === "exact" && !best.needsModifier;
+    if (picked) {
+      this.setValue({ text: picked.text, entry: picked });
+    } else if (this.value.text && !this.value.automatic) {
+      this.#listener.render();
+    } else if (sure && this.#listener.acceptsSure()) {
+      this.setValue({ text: best.text, entry: best, automatic: true });
+    } else {
+      if (this.value.text) this.withdrawn = true;
+      this.setValue(EMPTY);
+    }
+    if (this.recognition === recognition) this.#listener.recognized(recognition);
+  };
+
+  readonly #fail = (thrown: unknown): void => {
+    const error = asKaruteInkError(thrown);
+    // A failed load fails everything that waited for it, with one and the same error.
+    const reported = error === this.error;
+    this.error = error;
+    if (this.stale) this.recognition = null;
+    this.setValue(this.stale && this.value.automatic ? EMPTY : this.value);
+    if (!reported) this.#listener.failed(error);
+  };
+}

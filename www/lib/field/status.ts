@@ -1,0 +1,22 @@
+import type { FieldState } from "./state.js";
+import type { Strings } from "./strings.js";
+import type { Status } from "./view.js";
+
+/** The one line under the pad, which a screen reader also announces. */
+export function statusOf(state: FieldState, strings: Strings): Status {
+  const { value, found, recognition, sheet } = state;
+  if (state.error) return { tone: "error", text: strings.failed };
+  if (found) {
+    const entries = found.filter(({ match }) => match !== "free").length;
+    return { tone: entries > 0 ? "neutral" : "unknown", text: strings.found(entries) };
+  }
+  if (value.text) {
+    const say = value.automatic ? strings.automatic : strings.entered;
+    return { tone: "entered", text: say(value.text) };
+  }
+  if (state.loading) return { tone: "neutral", text: strings.loading };
+  if (sheet.gap && !sheet.gap.written) return { tone: "neutral", text: strings.rewriting };
+  const verdict = recognition ? [strings[recognition.verdict]] : [];
+  const text = [...(state.withdrawn ? [strings.withdrawn] : []), ...verdict].join(strings.stop);
+  return { tone: recognition?.verdict ?? "neutral", text };
+}

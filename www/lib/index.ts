@@ -1,0 +1,6 @@
+export { compileLexicon, type CompileOptions } from "./compile.js";
+export { type ErrorKind, KaruteInkError } from "./error.js";
+export { type ConditionOptions, type FhirCondition, toFhirCondition } from "./fhir.js";
+export { readInkML } from "./inkml.js";
+export { createRecognizer, type Recognizer, type RecognizerOptions } from "./recognizer.js";
+export type * from "./types.js";

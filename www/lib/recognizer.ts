@@ -1,0 +1,88 @@
+import { KaruteInkError } from "./error.js";
+import type { Channel } from "./runtime/channel.js";
+import { isBytes } from "./runtime/bytes.js";
+import { SharedLexicon } from "./runtime/lexicon.js";
+import { free, holdEngine } from "./runtime/shared.js";
+import type { Entry, Ink, LexiconInput, Recognition, RecognizeOptions } from "./types.js";
+
+const MAX_SEARCH_LIMIT = 100;
+
+export interface RecognizerOptions {
+  /** A compiled lexicon or a source list. The default is the bundled list of diseases. */
+  lexicon?: LexiconInput | undefined;
+}
+
+export interface Recognizer {
+  /** The number of entries in the lexicon. */
+  readonly size: number;
+  /** Reads the whole ink. Work on strokes that an earlier call saw is reused. */
+  recognize(ink: Ink, options?: RecognizeOptions): Promise<Recognition>;
+  /** Finds entries by typed text. `limit` is from 1 to 100; the default is 10. */
+  search(query: string, limit?: number): Promise<Entry[]>;
+  /** Frees what this recognizer holds. Later calls fail with the kind `disposed`. */
+  dispose(): void;
+}
+
+let lastField = 0;
+
+/** The ink as it is now, as the caller may go on writing into its arrays. The core validates it. */
+function snapshot(ink: Ink): Ink {
+  if (!Array.isArray(ink)) return ink;
+  return (ink as Ink).map((stroke) => (Array.isArray(stroke) ? [...(stroke as Ink[0])] : stroke));
+}
+
+/** Resolves when the wasm, the model and the lexicon are loaded. */
+export async function createRecognizer(options: RecognizerOptions = {}): Promise<Recognizer> {
+  if (
+    typeof options !== "object" ||
+    options === null ||
+    options instanceof URL ||
+    isBytes(options)
+  ) {
+    throw new KaruteInkError("invalid-options", "the options must be an object: { lexicon }");
+  }
+  const lexicon = await SharedLexicon.acquire(options.lexicon);
+  const releaseEngine = holdEngine();
+  const field = ++lastField;
+  let disposed = false;
+
+  function dispose(): void {
+    if (disposed) return;
+    disposed = true;
+    free("closeField", { field });
+    lexicon.release();
+    releaseEngine();
+  }
+
+  async function withEngine<Result>(use: (engine: Channel) => Promise<Result>): Promise<Result> {
+    const engine = disposed ? undefined : await lexicon.engine();
+    if (!engine || disposed) throw new KaruteInkError("disposed", "the recognizer was disposed of");
+    return use(engine);
+  }
+
+  try {
+    await lexicon.engine();
+  } catch (error) {
+    dispose();
+    throw error;
+  }
+
+  return {
+    size: lexicon.size,
+    dispose,
+    recognize(ink, options) {
+      const input = { field, lexicon: lexicon.id, ink: snapshot(ink), options };
+      return withEngine((engine) => engine.call("recognize", input));
+    },
+    async search(query, limit = 10) {
+      if (typeof query !== "string") {
+        throw new KaruteInkError("invalid-options", "the query must be a string");
+      }
+      if (!Number.isInteger(limit) || limit < 1 || limit > MAX_SEARCH_LIMIT) {
+        const message = `limit must be a whole number from 1 to ${MAX_SEARCH_LIMIT}`;
+        throw new KaruteInkError("invalid-options", message);
+      }
+      return withEngine((engine) => engine.call("search", { lexicon: lexicon.id, query, limit }));
+    },
+  };
+}

@@ -1,0 +1,100 @@
+import { KaruteInkError, messageOf } from "../error.js";
+import { copyBytes, joinBytes } from "./bytes.js";
+import { PATIENCE_SECONDS, Watchdog } from "./watchdog.js";
+
+/** Addresses whose last answer was bad, and which the HTTP cache must therefore not answer. */
+const distrusted = new Set<string>();
+
+export function distrust(url: URL): void {
+  distrusted.add(url.href);
+}
+
+/** Node's process, whose `getBuiltinModule` gives the file system with no import for bundlers. */
+function nodeProcess(): NodeJS.Process | undefined {
+  const { process } = globalThis as { process?: NodeJS.Process };
+  return typeof process?.getBuiltinModule === "function" ? process : undefined;
+}
+
+/** Resolves an address against the page or worker; in Node, one with no scheme is a file path. */
+export function locate(address: string): URL {
+  const base = globalThis.document?.baseURI ?? globalThis.location?.href;
+  const node = nodeProcess();
+  // A scheme of one letter is a Windows drive.
+  if (node && !base && !/^[a-z][a-z\d+.-]+:/i.test(address)) {
+    return node.getBuiltinModule("node:url").pathToFileURL(address);
+  }
+  try {
+    return new URL(address, base);
+  } catch {
+    throw new KaruteInkError("invalid-options", `${address} is not a URL`);
+  }
+}
+
+/** An address fit for a message: a query may hold a token, and a data URL is the whole file. */
+export function describe(url: URL): string {
+  return url.protocol === "data:" ? "the data URL" : url.href.replace(/[?#].*/, "");
+}
+
+/** Reads a whole file, whatever MIME type it is served with. */
+export async function download(url: URL): Promise<Uint8Array<ArrayBuffer>> {
+  const node = url.protocol === "file:" ? nodeProcess() : undefined;
+  try {
+    if (!node) return await fetchBytes(url);
+    return copyBytes(await node.getBuiltinModule("node:fs/promises").readFile(url));
+  } catch (cause) {
+    distrust(url);
+    if (cause instanceof KaruteInkError) throw cause;
+    const message = `${describe(url)} could not be loaded: ${messageOf(cause)}`;
+    throw new KaruteInkError("download-failed", message, { cause });
+  }
+}
+
+async function fetchBytes(url: URL): Promise<Uint8Array<ArrayBuffer>> {
+  const controller = new AbortController();
+  const watchdog = new Watchdog(() => {
+    controller.abort(new Error(`the server sent nothing for ${PATIENCE_SECONDS} seconds`));
+  });
+  watchdog.start();
+  try {
+    const cache = distrusted.delete(url.href) ? "reload" : "default";
+    const response = await fetch(url, { cache, signal: controller.signal });
+    if (!response.ok) {
+      controller.abort();
+      throw new Error(`the server answered HTTP ${response.status}`);
+    }
+    const bytes = await readBody(url, response, watchdog);
+    if (isHtmlPage(bytes, response.headers.get("content-type"))) {
+      const message = `${describe(url)} is an HTML page, not the file: the server may be answering with an error, sign-in or index page`;
+      throw new KaruteInkError("unexpected-html", message);
+    }
+    return bytes;
+  } finally {
+    watchdog.stop();
+  }
+}
+
+async function readBody(
+  url: URL,
+  response: Response,
+  watchdog: Watchdog,
+): Promise<Uint8Array<ArrayBuffer>> {
+  const chunks: Uint8Array[] = [];
+  const reader = response.body?.getReader();
+  try {
+    for (let read = await reader?.read(); read?.value; read = await reader?.read()) {
+      chunks.push(read.value);
+      watchdog.heard();
+    }
+  } catch (cause) {
+    const message = `the download of ${describe(url)} was cut off: ${messageOf(cause)}`;
+    throw new KaruteInkError("download-cut-off", message, { cause });
+  }
+  return joinBytes(chunks);
+}
+
+/** Without this, an error page in place of a lexicon would be compiled as a list of names. */
+function isHtmlPage(bytes: Uint8Array, contentType: string | null): boolean {
+  const start = new TextDecoder().decode(bytes.subarray(0, 512)).trimStart();
+  if (/^<(!doctype|!--|\?xml|html|head|body|title)/i.test(start)) return true;
+  return start.startsWith("<") && /html/i.test(contentType ?? "");
+}

@@ -1,0 +1,111 @@
+// The only module that touches WebAssembly. It runs in the worker, or in place where there is no page.
+
+import { KaruteInkError, messageOf } from "../error.js";
+import * as core from "../generated/core.js";
+import type {
+  CompiledLexicon,
+  CompileProgress,
+  Entry,
+  Ink,
+  Recognition,
+  RecognizeOptions,
+} from "../types.js";
+
+/** Each request, with what it carries and what it answers. Lexicons and fields go by number. */
+export interface Operations {
+  start(input: { wasm: Uint8Array<ArrayBuffer>; model: Uint8Array }): void;
+  /** Answers with the number of entries, or with null when the bytes are not a compiled lexicon. */
+  openLexicon(input: { lexicon: number; bytes: Uint8Array }): number | null;
+  closeLexicon(input: { lexicon: number }): void;
+  recognize(input: {
+    field: number;
+    lexicon: number;
+    ink: Ink;
+    options: RecognizeOptions | undefined;
+  }): Recognition;
+  closeField(input: { field: number }): void;
+  search(input: { lexicon: number; query: string; limit: number }): Entry[];
+  compile(input: {
+    sources: { name: string; bytes: Uint8Array }[];
+    encoding: string | undefined;
+  }): CompiledLexicon;
+  readInkML(input: { text: string }): [number, number][][];
+}
+
+export type Operation = keyof Operations;
+export type Input<Name extends Operation> = Parameters<Operations[Name]>[0];
+export type Output<Name extends Operation> = ReturnType<Operations[Name]>;
+export type OnProgress = (progress: CompileProgress) => void;
+
+type Handlers = {
+  [Name in Operation]: (
+    input: Input<Name>,
+    onProgress: OnProgress,
+  ) => Output<Name> | Promise<Output<Name>>;
+};
+
+const EMPTY_MODULE = [0, 97, 115, 109, 1, 0, 0, 0];
+
+let model: core.Model | undefined;
+const lexicons = new Map<number, core.Lexicon>();
+const fields = new Map<number, core.Recognizer>();
+
+function opened<Value>(value: Value | undefined): Value {
+  if (value === undefined) throw new KaruteInkError("disposed", "the recognizer was disposed of");
+  return value;
+}
+
+async function instantiate(wasm: Uint8Array<ArrayBuffer>): Promise<void> {
+  try {
+    core.initSync({ module: await WebAssembly.compile(wasm) });
+  } catch (cause) {
+    // A policy and a damaged file raise the same error, but only a policy refuses an empty module.
+    await WebAssembly.compile(new Uint8Array(EMPTY_MODULE)).catch(() => {
+      const message = "WebAssembly is blocked: add 'wasm-unsafe-eval' to the CSP's script-src";
+      throw new KaruteInkError("wasm-blocked", message, { cause });
+    });
+    const message = `the wasm file is cut off, damaged or from another release: ${messageOf(cause)}`;
+    throw new KaruteInkError("invalid-wasm", message, { cause });
+  }
+}
+
+const handlers: Handlers = {
+  async start(input) {
+    await instantiate(input.wasm);
+    model ??= new core.Model(input.model);
+  },
+  openLexicon({ lexicon, bytes }) {
+    if (!core.isCompiledLexicon(bytes)) return null;
+    const loaded = new core.Lexicon(bytes);
+    lexicons.get(lexicon)?.free();
+    lexicons.set(lexicon, loaded);
+    return loaded.size;
+  },
+  closeLexicon({ lexicon }) {
+    lexicons.get(lexicon)?.free();
+    lexicons.delete(lexicon);
+  },
+  recognize({ field, lexicon, ink, options }) {
+    const recognizer =
+      fields.get(field) ?? new core.Recognizer(opened(model), opened(lexicons.get(lexicon)));
+    fields.set(field, recognizer);
+    return recognizer.recognize(ink, options) as Recognition;
+  },
+  closeField({ field }) {
+    fields.get(field)?.free();
+    fields.delete(field);
+  },
+  search: ({ lexicon, query, limit }) =>
+    opened(lexicons.get(lexicon)).search(query, limit) as Entry[],
+  compile: ({ sources, encoding }, onProgress) =>
+    core.compileLexicon(sources, model, { encoding }, onProgress) as CompiledLexicon,
+  readInkML: ({ text }) => core.readInkML(text) as [number, number][][],
+};
+
+export async function perform<Name extends Operation>(
+  name: Name,
+  input: Input<Name>,
+  onProgress: OnProgress,
+): Promise<Output<Name>> {
+  return await handlers[name](input, onProgress);
+}

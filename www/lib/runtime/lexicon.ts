@@ -1,0 +1,106 @@
+import { compileLexicon } from "../compile.js";
+import { KaruteInkError } from "../error.js";
+import type { LexiconInput } from "../types.js";
+import { bundledLexiconUrl } from "./assets.js";
+import { copyBytes, isBytes, sameBytes } from "./bytes.js";
+import type { Channel } from "./channel.js";
+import { describe, distrust, download, locate } from "./download.js";
+import { free, sharedEngine } from "./shared.js";
+
+type Origin = URL | Uint8Array;
+
+const inUse = new Set<SharedLexicon>();
+let lastId = 0;
+
+async function originOf(input: LexiconInput | undefined): Promise<Origin> {
+  if (input == null) return bundledLexiconUrl();
+  if (typeof input === "string") return locate(input);
+  if (input instanceof URL) return new URL(input);
+  if (isBytes(input)) return copyBytes(input);
+  if (input instanceof Blob) return new Uint8Array(await input.arrayBuffer());
+  throw new KaruteInkError("invalid-options", "lexicon must be bytes, a URL or a file path");
+}
+
+function sameOrigin(a: Origin, b: Origin): boolean {
+  if (a instanceof URL) return b instanceof URL && a.href === b.href;
+  return !(b instanceof URL) && sameBytes(a, b);
+}
+
+/** A lexicon that is loaded once for all the recognizers that name the same address or bytes. */
+export class SharedLexicon {
+  readonly id = ++lastId;
+  readonly #origin: Origin;
+  #users = 0;
+  #compiled: Uint8Array | undefined;
+  #opening: Promise<Channel> | undefined;
+  #channel: Channel | undefined;
+  /** The number of entries, known once it has been opened. */
+  size = 0;
+
+  private constructor(origin: Origin) {
+    this.#origin = origin;
+  }
+
+  /** Each call must be matched by one `release`. */
+  static async acquire(input: LexiconInput | undefined): Promise<SharedLexicon> {
+    const origin = await originOf(input);
+    const lexicon =
+      [...inUse].find((other) => sameOrigin(other.#origin, origin)) ?? new SharedLexicon(origin);
+    lexicon.#users++;
+    inUse.add(lexicon);
+    return lexicon;
+  }
+
+  release(): void {
+    if (--this.#users > 0) return;
+    inUse.delete(this);
+    free("closeLexicon", { lexicon: this.id });
+  }
+
+  /** A live engine that has this lexicon open. */
+  async engine(): Promise<Channel> {
+    if (this.#channel && !this.#channel.closed) return this.#channel;
+    return (this.#opening ??= this.#open().finally(() => (this.#opening = undefined)));
+  }
+
+  async #open(): Promise<Channel> {
+    const origin = this.#origin;
+    const [channel, bytes] = await Promise.all([
+      sharedEngine(),
+      this.#compiled ?? (origin instanceof URL ? download(origin) : origin),
+    ]);
+    try {
+      if (!(await this.#offer(channel, bytes))) {
+        await this.#offer(channel, await this.#compile(bytes));
+      }
+    } catch (error) {
+      if (origin instanceof URL) distrust(origin);
+      throw error;
+    }
+    if (this.#users === 0) free("closeLexicon", { lexicon: this.id });
+    return (this.#channel = channel);
+  }
+
+  /** False when the bytes are not a compiled lexicon. */
+  async #offer(channel: Channel, bytes: Uint8Array): Promise<boolean> {
+    const size = await channel.call("openLexicon", { lexicon: this.id, bytes });
+    if (size === null) return false;
+    this.size = size;
+    this.#compiled = bytes;
+    return true;
+  }
+
+  async #compile(bytes: Uint8Array): Promise<Uint8Array> {
+    const origin = this.#origin;
+    const name = origin instanceof URL ? describe(origin) : "lexicon";
+    // A proxy's plain "Service unavailable" would make a valid list of one name.
+    if (
+      bytes.length === 0 ||
+      sameOrigin(origin, bundledLexiconUrl()) ||
+      name.endsWith(".lexicon")
+    ) {
+      throw new KaruteInkError("invalid-lexicon", `${name} is empty or not a compiled lexicon`);
+    }
+    return (await compileLexicon([{ name, bytes }])).bytes;
+  }
+}

@@ -1,0 +1,139 @@
+/** A pen position in any unit and from any origin, with y downward. The time is optional. */
+export type Point =
+  | readonly [x: number, y: number, t?: number]
+  | readonly number[]
+  | { readonly x: number; readonly y: number; readonly t?: number };
+
+export type Stroke = readonly Point[];
+
+/** Strokes in writing order. */
+export type Ink = readonly Stroke[];
+
+/** Code system to code: `icd10`, `receipt`, `keyNumber`, `exchange`, or a list's own columns. */
+export type Codes = Record<string, string>;
+
+/** The writer's word that these strokes are this one character. */
+export interface Pin {
+  text: string;
+  strokes: readonly number[];
+}
+
+export interface RecognizeOptions {
+  /** One entry of the lexicon (the default), any run of characters, or one character. */
+  mode?: "lexicon" | "text" | "char";
+  /** How many candidates to give, from 1 to 100. The default is 5. */
+  top?: number;
+  pins?: readonly Pin[];
+}
+
+/** `sure`: the first candidate was written. `unsure`: a person should choose. `unknown`: no entry. */
+export type Verdict = "sure" | "unsure" | "unknown";
+
+export interface Recognition {
+  verdict: Verdict;
+  /** Best first; empty for empty ink. */
+  candidates: Candidate[];
+}
+
+export interface Candidate {
+  /** The whole diagnosis, modifiers included, spelled as in the source list. */
+  text: string;
+  /** The probability that this is what the writer meant. */
+  confidence: number;
+  match: "exact" | "corrected" | "completion" | "free";
+  /** The codes of the entry itself; each modifier carries its own. */
+  codes: Codes;
+  modifiers: Modifier[];
+  /** The characters as they stand in the ink. A stroke that joins two is in both. */
+  characters: Character[];
+  /** The entry without its modifiers; absent from a `free` reading. */
+  name?: string;
+  /** The standard name, when the entry is a synonym. */
+  standard?: string;
+  /** How the ink differs from `text`, when the match is `corrected`. */
+  difference?: Difference;
+  /** The list forbids this entry without a modifier, and none was written. */
+  needsModifier?: boolean;
+}
+
+export interface Modifier {
+  text: string;
+  position: "prefix" | "suffix";
+  codes: Codes;
+}
+
+export interface Character {
+  text: string;
+  /** Indices into the ink's strokes, ascending. */
+  strokes: number[];
+}
+
+export interface Difference {
+  kind: "omitted" | "wrong" | "extra";
+  /** Where in the candidate's `text`, in code points; an extra character stands before this one. */
+  index: number;
+  /** What the ink has there; empty when it was omitted. */
+  written: string;
+  /** What the entry has there; empty when the ink has an extra character. */
+  expected: string;
+}
+
+/** One entry of a lexicon, as `search` finds it. */
+export interface Entry {
+  text: string;
+  codes: Codes;
+  standard?: string;
+  reading?: string;
+  needsModifier?: boolean;
+}
+
+export type Bytes = ArrayBufferLike | ArrayBufferView;
+
+/** A compiled lexicon or a source list: its bytes, its URL, or in Node its file path. */
+export type LexiconInput = Bytes | Blob | URL | string;
+
+/** A word list to compile. The name appears in messages. */
+export type LexiconSource = File | { name: string; bytes: Bytes };
+
+export interface CompileProgress {
+  stage: "reading" | "compiling";
+  file?: string;
+  done: number;
+  total: number;
+}
+
+/** What a compilation read, kept and left out. */
+export interface BuildReport {
+  /** One for each list: a zip or a workbook may hold several. */
+  sources: SourceReport[];
+  /** Names in the lexicon, synonyms included. */
+  names: number;
+  synonyms: number;
+  modifiers: number;
+  /** Rows merged into another that is written the same. */
+  duplicates: number;
+  /** Entries whose rows disagree, and which therefore keep only the codes that all rows share. */
+  conflicts: number;
+  /** The first hundred of each kind. */
+  warnings: { kind: string; message: string }[];
+  warningsOmitted: number;
+  /** Characters of the entries that the model cannot read, the commonest first. */
+  missingCharacters: string[];
+}
+
+export interface SourceReport {
+  file: string;
+  format: string;
+  /** Absent for a workbook or a compiled lexicon. */
+  encoding?: string;
+  rows: number;
+  /** Rows left out because the list marks them as retired. */
+  retired: number;
+  /** Other rows left out, such as titles and placeholders. */
+  skipped: number;
+}
+
+export interface CompiledLexicon {
+  bytes: Uint8Array<ArrayBuffer>;
+  report: BuildReport;
+}
