@@ -28,6 +28,12 @@ pub enum ErrorKind {
     TooManyEntries,
     /// An entry past [`MAX_ENTRY_CHARS`](crate::MAX_ENTRY_CHARS).
     EntryTooLong,
+    /// An image file that is foreign, cut off or damaged.
+    InvalidImage,
+    /// An image past a limit on its bytes, pixels or pages.
+    ImageTooLarge,
+    /// A form's blank image with too few ruled lines, or a malformed file of its fields.
+    InvalidTemplate,
 }
 
 impl ErrorKind {
@@ -45,6 +51,9 @@ impl ErrorKind {
             Self::SourceTooLarge => "source-too-large",
             Self::TooManyEntries => "too-many-entries",
             Self::EntryTooLong => "entry-too-long",
+            Self::InvalidImage => "invalid-image",
+            Self::ImageTooLarge => "image-too-large",
+            Self::InvalidTemplate => "invalid-template",
         }
     }
 }

@@ -4,6 +4,8 @@ mod error;
 mod fold;
 mod ink;
 mod lexicon;
+#[cfg(feature = "paper")]
+pub mod paper;
 mod recognition;
 
 pub use error::{Error, ErrorKind, Result};

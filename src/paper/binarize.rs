@@ -1,0 +1,66 @@
+//! Tells writing from paper, also where it is faint, unevenly lit or lies in carbon residue.
+
+use super::raster::{darkness, for_each_region, like, maximum, quantile, soften};
+use image::GrayImage;
+
+/// Marks fainter than this, out of 255, are not writing even on spotless paper.
+const FAINTEST: f32 = 16.0;
+/// Paper with more grain than this is blurred first, which also joins a carbon copy's dots.
+const SMOOTH_PAPER: f32 = 2.5;
+const MAX_BLURS: usize = 3;
+
+/// The image with 0 for writing and 255 for paper. Paper with no writing comes out all white.
+///
+/// Each stroke is cut at about half of its own darkness, so faint and heavy strokes keep their
+/// width. It is kept if some of it stands well clear of the paper's grain.
+pub fn binarize(image: &GrayImage) -> GrayImage {
+    let radius = (image.width().min(image.height()) as usize / 6).clamp(8, 24);
+    let mut smoothed = image.clone();
+    let mut dark = darkness(&smoothed, radius);
+    let mut paper = Paper::of(&dark);
+    let mut blurs = 0;
+    while blurs < MAX_BLURS && paper.grain > SMOOTH_PAPER.max(paper.ink / 20.0) {
+        smoothed = soften(&smoothed);
+        dark = darkness(&smoothed, radius);
+        paper = Paper::of(&dark);
+        blurs += 1;
+    }
+
+    let above_paper = |value: u8| f32::from(value) - paper.level;
+    let weak = (2.5 * paper.grain).max(0.2 * paper.ink).max(FAINTEST / 2.0);
+    let strong = (5.5 * paper.grain).max(0.4 * paper.ink).max(FAINTEST);
+    let peaks = maximum(&dark, 3);
+    let pairs = dark.iter().zip(peaks.iter());
+    let marks = pairs.map(|(&own, &peak)| above_paper(own) >= weak.max(0.45 * above_paper(peak)));
+
+    let (dark, smallest) = (dark.as_raw(), 3 + 3 * blurs);
+    let mut result = vec![255; dark.len()];
+    for_each_region(marks.collect(), image.width() as usize, |region| {
+        if region.len() >= smallest && region.iter().any(|&at| above_paper(dark[at]) >= strong) {
+            region.iter().for_each(|&at| result[at] = 0);
+        }
+    });
+    like(image, result)
+}
+
+/// Measures of a darkness image.
+struct Paper {
+    /// The usual darkness of bare paper.
+    level: f32,
+    /// Its standard deviation.
+    grain: f32,
+    /// How far above `level` the middle of a firm stroke is.
+    ink: f32,
+}
+
+impl Paper {
+    fn of(dark: &GrayImage) -> Self {
+        // Low quantiles, since writing may cover a third of a tight crop.
+        let at = |share| f32::from(quantile(dark.iter().copied(), share));
+        let (level, grain) = (at(0.45), at(0.45) - at(0.13));
+        let clear = level + (4.0 * grain).max(FAINTEST);
+        let marks = dark.iter().copied().filter(|&v| f32::from(v) >= clear);
+        let ink = (f32::from(quantile(marks, 0.85)) - level).max(0.0);
+        Self { level, grain, ink }
+    }
+}

@@ -1,0 +1,11 @@
+//! Reads scanned paper: which form a page is, and what is written in its fields.
+//!
+//! Images are [`GrayImage`]s of dark writing on light paper.
+
+mod binarize;
+mod decode;
+mod raster;
+
+pub use binarize::binarize;
+pub use decode::{decode_image, decode_pages, MAX_IMAGE_BYTES, MAX_PAGES, MAX_PIXELS};
+pub use image::GrayImage;
