@@ -7,6 +7,8 @@ mod import;
 mod limits;
 mod row;
 mod search;
+#[cfg(test)]
+mod tests;
 
 use crate::{Codes, Result};
 use format::Table;
@@ -99,7 +101,7 @@ impl Lexicon {
         self.automaton(Part::Name).len()
     }
 
-    /// Whether there are no names, as in a lexicon of modifiers alone.
+    /// Whether there are no names.
     pub fn is_empty(&self) -> bool {
         self.len() == 0
     }

@@ -6,6 +6,11 @@ use std::rc::Rc;
 
 pub(super) const ICD10: &str = "icd10";
 pub(super) const EXCHANGE: &str = "exchange";
+pub(super) const RECEIPT: &str = "receipt";
+pub(super) const KEY_NUMBER: &str = "keyNumber";
+pub(super) const YAKKA: &str = "yakka";
+/// The published code systems, as opposed to a list's own columns.
+pub(super) const PUBLISHED: [&str; 5] = [ICD10, EXCHANGE, RECEIPT, KEY_NUMBER, YAKKA];
 
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Code {

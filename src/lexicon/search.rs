@@ -34,14 +34,7 @@ impl Lexicon {
         names.for_each_key(|id, key| {
             let key = key.iter().map(|&symbol| self.alphabet[symbol as usize]);
             let by_text = fit(fill(&mut buffer, key), &query);
-            let keyed_row = self.row(Part::Name, id);
-            let senses = self.table.sense_rows(keyed_row);
-            let rows = if senses.is_empty() {
-                keyed_row..keyed_row + 1
-            } else {
-                senses
-            };
-            for row in rows {
+            for row in self.table.meanings(self.row(Part::Name, id)) {
                 let by_code = code_fits.iter().filter_map(|fits| fits(row)).min();
                 let fits = [by_text, reading_fits(row), by_code].into_iter().zip(0u8..);
                 if let Some(best) = fits.filter_map(|(fit, field)| Some((fit?, field))).min() {

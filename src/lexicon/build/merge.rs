@@ -2,6 +2,7 @@
 
 use super::{synonyms, Log};
 use crate::lexicon::row::{Code, Merged, Row, ICD10};
+use crate::lexicon::Part;
 use crate::{Error, ErrorKind, Result};
 use std::cmp::Reverse;
 
@@ -14,9 +15,13 @@ pub(super) fn merge(
     log: &mut Log,
 ) -> Result<Vec<Merged>> {
     synonyms::add_index_terms(&mut rows, index_terms, log)?;
-    if rows.is_empty() {
+    if rows.iter().all(|row| row.part != Part::Name) {
         let files: Vec<&str> = log.report.sources.iter().map(|s| s.file.as_str()).collect();
-        let message = format!("{}: no row is a current entry", files.join(", "));
+        let cause = match rows.is_empty() {
+            true => "every row is retired",
+            false => "there are only modifiers; add a list of names, such as the disease master",
+        };
+        let message = format!("{}: {cause}", files.join(", "));
         return Err(Error::new(ErrorKind::InvalidSource, message));
     }
     sort(&mut rows);
@@ -110,8 +115,14 @@ fn agrees(sense: &Row, row: &Row) -> bool {
     is_bare || (sense.standard == row.standard && codes_agree(sense, row))
 }
 
-pub(super) fn codes_agree(a: &Row, b: &Row) -> bool {
-    (a.codes.iter()).all(|code| b.code(&code.system).is_none_or(|v| is_compatible(code, v)))
+fn codes_agree(a: &Row, b: &Row) -> bool {
+    a.codes.iter().all(|code| allows(b, code))
+}
+
+/// Whether a row has the same code, or none in that system.
+pub(super) fn allows(row: &Row, code: &Code) -> bool {
+    row.code(&code.system)
+        .is_none_or(|value| is_compatible(code, value))
 }
 
 /// An ICD-10 code is the same with or without its dot.

@@ -1,9 +1,9 @@
 //! Leads synonyms to their standard names, whichever source those are in.
 
-use super::merge::{codes_agree, combine, describe};
+use super::merge::{allows, combine, describe};
 use super::Log;
 use crate::lexicon::limits::MAX_ENTRIES;
-use crate::lexicon::row::{Row, EXCHANGE};
+use crate::lexicon::row::{Row, EXCHANGE, PUBLISHED};
 use crate::lexicon::Part;
 use crate::{fold, Error, ErrorKind, Result};
 use std::collections::BTreeMap;
@@ -118,7 +118,12 @@ fn group_of(rows: &[Row], part: Part, key: &str) -> Option<Range<usize>> {
 fn inherit(row: &mut Row, standard: &Row, log: &mut Log) {
     row.standard = Some(standard.text.clone());
     let yields = row.mined && !standard.mined;
-    if !yields && !codes_agree(row, standard) {
+    // A list's own columns, such as a row number, differ between any two rows.
+    let mut published = row
+        .codes
+        .iter()
+        .filter(|code| PUBLISHED.contains(&&*code.system));
+    if !yields && !published.all(|code| allows(standard, code)) {
         // Its own codes say that it is something else, so the standard's would be wrong for it.
         log.warn("synonym-codes-differ", |log| {
             let (own, other) = (describe(row, log), describe(standard, log));

@@ -19,8 +19,10 @@ const VERSION: usize = 1;
 /// The signature, then the version, the body's length and the body's checksum.
 const HEADER_BYTES: usize = SIGNATURE.len() + 3 * 4;
 
+/// Looks only at the part that no transfer changes, so that a mangled or cut file is not taken
+/// for a text.
 pub(super) fn has_signature(bytes: &[u8]) -> bool {
-    bytes.starts_with(SIGNATURE)
+    !bytes.is_empty() && bytes.iter().zip(&SIGNATURE[..5]).all(|(a, b)| a == b)
 }
 
 fn damaged(cause: &str) -> Error {
@@ -72,6 +74,9 @@ fn checked_body(bytes: &[u8]) -> Result<&[u8]> {
         return invalid(format!(
             "the compiled lexicon is cut off after {found} bytes"
         ));
+    }
+    if !bytes.starts_with(SIGNATURE) {
+        return Err(damaged("it was copied as if it were text"));
     }
     let mut header = Reader::new(&bytes[SIGNATURE.len()..]);
     let version = header.number()?;

@@ -125,6 +125,13 @@ impl Table {
         first_of(row)..first_of(row + 1)
     }
 
+    /// The rows of a key's senses, or else its own row.
+    pub fn meanings(&self, row: usize) -> Range<usize> {
+        Some(self.sense_rows(row))
+            .filter(|senses| !senses.is_empty())
+            .unwrap_or(row..row + 1)
+    }
+
     pub fn is_mined(&self, row: usize) -> bool {
         self.flags.get(row) & MINED != 0
     }

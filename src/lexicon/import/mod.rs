@@ -1,68 +1,175 @@
-//! Reads source lists into rows.
+//! Reads source files into rows: container, then encoding, then layout, then row by row.
 
-use super::build::{Log, SourceReport};
-use super::limits::MAX_ENTRY_CHARS;
-use super::row::{order_of, Code, Origin, Row};
-use super::Part;
+mod archive;
+mod codes;
+mod compiled;
+mod container;
+mod delimited;
+mod encoding;
+mod fault;
+mod header;
+mod layout;
+mod masters;
+mod own;
+mod sheet;
+mod sink;
+mod xlsx;
+mod xml;
+
+use super::build::Log;
+use super::format;
+use super::row::Row;
 use crate::{Error, ErrorKind, Result};
+use encoding_rs::Encoding;
+use fault::{Fault, Reading};
+use layout::{Kind, Layout, ADD_A_HEADER};
+use sheet::{Content, Sheet};
+use sink::Sink;
+use std::collections::BTreeSet;
+use std::rc::Rc;
 
+/// Rows between two reports of progress.
+const PROGRESS_ROWS: usize = 4096;
+
+#[derive(Default)]
 pub(super) struct Importer {
     pub rows: Vec<Row>,
+    /// Synonyms that name their entry only by its exchange code.
     pub index_terms: Vec<Row>,
     pub log: Log,
+    encoding: Option<&'static Encoding>,
+    /// The names of the code systems, which all rows share.
+    systems: BTreeSet<Rc<str>>,
+    row_bytes: usize,
 }
 
 impl Importer {
-    pub fn new(_encoding: Option<&str>) -> Result<Self> {
+    pub fn new(encoding: Option<&str>) -> Result<Self> {
+        let encoding = encoding.map(encoding::from_label).transpose()?;
         Ok(Self {
-            rows: Vec::new(),
-            index_terms: Vec::new(),
-            log: Log::default(),
+            encoding,
+            ..Self::default()
         })
     }
 
-    /// Reads UTF-8: a plain list, or tab-separated columns under a header that begins with `name`.
-    pub fn read(&mut self, file: &str, bytes: &[u8], _tell: &mut dyn FnMut(f64)) -> Result<()> {
-        let text = std::str::from_utf8(bytes)
-            .map_err(|_| Error::new(ErrorKind::InvalidSource, format!("{file}: not UTF-8")))?;
-        let mut lines = text.lines().zip(1..).peekable();
-        let header = lines.next_if(|line| line.0.split('\t').next() == Some("name"));
-        let columns: Vec<&str> = header.map_or("name", |line| line.0).split('\t').collect();
-        let (source, before) = (self.log.report.sources.len() as u32, self.rows.len());
-        for (text, line) in lines {
-            let mut cells = text.split('\t').map(str::trim);
-            let mut row = Row::new(Part::Name, cells.next().unwrap_or(""));
-            row.origin = Origin { source, line };
-            row.order = order_of(self.rows.len() - before);
-            for (&column, cell) in columns[1..].iter().zip(cells) {
-                match (column, cell) {
-                    (_, "" | "-1") => {}
-                    ("position", "suffix") => row.part = Part::Suffix,
-                    ("position", _) => row.part = Part::Prefix,
-                    ("standard", _) => row.standard = Some(cell.into()),
-                    ("reading", _) => row.reading = Some(cell.into()),
-                    _ => row.set_code(Code {
-                        system: column.into(),
-                        value: cell.into(),
-                    }),
+    /// `tell` hears how much of the file has been read, from 0 to 1.
+    pub fn read(&mut self, file: &str, bytes: &[u8], tell: &mut dyn FnMut(f64)) -> Result<()> {
+        if format::has_signature(bytes) {
+            let lexicon = format::read(bytes)
+                .map_err(|error| Error::new(error.kind(), format!("{file}: {error}")))?;
+            let mut sink = Sink::new(self, file, "compiled", None);
+            return compiled::read(&lexicon, &mut sink).map_err(|fault| fault.in_file(file));
+        }
+        let sheets = container::open(file, bytes, self.encoding)?;
+        let lists = self.choose(file, &sheets)?;
+        let reported = self.log.report.sources.len();
+        for (index, (sheet, layout)) in lists.iter().enumerate() {
+            let mut tell = |share: f64| tell((index as f64 + share) / lists.len() as f64);
+            self.read_sheet(sheet, layout, &mut tell)
+                .map_err(|fault| fault.in_file(&sheet.name))?;
+        }
+        if self.log.report.sources[reported..]
+            .iter()
+            .all(|list| list.rows + list.retired == 0)
+        {
+            return Err(Fault::invalid("it has no entries").in_file(file));
+        }
+        Ok(())
+    }
+
+    /// Picks the lists out of the notes and covers that may come with them.
+    fn choose<'s, 'a>(
+        &mut self,
+        file: &str,
+        sheets: &'s [Sheet<'a>],
+    ) -> Result<Vec<(&'s Sheet<'a>, Layout)>> {
+        let (mut lists, mut unreadable) = (Vec::new(), Vec::new());
+        for sheet in sheets {
+            match layout::detect(sheet) {
+                Ok(layout) => lists.extend(layout.map(|layout| (sheet, layout))),
+                Err(fault) if fault.kind == ErrorKind::AmbiguousSource => {
+                    unreadable.push(fault.in_file(&sheet.name))
                 }
-            }
-            if row.key.chars().count() > MAX_ENTRY_CHARS {
-                let message = format!("{file}, row {line}: more than {MAX_ENTRY_CHARS} characters");
-                return Err(Error::new(ErrorKind::EntryTooLong, message));
-            }
-            if !row.key.is_empty() {
-                self.rows.push(row);
+                Err(fault) => return Err(fault.in_file(&sheet.name)),
             }
         }
-        self.log.report.sources.push(SourceReport {
-            file: file.into(),
-            format: if header.is_some() { "table" } else { "list" },
-            encoding: Some("UTF-8"),
-            rows: self.rows.len() - before,
-            retired: 0,
-            skipped: 0,
+        let is_bare = |layout: &Layout| matches!(layout.kind, Kind::List) && !layout.has_header;
+        let has_medis = (lists.iter())
+            .any(|(_, layout)| matches!(layout.kind, Kind::Master(master) if master.is_medis()));
+        let has_layouts = lists.iter().any(|(_, layout)| !is_bare(layout));
+        if !has_layouts {
+            if !unreadable.is_empty() {
+                return Err(unreadable.remove(0));
+            }
+            if lists
+                .iter()
+                .filter(|(sheet, _)| matches!(sheet.content, Content::Cells(_)))
+                .count()
+                > 1
+            {
+                let cause =
+                    format!("cannot tell which sheets are lists; on each that is, {ADD_A_HEADER}");
+                return Err(Fault::ambiguous(cause).in_file(file));
+            }
+        }
+        for error in unreadable {
+            self.log
+                .warn("ignored-list", |_| format!("{error}; it is left out"));
+        }
+        lists.retain(|(sheet, layout)| {
+            let cause = match layout.kind {
+                Kind::Master(_) => return true,
+                // A MEDIS release comes with tables of column titles and of changes.
+                _ if has_medis => "it is not one of the MEDIS tables that it comes with",
+                _ if has_layouts && is_bare(layout) => {
+                    "it has no header, unlike the lists that it comes with"
+                }
+                _ => return true,
+            };
+            self.log.warn("ignored-list", |_| {
+                format!("{}: left out, as {cause}", sheet.name)
+            });
+            false
         });
+        Ok(lists)
+    }
+
+    fn read_sheet(
+        &mut self,
+        sheet: &Sheet,
+        layout: &Layout,
+        tell: &mut dyn FnMut(f64),
+    ) -> Reading<()> {
+        let mut sink = Sink::new(self, &sheet.name, layout.format(), sheet.encoding());
+        for (index, record) in sheet.records(layout.delimiter).enumerate() {
+            let record = record?;
+            sink.begin_row(record.line);
+            if index < layout.titles {
+                sink.skip();
+                // Without a header under it, a title might be an entry after all.
+                if !layout.has_header {
+                    let title = fault::quote(record.filled().next().unwrap_or(""));
+                    sink.warn(
+                        "skipped-row",
+                        &format!("left out, as {title} seems to be a title"),
+                    );
+                }
+            } else if index > layout.titles || !layout.has_header {
+                let read = match &layout.kind {
+                    Kind::Master(master) => master.read(&record, &mut sink),
+                    Kind::Table(header) => own::read_table_row(header, &record, &mut sink),
+                    Kind::List => own::read_list_row(&record, &mut sink),
+                };
+                read.map_err(|fault| fault.at(record.line))?;
+            }
+            if index % PROGRESS_ROWS == 0 {
+                tell(record.progress);
+            }
+        }
+        // A master is sorted by code, which says nothing of how common its entries are.
+        if !matches!(layout.kind, Kind::Master(_)) {
+            sink.rank();
+        }
         Ok(())
     }
 }

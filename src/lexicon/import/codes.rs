@@ -1,0 +1,147 @@
+//! Cleans code cells, and undoes what spreadsheets do to them.
+
+use super::fault::quote;
+use crate::fold;
+use crate::lexicon::row::{EXCHANGE, ICD10, KEY_NUMBER, PUBLISHED, RECEIPT};
+use crate::lexicon::Part;
+
+/// A warning's kind and cause.
+pub(super) type Doubt = (&'static str, String);
+
+pub(super) fn is_digits(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+/// What lists write where there is no value.
+pub(super) fn is_placeholder(folded: &str) -> bool {
+    let placeholders = [
+        "", "-", "-1", "ー", "?", "n/a", "#n/a", "na", "nan", "null", "none", "なし", "無し",
+    ];
+    placeholders
+        .iter()
+        .any(|placeholder| folded.eq_ignore_ascii_case(placeholder))
+}
+
+/// Such as K291, K29.1, F152b, T10-1 or E11.2†.
+pub(super) fn is_icd10(folded: &str) -> bool {
+    let code = folded.trim_end_matches(['†', '*', '+']);
+    matches!(code.as_bytes(), [b'A'..=b'Z', b'0'..=b'9', b'0'..=b'9', rest @ ..]
+        if rest.len() <= 4 && rest.iter().all(|b| matches!(b, b'0'..=b'9' | b'a'..=b'z' | b'.' | b'-')))
+}
+
+pub(super) fn holds_icd10(cell: &str) -> bool {
+    icd10_codes(cell).iter().any(|code| is_icd10(code))
+}
+
+/// The codes of a cell, without placeholders or repeats.
+pub(super) fn icd10_codes(cell: &str) -> Vec<String> {
+    let mut codes = Vec::new();
+    for piece in cell
+        .split([',', ';', '/', '\n', '，', '；', '、', '／'])
+        .filter(|_| !is_placeholder(cell))
+    {
+        let words: Vec<String> = piece.split_whitespace().map(capitalized).collect();
+        let is_several = words.iter().all(|word| is_icd10(word));
+        for code in if is_several {
+            words
+        } else {
+            vec![capitalized(piece)]
+        } {
+            if !is_placeholder(&code) && !codes.contains(&code) {
+                codes.push(code);
+            }
+        }
+    }
+    codes
+}
+
+fn capitalized(code: &str) -> String {
+    let mut code = fold(code);
+    if matches!(code.as_bytes(), [b'a'..=b'z', b'0'..=b'9', ..]) {
+        code[..1].make_ascii_uppercase();
+    }
+    code
+}
+
+/// The ICD-10 codes of a published list, whose other notes in that column are not codes.
+pub(super) fn well_formed_icd10(cell: &str) -> String {
+    let mut codes = icd10_codes(cell);
+    codes.retain(|code| is_icd10(code));
+    codes.join(",")
+}
+
+pub(super) fn zero_padded(code: &str, digits: usize) -> String {
+    match is_digits(code) {
+        true => format!("{code:0>digits$}"),
+        false => code.into(),
+    }
+}
+
+/// The value to keep for a cell of a clinic's own list, empty for none, and any doubt about it.
+pub(super) fn clean(system: &str, part: Part, cell: &str) -> (String, Option<Doubt>) {
+    if is_rounded(cell) {
+        let cause = format!(
+            "{system} {} is left out, as a spreadsheet has rounded it",
+            quote(cell)
+        );
+        return (String::new(), Some(("damaged-code", cause)));
+    }
+    let doubtful = |code: &str| {
+        (
+            "doubtful-code",
+            format!("{} does not have the form of {system} codes", quote(code)),
+        )
+    };
+    if system == ICD10 {
+        let codes = icd10_codes(cell);
+        let doubt = codes
+            .iter()
+            .find(|code| !is_icd10(code))
+            .map(|code| doubtful(code));
+        return (codes.join(","), doubt);
+    }
+    if !PUBLISHED.contains(&system) {
+        return (if cell == "#N/A" { "" } else { cell }.into(), None);
+    }
+    let folded = fold(cell);
+    if is_placeholder(&folded) {
+        return (String::new(), None);
+    }
+    let code = whole_number(&folded).unwrap_or(folded);
+    // Only the lengths that a real code has without its leading zeros: anything shorter may be a
+    // clinic's own number, which padding would pass off as an official code.
+    let digits = match (system, part, code.len()) {
+        _ if !is_digits(&code) => return (code, None),
+        (RECEIPT, Part::Name, 5 | 6) => 7,
+        (EXCHANGE, Part::Prefix | Part::Suffix, 1..=3) => 4,
+        (RECEIPT, Part::Name, 1..=4) | (RECEIPT, _, 1..=3) | (KEY_NUMBER, _, 1..=7) => {
+            let doubt = doubtful(&code);
+            return (code, Some(doubt));
+        }
+        _ => return (code, None),
+    };
+    let restored = zero_padded(&code, digits);
+    let cause = format!("{system} {code} is taken as {restored}, as it has lost its leading zeros");
+    (restored, Some(("restored-zeros", cause)))
+}
+
+/// Such as 1.12E+11.
+fn is_rounded(cell: &str) -> bool {
+    let parts = cell.split_once("E+").or_else(|| cell.split_once("e+"));
+    parts.is_some_and(|(digits, exponent)| {
+        is_digits(&digits.replacen('.', "", 1)) && is_digits(exponent)
+    })
+}
+
+/// The digits of `8830052.0`, `8,830,052` or `'8830052`.
+pub(super) fn whole_number(text: &str) -> Option<String> {
+    let text = text.strip_prefix('\'').unwrap_or(text);
+    let (whole, fraction) = text.split_once('.').unwrap_or((text, ""));
+    let mut groups = whole.split(',');
+    let first = groups.next()?;
+    let is_grouped = first.len() <= 3 && !first.starts_with('0');
+    let is_whole = is_digits(first)
+        && groups.all(|group| is_grouped && group.len() == 3 && is_digits(group))
+        && fraction.bytes().all(|byte| byte == b'0');
+    is_whole.then(|| whole.replace(',', ""))
+}
