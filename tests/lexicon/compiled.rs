@@ -1,24 +1,12 @@
 use crate::support::*;
 use fastrand::Rng;
 use karute_ink::Lexicon;
-#[cfg(target_arch = "wasm32")]
-use wasm_bindgen_test::wasm_bindgen_test as test;
-
-// These also run in the browser, where `usize` has 32 bits.
-#[cfg(target_arch = "wasm32")]
-wasm_bindgen_test::wasm_bindgen_test_configure!(run_in_browser);
 
 /// Compiled by the release that introduced version 1. It must never be rebuilt.
 const VERSION_1: &[u8] = include_bytes!("../fixtures/version-1.lexicon");
-const HEADER: usize = 20;
 
 fn open_error(bytes: &[u8]) -> karute_ink::Error {
     Lexicon::from_bytes(bytes.to_vec()).unwrap_err()
-}
-
-fn with_true_checksum(body: &[u8]) -> Vec<u8> {
-    let numbers = [body.len() as u32, crc32fast::hash(body)].map(u32::to_le_bytes);
-    [&VERSION_1[..12], &numbers.concat(), body].concat()
 }
 
 #[test]
@@ -129,41 +117,6 @@ fn foreign_and_newer_files_are_named() {
 }
 
 #[test]
-fn wrong_content_under_a_true_checksum_is_refused_or_harmless() {
-    let mut rng = Rng::with_seed(3);
-    let mut name = || String::from_iter((0..3).map(|_| rng.char('\u{6000}'..'\u{6140}')));
-    let wide = import((0..150).map(|_| name()).collect::<Vec<_>>().join("\n")).bytes;
-    let (mut refused, mut opened) = (0, 0);
-    for round in 0..6000 {
-        let original = if round % 3 == 0 { &wide } else { VERSION_1 };
-        let mut body = mutated(&mut rng, &original[HEADER..]);
-        if round % 5 == 0 {
-            let at = rng.usize(..body.len() - 4);
-            body[at..at + 4].copy_from_slice(&(u32::MAX >> rng.u32(..16)).to_le_bytes());
-        }
-        let bytes = with_true_checksum(&body);
-        match Lexicon::from_bytes(bytes.clone()) {
-            Ok(lexicon) => {
-                lexicon.search("e", usize::MAX);
-                // Merging reads every row of every part.
-                if let Ok(built) = build(&[("stored", &bytes)]) {
-                    Lexicon::from_bytes(built.bytes).unwrap();
-                }
-                opened += 1;
-            }
-            Err(error) => {
-                assert_error(error, "invalid-lexicon", "damaged");
-                refused += 1;
-            }
-        }
-    }
-    assert!(
-        refused > 1000 && opened > 100,
-        "{refused} refused, {opened} opened"
-    );
-}
-
-#[test]
 fn random_entries_come_back_as_they_went_in() {
     let mut rng = Rng::with_seed(5);
     let characters: Vec<char> = "胃腸炎性ｶアあＡA1１－−-Ⅱ𠮟・ ".chars().collect();
@@ -191,7 +144,6 @@ fn random_entries_come_back_as_they_went_in() {
     }
 }
 
-#[cfg(not(target_arch = "wasm32"))]
 #[test]
 fn the_bundled_lists_compile() {
     let lexicon = Lexicon::bundled().unwrap();

@@ -3,6 +3,8 @@
 mod columns;
 mod keys;
 mod table;
+#[cfg(test)]
+mod tests;
 
 use super::limits::{MAX_ENTRIES, MAX_SOURCE_BYTES};
 use super::row::Merged;
