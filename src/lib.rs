@@ -1,12 +1,19 @@
 //! Reads a handwritten Japanese disease name and answers with coded lexicon entries.
 
+mod classify;
+mod decode;
 mod error;
 mod fold;
+mod geometry;
 mod ink;
 mod lexicon;
+mod model;
 #[cfg(feature = "paper")]
 pub mod paper;
+mod probability;
 mod recognition;
+mod recognizer;
+mod segment;
 
 pub use error::{Error, ErrorKind, Result};
 pub use fold::fold;
@@ -18,7 +25,33 @@ pub use lexicon::{
     LexiconBuilder, SourceReport, MAX_ENTRIES, MAX_ENTRY_CHARS, MAX_SOURCE_BYTES,
     MAX_UNZIPPED_BYTES,
 };
+pub use model::Model;
 pub use recognition::{
     Candidate, Character, Codes, Difference, Match, Mode, Modifier, Options, Pin, Position,
     Recognition, Slip, Verdict, MAX_TOP,
 };
+pub use recognizer::Recognizer;
+
+/// For the crate in training/ alone; not a stable interface.
+#[cfg(feature = "training")]
+#[doc(hidden)]
+pub mod internals {
+    pub mod classify {
+        pub use crate::classify::*;
+    }
+    pub mod decode {
+        pub use crate::decode::*;
+    }
+    pub mod geometry {
+        pub use crate::geometry::*;
+    }
+    pub mod model {
+        pub use crate::model::*;
+    }
+    pub mod probability {
+        pub use crate::probability::*;
+    }
+    pub mod segment {
+        pub use crate::segment::*;
+    }
+}

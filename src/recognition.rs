@@ -58,6 +58,15 @@ pub struct Recognition {
     pub candidates: Vec<Candidate>,
 }
 
+impl Recognition {
+    pub(crate) fn nothing() -> Self {
+        Self {
+            verdict: Verdict::Unknown,
+            candidates: Vec::new(),
+        }
+    }
+}
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Verdict {

@@ -144,7 +144,7 @@ impl Automaton {
         self.standings[id as usize]
     }
 
-    pub(super) fn key(&self, id: EntryId) -> impl Iterator<Item = Symbol> + '_ {
+    pub(crate) fn key(&self, id: EntryId) -> impl Iterator<Item = Symbol> + '_ {
         self.descend(self.root(), id)
     }
 

@@ -141,6 +141,15 @@ impl Lexicon {
         prior.map_or(0.0, row::Prior::log_ratio)
     }
 
+    /// About log2 of a name's rank in a list that puts common names first.
+    pub(crate) fn rank_bits(&self, id: EntryId) -> f32 {
+        f32::from(self.table.order(self.row(Part::Name, id)).min(160)) / 8.0
+    }
+
+    pub(crate) fn has_readings(&self) -> bool {
+        !self.table.readings.is_empty()
+    }
+
     fn key(&self, part: Part, id: EntryId) -> String {
         let symbols = self.automaton(part).key(id);
         symbols.map(|s| self.alphabet[s as usize]).collect()

@@ -164,6 +164,10 @@ pub(in crate::lexicon) struct Texts {
 }
 
 impl Texts {
+    pub fn is_empty(&self) -> bool {
+        self.pool.is_empty()
+    }
+
     pub fn get(&self, row: usize) -> Option<&str> {
         Some(self.value(self.choices.get(row).checked_sub(1)?))
     }

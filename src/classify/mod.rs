@@ -1,0 +1,70 @@
+//! One candidate character to a score for every shape.
+
+mod cache;
+pub mod features;
+pub(crate) mod kernels;
+mod network;
+
+use crate::geometry::Vec2;
+use crate::probability::log_sigmoid;
+pub use cache::{Cache, Fingerprint};
+pub use network::{Network, Scratch};
+
+/// An output of the network: characters that look alike share one.
+pub type Shape = u16;
+
+const STEPS_PER_NAT: f32 = 5.0;
+/// How many of the likeliest shapes are listed.
+const LISTED: usize = 8;
+/// Shapes this far below the best add nothing that shows to the total probability.
+const NEGLIGIBLE: f32 = 12.0;
+
+/// What the network makes of one candidate.
+pub struct Scores {
+    /// For each shape, how far it lies below the best, in steps.
+    steps: Vec<u8>,
+    best: f32,
+    /// The likeliest first.
+    pub likely: Vec<Shape>,
+    /// The log probability that the ink is one whole character, not a part or a pair.
+    pub whole: f32,
+}
+
+impl Scores {
+    pub fn of(strokes: &[Vec<Vec2>], network: &Network, scratch: &mut Scratch) -> Self {
+        let outputs = network.run(&features::extract(strokes), scratch);
+        let (logits, whole) = outputs.split_at(outputs.len() - 1);
+        let top = largest(logits);
+        let step = |&logit: &f32| network::nearest((top - logit) * STEPS_PER_NAT, 0.0, 255.0) as u8;
+        let steps: Vec<u8> = logits.iter().map(step).collect();
+        let is_near =
+            |&shape: &Shape| steps[usize::from(shape)] <= (NEGLIGIBLE * STEPS_PER_NAT) as u8;
+        let mut likely: Vec<Shape> = (0..steps.len() as Shape).filter(is_near).collect();
+        let logit = |shape: &Shape| logits[usize::from(*shape)];
+        let total: f32 = likely.iter().map(|shape| (logit(shape) - top).exp()).sum();
+        crate::probability::keep_best(&mut likely, LISTED, logit);
+        likely.shrink_to_fit();
+        Self {
+            steps,
+            best: -total.ln(),
+            likely,
+            whole: log_sigmoid(whole[0]),
+        }
+    }
+
+    #[inline]
+    pub fn log_probability(&self, shape: Shape) -> f32 {
+        self.best - f32::from(self.steps[usize::from(shape)]) * (1.0 / STEPS_PER_NAT)
+    }
+}
+
+/// Lane by lane, so that it compiles to vector instructions.
+fn largest(values: &[f32]) -> f32 {
+    let larger = |a: f32, b: f32| if a > b { a } else { b };
+    let chunks = values.chunks_exact(8);
+    let rest = chunks.remainder();
+    let lanes = chunks.fold([f32::MIN; 8], |lanes, chunk| {
+        std::array::from_fn(|i| larger(lanes[i], chunk[i]))
+    });
+    lanes.iter().chain(rest).copied().fold(f32::MIN, larger)
+}

@@ -1,0 +1,203 @@
+//! Reads ink as one entry of a lexicon, against the chance that it is none.
+
+use super::answer;
+use super::confidence::{self, SURE};
+use super::entries::Entries;
+use super::literal::Literal;
+use super::pen::Pen;
+use super::proposal::{propose, Proposal, COMPLETIONS};
+use super::search::{search, Beam, Evidence, Reading};
+use crate::lexicon::{Lexicon, Part};
+use crate::probability::log_sum;
+use crate::{Match, Model, Recognition, Slip, Verdict};
+
+const ENTRY_BEAM: Beam = Beam {
+    width: 24,
+    margin: 28.0,
+    per_state: 4,
+};
+const LITERAL_BEAM: Beam = Beam {
+    width: 5,
+    margin: 9.0,
+    per_state: 3,
+};
+/// The log odds, before any ink is seen, that a writer writes something that is not listed.
+const UNLISTED: f32 = -3.0;
+/// When the best entry's ink scores within this of the literal reading's, nothing else is looked for.
+const AS_WRITTEN: f32 = 1.5;
+/// Only paths this close to the best have their completions listed.
+const COMPLETED_DEPTH: f32 = 6.0;
+/// A character that the network puts this far below a clear reading of its own was not written.
+const CONTRADICTED: f32 = 12.0;
+const CLEAR_SHAPE: f32 = -0.1;
+
+/// Entries and literal readings, best first. Empty only if the ink has no reading at all.
+pub fn proposals(pen: &Pen, model: &Model, lexicon: &Lexicon, top: usize) -> Vec<Proposal> {
+    let literal = Literal(model);
+    let literals = search(pen, &literal, LITERAL_BEAM);
+    let mut grammar = Entries::strict(lexicon);
+    let mut paths = search(pen, &grammar, ENTRY_BEAM);
+    let best_ink = literals
+        .first()
+        .map_or(f32::MIN, |path| ink_score(pen, path.readings()));
+    if paths
+        .first()
+        .is_none_or(|path| ink_score(pen, path.readings()) < best_ink - AS_WRITTEN)
+    {
+        grammar = Entries::lenient(lexicon, literal);
+        paths.extend(search(pen, &grammar, ENTRY_BEAM));
+        paths.sort_by(|a, b| b.score.total_cmp(&a.score));
+    }
+
+    let mut found = Vec::new();
+    for path in &paths {
+        let is_near = path.score > paths[0].score - COMPLETED_DEPTH;
+        propose(
+            path,
+            &grammar,
+            lexicon,
+            if is_near { top.max(COMPLETIONS) } else { 0 },
+            &mut found,
+        );
+    }
+    found
+        .iter_mut()
+        .for_each(|proposal| mark_contradiction(pen, lexicon, proposal));
+    let mut proposals = merged(found, lexicon);
+    for literal in literals
+        .iter()
+        .map(|path| Proposal::literal(path, UNLISTED))
+    {
+        let is_whole = |other: &&Proposal| matches!(other.kind, Match::Exact | Match::Free);
+        if !proposals
+            .iter()
+            .filter(is_whole)
+            .any(|other| other.written().eq(literal.written()))
+        {
+            proposals.push(literal);
+        }
+    }
+    proposals.sort_by(|a, b| b.score.total_cmp(&a.score));
+    proposals
+}
+
+pub fn recognize(pen: &Pen, model: &Model, lexicon: &Lexicon, top: usize) -> Recognition {
+    let proposals = proposals(pen, model, lexicon, top);
+    let Some(first) = proposals.first() else {
+        return Recognition::nothing();
+    };
+    let signals = confidence::signals(pen, &proposals);
+    let confidences = confidence::confidences(&signals, &model.parameters.calibration, &proposals);
+    let has_one_sense = first
+        .entries
+        .iter()
+        .all(|&(part, id)| lexicon.senses(part, id).is_empty());
+    let verdict = match first.kind {
+        Match::Free => Verdict::Unknown,
+        Match::Exact
+            if confidences[0] >= SURE
+                && has_one_sense
+                && !first.by_sound
+                && confidence::is_borne_out(pen, first) =>
+        {
+            Verdict::Sure
+        }
+        _ => Verdict::Unsure,
+    };
+    // One literal reading is offered, and none beside a sure entry.
+    let offered = proposals
+        .iter()
+        .position(|p| p.kind == Match::Free)
+        .filter(|_| verdict != Verdict::Sure);
+    let listed = proposals
+        .iter()
+        .enumerate()
+        .filter(|(at, p)| p.kind != Match::Free || Some(*at) == offered);
+    let mut candidates: Vec<_> = listed
+        .flat_map(|(at, p)| answer::candidates(p, confidences[at], pen, lexicon))
+        .take(top)
+        .collect();
+    // Senses share their entry's confidence, which may put them below the next entry's.
+    for at in 1..candidates.len() {
+        candidates[at].confidence = candidates[at].confidence.min(candidates[at - 1].confidence);
+    }
+    Recognition {
+        verdict,
+        candidates,
+    }
+}
+
+fn ink_score(pen: &Pen, readings: impl Iterator<Item = Reading>) -> f32 {
+    readings
+        .fold((0.0, None), |(sum, previous), reading| {
+            (sum + pen.score(previous, reading), Some(reading))
+        })
+        .0
+}
+
+/// An entry that fits but for one character, clearly written as another, is a correction.
+fn mark_contradiction(pen: &Pen, lexicon: &Lexicon, proposal: &mut Proposal) {
+    let worst = confidence::doubts(pen, proposal)
+        .enumerate()
+        .max_by(|a, b| a.1.total_cmp(&b.1));
+    let Some((at, _)) =
+        worst.filter(|worst| worst.1 > CONTRADICTED && proposal.kind == Match::Exact)
+    else {
+        return;
+    };
+    let edge = proposal.readings[at].edge;
+    let length = |&(part, id): &(Part, _)| lexicon.automaton(part).key(id).count();
+    let is_as_listed =
+        proposal.entries.iter().map(length).sum::<usize>() == proposal.readings.len();
+    let prefixes = proposal
+        .entries
+        .iter()
+        .take_while(|entry| entry.0 == Part::Prefix);
+    let depth = at.checked_sub(prefixes.map(length).sum()).filter(|&depth| {
+        proposal
+            .name()
+            .is_some_and(|id| depth < length(&(Part::Name, id)))
+    });
+    if let (Some(depth), Some(&(written, _))) = (depth, pen.likely(edge).first()) {
+        if is_as_listed && pen.best_shape(edge) > CLEAR_SHAPE {
+            proposal.readings[at].character = written;
+            proposal.kind = Match::Corrected;
+            proposal.slip = Some((Slip::Wrong, depth, Some(written)));
+        }
+    }
+}
+
+/// One proposal for each text. A whole entry beats the same text built from parts.
+fn merged(mut found: Vec<Proposal>, lexicon: &Lexicon) -> Vec<Proposal> {
+    found.sort_by(|a, b| b.score.total_cmp(&a.score));
+    let mut merged: Vec<(Vec<u32>, Proposal)> = Vec::new();
+    for proposal in found {
+        let same_entries = merged
+            .iter()
+            .position(|other| other.1.entries == proposal.entries);
+        if let Some(at) = same_entries {
+            // Ink that also resembles the listed character speaks for this correction over its rivals.
+            let kept = &mut merged[at].1;
+            if kept.kind == Match::Corrected && proposal.readings != kept.readings {
+                kept.score = log_sum([kept.score, proposal.score].into_iter());
+            }
+            continue;
+        }
+        let text: Vec<u32> = proposal
+            .entries
+            .iter()
+            .flat_map(|&(part, id)| lexicon.automaton(part).key(id))
+            .collect();
+        match merged.iter_mut().find(|other| other.0 == text) {
+            Some((_, kept)) if proposal.entries.len() < kept.entries.len() => {
+                *kept = Proposal {
+                    score: kept.score,
+                    ..proposal
+                }
+            }
+            Some(_) => {}
+            None => merged.push((text, proposal)),
+        }
+    }
+    merged.into_iter().map(|entry| entry.1).collect()
+}

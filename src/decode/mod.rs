@@ -1,0 +1,13 @@
+//! From a lattice of candidates to an answer.
+
+pub mod answer;
+pub mod confidence;
+pub mod context;
+pub mod diagnosis;
+pub mod entries;
+pub mod literal;
+pub mod pen;
+pub mod proposal;
+pub mod search;
+mod spellings;
+pub mod unlisted;

@@ -1,0 +1,261 @@
+//! Pen ink as evidence: the path score of Zhu and Nakagawa's equation 1.
+
+use super::context::{self, turns_in_columns, Fit, Measures};
+use super::search::{Evidence, Reading};
+use crate::classify::{Cache, Scores};
+use crate::model::{Model, Profile, RARITY_STEP};
+use crate::probability::dot;
+use crate::segment::{fingerprint, Arrangement, Lattice, Span, Trace, TAP};
+use crate::Ink;
+use std::sync::Arc;
+
+/// What one character adds to a path, before weighting:
+///
+/// - 0 to 4: the log probabilities of shape, size, inner gap, single and pair position;
+/// - 5 to 9: the same, times the candidate's primitive segments less one;
+/// - 10 to 12: those of the cut after it, of no cut inside it, and of being a whole character;
+/// - 13: minus the network's exposure to the shape, which takes its training prior out;
+/// - 14: one.
+///
+/// All but the last are at most zero, and have weights of at least zero.
+pub type Terms = [f32; 15];
+
+/// The score of leaving a small mark unread.
+pub const STRAY: f32 = -5.0;
+/// The network's log probabilities are flattened from about here down, where it has seen too
+/// little to be trusted.
+const TRUSTED_DEPTH: f32 = 14.0;
+/// The log probability of a character that the network lacks.
+const UNKNOWN_SHAPE: f32 = -9.0;
+/// A character whose shape lies further below the best is not listed as likely.
+const LIKELY_DEPTH: f32 = 9.0;
+
+pub struct Pen<'a> {
+    model: &'a Model,
+    arrangement: Arrangement,
+    lattice: Lattice,
+    candidates: Vec<Candidate>,
+}
+
+struct Candidate {
+    span: Span,
+    scores: Arc<Scores>,
+    measures: Measures,
+    /// The weighted terms that do not depend on the character.
+    base: f32,
+    /// The weights of the first five terms, for this many segments.
+    weights: [f32; 5],
+    likely: Vec<(char, f32)>,
+}
+
+impl<'a> Pen<'a> {
+    pub fn new(ink: &Ink, arrangement: Arrangement, model: &'a Model, cache: &mut Cache) -> Self {
+        let (lattice, spans) = arrangement.lattice(&model.parameters.cuts, STRAY);
+        let strokes: Vec<_> = ink
+            .strokes()
+            .iter()
+            .map(|stroke| fingerprint(stroke))
+            .collect();
+        let weights = &model.parameters.weights;
+        let candidate = |span: Span| {
+            let key = arrangement.fingerprint(&span, &strokes);
+            let scores = cache.scores(key, &model.network, || arrangement.upright(&span, ink));
+            Candidate {
+                measures: context::measure(arrangement.pieces(&span), span.bounds),
+                base: dot(
+                    &[span.cut, span.uncut, scores.whole, 0.0, 1.0],
+                    &weights[10..],
+                ),
+                weights: std::array::from_fn(|i| {
+                    weights[i] + weights[5 + i] * (span.segments - 1) as f32
+                }),
+                likely: Vec::new(),
+                scores,
+                span,
+            }
+        };
+        let candidates = spans.into_iter().map(candidate).collect();
+        let mut pen = Self {
+            model,
+            arrangement,
+            lattice,
+            candidates,
+        };
+        for edge in 0..pen.candidates.len() {
+            pen.candidates[edge].likely = pen.list_likely(edge);
+        }
+        pen
+    }
+
+    pub fn pieces(&self, edge: usize) -> &[Trace] {
+        self.arrangement.pieces(self.span(edge))
+    }
+
+    pub fn span(&self, edge: usize) -> &Span {
+        &self.candidates[edge].span
+    }
+
+    /// The network's log probability of a reading.
+    #[inline]
+    pub fn shape(&self, reading: Reading) -> f32 {
+        self.shape_and_profile(reading).0
+    }
+
+    /// The log probability of the shape that the edge looks most like.
+    pub fn best_shape(&self, edge: usize) -> f32 {
+        let Candidate { scores, span, .. } = &self.candidates[edge];
+        span.pinned
+            .map_or(scores.log_probability(scores.likely[0]), |_| 0.0)
+    }
+
+    /// What [`Evidence::score`] weighs, for the optimizer.
+    #[cfg(any(test, feature = "training"))]
+    pub fn terms(&self, previous: Option<Reading>, reading: Reading) -> Terms {
+        let Candidate { span, scores, .. } = &self.candidates[reading.edge];
+        let (shape, profile) = self.shape_and_profile(reading);
+        let [size, gap, single, pair] = self.geometry(previous, reading);
+        let each = [flattened(shape), size, gap, single, pair];
+        let rest = [span.cut, span.uncut, scores.whole, -exposure(profile), 1.0];
+        let groups = [
+            each,
+            each.map(|term| term * (span.segments - 1) as f32),
+            rest,
+        ];
+        std::array::from_fn(|i| groups[i / 5][i % 5])
+    }
+
+    #[inline]
+    fn shape_and_profile(&self, Reading { edge, character }: Reading) -> (f32, Option<&Profile>) {
+        let Candidate { span, scores, .. } = &self.candidates[edge];
+        let profile = self.model.characters.get(character);
+        let seen = profile.map_or(UNKNOWN_SHAPE, |profile| {
+            scores.log_probability(profile.shape)
+        });
+        let shape = match span.pinned {
+            Some(pinned) if pinned == character => 0.0,
+            Some(_) => f32::MIN,
+            // The network sees a tap enlarged, and so sees only its tremor.
+            None if matches!(character, '・' | '.') && span.bounds.extent() < 2.0 * TAP => {
+                seen.max(-0.5)
+            }
+            None if self.arrangement.vertical && turns_in_columns(character) => {
+                seen.max(self.turned(scores, character))
+            }
+            None => seen,
+        };
+        (shape, profile)
+    }
+
+    /// A turned character is scored as the upright ones that it then resembles.
+    fn turned(&self, scores: &Scores, character: char) -> f32 {
+        let resembles = match character {
+            'ー' | '-' | '~' => "1l",
+            '=' => "リ",
+            '(' | '[' | '「' => "へフ",
+            _ => "UL",
+        };
+        let profiles = resembles
+            .chars()
+            .filter_map(|c| self.model.characters.get(c));
+        profiles
+            .map(|profile| scores.log_probability(profile.shape))
+            .fold(f32::MIN, f32::max)
+    }
+
+    fn list_likely(&self, edge: usize) -> Vec<(char, f32)> {
+        let Candidate { span, scores, .. } = &self.candidates[edge];
+        let listed = scores
+            .likely
+            .iter()
+            .flat_map(|&shape| self.model.characters.of_shape(shape));
+        let mut characters: Vec<char> = listed.map(|profile| profile.character).collect();
+        for special in span.pinned.into_iter().chain(['・', '.', 'ー']) {
+            if !characters.contains(&special) {
+                characters.push(special);
+            }
+        }
+        let least = self.best_shape(edge) - LIKELY_DEPTH;
+        let readings = characters
+            .into_iter()
+            .map(|character| Reading { edge, character });
+        let mut likely: Vec<_> = readings
+            .filter(|&r| self.shape(r) > least)
+            .map(|r| (r.character, self.ceiling(r)))
+            .collect();
+        likely.sort_by(|a, b| b.1.total_cmp(&a.1));
+        likely
+    }
+
+    fn fit(&self, Reading { edge, character }: Reading) -> Fit {
+        let Candidate { span, measures, .. } = &self.candidates[edge];
+        Fit::new(
+            measures,
+            span.bounds,
+            character,
+            self.model.characters.get(character),
+            self.arrangement.vertical,
+        )
+    }
+
+    fn geometry(&self, previous: Option<Reading>, reading: Reading) -> [f32; 4] {
+        let (fit, spreads) = (self.fit(reading), &self.model.parameters.spreads);
+        let [size, gap, single] = fit.single(spreads);
+        let neighbour = previous.filter(|p| self.span(p.edge).line == self.span(reading.edge).line);
+        [
+            size,
+            gap,
+            single,
+            neighbour.map_or(0.0, |p| fit.pair(&self.fit(p), spreads)),
+        ]
+    }
+}
+
+#[inline]
+fn flattened(log_probability: f32) -> f32 {
+    // A quarter of the slope stays, so that the worse of two bad readings still loses.
+    log_probability * (0.25 + 0.75 * TRUSTED_DEPTH / (TRUSTED_DEPTH - log_probability))
+}
+
+#[inline]
+fn exposure(profile: Option<&Profile>) -> f32 {
+    profile.map_or(0.0, |profile| f32::from(profile.exposure) * RARITY_STEP)
+}
+
+impl Evidence for Pen<'_> {
+    fn lattice(&self) -> &Lattice {
+        &self.lattice
+    }
+
+    fn likely(&self, edge: usize) -> &[(char, f32)] {
+        &self.candidates[edge].likely
+    }
+
+    #[inline]
+    fn ceiling(&self, reading: Reading) -> f32 {
+        let candidate = &self.candidates[reading.edge];
+        let (shape, profile) = self.shape_and_profile(reading);
+        if shape == f32::MIN {
+            return f32::NEG_INFINITY;
+        }
+        candidate.base + candidate.weights[0] * flattened(shape)
+            - self.model.parameters.weights[13] * exposure(profile)
+    }
+
+    fn score(&self, previous: Option<Reading>, reading: Reading) -> f32 {
+        self.ceiling(reading)
+            + dot(
+                &self.geometry(previous, reading),
+                &self.candidates[reading.edge].weights[1..],
+            )
+    }
+
+    fn strokes(&self, edge: usize) -> Vec<usize> {
+        let mut strokes: Vec<usize> = self
+            .arrangement
+            .strokes(self.span(edge))
+            .map(|s| s.0)
+            .collect();
+        strokes.sort_unstable();
+        strokes
+    }
+}

@@ -1,0 +1,108 @@
+//! The model file: signature, version, checksum of the rest, then the contents in postcard's encoding.
+
+use super::{Parameters, Profile};
+use crate::{Error, ErrorKind, Result};
+use serde::{Deserialize, Serialize};
+
+const SIGNATURE: &[u8; 8] = b"KINKMODL";
+const VERSION: u32 = 1;
+
+#[derive(Serialize, Deserialize)]
+pub struct Contents<'a> {
+    pub network: &'a [u8],
+    pub profiles: Vec<Profile>,
+    pub parameters: Parameters,
+}
+
+pub fn damaged() -> Error {
+    Error::new(
+        ErrorKind::InvalidModel,
+        "the model file is cut off or damaged",
+    )
+}
+
+impl<'a> Contents<'a> {
+    pub fn read(bytes: &'a [u8]) -> Result<Self> {
+        let foreign = || {
+            Error::new(
+                ErrorKind::InvalidModel,
+                "this is not a karute-ink model file",
+            )
+        };
+        let rest = bytes.strip_prefix(SIGNATURE).ok_or_else(foreign)?;
+        let (version, rest) = rest.split_first_chunk().ok_or_else(damaged)?;
+        let version = u32::from_le_bytes(*version);
+        if version != VERSION {
+            let message = format!(
+                "the model file has format version {version}; this release reads version {VERSION}"
+            );
+            return Err(Error::new(ErrorKind::UnsupportedVersion, message));
+        }
+        let (checksum, body) = rest.split_first_chunk().ok_or_else(damaged)?;
+        if u32::from_le_bytes(*checksum) != crc32fast::hash(body) {
+            return Err(damaged());
+        }
+        postcard::from_bytes(body).map_err(|_| damaged())
+    }
+
+    #[cfg(any(test, feature = "training"))]
+    pub fn to_bytes(&self) -> Vec<u8> {
+        let body = postcard::to_allocvec(self).expect("plain data always encodes");
+        [
+            SIGNATURE,
+            &VERSION.to_le_bytes()[..],
+            &crc32fast::hash(&body).to_le_bytes(),
+            &body,
+        ]
+        .concat()
+    }
+}
+
+#[cfg(all(test, not(target_arch = "wasm32")))]
+mod tests {
+    use super::*;
+    use crate::model::BUNDLED;
+    use crate::Model;
+
+    fn kind(bytes: &[u8]) -> Option<ErrorKind> {
+        Model::from_bytes(bytes).err().map(|error| error.kind())
+    }
+
+    #[test]
+    fn round_trips() {
+        assert!(Contents::read(BUNDLED).unwrap().to_bytes() == BUNDLED);
+    }
+
+    #[test]
+    fn refuses_cut_damaged_foreign_and_newer_files() {
+        let mut random = fastrand::Rng::with_seed(4);
+        for end in (0..20).chain((0..30).map(|_| random.usize(..BUNDLED.len()))) {
+            assert_eq!(kind(&BUNDLED[..end]), Some(ErrorKind::InvalidModel));
+        }
+        for _ in 0..30 {
+            let mut bytes = BUNDLED.to_vec();
+            bytes[random.usize(12..BUNDLED.len())] ^= random.u8(1..);
+            assert_eq!(kind(&bytes), Some(ErrorKind::InvalidModel));
+        }
+        assert_eq!(kind(b"<!doctype html>"), Some(ErrorKind::InvalidModel));
+        assert_eq!(
+            kind(b"KINKMODL\x02\0\0\0"),
+            Some(ErrorKind::UnsupportedVersion)
+        );
+    }
+
+    #[test]
+    fn refuses_parts_that_do_not_fit_under_a_right_checksum() {
+        let changes: [fn(&mut Contents); 4] = [
+            |contents| contents.profiles[9].shape = u16::MAX,
+            |contents| contents.parameters.cuts.first.truncate(3),
+            |contents| contents.parameters.weights[0] = f32::NAN,
+            |contents| contents.network = &contents.network[1..],
+        ];
+        for change in changes {
+            let mut contents = Contents::read(BUNDLED).unwrap();
+            change(&mut contents);
+            assert_eq!(kind(&contents.to_bytes()), Some(ErrorKind::InvalidModel));
+        }
+    }
+}

@@ -1,0 +1,25 @@
+//! Arithmetic on log probabilities and scores.
+
+pub fn log_sigmoid(logit: f32) -> f32 {
+    logit.min(0.0) - (-logit.abs()).exp().ln_1p()
+}
+
+/// The log of the sum of the exponentials.
+pub fn log_sum(scores: impl Iterator<Item = f32> + Clone) -> f32 {
+    let top = scores.clone().fold(f32::MIN, f32::max);
+    top + scores.map(|score| (score - top).exp()).sum::<f32>().ln()
+}
+
+pub fn dot(a: &[f32], b: &[f32]) -> f32 {
+    a.iter().zip(b).map(|(a, b)| a * b).sum()
+}
+
+/// Leaves the `count` best items, best first.
+pub fn keep_best<T>(items: &mut Vec<T>, count: usize, score: impl Fn(&T) -> f32) {
+    let order = |a: &T, b: &T| score(b).total_cmp(&score(a));
+    if items.len() > count {
+        items.select_nth_unstable_by(count, order);
+        items.truncate(count);
+    }
+    items.sort_by(order);
+}

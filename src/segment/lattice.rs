@@ -1,0 +1,97 @@
+//! The candidate lattice: nodes are possible cuts, and edges are possible characters.
+
+use std::ops::Range;
+
+/// A set of character counts: bit n stands for n, and the top bit for 63 or more.
+pub type Lengths = u64;
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Edge {
+    pub from: usize,
+    pub to: usize,
+    /// The score of passing over this ink unread, where it may be a stray mark.
+    pub skip: Option<f32>,
+}
+
+/// Node 0 is the start, and the last node is the end.
+#[derive(Debug, Clone)]
+pub struct Lattice {
+    edges: Vec<Edge>,
+    /// For each node and one more, its first outgoing edge.
+    first_edges: Vec<usize>,
+    lengths: Vec<Lengths>,
+}
+
+impl Lattice {
+    /// The edges must run forward, and be sorted by the node that they leave.
+    pub fn new(nodes: usize, edges: Vec<Edge>) -> Self {
+        let first_edges = (0..=nodes)
+            .map(|node| edges.partition_point(|e| e.from < node))
+            .collect();
+        let mut lengths: Vec<Lengths> = vec![0; nodes];
+        lengths[nodes - 1] = 1;
+        for edge in edges.iter().rev() {
+            let after = lengths[edge.to];
+            lengths[edge.from] |= after << 1 | after & 1 << 63;
+            if edge.skip.is_some() {
+                lengths[edge.from] |= after;
+            }
+        }
+        Self {
+            edges,
+            first_edges,
+            lengths,
+        }
+    }
+
+    pub fn nodes(&self) -> usize {
+        self.lengths.len()
+    }
+
+    pub fn edges(&self) -> &[Edge] {
+        &self.edges
+    }
+
+    pub fn leaving(&self, node: usize) -> Range<usize> {
+        self.first_edges[node]..self.first_edges[node + 1]
+    }
+
+    /// How many characters the ink from this node to the end can be.
+    pub fn lengths(&self, node: usize) -> Lengths {
+        self.lengths[node]
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn knows_the_possible_lengths_to_the_end() {
+        let edge = |from, to, skip| Edge { from, to, skip };
+        let edges = vec![
+            edge(0, 1, None),
+            edge(0, 2, None),
+            edge(1, 2, None),
+            edge(2, 3, Some(-1.0)),
+        ];
+        let lattice = Lattice::new(4, edges);
+        assert_eq!(
+            [0, 1, 2, 3].map(|node| lattice.lengths(node)),
+            [0b1110, 0b110, 0b11, 0b1]
+        );
+        assert_eq!(lattice.leaving(0), 0..2);
+    }
+
+    #[test]
+    fn long_ink_keeps_the_top_bit() {
+        let edges = (0..99)
+            .map(|from| Edge {
+                from,
+                to: from + 1,
+                skip: None,
+            })
+            .collect();
+        assert_eq!(Lattice::new(100, edges).lengths(0), 1 << 63);
+    }
+}

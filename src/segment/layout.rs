@@ -1,0 +1,270 @@
+//! Finds the direction of writing, the lines, and each line's slope and character size.
+//!
+//! A line comes out level, running along x, centred on y = 0, with characters one unit high.
+
+use super::trace::{bounds_of, Trace};
+use crate::geometry::{vec2, Bounds, Vec2};
+
+/// A stroke smaller than this, in characters, is a tap.
+pub const TAP: f32 = 0.07;
+
+pub struct Layout {
+    pub vertical: bool,
+    pub lines: Vec<Line>,
+}
+
+pub struct Line {
+    /// In writing order.
+    pub traces: Vec<Trace>,
+    /// The turn that was taken out, in radians.
+    pub slope: f32,
+}
+
+/// Taps far from all writing are left out, unless `wanted`. `traces` must not be empty.
+pub fn find(mut traces: Vec<Trace>, wanted: impl Fn(usize) -> bool) -> Layout {
+    let unit = rough_size(&traces);
+    let is_tap = |trace: &Trace| trace.bounds.extent() < TAP * unit;
+    let writing: Vec<Bounds> = traces
+        .iter()
+        .filter(|t| !is_tap(t))
+        .map(|t| t.bounds)
+        .collect();
+    if writing.is_empty() {
+        // Dots alone have no size to go by; they stay dots.
+        traces
+            .iter_mut()
+            .for_each(|trace| trace.transform(|p| p * TAP));
+        return Layout {
+            vertical: false,
+            lines: vec![Line { traces, slope: 0.0 }],
+        };
+    }
+    let vertical = runs_downward(&writing, unit);
+    for trace in &mut traces {
+        // Columns follow each other leftward, as rows do downward.
+        trace.transform(|p| if vertical { vec2(p.y, -p.x) } else { p } / unit);
+    }
+    let (taps, strokes): (Vec<_>, Vec<_>) = traces
+        .into_iter()
+        .partition(|t| t.bounds.extent() < TAP * 0.999);
+    let mut lines = into_lines(strokes);
+    for tap in taps {
+        let distances = lines
+            .iter()
+            .map(|line| tap_distance(&tap, line))
+            .enumerate();
+        match distances.min_by(|a, b| a.1.total_cmp(&b.1)) {
+            Some((nearest, distance)) if distance < 1.0 || wanted(tap.stroke) => {
+                let at = lines[nearest].partition_point(|trace| trace.stroke < tap.stroke);
+                lines[nearest].insert(at, tap);
+            }
+            _ => {}
+        }
+    }
+    let sizes: Vec<f32> = lines
+        .iter()
+        .map(|line| character_size(&chunks(line), vertical))
+        .collect();
+    let main = (0..lines.len())
+        .max_by_key(|&i| lines[i].len())
+        .map_or(1.0, |i| sizes[i]);
+    Layout {
+        vertical,
+        lines: lines
+            .into_iter()
+            .map(|line| level(line, main, vertical))
+            .collect(),
+    }
+}
+
+/// About one character, from the longer strokes.
+fn rough_size(traces: &[Trace]) -> f32 {
+    let mut extents: Vec<f32> = traces.iter().map(|trace| trace.bounds.extent()).collect();
+    extents.sort_by(f32::total_cmp);
+    let longest = extents[extents.len() - 1];
+    let strokes = &extents[extents.partition_point(|&extent| extent < 0.05 * longest)..];
+    (strokes[strokes.len() * 6 / 7] / 0.75).max(1e-5)
+}
+
+/// Compares how far the pen gets each way, leaving out its returns to a new line or an old character.
+fn runs_downward(strokes: &[Bounds], unit: f32) -> bool {
+    let (mut progress, mut run) = (Vec2::default(), strokes[0]);
+    let mut add = |run: Bounds| {
+        let past_one = |side: f32| (side / unit - 1.0).max(0.0);
+        progress = progress + vec2(past_one(run.width()), past_one(run.height()));
+    };
+    for pair in strokes.windows(2) {
+        let step = (pair[1].centre() - pair[0].centre()) / unit;
+        if step.x.min(step.y) < -1.5 {
+            add(run);
+            run = Bounds::EMPTY;
+        }
+        run = run.union(pair[1]);
+    }
+    add(run);
+    let all = Bounds::around(strokes.iter().copied());
+    let one_tall_character = all.height() < 1.75 * all.width() && all.height() < 2.2 * unit;
+    progress.y > 0.6 && progress.y > 1.4 * progress.x && !one_tall_character
+}
+
+fn into_lines(strokes: Vec<Trace>) -> Vec<Vec<Trace>> {
+    let boxes: Vec<Bounds> = strokes.iter().map(|trace| trace.bounds).collect();
+    let mut lines: Vec<Vec<Trace>> = vec![Vec::new()];
+    let (mut current, mut reach) = (0, Bounds::EMPTY);
+    for (index, trace) in strokes.into_iter().enumerate() {
+        if index > 0 && reach.width() > 1.6 {
+            let here = trace.bounds;
+            let jumped = here.gap(boxes[index - 1]) > 1.1;
+            if jumped || here.min.y > band(&lines[current], here.centre().x).max.y - 0.05 {
+                current = line_for(opening(&boxes[index..]), &lines, current, reach.max.x);
+                lines.resize_with(lines.len().max(current + 1), Vec::new);
+                reach = bounds_of(&lines[current]);
+            }
+        }
+        reach = reach.union(trace.bounds);
+        lines[current].push(trace);
+    }
+    // A mark above or below a line is no line of its own.
+    while let Some(mark) = lines
+        .iter()
+        .position(|line| bounds_of(line).extent() < 0.4)
+        .filter(|_| lines.len() > 1)
+    {
+        let traces = lines.remove(mark);
+        let away = |line: &Vec<Trace>| {
+            line.iter()
+                .map(|t| t.bounds.gap(traces[0].bounds))
+                .fold(f32::MAX, f32::min)
+        };
+        if let Some(line) = lines
+            .iter_mut()
+            .min_by(|a, b| away(a).total_cmp(&away(b)))
+            .filter(|line| away(line) < 1.0)
+        {
+            line.extend(traces);
+            line.sort_by_key(|trace| trace.stroke);
+        }
+    }
+    lines.sort_by(|a, b| bounds_of(a).centre().y.total_cmp(&bounds_of(b).centre().y));
+    lines
+}
+
+/// About the first character of these strokes.
+fn opening(strokes: &[Bounds]) -> Bounds {
+    let mut opening = strokes[0];
+    for &next in &strokes[1..] {
+        if opening.gap(next) > 0.7 || opening.union(next).width() > 1.5 {
+            break;
+        }
+        opening = opening.union(next);
+    }
+    opening
+}
+
+/// The line that writing at `opening` goes on, or one past the last for a new line.
+fn line_for(opening: Bounds, lines: &[Vec<Trace>], current: usize, front: f32) -> usize {
+    let centre = opening.centre();
+    let offset = |line: usize| {
+        let band = band(&lines[line], centre.x);
+        let away = (centre.y - band.centre().y).abs() / band.height().clamp(1.0, 1.4);
+        // Writing that moves on may sink or climb; writing that goes back has changed line.
+        if line == current && centre.x > front - 0.35 {
+            away / 2.0
+        } else {
+            away
+        }
+    };
+    let nearest = (0..lines.len())
+        .map(|line| (line, offset(line)))
+        .min_by(|a, b| a.1.total_cmp(&b.1));
+    nearest
+        .filter(|nearest| nearest.1 < 0.85)
+        .map_or(lines.len(), |nearest| nearest.0)
+}
+
+/// The box of a line's ink around, or nearest to, a place along it.
+fn band(line: &[Trace], x: f32) -> Bounds {
+    let away = |trace: &Trace| (trace.centre().x - x).abs();
+    let nearest = line.iter().map(away).fold(f32::MAX, f32::min);
+    bounds_of(line.iter().filter(|trace| away(trace) < nearest + 1.0))
+}
+
+/// One where a tap is too far from a line to be a dot or a stop in it.
+fn tap_distance(tap: &Trace, line: &[Trace]) -> f32 {
+    let (at, band) = (tap.centre(), band(line, tap.centre().x));
+    let along = (band.min.x - at.x).max(at.x - band.max.x);
+    let across = (band.min.y - at.y).max(at.y - band.max.y);
+    (along / 0.9).max(across / 0.4)
+}
+
+/// The line cut by place into boxes about a character long.
+fn chunks(line: &[Trace]) -> Vec<Bounds> {
+    let mut boxes: Vec<Bounds> = line.iter().map(|trace| trace.bounds).collect();
+    if boxes.iter().any(|bounds| bounds.extent() >= TAP) {
+        boxes.retain(|bounds| bounds.extent() >= TAP);
+    }
+    boxes.sort_by(|a, b| a.centre().x.total_cmp(&b.centre().x));
+    let mut chunks: Vec<Bounds> = Vec::new();
+    for next in boxes {
+        match chunks.last_mut() {
+            Some(chunk) if next.centre().x < chunk.min.x + chunk.height().clamp(1.0, 1.5) => {
+                *chunk = chunk.union(next)
+            }
+            _ => chunks.push(next),
+        }
+    }
+    chunks
+}
+
+/// The height of the taller chunks.
+fn character_size(chunks: &[Bounds], vertical: bool) -> f32 {
+    let mut heights: Vec<f32> = chunks.iter().map(|chunk| chunk.height()).collect();
+    heights.sort_by(f32::total_cmp);
+    // 一 has no height, and in a column 1 has no width.
+    heights[heights.len() * 2 / 3].max(if vertical { 0.85 } else { 0.7 })
+}
+
+/// A least-squares line through the chunks, drawn towards level while they are few.
+fn slope(chunks: &[Bounds]) -> f32 {
+    let weight = |chunk: &Bounds| chunk.height().clamp(0.1, 1.0).powi(2);
+    let total: f32 = chunks.iter().map(weight).sum();
+    let mean = chunks
+        .iter()
+        .fold(Vec2::default(), |sum, c| sum + c.centre() * weight(c))
+        / total;
+    let moments = chunks.iter().fold(Vec2::default(), |sum, chunk| {
+        let offset = chunk.centre() - mean;
+        sum + offset * (offset.x * weight(chunk))
+    });
+    (moments.y / (moments.x + 0.7)).atan()
+}
+
+fn level(mut traces: Vec<Trace>, main_size: f32, vertical: bool) -> Line {
+    let slope = slope(&chunks(&traces));
+    let (sin, cos) = (-slope).sin_cos();
+    for trace in &mut traces {
+        trace.transform(|p| vec2(p.x * cos - p.y * sin, p.x * sin + p.y * cos));
+    }
+    let chunks = chunks(&traces);
+    // A short line says little of its own size.
+    let trust = (chunks.len() as f32 / 3.0).min(1.0);
+    let size = trust * character_size(&chunks, vertical) + (1.0 - trust) * main_size;
+    for trace in &mut traces {
+        let middle = centre_line(&chunks, trace.centre().x, size);
+        trace.transform(|p| vec2(p.x, p.y - middle) / size);
+    }
+    Line { traces, slope }
+}
+
+/// Follows a line that sags or wanders.
+fn centre_line(chunks: &[Bounds], x: f32, size: f32) -> f32 {
+    let (sum, total) = chunks
+        .iter()
+        .fold((0.0, f32::MIN_POSITIVE), |(sum, total), chunk| {
+            let away = (chunk.centre().x - x) / (2.5 * size);
+            let weight =
+                (chunk.height() / size).clamp(0.1, 1.0).powi(2) / (1.0 + away * away).powi(2);
+            (sum + weight * chunk.centre().y, total + weight)
+        });
+    sum / total
+}

@@ -1,0 +1,85 @@
+//! Splits a stroke where it may run from one character into the next.
+
+use super::trace::Trace;
+use crate::geometry::{corners, Bounds, Vec2};
+
+/// How far, in characters, the ink on the two sides of a link may overlap.
+const OVERLAP: f32 = 0.22;
+const SHORTEST_LINK: f32 = 0.1;
+const MOST_SPLITS: usize = 3;
+/// A longer stroke is a scribble, and not worth searching.
+const MOST_SAMPLES: usize = 600;
+
+/// The linking run is in neither piece. A candidate that takes both pieces gets it back.
+pub fn split(line: Vec<Trace>, may_split: impl Fn(usize) -> bool) -> Vec<Trace> {
+    let mut later_start = vec![f32::MAX; line.len() + 1];
+    for (index, trace) in line.iter().enumerate().rev() {
+        later_start[index] = later_start[index + 1].min(trace.bounds.min.x);
+    }
+    let mut pieces = Vec::with_capacity(line.len());
+    let mut earlier_end = f32::MIN;
+    for (index, trace) in line.into_iter().enumerate() {
+        let (before, after) = (earlier_end, later_start[index + 1]);
+        earlier_end = earlier_end.max(trace.bounds.max.x);
+        let has_room = before < after + OVERLAP && trace.bounds.width() > 2.0 * SHORTEST_LINK;
+        let links = if has_room && may_split(trace.stroke) {
+            links(&trace.points, before, after)
+        } else {
+            Vec::new()
+        };
+        let mut start = 0;
+        for (end, next) in links {
+            pieces.push(Trace::new(
+                trace.stroke,
+                start,
+                trace.points[start..=end].to_vec(),
+            ));
+            start = next;
+        }
+        pieces.push(if start == 0 {
+            trace
+        } else {
+            Trace::new(trace.stroke, start, trace.points[start..].to_vec())
+        });
+    }
+    pieces
+}
+
+/// Inner runs that move forward and leave all ink so far behind them: first and last point of each.
+fn links(points: &[Vec2], before: f32, after: f32) -> Vec<(usize, usize)> {
+    let mut samples = vec![0];
+    for (index, &point) in points.iter().enumerate() {
+        let step = point - points[samples[samples.len() - 1]];
+        if step.dot(step) > 0.02 * 0.02 || index + 1 == points.len() {
+            samples.push(index);
+        }
+    }
+    if samples.len() > MOST_SAMPLES {
+        return Vec::new();
+    }
+    let path: Vec<Vec2> = samples.iter().map(|&index| points[index]).collect();
+    let mut found: Vec<(f32, usize, usize)> = Vec::new();
+    for run in corners(&path, 0.06).windows(4) {
+        let (from, to) = (run[1], run[2]);
+        let (head, tail, link) = (
+            Bounds::of(&path[..=from]),
+            Bounds::of(&path[to..]),
+            path[to] - path[from],
+        );
+        let gap = tail.min.x.min(after) - head.max.x.max(before);
+        if link.x > SHORTEST_LINK && gap > -OVERLAP && head.extent().min(tail.extent()) > 0.1 {
+            // Of two neighbouring runs, the one that climbs and clears more is the link.
+            let merit = gap - 0.5 * link.y;
+            match found.last_mut() {
+                Some(last) if last.2 == from && last.0 < merit => *last = (merit, from, to),
+                Some(last) if last.2 == from => {}
+                _ => found.push((merit, from, to)),
+            }
+        }
+    }
+    found
+        .iter()
+        .take(MOST_SPLITS)
+        .map(|&(_, from, to)| (samples[from], samples[to]))
+        .collect()
+}

@@ -1,0 +1,249 @@
+//! Ink to a lattice of candidate characters.
+
+pub mod cuts;
+mod lattice;
+mod layout;
+mod ligature;
+mod order;
+mod trace;
+
+use crate::classify::Fingerprint;
+use crate::geometry::{Bounds, Vec2};
+use crate::probability::log_sigmoid;
+use crate::{Ink, Point};
+use cuts::CutModel;
+pub use lattice::{Edge, Lattice, Lengths};
+pub use layout::{Line, TAP};
+use std::ops::Range;
+pub use trace::{bounds_of, fingerprint, unit_square, Trace};
+
+/// A gap with lower log odds of a cut lies inside a primitive segment.
+const LEAST_CUT: f32 = -6.5;
+/// The cut model is not trusted beyond these log odds.
+const SUREST_CUT: f32 = 7.0;
+/// A candidate whose cuts have a lower log probability is not classified.
+const LEAST_CANDIDATE: f32 = -8.5;
+/// In characters.
+const WIDEST_CANDIDATE: f32 = 2.3;
+const MOST_SEGMENTS: usize = 12;
+/// Bounds time and memory on a large scribble.
+const MOST_CANDIDATES: usize = 3_000;
+/// A mark up to this size, in characters, may be stray.
+const LARGEST_STRAY: f32 = 0.2;
+/// Characters are turned upright in steps, so that a slightly changed slope keeps their scores.
+const TURN_STEP: f32 = 0.12;
+
+/// Strokes that the writer has said are one character.
+pub struct Pinned<'a> {
+    pub character: char,
+    pub strokes: &'a [usize],
+}
+
+/// The pieces of ink in reading order, line by line.
+pub struct Arrangement {
+    pub vertical: bool,
+    pub lines: Vec<Line>,
+    /// For each stroke, the pin that holds it.
+    pins: Vec<Option<(usize, char)>>,
+}
+
+/// A run of pieces that may be one character.
+#[derive(Debug, Clone)]
+pub struct Span {
+    pub line: usize,
+    pub pieces: Range<usize>,
+    /// How many primitive segments it has.
+    pub segments: usize,
+    /// The log probability of the cut after it.
+    pub cut: f32,
+    /// The log probability that none of its inner gaps is a cut.
+    pub uncut: f32,
+    pub bounds: Bounds,
+    pub pinned: Option<char>,
+}
+
+impl Arrangement {
+    /// Nothing for ink without a point.
+    pub fn of(ink: &Ink, pinned: &[Pinned]) -> Option<Self> {
+        let mut pins = vec![None; ink.strokes().len()];
+        for (index, pin) in pinned.iter().enumerate() {
+            pin.strokes
+                .iter()
+                .for_each(|&stroke| pins[stroke] = Some((index, pin.character)));
+        }
+        let strokes = unit_square(ink.strokes()).into_iter().enumerate();
+        let traces: Vec<Trace> = strokes
+            .filter(|s| !s.1.is_empty())
+            .map(|(index, points)| Trace::new(index, 0, points))
+            .collect();
+        if traces.is_empty() {
+            return None;
+        }
+        let layout::Layout {
+            vertical,
+            mut lines,
+        } = layout::find(traces, |stroke| pins[stroke].is_some());
+        for line in &mut lines {
+            let mut ordered = order::by_place(std::mem::take(&mut line.traces));
+            if !pinned.is_empty() {
+                ordered = gather_pinned(ordered, &pins);
+            }
+            line.traces = ligature::split(ordered, |stroke| pins[stroke].is_none());
+        }
+        Some(Self {
+            vertical,
+            lines,
+            pins,
+        })
+    }
+
+    /// The lattice, and the span of each of its edges. Passing over a stray mark scores `stray`.
+    pub fn lattice(&self, model: &CutModel, stray: f32) -> (Lattice, Vec<Span>) {
+        let mut found: Vec<(Edge, Span)> = Vec::new();
+        let mut first_node = 0;
+        for (line, Line { traces, .. }) in self.lines.iter().enumerate() {
+            let cuts = self.cuts(traces, model);
+            for (from, &(first, _)) in cuts.iter().enumerate() {
+                let (mut uncut, mut bounds) = (0.0, Bounds::EMPTY);
+                for (segments, pair) in (1..=MOST_SEGMENTS).zip(cuts[from..].windows(2)) {
+                    let (end, odds) = pair[1];
+                    bounds = bounds.union(bounds_of(&traces[pair[0].0..end]));
+                    if segments > 1
+                        && (uncut < LEAST_CANDIDATE || bounds.width() > WIDEST_CANDIDATE)
+                    {
+                        break;
+                    }
+                    let pinned = self.pins[traces[first].stroke].map(|pin| pin.1);
+                    let is_mark = bounds.extent() < LARGEST_STRAY && pinned.is_none();
+                    let (from, cut) = (first_node + from, log_sigmoid(odds));
+                    let edge = Edge {
+                        from,
+                        to: from + segments,
+                        skip: is_mark.then_some(stray + cut + uncut),
+                    };
+                    let span = Span {
+                        line,
+                        pieces: first..end,
+                        segments,
+                        cut,
+                        uncut,
+                        bounds,
+                        pinned,
+                    };
+                    found.push((edge, span));
+                    uncut += log_sigmoid(-odds);
+                }
+            }
+            first_node += cuts.len() - 1;
+        }
+        let (edges, spans) = likely(found, first_node + 1).into_iter().unzip();
+        (Lattice::new(first_node + 1, edges), spans)
+    }
+
+    /// Each possible cut of a line, both ends included: the piece after it and its log odds.
+    fn cuts(&self, traces: &[Trace], model: &CutModel) -> Vec<(usize, f32)> {
+        let odds = |(features, pair): (&cuts::GapFeatures, &[Trace])| match (
+            self.pins[pair[0].stroke],
+            self.pins[pair[1].stroke],
+        ) {
+            (None, None) => model.run(features).1.min(SUREST_CUT),
+            (before, after) if before == after => f32::NEG_INFINITY,
+            _ => f32::INFINITY,
+        };
+        let features = cuts::gap_features(traces, self.vertical);
+        let inner = (1..).zip(features.iter().zip(traces.windows(2)).map(odds));
+        let ends = [0, traces.len()].map(|at| (at, f32::INFINITY));
+        [ends[0]]
+            .into_iter()
+            .chain(inner.filter(|cut| cut.1 > LEAST_CUT))
+            .chain([ends[1]])
+            .collect()
+    }
+
+    pub fn pieces(&self, span: &Span) -> &[Trace] {
+        &self.lines[span.line].traces[span.pieces.clone()]
+    }
+
+    /// The strokes of a span, each with the points that belong to it.
+    pub fn strokes<'a>(&'a self, span: &Span) -> impl Iterator<Item = (usize, Range<usize>)> + 'a {
+        let runs = self.pieces(span).chunk_by(|a, b| a.stroke == b.stroke);
+        runs.map(|run| {
+            (
+                run[0].stroke,
+                run[0].range.start..run[run.len() - 1].range.end,
+            )
+        })
+    }
+
+    /// Names the ink that [`Self::upright`] gives, from each stroke's own fingerprint.
+    pub fn fingerprint(&self, span: &Span, strokes: &[Fingerprint]) -> Fingerprint {
+        let turn = Fingerprint::default().with(u64::from(self.turn(span).to_bits()));
+        self.strokes(span).fold(turn, |hash, (stroke, range)| {
+            hash.with(strokes[stroke].value())
+                .with((range.start as u64) << 32 | range.end as u64)
+        })
+    }
+
+    /// A span's ink for the classifier. It comes from the original points, so that other strokes
+    /// cannot change it even by a rounding error.
+    pub fn upright(&self, span: &Span, ink: &Ink) -> Vec<Vec<Vec2>> {
+        let original: Vec<&[Point]> = self
+            .strokes(span)
+            .map(|(stroke, range)| &ink.strokes()[stroke][range])
+            .collect();
+        let mut strokes = unit_square(&original);
+        let turn = self.turn(span);
+        if turn != 0.0 {
+            strokes
+                .iter_mut()
+                .flatten()
+                .for_each(|point| *point = point.rotated(-turn));
+        }
+        strokes
+    }
+
+    /// Characters on a slope lean with it only in part.
+    fn turn(&self, span: &Span) -> f32 {
+        (0.85 * self.lines[span.line].slope / TURN_STEP) as i32 as f32 * TURN_STEP
+    }
+}
+
+/// Moves the strokes of each pin next to its first.
+fn gather_pinned(traces: Vec<Trace>, pins: &[Option<(usize, char)>]) -> Vec<Trace> {
+    let held: Vec<_> = traces.iter().map(|trace| pins[trace.stroke]).collect();
+    let place = |at: usize| {
+        held[at]
+            .and_then(|pin| held.iter().position(|&p| p == Some(pin)))
+            .unwrap_or(at)
+    };
+    let mut placed: Vec<(usize, Trace)> = traces
+        .into_iter()
+        .enumerate()
+        .map(|(at, trace)| (place(at), trace))
+        .collect();
+    placed.sort_by_key(|entry| entry.0);
+    placed.into_iter().map(|entry| entry.1).collect()
+}
+
+/// Keeps the candidates that the cuts alone make likely enough, and that lie on a whole path.
+fn likely(found: Vec<(Edge, Span)>, nodes: usize) -> Vec<(Edge, Span)> {
+    let (mut before, mut after) = (vec![f32::MIN; nodes], vec![f32::MIN; nodes]);
+    (before[0], after[nodes - 1]) = (0.0, 0.0);
+    for (edge, span) in &found {
+        before[edge.to] = before[edge.to].max(before[edge.from] + span.cut + span.uncut);
+    }
+    for (edge, span) in found.iter().rev() {
+        after[edge.from] = after[edge.from].max(after[edge.to] + span.cut + span.uncut);
+    }
+    // How far the best path through a candidate lies below the best of all.
+    let merit = |edge: &Edge, span: &Span| {
+        before[edge.from] + span.cut + span.uncut + after[edge.to] - after[0]
+    };
+    let mut merits: Vec<f32> = found.iter().map(|(edge, span)| merit(edge, span)).collect();
+    crate::probability::keep_best(&mut merits, MOST_CANDIDATES, |&merit| merit);
+    let least = merits[merits.len() - 1].clamp(LEAST_CANDIDATE, -0.05);
+    found
+        .into_iter()
+        .filter(|(edge, span)| merit(edge, span) >= least)
+        .collect()
+}
