@@ -1,0 +1,1 @@
+"""Turns stroke data and fonts from registry packages into pen templates."""

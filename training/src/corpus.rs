@@ -1,0 +1,88 @@
+//! What the synthetic writers write: the project's own names, and everyday words.
+
+use crate::synth::hand::Hand;
+use crate::synth::library::Library;
+use crate::synth::lines::{self, Sample, Troubles};
+use crate::synth::random::Random;
+use crate::Outcome;
+use karute_ink::{fold, Lexicon, LexiconBuilder};
+use std::path::Path;
+
+pub struct Corpus {
+    pub library: Library,
+    /// Folded, the commonest first.
+    pub names: Vec<String>,
+    pub words: Vec<String>,
+}
+
+impl Corpus {
+    pub fn load(cache: &Path) -> Outcome<Self> {
+        let library = Library::load(cache)?;
+        let first_column = |file: &Path| -> Outcome<Vec<String>> {
+            let text = std::fs::read_to_string(file)?;
+            let texts = text
+                .lines()
+                .skip(1)
+                .filter_map(|line| line.split('\t').next())
+                .map(fold);
+            Ok(texts
+                .filter(|text| !text.is_empty() && text.chars().all(|c| library.has(c)))
+                .collect())
+        };
+        let names = first_column(Path::new("lexicons/diseases.tsv"))?;
+        let words = first_column(&cache.join("words.tsv"))?;
+        Ok(Self {
+            library,
+            names,
+            words,
+        })
+    }
+
+    /// A name, a word, or a few of them with signs and numbers between.
+    pub fn any_text(&self, random: &mut Random) -> String {
+        match random.below(10) {
+            0..=5 => random.pick(&self.names).clone(),
+            6 | 7 => random.pick(&self.words).clone(),
+            _ => (0..2 + random.below(3))
+                .map(|_| self.phrase_part(random))
+                .collect(),
+        }
+    }
+
+    fn phrase_part(&self, random: &mut Random) -> String {
+        let (word, number) = (random.pick(&self.words), random.below(140));
+        match random.below(12) {
+            0 => format!("{word}、"),
+            1 => format!("{word}。"),
+            2 => format!("({word})"),
+            3 => format!(
+                "{number}{}",
+                random.pick(&["mg", "%", "日", "cm", ".5", "/80", "ml"])
+            ),
+            4 => format!("{}・{}", random.pick(&self.names), word),
+            _ => format!(
+                "{word}{}",
+                random.pick(&["の", "を", "に", "が", "は", "で", "と", ""])
+            ),
+        }
+    }
+
+    /// The text in a hand of any haste. Some hands stray further than any that the network
+    /// has seen, as real ones do.
+    pub fn write(&self, text: &str, troubles: Troubles, random: &mut Random) -> Sample {
+        let hand = Hand::new(random.between(0.0, 1.0), random);
+        let hand = if random.chance(0.5) {
+            hand.looser(random.between(1.0, 1.9))
+        } else {
+            hand
+        };
+        lines::write(text, &hand, troubles, &self.library, random)
+    }
+}
+
+pub fn compile(list: &str) -> Outcome<Lexicon> {
+    let built = LexiconBuilder::new()
+        .source("list.tsv", list.as_bytes())
+        .build()?;
+    Ok(Lexicon::from_bytes(built.bytes)?)
+}

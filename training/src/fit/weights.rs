@@ -1,0 +1,207 @@
+//! Fits the weights of the path score, by raising the true path's probability among its rivals.
+
+use super::adam::{add_scaled, Adam};
+use crate::corpus::Corpus;
+use crate::synth::lines::Troubles;
+use crate::synth::random::Random;
+use crate::Outcome;
+use karute_ink::internals::classify::Cache;
+use karute_ink::internals::decode::entries::Entries;
+use karute_ink::internals::decode::literal::Literal;
+use karute_ink::internals::decode::pen::{Pen, Terms};
+use karute_ink::internals::decode::search::{search, Beam, Grammar, Path};
+use karute_ink::internals::model::{Contents, Script};
+use karute_ink::internals::probability::{dot, log_sum};
+use karute_ink::internals::segment::Arrangement;
+use karute_ink::{Lexicon, Model};
+
+pub const START: Terms = [
+    1.0, 0.3, 0.1, 0.1, 0.2, 0.0, 0.0, 0.0, 0.0, 0.0, 0.7, 0.7, 0.7, 0.5, 3.0,
+];
+const LINES: usize = 3_000;
+/// Each round searches with the last one's weights, and adds the rivals that it finds.
+const ROUNDS: usize = 3;
+const STEPS: usize = 400;
+const BEAM: Beam = Beam {
+    width: 16,
+    margin: 18.0,
+    per_state: 16,
+};
+
+/// A path's summed terms, and the rest of its score.
+type Scored = (Terms, f32);
+
+/// The literal grammar, held to one text.
+struct Dictated<'a>(Vec<char>, Literal<'a>);
+
+impl Grammar for Dictated<'_> {
+    type State = usize;
+
+    fn start(&self) -> usize {
+        0
+    }
+
+    fn follow(&self, at: usize, _: &[(char, f32)], mut visit: impl FnMut(char, usize, f32)) {
+        if let Some(&next) = self.0.get(at) {
+            let previous = at.checked_sub(1).map(|before| Script::of(self.0[before]));
+            visit(next, at + 1, self.1.log_probability(previous, next));
+        }
+    }
+
+    fn finish(&self, at: usize) -> Option<f32> {
+        (at == self.0.len()).then_some(0.0)
+    }
+}
+
+pub fn fit(
+    contents: &mut Contents,
+    corpus: &Corpus,
+    lexicon: &Lexicon,
+    random: &mut Random,
+) -> Outcome<()> {
+    let texts: Vec<String> = (0..LINES).map(|_| corpus.any_text(random)).collect();
+    let samples: Vec<_> = texts
+        .iter()
+        .map(|text| corpus.write(text, Troubles::MIXED, random))
+        .collect();
+    let mut cache = Cache::default();
+    // For each line, a contest without the lexicon and one with it; the truth stands first.
+    let mut contests: Vec<[Vec<Scored>; 2]> = vec![Default::default(); LINES];
+    for round in 0..ROUNDS {
+        let model = Model::from_bytes(&contents.to_bytes())?;
+        let weights = contents.parameters.weights;
+        for ((text, sample), [open, listed]) in texts.iter().zip(&samples).zip(&mut contests) {
+            let Some(arrangement) = Arrangement::of(&sample.ink, &[]) else {
+                continue;
+            };
+            let pen = Pen::new(&sample.ink, arrangement, &model, &mut cache);
+            let truths = search(
+                &pen,
+                &Dictated(text.chars().collect(), Literal(&model)),
+                Beam {
+                    margin: 60.0,
+                    ..BEAM
+                },
+            );
+            // A line whose true cuts are not in the lattice says nothing about the weights.
+            let is_rightly_cut = |path: &&Path<usize>| {
+                path.readings().enumerate().all(|(index, reading)| {
+                    let pieces = pen.pieces(reading.edge);
+                    3 * pieces
+                        .iter()
+                        .filter(|piece| sample.owner(piece) == Some(index))
+                        .count()
+                        > 2 * pieces.len()
+                })
+            };
+            let Some(truth) = truths.iter().find(is_rightly_cut) else {
+                continue;
+            };
+            let truth = scored(&pen, truth, &weights);
+            enter(
+                open,
+                truth,
+                &pen,
+                text,
+                &search(&pen, &Literal(&model), BEAM),
+                &weights,
+            );
+            let entries = search(
+                &pen,
+                &Entries::strict(lexicon),
+                Beam {
+                    margin: 30.0,
+                    ..BEAM
+                },
+            );
+            if let Some(entry) = entries.iter().find(|path| path.text() == *text) {
+                enter(
+                    listed,
+                    scored(&pen, entry, &weights),
+                    &pen,
+                    text,
+                    &entries,
+                    &weights,
+                );
+            }
+        }
+        let loss = descend(&mut contents.parameters.weights, contests.as_flattened());
+        let usable = contests
+            .iter()
+            .filter(|contest| !contest[0].is_empty())
+            .count();
+        eprintln!(
+            "weights, round {round}: {usable} lines, loss {loss:.3}, {:.2?}",
+            contents.parameters.weights
+        );
+    }
+    Ok(())
+}
+
+fn scored<S: Copy>(pen: &Pen, path: &Path<S>, weights: &Terms) -> Scored {
+    let (mut sums, mut previous) = (Terms::default(), None);
+    for reading in path.readings() {
+        add_scaled(
+            &mut sums,
+            &pen.terms(previous.replace(reading), reading),
+            1.0,
+        );
+    }
+    (sums, path.score - dot(&sums, weights))
+}
+
+fn enter<S: Copy>(
+    contest: &mut Vec<Scored>,
+    truth: Scored,
+    pen: &Pen,
+    text: &str,
+    paths: &[Path<S>],
+    weights: &Terms,
+) {
+    contest.splice(..contest.len().min(1), [truth]);
+    for rival in paths
+        .iter()
+        .filter(|path| path.text() != text)
+        .map(|path| scored(pen, path, weights))
+    {
+        if contest.iter().all(|known| known.0 != rival.0) {
+            contest.push(rival);
+        }
+    }
+}
+
+/// Gives the mean loss at the end.
+fn descend(weights: &mut Terms, contests: &[Vec<Scored>]) -> f32 {
+    let (mut adam, mut loss) = (Adam::new(weights.len()), 0.0);
+    let contests: Vec<_> = contests
+        .iter()
+        .filter(|contest| !contest.is_empty())
+        .collect();
+    for step in 0..STEPS {
+        let mut gradient = Terms::default();
+        loss = 0.0;
+        for contest in &contests {
+            let scores: Vec<f32> = contest
+                .iter()
+                .map(|(terms, rest)| dot(terms, weights) + rest)
+                .collect();
+            let total = log_sum(scores.iter().copied());
+            loss += (total - scores[0]) / contests.len() as f32;
+            add_scaled(&mut gradient, &contest[0].0, -1.0);
+            contest.iter().zip(&scores).for_each(|((terms, _), score)| {
+                add_scaled(&mut gradient, terms, (score - total).exp())
+            });
+        }
+        adam.step(
+            weights.iter_mut().zip(gradient),
+            0.04 * (1.0 - step as f32 / STEPS as f32),
+        );
+        // The search's bound needs every log probability to count against a path.
+        weights
+            .iter_mut()
+            .rev()
+            .skip(1)
+            .for_each(|weight| *weight = weight.max(0.0));
+    }
+    loss
+}

@@ -1,0 +1,131 @@
+//! The synthetic ink that the tests and the page's demonstration use.
+
+use crate::corpus::Corpus;
+use crate::synth::hand::Hand;
+use crate::synth::lines::{self, Troubles};
+use crate::synth::random::Random;
+use crate::Outcome;
+use karute_ink::{Ink, Point};
+use serde_json::{json, Value};
+
+/// The first few are also the page's samples.
+const LABELS: [&str; 25] = [
+    "うっ血性心不全",
+    "急性胃炎",
+    "右急性中耳炎の疑い",
+    "とう尿病",
+    "高血圧症",
+    "洞頻脈",
+    "洞徐脈",
+    "2型糖尿病",
+    "B型肝炎",
+    "S状結腸癌",
+    "うっ血肝",
+    "18常染色体異常",
+    "インフルエンザ",
+    "気管支喘息",
+    "アレルギー性鼻炎",
+    "筋力低下",
+    "一過性脳虚血発作",
+    "頚椎症",
+    "胃がん",
+    "左右",
+    "新幹線",
+    "ありがとう",
+    "つっ",
+    "カルシウム",
+    "糖尿病",
+];
+const SAMPLES: usize = 6;
+
+fn record(label: &str, ink: &Ink) -> Value {
+    let points = ink.strokes().iter().flatten();
+    let (left, top) = points.fold((f64::MAX, f64::MAX), |(x, y), p| (x.min(p.x), y.min(p.y)));
+    let pixel = |p: &Point| [p.x - left, p.y - top].map(|at| (at * 120.0).round() as i32 + 20);
+    let strokes: Vec<Vec<_>> = ink
+        .strokes()
+        .iter()
+        .map(|stroke| stroke.iter().map(pixel).collect())
+        .collect();
+    json!({ "label": label, "strokes": strokes })
+}
+
+pub fn write(corpus: &Corpus) -> Outcome<()> {
+    let neat = |label: &str| {
+        let random = &mut Random::new(label.chars().map(u64::from).sum());
+        record(
+            label,
+            &lines::write(
+                label,
+                &Hand::neat(),
+                Troubles::default(),
+                &corpus.library,
+                random,
+            )
+            .ink,
+        )
+    };
+    let records = LABELS.map(neat);
+    std::fs::write(
+        "tests/fixtures/ink.jsonl",
+        records
+            .iter()
+            .map(|record| format!("{record}\n"))
+            .collect::<String>(),
+    )?;
+    std::fs::write(
+        "www/page/samples.json",
+        format!("{}\n", json!(records[..SAMPLES])),
+    )?;
+    Ok(())
+}
+
+/// Labelled names with one trouble, or `mixed`, or `none`, as JSON Lines on standard output.
+pub fn print_lines(corpus: &Corpus, trouble: &str, count: usize) -> Outcome<()> {
+    let none = Troubles::default();
+    let troubles = match trouble {
+        "none" => none,
+        "mixed" => Troubles::MIXED,
+        "vertical" => Troubles {
+            vertical: 1.0,
+            ..none
+        },
+        "wrapped" => Troubles {
+            wrapped: 1.0,
+            ..none
+        },
+        "squeezed" => Troubles {
+            squeezed: 1.0,
+            ..none
+        },
+        "sloping" => Troubles {
+            sloping: 1.0,
+            ..none
+        },
+        "late" => Troubles { late: 1.0, ..none },
+        "linked" => Troubles {
+            linked: 1.0,
+            ..none
+        },
+        "tapped" => Troubles {
+            tapped: 1.0,
+            ..none
+        },
+        _ => return Err(format!("no trouble is called {trouble}").into()),
+    };
+    let random = &mut Random::new(6);
+    for _ in 0..count {
+        let (name, hand) = (
+            random.pick(&corpus.names),
+            Hand::new(random.between(0.0, 0.8), random),
+        );
+        println!(
+            "{}",
+            record(
+                name,
+                &lines::write(name, &hand, troubles, &corpus.library, random).ink
+            )
+        );
+    }
+    Ok(())
+}

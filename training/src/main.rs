@@ -1,0 +1,52 @@
+//! The Rust half of training. `rebuild.py` runs its steps in order, from the project's root.
+
+mod corpus;
+mod fit;
+mod fixtures;
+mod synth;
+
+use corpus::Corpus;
+use karute_ink::internals::classify::features;
+use std::io::Write;
+use std::path::Path;
+use synth::characters::Sampler;
+use synth::random::Random;
+
+type Outcome<T> = Result<T, Box<dyn std::error::Error>>;
+
+const USAGE: &str =
+    "usage: karute-ink-training samples SEED | fit | fixtures | lines TROUBLE... COUNT";
+
+fn main() -> Outcome<()> {
+    let arguments: Vec<String> = std::env::args().skip(1).collect();
+    let cache = Path::new(".cache/training");
+    let corpus = Corpus::load(cache)?;
+    match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
+        ["samples", seed] => stream_samples(&corpus, seed.parse()?),
+        ["fit"] => {
+            let model = fit::model(&std::fs::read(cache.join("network.bin"))?, &corpus)?;
+            Ok(std::fs::write("models/ink.model", model)?)
+        }
+        ["fixtures"] => fixtures::write(&corpus),
+        ["lines", ref troubles @ .., count] => troubles
+            .iter()
+            .try_for_each(|trouble| fixtures::print_lines(&corpus, trouble, count.parse()?)),
+        _ => Err(USAGE.into()),
+    }
+}
+
+/// Features, then the shape or -1 for a fragment, until the reader leaves.
+fn stream_samples(corpus: &Corpus, seed: u64) -> Outcome<()> {
+    let (sampler, mut random) = (Sampler::new(corpus), Random::new(seed));
+    let mut output = std::io::BufWriter::with_capacity(1 << 20, std::io::stdout().lock());
+    loop {
+        let (strokes, shape) = sampler.draw(&mut random);
+        let label = shape.map_or(-1, |shape| shape as i32).to_le_bytes();
+        if output
+            .write_all(&[&features::extract(&strokes)[..], &label].concat())
+            .is_err()
+        {
+            return Ok(());
+        }
+    }
+}

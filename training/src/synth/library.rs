@@ -1,0 +1,100 @@
+//! The pen templates that `glyphs/` wrote, by character.
+
+use super::random::{running_totals, Random};
+use super::Stroke;
+use crate::Outcome;
+use karute_ink::internals::geometry::{corners, vec2};
+use karute_ink::internals::model::Script;
+use serde::Deserialize;
+use std::collections::BTreeMap;
+use std::path::Path;
+
+pub struct Glyph {
+    /// In a unit em.
+    pub strokes: Vec<Stroke>,
+    /// Components, inner ones first: name, first stroke, one past the last stroke.
+    pub parts: Vec<(String, usize, usize)>,
+    /// Whether these are a pen's own strokes in their order, and not traced from a font.
+    pub penned: bool,
+    weight: f32,
+}
+
+#[derive(Deserialize)]
+struct Record {
+    character: char,
+    strokes: Vec<Vec<(f32, f32)>>,
+    parts: Vec<(String, usize, usize)>,
+}
+
+pub struct Library {
+    /// The characters of each network output.
+    pub shapes: Vec<Vec<char>>,
+    glyphs: BTreeMap<char, Vec<Glyph>>,
+}
+
+pub fn is_kanji(character: char) -> bool {
+    Script::of(character) == Script::Kanji
+}
+
+impl Library {
+    pub fn load(cache: &Path) -> Outcome<Self> {
+        let shapes = std::fs::read_to_string(cache.join("shapes.txt"))?;
+        let shapes: Vec<Vec<char>> = shapes.lines().map(|line| line.chars().collect()).collect();
+        let mut files: Vec<_> = std::fs::read_dir(cache.join("glyphs"))?
+            .map(|entry| entry.map(|entry| entry.path()))
+            .collect::<Result<_, _>>()?;
+        files.sort();
+        let mut glyphs: BTreeMap<char, Vec<Glyph>> = BTreeMap::new();
+        for file in files {
+            let source = file.file_stem().unwrap_or_default().to_string_lossy();
+            for line in std::fs::read_to_string(&file)?.lines() {
+                let record: Record = serde_json::from_str(line)?;
+                glyphs
+                    .entry(record.character)
+                    .or_default()
+                    .push(glyph(record, &source));
+            }
+        }
+        if let Some(lacking) = shapes.iter().flatten().find(|c| !glyphs.contains_key(c)) {
+            return Err(format!("no source has a template for {lacking}").into());
+        }
+        Ok(Self { shapes, glyphs })
+    }
+
+    pub fn has(&self, character: char) -> bool {
+        self.glyphs.contains_key(&character)
+    }
+
+    /// One of a character's templates; with `prefer_pen`, mostly one with true stroke order.
+    pub fn pick(&self, character: char, prefer_pen: bool, random: &mut Random) -> &Glyph {
+        let glyphs = &self.glyphs[&character];
+        let weight = |g: &Glyph| g.weight * if prefer_pen && g.penned { 4.0 } else { 1.0 };
+        &glyphs[random.weighted(&running_totals(glyphs.iter().map(weight)))]
+    }
+}
+
+fn glyph(record: Record, source: &str) -> Glyph {
+    let penned = !source.starts_with("font");
+    let weight = match source {
+        "pen-kanjivg" if is_kanji(record.character) => 6.0,
+        "pen-kanjivg" if record.character.is_ascii() => 2.0,
+        "pen-kanjivg" => 7.0,
+        "pen-forms" => 5.0,
+        "pen-hanzi" => 3.0,
+        _ if source.contains("aoyagi") || source.contains("kouzan") => 0.5,
+        _ => 1.0,
+    };
+    let simplify = |points: &Vec<(f32, f32)>| {
+        let stroke: Stroke = points.iter().map(|&(x, y)| vec2(x, y) / 1000.0).collect();
+        corners(&stroke, 0.005)
+            .into_iter()
+            .map(|i| stroke[i])
+            .collect()
+    };
+    Glyph {
+        strokes: record.strokes.iter().map(simplify).collect(),
+        parts: record.parts,
+        penned,
+        weight,
+    }
+}

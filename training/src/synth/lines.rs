@@ -1,0 +1,264 @@
+//! Whole names as a synthetic writer sets them down, with the truth about every point.
+
+use super::hand::Hand;
+use super::library::Library;
+use super::random::Random;
+use super::Stroke;
+use karute_ink::internals::decode::context::turns_in_columns;
+use karute_ink::internals::geometry::{path_length, resample, smooth, vec2, Bounds, Vec2};
+use karute_ink::internals::model::Script;
+use karute_ink::internals::segment::Trace;
+use karute_ink::{Ink, Point};
+use std::f32::consts::FRAC_PI_2;
+
+/// How often each trouble occurs in a line.
+#[derive(Clone, Copy, Default)]
+pub struct Troubles {
+    pub vertical: f32,
+    pub wrapped: f32,
+    pub squeezed: f32,
+    pub sloping: f32,
+    pub late: f32,
+    pub linked: f32,
+    pub tapped: f32,
+}
+
+impl Troubles {
+    pub const MIXED: Self = Self {
+        vertical: 0.12,
+        wrapped: 0.08,
+        squeezed: 0.08,
+        sloping: 0.15,
+        late: 0.15,
+        linked: 0.15,
+        tapped: 0.1,
+    };
+}
+
+/// A stroke, and for each point the index of its character. A stray tap has none.
+struct Marked {
+    points: Stroke,
+    owners: Vec<Option<usize>>,
+}
+
+pub struct Sample {
+    pub ink: Ink,
+    owners: Vec<Vec<Option<usize>>>,
+}
+
+impl Sample {
+    pub fn owner(&self, piece: &Trace) -> Option<usize> {
+        self.owners[piece.stroke][(piece.range.start + piece.range.end) / 2]
+    }
+}
+
+pub fn write(
+    text: &str,
+    hand: &Hand,
+    troubles: Troubles,
+    library: &Library,
+    random: &mut Random,
+) -> Sample {
+    let vertical = random.chance(troubles.vertical);
+    let characters = set(text, hand, vertical, troubles, library, random);
+    let boxes: Vec<Bounds> = characters
+        .iter()
+        .map(|c| Bounds::of(c.iter().flatten()))
+        .collect();
+    let marked = |owner: Option<usize>, points: Stroke| Marked {
+        owners: vec![owner; points.len()],
+        points,
+    };
+    let mut strokes: Vec<Marked> = (characters.into_iter().enumerate())
+        .flat_map(|(index, strokes)| {
+            strokes
+                .into_iter()
+                .map(move |points| marked(Some(index), points))
+        })
+        .collect();
+    if random.chance(troubles.late) {
+        (0..1 + random.below(2)).for_each(|_| postpone(&mut strokes, random));
+    }
+    if random.chance(troubles.linked) {
+        strokes = link(strokes, random);
+    }
+    if random.chance(troubles.tapped) {
+        for _ in 0..1 + random.below(2) {
+            let at = random.pick(&boxes).centre() + random.offset(0.55);
+            let owner = boxes
+                .iter()
+                .position(|bounds| bounds.gap(Bounds::of([&at])) == 0.0);
+            strokes.insert(
+                random.below(strokes.len() + 1),
+                marked(owner, vec![at, at + random.offset(0.008)]),
+            );
+        }
+    }
+    let point = |p: &Vec2| {
+        let p = if vertical { vec2(-p.y, p.x) } else { *p };
+        Point {
+            x: f64::from(p.x),
+            y: f64::from(p.y),
+        }
+    };
+    let ink = Ink::new(
+        strokes
+            .iter()
+            .map(|stroke| stroke.points.iter().map(point).collect())
+            .collect(),
+    );
+    Sample {
+        ink: ink.expect("a name is within the limits"),
+        owners: strokes.into_iter().map(|s| s.owners).collect(),
+    }
+}
+
+/// Each character's strokes, along x. A column is turned into place afterwards.
+fn set(
+    text: &str,
+    hand: &Hand,
+    vertical: bool,
+    troubles: Troubles,
+    library: &Library,
+    random: &mut Random,
+) -> Vec<Vec<Stroke>> {
+    let count = text.chars().count();
+    let space = random.between(0.02, 0.4) - hand.haste * random.between(0.0, 0.22)
+        + random.between(0.0, 1.0).powi(12);
+    let pitch = if random.chance(0.2) {
+        random.between(0.6, 1.0)
+    } else {
+        0.0
+    };
+    let (kana, letters) = (random.between(0.65, 1.15), random.between(0.75, 1.2));
+    let (small, unevenness) = (
+        random.between(0.58, 0.95),
+        random.between(0.03, 0.1) + 0.04 * hand.haste,
+    );
+    let slope = if random.chance(troubles.sloping) {
+        random.between(-0.35, 0.3)
+    } else {
+        random.normal(0.03)
+    };
+    let lean = if random.chance(0.6) {
+        slope
+    } else {
+        0.3 * slope
+    };
+    let wrap_at = if count > 3 && random.chance(troubles.wrapped) {
+        count / 2 + random.below(count - count / 2)
+    } else {
+        count
+    };
+    let squeeze_from = if random.chance(troubles.squeezed) {
+        count.saturating_sub(1 + random.below(3)).max(2)
+    } else {
+        count
+    };
+    let squeeze = vec2(random.between(0.5, 0.8), random.between(0.75, 1.0));
+    let (mut edge, mut middle) = (0.0, 0.0);
+    let place = |(index, character): (usize, char)| {
+        if index == wrap_at {
+            edge = if random.chance(0.75) {
+                random.normal(0.3)
+            } else {
+                edge * random.between(0.0, 0.55)
+            };
+            middle += random.between(1.05, 1.7);
+        }
+        let mut strokes = hand.write(character, library, true, random);
+        let script = Script::of(character);
+        let size = random.factor(unevenness)
+            * match script {
+                Script::Kanji | Script::Sign => 1.0,
+                Script::Hiragana | Script::Katakana | Script::LongVowel => kana,
+                Script::SmallHiragana | Script::SmallKatakana => kana * small,
+                _ => letters,
+            };
+        let scale = if index >= squeeze_from {
+            squeeze * size
+        } else {
+            vec2(size, size)
+        };
+        let centre = Bounds::of(strokes.iter().flatten()).centre();
+        let is_small = matches!(script, Script::SmallHiragana | Script::SmallKatakana);
+        let drop = centre.y - 0.5
+            + if is_small {
+                random.between(-0.08, 0.12)
+            } else {
+                0.0
+            };
+        let turned = vertical && !turns_in_columns(character);
+        for point in strokes.iter_mut().flatten() {
+            let from = (*point - centre).rotated(if turned { -FRAC_PI_2 } else { 0.0 });
+            *point = vec2(from.x * scale.x, from.y * scale.y);
+        }
+        let width = Bounds::of(strokes.iter().flatten()).width();
+        let room = (width + if width < 0.25 { 0.15 } else { 0.0 }).max(pitch * scale.x);
+        middle += random.normal(0.02);
+        let across =
+            middle + drop * if turned { -0.6 } else { 1.0 } + random.normal(0.45 * unevenness);
+        let at = vec2(edge + room / 2.0, across).rotated(slope);
+        strokes
+            .iter_mut()
+            .flatten()
+            .for_each(|point| *point = point.rotated(lean) + at);
+        edge += room
+            + (space + random.normal(0.06)).max(-0.18 * room.min(1.0))
+                * if index + 1 >= squeeze_from { 0.3 } else { 1.0 };
+        strokes
+    };
+    text.chars().enumerate().map(place).collect()
+}
+
+/// Moves one stroke, more often a short one, to a later time.
+fn postpone(strokes: &mut Vec<Marked>, random: &mut Random) {
+    let (a, b) = (random.below(strokes.len()), random.below(strokes.len()));
+    let from = if path_length(&strokes[a].points) < path_length(&strokes[b].points) {
+        a
+    } else {
+        b
+    };
+    let stroke = strokes.remove(from);
+    let between_characters = |&at: &usize| {
+        at == strokes.len() || (at > 0 && strokes[at - 1].owners[0] != strokes[at].owners[0])
+    };
+    let places: Vec<usize> = (from..=strokes.len()).filter(between_characters).collect();
+    let to = if random.chance(0.7) {
+        strokes.len()
+    } else {
+        *random.pick(&places)
+    };
+    strokes.insert(to, stroke);
+}
+
+/// Leaves the pen down between some neighbouring characters.
+fn link(strokes: Vec<Marked>, random: &mut Random) -> Vec<Marked> {
+    let (share, rounding) = (random.between(0.2, 0.7), random.below(4));
+    let mut linked: Vec<Marked> = Vec::new();
+    for next in strokes {
+        if let Some(last) = linked.last_mut() {
+            let (end, owner) = (
+                last.points[last.points.len() - 1],
+                last.owners[last.owners.len() - 1],
+            );
+            let follows = owner.map(|owner| owner + 1) == next.owners[0];
+            if follows && (next.points[0] - end).length() < 1.6 && random.chance(share) {
+                let run = resample(&[end, next.points[0]], 0.035, 99);
+                last.owners.extend((0..run.len()).map(|i| {
+                    if 2 * i < run.len() {
+                        owner
+                    } else {
+                        next.owners[0]
+                    }
+                }));
+                last.owners.extend(next.owners);
+                last.points.extend(run.into_iter().chain(next.points));
+                (0..rounding).for_each(|_| smooth(&mut last.points));
+                continue;
+            }
+        }
+        linked.push(next);
+    }
+    linked
+}
