@@ -2,6 +2,8 @@
 
 /** A tap that begins this soon after a pen stroke is the writing hand, between two strokes. */
 const PEN_SHADOW_MS = 150;
+/** The longest that a browser takes to turn a tap into a click. */
+const CLICK_DELAY_MS = 400;
 /** No fingertip is this many CSS pixels across. */
 const PALM_SIZE = 90;
 
@@ -52,26 +54,27 @@ export const hands = new Hands();
 
 /** Keeps a palm that rests below the pad from picking a diagnosis or pressing a button. */
 export function ignorePalmClicks(root: ShadowRoot, signal: AbortSignal): void {
-  let palm = false;
-  const options = { capture: true, signal };
-  root.addEventListener(
-    "pointerdown",
-    (event) => {
-      const pointer = event as PointerEvent;
-      palm = pointer.pointerType === "touch" && (hands.isPalm(pointer) || hands.penJustLifted);
-    },
-    options,
-  );
-  // A touch that began before the pen landed, and outlasted that, was a palm all along.
-  hands.addEventListener("pendown", () => (palm = true), { signal });
-  root.addEventListener(
-    "click",
-    (event) => {
-      // A click from a key or a screen reader has no count.
-      if (!palm || (event as MouseEvent).detail === 0) return;
-      event.preventDefault();
-      event.stopPropagation();
-    },
-    options,
-  );
+  /** The touches that are down, and whether each is a palm. */
+  const touches = new Map<number, boolean>();
+  let palmLiftedAt = -Infinity;
+  const on = (type: string, listener: (event: PointerEvent) => void): void => {
+    root.addEventListener(type, listener as EventListener, { capture: true, signal });
+  };
+  on("pointerdown", (event) => {
+    if (event.pointerType !== "touch") return;
+    touches.set(event.pointerId, hands.isPalm(event) || hands.penJustLifted);
+  });
+  // A touch that was down when the pen landed was a palm all along.
+  const markAll = (): void => touches.forEach((_, id) => touches.set(id, true));
+  hands.addEventListener("pendown", markAll, { signal });
+  on("pointercancel", ({ pointerId }) => touches.delete(pointerId));
+  on("pointerup", ({ pointerId, timeStamp }) => {
+    palmLiftedAt = touches.get(pointerId) ? timeStamp : -Infinity;
+    touches.delete(pointerId);
+  });
+  on("click", (event) => {
+    if (event.timeStamp - palmLiftedAt > CLICK_DELAY_MS) return;
+    event.preventDefault();
+    event.stopPropagation();
+  });
 }

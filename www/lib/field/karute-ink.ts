@@ -43,7 +43,10 @@ export class KaruteInkElement extends FormControl {
   readonly #view = new View(this.#root, {
     pick: (candidate) => {
       this.#replaying?.abort();
+      const before = this.value;
       this.#state.pick(candidate);
+      // The host may have emptied its input since the same candidate was last picked.
+      if (before && before === this.value) this.#target.fill(before);
     },
     search: (query) => this.#state.search(query),
     inspect: (character) => this.#state.inspect(character),
@@ -55,7 +58,10 @@ export class KaruteInkElement extends FormControl {
   });
   readonly #surface = new Surface(this.#view.canvas);
   readonly #pen = new Pen(this.#surface, {
-    begin: () => this.#replaying?.abort(),
+    begin: () => {
+      this.#replaying?.abort();
+      this.#view.hideHint();
+    },
     write: (trace) => this.#write(trace),
     erase: (path, again) => this.#erase(path, again),
     retract: (trace) => this.#state.retract(trace),

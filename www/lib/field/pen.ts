@@ -111,11 +111,11 @@ export class Pen {
     for (const [id, other] of [...this.#contacts]) {
       if (id === event.pointerId || (other.type === type && type !== "touch")) this.#end(id);
     }
-    this.#listener.begin();
     if (type === "pen") {
       hands.penDown();
       this.#holdPage(true);
     }
+    this.#listener.begin();
     this.#surface.refresh();
     const erases = event.button === ERASER_BUTTON || (event.buttons & ERASER_BIT) !== 0;
     const accompanied = this.#contacts.size > 0;

@@ -91,6 +91,7 @@ export class FieldState {
   close(): void {
     this.#reader?.close();
     this.#reader = this.error = undefined;
+    this.recognition = null;
     this.loading = false;
     this.#reading.cancel();
     this.#searching.cancel();

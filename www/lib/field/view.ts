@@ -121,6 +121,11 @@ export class View {
     return this.#tools.keyboard.hidden ? this.#tools.undo : this.#tools.keyboard;
   }
 
+  /** Until the next render. */
+  hideHint(): void {
+    this.#hint.hidden = true;
+  }
+
   render(state: ViewState): void {
     const { strings, query, status, error } = state;
     const hadFocus = focusedIn(this.#field);
