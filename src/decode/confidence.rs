@@ -16,7 +16,7 @@ const WIDEST_MARGIN: f32 = 16.0;
 /// The network must favour a character over its opposite by this much, in log odds.
 const OPPOSITE_MARGIN: f32 = 6.0;
 /// A character this far below the network's own reading rests on the lexicon more than on the ink.
-const DOUBTFUL_DEPTH: f32 = 7.0;
+const DOUBTFUL_DEPTH: f32 = 3.5;
 
 /// Characters whose exchange turns a diagnosis into another patient's.
 const OPPOSITES: [&str; 22] = [

@@ -6,25 +6,41 @@ use super::entries::Entries;
 use super::literal::Literal;
 use super::pen::Pen;
 use super::proposal::{propose, Proposal, COMPLETIONS};
-use super::search::{search, Beam, Evidence, Reading};
+use super::search::{search, Beam, Evidence, Path, Reading};
 use crate::lexicon::{Lexicon, Part};
 use crate::probability::log_sum;
 use crate::{Match, Model, Recognition, Slip, Verdict};
 
 const ENTRY_BEAM: Beam = Beam {
-    width: 24,
+    width: 16,
     margin: 28.0,
     per_state: 4,
 };
+/// For ink that the network is unsure of.
+const SCRAWL_BEAM: Beam = Beam {
+    width: 160,
+    margin: 34.0,
+    per_state: 4,
+};
+/// Many entries tie just after a slip, until the next character or two tell them apart.
+const SLIP_BEAM: Beam = Beam {
+    width: 160,
+    margin: 20.0,
+    per_state: 3,
+};
+/// Ink with a character whose best shape has a lower log probability may be a scrawl.
+const LEGIBLE: f32 = -0.4;
 const LITERAL_BEAM: Beam = Beam {
     width: 5,
     margin: 9.0,
     per_state: 3,
 };
 /// The log odds, before any ink is seen, that a writer writes something that is not listed.
-const UNLISTED: f32 = -3.0;
+pub const UNLISTED: f32 = -3.0;
 /// When the best entry's ink scores within this of the literal reading's, nothing else is looked for.
 const AS_WRITTEN: f32 = 1.5;
+/// An entry this far ahead of the literal reading has no better rival outside the narrow beam.
+const WON: f32 = 8.0;
 /// Only paths this close to the best have their completions listed.
 const COMPLETED_DEPTH: f32 = 6.0;
 /// A character that the network puts this far below a clear reading of its own was not written.
@@ -44,13 +60,21 @@ pub fn proposals(pen: &Pen, model: &Model, lexicon: &Lexicon, top: usize) -> Vec
         .first()
         .is_none_or(|path| ink_score(pen, path.readings()) < best_ink - AS_WRITTEN)
     {
+        let is_scrawl = |path: &Path<_>| path.readings().any(|r| pen.best_shape(r.edge) < LEGIBLE);
+        let is_lost = paths
+            .first()
+            .zip(literals.first())
+            .is_none_or(|(entry, literal)| entry.score < literal.score + UNLISTED + WON);
+        if is_lost && literals.first().is_some_and(is_scrawl) {
+            paths = search(pen, &grammar, SCRAWL_BEAM);
+        }
         grammar = Entries::lenient(lexicon, literal);
-        paths.extend(search(pen, &grammar, ENTRY_BEAM));
+        paths.extend(search(pen, &grammar, SLIP_BEAM));
         paths.sort_by(|a, b| b.score.total_cmp(&a.score));
     }
 
     let mut found = Vec::new();
-    for path in &paths {
+    for path in paths.iter().take(top.max(ENTRY_BEAM.width) * 2) {
         let is_near = path.score > paths[0].score - COMPLETED_DEPTH;
         propose(
             path,
@@ -97,7 +121,7 @@ pub fn recognize(pen: &Pen, model: &Model, lexicon: &Lexicon, top: usize) -> Rec
         Match::Exact
             if confidences[0] >= SURE
                 && has_one_sense
-                && !first.by_sound
+                && !first.respelled
                 && confidence::is_borne_out(pen, first) =>
         {
             Verdict::Sure

@@ -20,7 +20,7 @@ pub const UNFINISHED: f32 = -4.0;
 
 const MOST_MODIFIERS: u8 = 8;
 /// A departure from the list is tried only for characters this close to the edge's best.
-const CLEAR_DEPTH: f32 = 5.0;
+const CLEAR_DEPTH: f32 = 4.0;
 const MOST_CLEAR: usize = 4;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -32,7 +32,9 @@ pub struct State {
     /// How many of this entry's characters have been passed.
     pub depth: u8,
     spelling: Place,
-    pub by_sound: bool,
+    by_sound: bool,
+    /// Whether the ink so far spells anything otherwise than the list does.
+    pub respelled: bool,
     pub departure: Departure,
 }
 
@@ -116,19 +118,33 @@ impl<'a> Entries<'a> {
         visit: &mut impl FnMut(char, State, f32),
     ) {
         if state.spelling == spellings::ROOT && !matches!(state.departure, Departure::Open(_)) {
-            let alphabet = self.lexicon.alphabet();
-            self.automaton(state)
-                .for_each_next(state.cursor, |symbol, cursor| {
-                    visit(
-                        alphabet[symbol as usize],
-                        State {
-                            cursor,
-                            depth: state.depth + 1,
-                            ..state
-                        },
-                        score,
-                    );
+            let (automaton, depth) = (self.automaton(state), state.depth + 1);
+            let mut step = |character, cursor| {
+                visit(
+                    character,
+                    State {
+                        cursor,
+                        depth,
+                        ..state
+                    },
+                    score,
+                )
+            };
+            if self.lenient.is_none() {
+                let alphabet = self.lexicon.alphabet();
+                automaton.for_each_next(state.cursor, |symbol, cursor| {
+                    step(alphabet[symbol as usize], cursor)
                 });
+            } else {
+                // With a slip allowed, the other characters must be legible, or anything would match.
+                for &(character, _) in likely {
+                    let next = self
+                        .lexicon
+                        .symbol(character)
+                        .and_then(|symbol| automaton.step(state.cursor, symbol));
+                    next.into_iter().for_each(|cursor| step(character, cursor));
+                }
+            }
         }
         if let (Some(literal), Some(best)) = (self.lenient, likely.first()) {
             let clear = &likely[..likely
@@ -188,6 +204,7 @@ impl<'a> Entries<'a> {
                             cursor,
                             depth,
                             by_sound,
+                            respelled: state.respelled || !listed.text.is_ascii(),
                             spelling: spellings::ROOT,
                             ..state
                         },
@@ -212,7 +229,7 @@ impl<'a> Entries<'a> {
         match state.departure {
             Departure::None => {
                 let goes_on = self.automaton(state).remaining(state.cursor) > 1;
-                for &(character, _) in clear.iter().take(2) {
+                for &(character, _) in clear.iter().take(1) {
                     let cost = SLIP + literal.log_probability(None, character);
                     visit(
                         character,
@@ -288,6 +305,7 @@ impl Grammar for Entries<'_> {
             depth: 0,
             spelling: spellings::ROOT,
             by_sound: false,
+            respelled: false,
             departure: Departure::None,
         }
     }

@@ -5,7 +5,7 @@ use super::search::{Evidence, Reading};
 use crate::classify::{Cache, Scores};
 use crate::model::{Model, Profile, RARITY_STEP};
 use crate::probability::dot;
-use crate::segment::{fingerprint, Arrangement, Lattice, Span, Trace, TAP};
+use crate::segment::{detours, fingerprint, Arrangement, Edge, Lattice, Span, Trace, TAP};
 use crate::Ink;
 use std::sync::Arc;
 
@@ -24,7 +24,7 @@ pub type Terms = [f32; 15];
 pub const STRAY: f32 = -5.0;
 /// The network's log probabilities are flattened from about here down, where it has seen too
 /// little to be trusted.
-const TRUSTED_DEPTH: f32 = 14.0;
+const TRUSTED_DEPTH: f32 = 40.0;
 /// The log probability of a character that the network lacks.
 const UNKNOWN_SHAPE: f32 = -9.0;
 /// A character whose shape lies further below the best is not listed as likely.
@@ -35,6 +35,7 @@ pub struct Pen<'a> {
     arrangement: Arrangement,
     lattice: Lattice,
     candidates: Vec<Candidate>,
+    detours: Vec<f32>,
 }
 
 struct Candidate {
@@ -74,8 +75,21 @@ impl<'a> Pen<'a> {
                 span,
             }
         };
-        let candidates = spans.into_iter().map(candidate).collect();
+        let candidates: Vec<Candidate> = spans.into_iter().map(candidate).collect();
+        let as_a_character = |(edge, candidate): (&Edge, &Candidate)| {
+            (
+                *edge,
+                (candidate.base - weights[14]).max(edge.skip.unwrap_or(f32::MIN)),
+            )
+        };
+        let scored: Vec<_> = lattice
+            .edges()
+            .iter()
+            .zip(&candidates)
+            .map(as_a_character)
+            .collect();
         let mut pen = Self {
+            detours: detours(lattice.nodes(), &scored),
             model,
             arrangement,
             lattice,
@@ -247,6 +261,10 @@ impl Evidence for Pen<'_> {
                 &self.geometry(previous, reading),
                 &self.candidates[reading.edge].weights[1..],
             )
+    }
+
+    fn detour(&self, edge: usize) -> f32 {
+        self.detours[edge]
     }
 
     fn strokes(&self, edge: usize) -> Vec<usize> {

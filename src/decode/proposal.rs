@@ -27,7 +27,7 @@ pub struct Proposal {
     pub kind: Match,
     /// What went wrong, at which depth of the name, and what the ink has there.
     pub slip: Option<(Slip, usize, Option<char>)>,
-    pub by_sound: bool,
+    pub respelled: bool,
 }
 
 impl Proposal {
@@ -39,7 +39,7 @@ impl Proposal {
             score: path.score + prior,
             kind: Match::Free,
             slip: None,
-            by_sound: false,
+            respelled: false,
         }
     }
 
@@ -106,7 +106,7 @@ pub fn propose(
             score,
             kind,
             slip,
-            by_sound: last.by_sound || by_ear,
+            respelled: last.respelled || by_ear,
         };
         if let Some(name) = proposal
             .name()

@@ -22,6 +22,12 @@ pub trait Evidence {
 
     fn score(&self, previous: Option<Reading>, reading: Reading) -> f32;
 
+    /// How far the best path through an edge lies below the best of all, whatever is read. The
+    /// beam is that much narrower there.
+    fn detour(&self, _edge: usize) -> f32 {
+        0.0
+    }
+
     /// The strokes of an edge, ascending, where there are any.
     fn strokes(&self, _edge: usize) -> Vec<usize> {
         Vec::new()
@@ -100,12 +106,13 @@ struct Bucket<State> {
     waiting: Vec<Hypothesis<State>>,
     /// Nothing below this can survive.
     floor: f32,
+    margin: f32,
 }
 
 impl<State: Copy + PartialEq> Bucket<State> {
     fn offer(&mut self, hypothesis: Hypothesis<State>, beam: Beam) {
         if hypothesis.score > self.floor {
-            self.floor = self.floor.max(hypothesis.score - beam.margin);
+            self.floor = self.floor.max(hypothesis.score - self.margin);
             self.waiting.push(hypothesis);
             if self.waiting.len() >= beam.width.saturating_mul(3) {
                 self.prune(beam);
@@ -152,8 +159,13 @@ pub fn search<G: Grammar>(
         .map(|_| Bucket {
             waiting: Vec::new(),
             floor: f32::MIN,
+            margin: 0.0,
         })
         .collect();
+    for (index, edge) in lattice.edges().iter().enumerate() {
+        let bucket = &mut buckets[edge.to];
+        bucket.margin = bucket.margin.max(beam.margin - evidence.detour(index));
+    }
     let start = Hypothesis {
         score: 0.0,
         state: grammar.start(),
@@ -168,7 +180,10 @@ pub fn search<G: Grammar>(
         buckets[node].prune(beam);
         let first = survivors.len();
         survivors.extend(std::mem::take(&mut buckets[node].waiting));
-        for edge in lattice.leaving(node) {
+        for edge in lattice
+            .leaving(node)
+            .filter(|&edge| evidence.detour(edge) < beam.margin)
+        {
             let (to, skip) = (lattice.edges()[edge].to, lattice.edges()[edge].skip);
             let (bucket, lengths, likely) =
                 (&mut buckets[to], lattice.lengths(to), evidence.likely(edge));

@@ -62,6 +62,22 @@ impl Lattice {
     }
 }
 
+/// For each edge, how far the best path through it lies below the best of all. The edges must be
+/// sorted by the node that they leave.
+pub fn detours(nodes: usize, scored: &[(Edge, f32)]) -> Vec<f32> {
+    let (mut before, mut after) = (vec![f32::MIN; nodes], vec![f32::MIN; nodes]);
+    (before[0], after[nodes - 1]) = (0.0, 0.0);
+    for (edge, score) in scored {
+        before[edge.to] = before[edge.to].max(before[edge.from] + score);
+    }
+    for (edge, score) in scored.iter().rev() {
+        after[edge.from] = after[edge.from].max(after[edge.to] + score);
+    }
+    let detour =
+        |(edge, score): &(Edge, f32)| after[0] - (before[edge.from] + score + after[edge.to]);
+    scored.iter().map(detour).collect()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

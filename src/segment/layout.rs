@@ -40,13 +40,12 @@ pub fn find(mut traces: Vec<Trace>, wanted: impl Fn(usize) -> bool) -> Layout {
         };
     }
     let vertical = runs_downward(&writing, unit);
-    for trace in &mut traces {
-        // Columns follow each other leftward, as rows do downward.
-        trace.transform(|p| if vertical { vec2(p.y, -p.x) } else { p } / unit);
-    }
-    let (taps, strokes): (Vec<_>, Vec<_>) = traces
-        .into_iter()
-        .partition(|t| t.bounds.extent() < TAP * 0.999);
+    let (mut taps, mut strokes): (Vec<_>, Vec<_>) = traces.into_iter().partition(is_tap);
+    // Columns follow each other leftward, as rows do downward.
+    let along = |p: Vec2| if vertical { vec2(p.y, -p.x) } else { p } / unit;
+    (taps.iter_mut().chain(&mut strokes)).for_each(|trace| trace.transform(along));
+    let growth = local_height(&strokes).clamp(1.0, 2.2);
+    (taps.iter_mut().chain(&mut strokes)).for_each(|trace| trace.transform(|p| p / growth));
     let mut lines = into_lines(strokes);
     for tap in taps {
         let distances = lines
@@ -86,6 +85,23 @@ fn rough_size(traces: &[Trace]) -> f32 {
     (strokes[strokes.len() * 6 / 7] / 0.75).max(1e-5)
 }
 
+/// The usual height of the runs that the pen writes without moving on or jumping. Dense
+/// characters have only short strokes, so they are larger than [`rough_size`] thinks.
+fn local_height(strokes: &[Trace]) -> f32 {
+    let mut heights = Vec::with_capacity(strokes.len());
+    let mut run = strokes[0].bounds;
+    for (index, trace) in strokes.iter().enumerate() {
+        if run.union(trace.bounds).width() > 2.0 || run.gap(trace.bounds) > 0.6 {
+            heights.resize(index, run.height());
+            run = Bounds::EMPTY;
+        }
+        run = run.union(trace.bounds);
+    }
+    heights.resize(strokes.len(), run.height());
+    heights.sort_by(f32::total_cmp);
+    0.9 * heights[heights.len() / 2]
+}
+
 /// Compares how far the pen gets each way, leaving out its returns to a new line or an old character.
 fn runs_downward(strokes: &[Bounds], unit: f32) -> bool {
     let (mut progress, mut run) = (Vec2::default(), strokes[0]);
@@ -112,7 +128,7 @@ fn into_lines(strokes: Vec<Trace>) -> Vec<Vec<Trace>> {
     let mut lines: Vec<Vec<Trace>> = vec![Vec::new()];
     let (mut current, mut reach) = (0, Bounds::EMPTY);
     for (index, trace) in strokes.into_iter().enumerate() {
-        if index > 0 && reach.width() > 1.6 {
+        if index > 0 && reach.width() > 1.4 {
             let here = trace.bounds;
             let jumped = here.gap(boxes[index - 1]) > 1.1;
             if jumped || here.min.y > band(&lines[current], here.centre().x).max.y - 0.05 {
@@ -166,10 +182,13 @@ fn line_for(opening: Bounds, lines: &[Vec<Trace>], current: usize, front: f32) -
     let centre = opening.centre();
     let offset = |line: usize| {
         let band = band(&lines[line], centre.x);
-        let away = (centre.y - band.centre().y).abs() / band.height().clamp(1.0, 1.4);
+        let away = (centre.y - band.centre().y).abs() / band.height().clamp(0.8, 1.4);
         // Writing that moves on may sink or climb; writing that goes back has changed line.
-        if line == current && centre.x > front - 0.35 {
+        if line == current && centre.x > front - 0.2 {
             away / 2.0
+        } else if line == current && opening.max.x > front - 0.7 {
+            // The lower half of a character is written back under its upper half.
+            away / 1.2 * opening.height().min(1.0)
         } else {
             away
         }

@@ -9,10 +9,10 @@ mod trace;
 
 use crate::classify::Fingerprint;
 use crate::geometry::{Bounds, Vec2};
-use crate::probability::log_sigmoid;
+use crate::probability::{keep_best, log_sigmoid};
 use crate::{Ink, Point};
 use cuts::CutModel;
-pub use lattice::{Edge, Lattice, Lengths};
+pub use lattice::{detours, Edge, Lattice, Lengths};
 pub use layout::{Line, TAP};
 use std::ops::Range;
 pub use trace::{bounds_of, fingerprint, unit_square, Trace};
@@ -22,7 +22,7 @@ const LEAST_CUT: f32 = -6.5;
 /// The cut model is not trusted beyond these log odds.
 const SUREST_CUT: f32 = 7.0;
 /// A candidate whose cuts have a lower log probability is not classified.
-const LEAST_CANDIDATE: f32 = -8.5;
+const LEAST_CANDIDATE: f32 = -7.0;
 /// In characters.
 const WIDEST_CANDIDATE: f32 = 2.3;
 const MOST_SEGMENTS: usize = 12;
@@ -225,25 +225,20 @@ fn gather_pinned(traces: Vec<Trace>, pins: &[Option<(usize, char)>]) -> Vec<Trac
     placed.into_iter().map(|entry| entry.1).collect()
 }
 
-/// Keeps the candidates that the cuts alone make likely enough, and that lie on a whole path.
+/// Keeps the candidates that the cuts alone make likely enough.
 fn likely(found: Vec<(Edge, Span)>, nodes: usize) -> Vec<(Edge, Span)> {
-    let (mut before, mut after) = (vec![f32::MIN; nodes], vec![f32::MIN; nodes]);
-    (before[0], after[nodes - 1]) = (0.0, 0.0);
-    for (edge, span) in &found {
-        before[edge.to] = before[edge.to].max(before[edge.from] + span.cut + span.uncut);
-    }
-    for (edge, span) in found.iter().rev() {
-        after[edge.from] = after[edge.from].max(after[edge.to] + span.cut + span.uncut);
-    }
-    // How far the best path through a candidate lies below the best of all.
-    let merit = |edge: &Edge, span: &Span| {
-        before[edge.from] + span.cut + span.uncut + after[edge.to] - after[0]
-    };
-    let mut merits: Vec<f32> = found.iter().map(|(edge, span)| merit(edge, span)).collect();
-    crate::probability::keep_best(&mut merits, MOST_CANDIDATES, |&merit| merit);
-    let least = merits[merits.len() - 1].clamp(LEAST_CANDIDATE, -0.05);
+    let scored: Vec<_> = found
+        .iter()
+        .map(|(edge, span)| (*edge, span.cut + span.uncut))
+        .collect();
+    let detours = detours(nodes, &scored);
+    let mut shortest = detours.clone();
+    keep_best(&mut shortest, MOST_CANDIDATES, |detour| -detour);
+    let longest = shortest[shortest.len() - 1].clamp(0.05, -LEAST_CANDIDATE);
     found
         .into_iter()
-        .filter(|(edge, span)| merit(edge, span) >= least)
+        .zip(detours)
+        .filter(|pair| pair.1 <= longest)
+        .map(|pair| pair.0)
         .collect()
 }

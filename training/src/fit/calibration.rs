@@ -13,7 +13,7 @@ use karute_ink::internals::probability::{dot, log_sigmoid};
 use karute_ink::internals::segment::Arrangement;
 use karute_ink::Model;
 
-const LINES: usize = 6_000;
+const LINES: usize = 4_000;
 const STEPS: usize = 3_000;
 
 pub fn fit(model: &Model, corpus: &Corpus, random: &mut Random) -> Outcome<Signals> {

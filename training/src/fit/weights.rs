@@ -6,6 +6,7 @@ use crate::synth::lines::Troubles;
 use crate::synth::random::Random;
 use crate::Outcome;
 use karute_ink::internals::classify::Cache;
+use karute_ink::internals::decode::diagnosis::UNLISTED;
 use karute_ink::internals::decode::entries::Entries;
 use karute_ink::internals::decode::literal::Literal;
 use karute_ink::internals::decode::pen::{Pen, Terms};
@@ -16,11 +17,11 @@ use karute_ink::internals::segment::Arrangement;
 use karute_ink::{Lexicon, Model};
 
 pub const START: Terms = [
-    1.0, 0.3, 0.1, 0.1, 0.2, 0.0, 0.0, 0.0, 0.0, 0.0, 0.7, 0.7, 0.7, 0.5, 3.0,
+    0.7, 0.1, 0.1, 0.1, 0.4, 0.0, 0.0, 0.0, 0.0, 0.0, 0.7, 0.5, 1.3, 0.7, 8.0,
 ];
-const LINES: usize = 3_000;
+const LINES: usize = 2_000;
 /// Each round searches with the last one's weights, and adds the rivals that it finds.
-const ROUNDS: usize = 3;
+const ROUNDS: usize = 2;
 const STEPS: usize = 400;
 const BEAM: Beam = Beam {
     width: 16,
@@ -97,14 +98,20 @@ pub fn fit(
             let Some(truth) = truths.iter().find(is_rightly_cut) else {
                 continue;
             };
-            let truth = scored(&pen, truth, &weights);
-            enter(
-                open,
-                truth,
-                &pen,
-                text,
-                &search(&pen, &Literal(&model), BEAM),
-                &weights,
+            let rivals = |paths: Vec<(String, Scored)>, prior: f32| -> Vec<Scored> {
+                let others = paths.into_iter().filter(|path| path.0 != *text);
+                others
+                    .map(|(_, (terms, rest))| (terms, rest + prior))
+                    .collect()
+            };
+            let truth = scored(&pen, truth, &weights).1;
+            let literals = search(&pen, &Literal(&model), BEAM);
+            let literals = rivals(
+                literals
+                    .iter()
+                    .map(|path| scored(&pen, path, &weights))
+                    .collect(),
+                UNLISTED,
             );
             let entries = search(
                 &pen,
@@ -114,16 +121,18 @@ pub fn fit(
                     ..BEAM
                 },
             );
-            if let Some(entry) = entries.iter().find(|path| path.text() == *text) {
-                enter(
-                    listed,
-                    scored(&pen, entry, &weights),
-                    &pen,
-                    text,
-                    &entries,
-                    &weights,
-                );
-            }
+            let entries: Vec<_> = entries
+                .iter()
+                .map(|path| scored(&pen, path, &weights))
+                .collect();
+            let entry = entries
+                .iter()
+                .find(|entry| entry.0 == *text)
+                .map(|entry| entry.1);
+            let everything = [literals.clone(), rivals(entries, 0.0)].concat();
+            let truth = (truth.0, truth.1 + UNLISTED);
+            enter(open, truth, literals);
+            enter(listed, entry.unwrap_or(truth), everything);
         }
         let loss = descend(&mut contents.parameters.weights, contests.as_flattened());
         let usable = contests
@@ -138,7 +147,7 @@ pub fn fit(
     Ok(())
 }
 
-fn scored<S: Copy>(pen: &Pen, path: &Path<S>, weights: &Terms) -> Scored {
+fn scored<S: Copy>(pen: &Pen, path: &Path<S>, weights: &Terms) -> (String, Scored) {
     let (mut sums, mut previous) = (Terms::default(), None);
     for reading in path.readings() {
         add_scaled(
@@ -147,23 +156,12 @@ fn scored<S: Copy>(pen: &Pen, path: &Path<S>, weights: &Terms) -> Scored {
             1.0,
         );
     }
-    (sums, path.score - dot(&sums, weights))
+    (path.text(), (sums, path.score - dot(&sums, weights)))
 }
 
-fn enter<S: Copy>(
-    contest: &mut Vec<Scored>,
-    truth: Scored,
-    pen: &Pen,
-    text: &str,
-    paths: &[Path<S>],
-    weights: &Terms,
-) {
+fn enter(contest: &mut Vec<Scored>, truth: Scored, rivals: Vec<Scored>) {
     contest.splice(..contest.len().min(1), [truth]);
-    for rival in paths
-        .iter()
-        .filter(|path| path.text() != text)
-        .map(|path| scored(pen, path, weights))
-    {
+    for rival in rivals {
         if contest.iter().all(|known| known.0 != rival.0) {
             contest.push(rival);
         }
