@@ -1,0 +1,152 @@
+//! The `karute-ink` command.
+
+mod evaluate;
+mod failure;
+mod input;
+mod lexicon;
+mod output;
+mod recognize;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use failure::{Failure, Outcome};
+use karute_ink::{Mode, Options, Recognizer, MAX_TOP};
+use output::Output;
+use std::path::PathBuf;
+use std::process::ExitCode;
+use std::sync::Arc;
+
+/// Reads handwritten Japanese disease names and answers with coded entries.
+#[derive(Parser)]
+#[command(name = "karute-ink", version)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    /// Print one JSON object a line, in input order
+    #[arg(long, global = true)]
+    json: bool,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Print the candidates for each ink
+    Recognize {
+        #[command(flatten)]
+        reading: Reading,
+        /// Also print how long each recognition took
+        #[arg(long)]
+        time: bool,
+    },
+    /// Measure accuracy, verdicts and time on labelled ink
+    Evaluate {
+        #[command(flatten)]
+        reading: Reading,
+        /// How many of the worst cases to list for each file
+        #[arg(long, value_name = "N", default_value_t = 10)]
+        worst: usize,
+    },
+    /// Work with lexicons
+    #[command(subcommand)]
+    Lexicon(LexiconCommand),
+}
+
+#[derive(Subcommand)]
+enum LexiconCommand {
+    /// Compile source lists into one lexicon file
+    Build {
+        /// Masters, CSV, TSV, xlsx, plain lists, zips of them or compiled lexicons; - is standard input
+        #[arg(value_name = "SOURCE", required = true)]
+        sources: Vec<PathBuf>,
+        /// The file to write
+        #[arg(short, long, value_name = "FILE")]
+        output: PathBuf,
+        #[command(flatten)]
+        settings: Settings,
+    },
+}
+
+#[derive(Args)]
+struct Settings {
+    /// The encoding of source lists without a byte-order mark, such as cp932 [default: detected]
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<String>,
+    /// A model file to use in place of the bundled one
+    #[arg(long, value_name = "FILE")]
+    model: Option<PathBuf>,
+}
+
+#[derive(Args)]
+struct Reading {
+    /// Files of JSON Lines, JSON or InkML; - is standard input
+    #[arg(value_name = "INK", required = true)]
+    files: Vec<PathBuf>,
+    /// A compiled lexicon or a source list; repeat it to merge several [default: the bundled list]
+    #[arg(long, value_name = "FILE")]
+    lexicon: Vec<PathBuf>,
+    /// What the ink is read as
+    #[arg(long, value_enum, default_value_t = ModeName::Lexicon)]
+    mode: ModeName,
+    /// How many candidates to give
+    #[arg(long, value_name = "N", default_value_t = Options::default().top, value_parser = top_parser())]
+    top: usize,
+    #[command(flatten)]
+    settings: Settings,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum ModeName {
+    /// An entry of the lexicon, with its modifiers
+    Lexicon,
+    /// Any run of characters
+    Text,
+    /// One character
+    Char,
+}
+
+fn top_parser() -> clap::builder::RangedU64ValueParser<usize> {
+    (1..=MAX_TOP as u64).into()
+}
+
+impl Reading {
+    fn open(&self) -> Outcome<(Recognizer, Options)> {
+        let model = input::model(self.settings.model.as_deref())?;
+        let lexicon = lexicon::load(&self.lexicon, &self.settings)?;
+        let mut options = Options::default();
+        options.top = self.top;
+        options.mode = match self.mode {
+            ModeName::Lexicon => Mode::Lexicon,
+            ModeName::Text => Mode::Text,
+            ModeName::Char => Mode::Char,
+        };
+        Ok((Recognizer::new(Arc::new(model), Arc::new(lexicon)), options))
+    }
+}
+
+fn run(command: &Command, output: &mut Output) -> Outcome<()> {
+    match command {
+        Command::Recognize { reading, time } => recognize::run(reading, *time, output),
+        Command::Evaluate { reading, worst } => evaluate::run(reading, *worst, output),
+        Command::Lexicon(LexiconCommand::Build {
+            sources,
+            output: file,
+            settings,
+        }) => lexicon::build(sources, file, settings, output),
+    }
+}
+
+fn main() -> ExitCode {
+    let cli = Cli::parse();
+    let mut output = Output::new(cli.json);
+    match run(&cli.command, &mut output) {
+        // A reader such as `head` has seen all that it wants.
+        Ok(())
+        | Err(Failure {
+            closed_pipe: true, ..
+        }) => {}
+        Err(failure) => output.fail(&failure),
+    }
+    if output.has_failed() {
+        ExitCode::FAILURE
+    } else {
+        ExitCode::SUCCESS
+    }
+}

@@ -1,0 +1,75 @@
+//! Standard output, as text or as JSON Lines, and the record of failures for the exit status.
+
+use crate::failure::{Failure, Outcome, Within};
+use serde::Serialize;
+use std::io::{self, Write};
+
+pub struct Output {
+    json: bool,
+    failed: bool,
+}
+
+impl Output {
+    pub fn new(json: bool) -> Self {
+        Self {
+            json,
+            failed: false,
+        }
+    }
+
+    pub fn is_json(&self) -> bool {
+        self.json
+    }
+
+    pub fn has_failed(&self) -> bool {
+        self.failed
+    }
+
+    /// Prints the value, or without `--json` the lines that describe it.
+    pub fn print(
+        &self,
+        value: &impl Serialize,
+        lines: impl FnOnce() -> Vec<String>,
+    ) -> Outcome<()> {
+        let text = if self.json {
+            serde_json::to_string(value).map_err(io::Error::from)? + "\n"
+        } else {
+            lines().iter().map(|line| printable(line) + "\n").collect()
+        };
+        io::stdout()
+            .write_all(text.as_bytes())
+            .within("standard output")
+    }
+
+    /// Tells of a failure on standard error, and makes the command fail in the end.
+    pub fn warn(&mut self, failure: &Failure) {
+        self.failed = true;
+        // With standard error gone too, the exit status is all that is left.
+        let _ = writeln!(io::stderr(), "karute-ink: {}", printable(&failure.message));
+    }
+
+    /// Tells of a failure that ends the command.
+    pub fn fail(&mut self, failure: &Failure) {
+        self.warn(failure);
+        let _ = self.print(&serde_json::json!({ "error": failure }), Vec::new);
+    }
+}
+
+/// Labels and entries come from files, and must not drive the terminal.
+fn printable(line: &str) -> String {
+    line.replace(char::is_control, "\u{FFFD}")
+}
+
+pub fn percent(share: f64) -> String {
+    if share.is_nan() {
+        "-".into()
+    } else {
+        format!("{:.2}%", share * 100.0)
+    }
+}
+
+/// The name that JSON gives a verdict or a kind of match.
+pub fn name_of(value: impl Serialize) -> String {
+    let name = serde_json::to_value(value).unwrap_or_default();
+    name.as_str().unwrap_or_default().to_owned()
+}

@@ -1,0 +1,95 @@
+//! `karute-ink recognize`.
+
+use crate::failure::{Failure, Outcome};
+use crate::input::recognize_file;
+use crate::output::{name_of, percent, Output};
+use crate::Reading;
+use karute_ink::{Candidate, Codes, Match, Recognition, Slip};
+use serde::Serialize;
+
+#[derive(Serialize)]
+struct Answer<'a> {
+    file: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    line: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    label: Option<&'a str>,
+    #[serde(flatten)]
+    recognition: Option<&'a Recognition>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    milliseconds: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    error: Option<&'a Failure>,
+}
+
+pub fn run(reading: &Reading, timed: bool, output: &mut Output) -> Outcome<()> {
+    let (mut recognizer, options) = reading.open()?;
+    for path in &reading.files {
+        recognize_file(path, &mut recognizer, &options, |attempt| {
+            let answer = Answer {
+                file: &path.to_string_lossy(),
+                line: attempt.line,
+                label: attempt.label.as_deref(),
+                recognition: attempt.recognition.as_ref().ok(),
+                milliseconds: (timed && attempt.recognition.is_ok())
+                    .then_some(attempt.milliseconds),
+                error: attempt.recognition.as_ref().err(),
+            };
+            if let Some(failure) = answer.error {
+                output.warn(failure);
+            }
+            output.print(&answer, || describe(&answer))
+        })?;
+    }
+    Ok(())
+}
+
+fn describe(answer: &Answer<'_>) -> Vec<String> {
+    let (Some(recognition), Some(line)) = (answer.recognition, answer.line) else {
+        return Vec::new();
+    };
+    let mut heading = format!("{}:{line}  {}", answer.file, name_of(recognition.verdict));
+    heading.extend(answer.label.map(|label| format!("  label {label}")));
+    heading.extend(answer.milliseconds.map(|time| format!("  {time:.2} ms")));
+    let candidates = recognition.candidates.iter().map(describe_candidate);
+    std::iter::once(heading).chain(candidates).collect()
+}
+
+fn describe_candidate(candidate: &Candidate) -> String {
+    let mut parts = vec![
+        format!("{:>9}", percent(candidate.confidence)),
+        candidate.text.clone(),
+        describe_codes(&candidate.codes),
+    ];
+    for modifier in &candidate.modifiers {
+        let described = format!("+{} {}", modifier.text, describe_codes(&modifier.codes));
+        parts.push(described.trim_end().to_owned());
+    }
+    parts.extend(
+        candidate
+            .standard
+            .iter()
+            .map(|name| format!("standard {name}")),
+    );
+    if candidate.match_kind != Match::Exact {
+        parts.push(format!("[{}]", name_of(candidate.match_kind)));
+    }
+    parts.extend(candidate.difference.iter().map(|it| match it.kind {
+        Slip::Omitted => format!("{} is omitted", it.expected),
+        Slip::Wrong => format!("{} is written for {}", it.written, it.expected),
+        Slip::Extra => format!("{} is extra", it.written),
+    }));
+    if candidate.needs_modifier {
+        parts.push("[needs a modifier]".into());
+    }
+    parts.retain(|part| !part.is_empty());
+    parts.join("  ")
+}
+
+fn describe_codes(codes: &Codes) -> String {
+    let pairs: Vec<_> = codes
+        .iter()
+        .map(|(system, code)| format!("{system}={code}"))
+        .collect();
+    pairs.join(" ")
+}
