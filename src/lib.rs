@@ -14,6 +14,9 @@ mod probability;
 mod recognition;
 mod recognizer;
 mod segment;
+#[cfg(target_arch = "wasm32")]
+#[doc(hidden)]
+pub mod wasm;
 
 pub use error::{Error, ErrorKind, Result};
 pub use fold::fold;

@@ -67,7 +67,7 @@ pub(crate) fn check_size(strokes: usize, points: usize) -> Result<()> {
     Err(Error::new(ErrorKind::InkTooLarge, message))
 }
 
-fn check_bytes(bytes: usize) -> Result<()> {
+pub(crate) fn check_bytes(bytes: usize) -> Result<()> {
     if bytes <= MAX_RECORD_BYTES {
         return Ok(());
     }

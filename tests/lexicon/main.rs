@@ -1,4 +1,5 @@
 //! Compiling and opening lexicons, through the public API.
+#![cfg(not(target_arch = "wasm32"))]
 
 mod archives;
 mod compiled;

@@ -1,0 +1,136 @@
+//! Takes values from JavaScript. Sizes are checked first, because wasm memory never shrinks.
+
+use crate::ink::{check_bytes, check_size};
+use crate::{Error, ErrorKind, Ink, Point, Result, MAX_SOURCE_BYTES};
+use js_sys::{Array, ArrayBuffer, JsString, Object, Reflect, Uint8Array};
+use serde::de::DeserializeOwned;
+use wasm_bindgen::prelude::*;
+
+#[wasm_bindgen]
+extern "C" {
+    /// Getters with fixed names spare each point the passing of two strings.
+    type Loose;
+
+    #[wasm_bindgen(method, catch, indexing_getter)]
+    fn at(this: &Loose, index: u32) -> std::result::Result<JsValue, JsValue>;
+    #[wasm_bindgen(method, catch, getter)]
+    fn x(this: &Loose) -> std::result::Result<JsValue, JsValue>;
+    #[wasm_bindgen(method, catch, getter)]
+    fn y(this: &Loose) -> std::result::Result<JsValue, JsValue>;
+}
+
+pub(super) fn ink(value: &JsValue) -> Result<Ink> {
+    let invalid = |message: String| Error::new(ErrorKind::InvalidInk, message);
+    let list = value.dyn_ref::<Array>();
+    let list = list.ok_or_else(|| invalid("the ink must be an array of strokes".into()))?;
+    check_size(list.length() as usize, 0)?;
+
+    let mut total = 0_usize;
+    let mut strokes = Vec::with_capacity(list.length() as usize);
+    for (index, stroke) in list.iter().enumerate() {
+        let stroke = stroke.dyn_into::<Array>();
+        let stroke =
+            stroke.map_err(|_| invalid(format!("stroke {index} must be an array of points")))?;
+        let length = stroke.length();
+        total = total.saturating_add(length as usize);
+        check_size(0, total)?;
+        let mut points = Vec::with_capacity(length as usize);
+        for at in 0..length {
+            points.push(point(stroke.unchecked_ref(), at).ok_or_else(|| {
+                let cause = "a point is [x, y], [x, y, t] or {x, y}, with numbers";
+                invalid(format!("stroke {index}, point {at}: {cause}"))
+            })?);
+        }
+        strokes.push(points);
+    }
+    Ink::new(strokes)
+}
+
+fn point(stroke: &Loose, at: u32) -> Option<Point> {
+    let point: Loose = stroke.at(at).ok()?.unchecked_into();
+    let (x, y) = match point.at(0).ok()?.as_f64() {
+        Some(x) => (x, point.at(1)),
+        None => (point.x().ok()?.as_f64()?, point.y()),
+    };
+    let y = y.ok()?.as_f64()?;
+    Some(Point { x, y })
+}
+
+/// An option that is `undefined` or `null` counts as left out.
+pub(super) fn options<T: DeserializeOwned + Default>(value: &JsValue) -> Result<T> {
+    let invalid = |message: String| Error::new(ErrorKind::InvalidOptions, message);
+    if value.is_null_or_undefined() {
+        return Ok(T::default());
+    }
+    if !value.is_object() || Array::is_array(value) {
+        return Err(invalid("the options must be an object".into()));
+    }
+    let given = Object::new();
+    let mut options = T::default();
+    // One at a time, so that the message can name the option at fault.
+    for name in Object::keys(value.unchecked_ref::<Object>()) {
+        let option = Reflect::get(value, &name).unwrap_or_default();
+        if !option.is_null_or_undefined() && Reflect::set(&given, &name, &option).is_ok() {
+            options = serde_wasm_bindgen::from_value(given.clone().into()).map_err(|error| {
+                let cause = JsValue::from(error)
+                    .unchecked_into::<js_sys::Error>()
+                    .message();
+                let name = name.as_string().unwrap_or_default();
+                invalid(format!("option {name}: {cause}"))
+            })?;
+        }
+    }
+    Ok(options)
+}
+
+/// `instanceof` would turn away an array from another frame or realm.
+pub(super) fn is_bytes(value: &JsValue) -> bool {
+    let width = || Reflect::get(value, &"BYTES_PER_ELEMENT".into());
+    ArrayBuffer::is_view(value) && width().is_ok_and(|width| width == 1)
+}
+
+pub(super) fn bytes(value: &JsValue, what: &str, kind: ErrorKind) -> Result<Vec<u8>> {
+    if !is_bytes(value) {
+        return Err(Error::new(kind, format!("{what} must be a Uint8Array")));
+    }
+    let array: &Uint8Array = value.unchecked_ref();
+    if array.length() as usize > MAX_SOURCE_BYTES {
+        let kind = match kind {
+            ErrorKind::InvalidSource => ErrorKind::SourceTooLarge,
+            other => other,
+        };
+        let limit = MAX_SOURCE_BYTES >> 20;
+        return Err(Error::new(
+            kind,
+            format!("{what}: larger than the limit of {limit} MiB"),
+        ));
+    }
+    // A buffer that was transferred away has no length, and throws when it is read.
+    Ok(if array.length() == 0 {
+        Vec::new()
+    } else {
+        array.to_vec()
+    })
+}
+
+pub(super) fn sources(value: &JsValue) -> Result<Vec<(String, Vec<u8>)>> {
+    let kind = ErrorKind::InvalidSource;
+    let invalid = || Error::new(kind, "the sources must be an array of { name, bytes }");
+    let source_of = |source: JsValue| {
+        let field = |name: &str| Reflect::get(&source, &name.into()).map_err(|_| invalid());
+        let name = field("name")?.as_string().ok_or_else(invalid)?;
+        let bytes = bytes(&field("bytes")?, &name, kind)?;
+        Ok((name, bytes))
+    };
+    let list = value.dyn_ref::<Array>().ok_or_else(invalid)?;
+    list.iter().map(source_of).collect()
+}
+
+pub(super) fn document(text: &JsString) -> Result<String> {
+    if !text.is_string() {
+        let message = "the InkML document must be a string";
+        return Err(Error::new(ErrorKind::InvalidInk, message));
+    }
+    check_bytes(text.length() as usize)?;
+    Ok(text.into())
+}
