@@ -5,7 +5,7 @@ import * as fs from "node:fs";
 import { homedir } from "node:os";
 import { dirname, join, sep } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { root, say } from "./process.mjs";
+import { Failure, root, say } from "./process.mjs";
 
 export const cache =
   process.env.KARUTE_INK_CACHE || join(process.env.XDG_CACHE_HOME || join(homedir(), ".cache"), "karute-ink");
@@ -108,12 +108,13 @@ export function hashFiles(files) {
 }
 
 /**
- * The folder that `build` filled for this key. It is built if absent, and appears only when whole.
+ * The folder that `build` filled from these sources. It is built if absent, and appears only when whole.
  * @param {string} kind
- * @param {string} key
+ * @param {string[]} sources
  * @param {(folder: string) => Promise<void>} build
  */
-export async function cachedBuild(kind, key, build) {
+export async function cachedBuild(kind, sources, build) {
+  const key = hashFiles(sources);
   const shelf = join(cache, "builds", kind);
   const folder = join(shelf, key);
   if (!fs.existsSync(folder)) {
@@ -123,6 +124,7 @@ export async function cachedBuild(kind, key, build) {
       fs.rmSync(partial, { recursive: true, force: true });
       fs.mkdirSync(partial, { recursive: true });
       await build(partial);
+      if (hashFiles(sources) !== key) throw new Failure("the sources changed during the build; run it again");
       fs.renameSync(partial, folder);
       dropLeastUsed(shelf);
     });

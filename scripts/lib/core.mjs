@@ -4,7 +4,7 @@ import * as fs from "node:fs";
 import { homedir } from "node:os";
 import { basename, join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { cachedBuild, filesUnder, hashFiles, withTargetDirectory } from "./cache.mjs";
+import { cachedBuild, filesUnder, withTargetDirectory } from "./cache.mjs";
 import { Failure, ask, root, run, say } from "./process.mjs";
 import { WASM_TARGET, ensureNpmPackages, ensureRust, ensureWasmBindgen, ensureWasmToolchain } from "./setup.mjs";
 
@@ -26,10 +26,8 @@ export async function buildCore() {
   // The browser loads the model and the lists as files, so they are no reason to compile again.
   const loaded = [MODEL, ...BUNDLED_LISTS];
   const compiled = crateFiles().filter((file) => !file.startsWith("src/bin/") && !loaded.includes(file));
-  const wasm = await cachedBuild("wasm", hashFiles(compiled), buildWasm);
-  const lexicon = await cachedBuild("lexicon", hashFiles([...compiled, ...loaded]), (folder) =>
-    compileBundledLexicon(wasm, folder),
-  );
+  const wasm = await cachedBuild("wasm", compiled, buildWasm);
+  const lexicon = await cachedBuild("lexicon", [...compiled, ...loaded], (into) => compileBundledLexicon(wasm, into));
 
   fs.mkdirSync(generated, { recursive: true });
   const built = [wasm, lexicon].flatMap((folder) => fs.readdirSync(folder).map((name) => join(folder, name)));
@@ -38,7 +36,7 @@ export async function buildCore() {
 
 /** The path of the optimized `karute-ink` command. */
 export async function buildCommand() {
-  const folder = await cachedBuild("command", hashFiles(crateFiles()), async (folder) => {
+  const folder = await cachedBuild("command", crateFiles(), async (folder) => {
     await ensureRust();
     say("compiling the karute-ink command");
     await withTargetDirectory("native", async (env) => {
