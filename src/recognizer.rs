@@ -117,3 +117,38 @@ fn checked_pins<'a>(pins: &'a [Pin], ink: &Ink) -> Result<Vec<Pinned<'a>>> {
     };
     pins.iter().enumerate().map(&mut check).collect()
 }
+
+#[cfg(all(test, not(target_arch = "wasm32")))]
+mod tests {
+    use super::*;
+    use crate::Point;
+
+    #[test]
+    fn a_new_stroke_scores_only_what_it_touches_and_undo_scores_nothing() {
+        let fixture = include_str!("../tests/fixtures/ink.jsonl")
+            .lines()
+            .next()
+            .unwrap();
+        let strokes = serde_json::from_str::<serde_json::Value>(fixture).unwrap()["strokes"].take();
+        let strokes: Vec<Vec<[f64; 2]>> = serde_json::from_value(strokes).unwrap();
+        let strokes: Vec<Vec<Point>> = strokes
+            .iter()
+            .map(|s| s.iter().map(|&[x, y]| Point { x, y }).collect())
+            .collect();
+        let mut recognizer = Recognizer::new(
+            Model::bundled().unwrap().into(),
+            Lexicon::bundled().unwrap().into(),
+        );
+        let mut newly_scored = |count: usize| {
+            let ink = Ink::new(strokes[..count].to_vec()).unwrap();
+            recognizer.recognize(&ink, &Options::default()).unwrap();
+            std::mem::take(&mut recognizer.cache.classified)
+        };
+        let (most, last_stroke) = (newly_scored(strokes.len() - 1), newly_scored(strokes.len()));
+        assert!(
+            last_stroke > 0 && 3 * last_stroke <= most,
+            "{last_stroke} after {most}"
+        );
+        assert_eq!(newly_scored(strokes.len() - 1), 0);
+    }
+}

@@ -32,7 +32,7 @@ const SLIP_BEAM: Beam = Beam {
 const LEGIBLE: f32 = -0.4;
 const LITERAL_BEAM: Beam = Beam {
     width: 5,
-    margin: 9.0,
+    margin: 12.0,
     per_state: 3,
 };
 /// The log odds, before any ink is seen, that a writer writes something that is not listed.
@@ -60,7 +60,14 @@ pub fn proposals(pen: &Pen, model: &Model, lexicon: &Lexicon, top: usize) -> Vec
         .first()
         .is_none_or(|path| ink_score(pen, path.readings()) < best_ink - AS_WRITTEN)
     {
-        let is_scrawl = |path: &Path<_>| path.readings().any(|r| pen.best_shape(r.edge) < LEGIBLE);
+        // The last character may just be unfinished.
+        let is_scrawl = |path: &Path<_>| {
+            path.steps
+                .iter()
+                .rev()
+                .skip(1)
+                .any(|step| pen.best_shape(step.0.edge) < LEGIBLE)
+        };
         let is_lost = paths
             .first()
             .zip(literals.first())

@@ -9,5 +9,7 @@ pub mod literal;
 pub mod pen;
 pub mod proposal;
 pub mod search;
+#[cfg(test)]
+mod search_tests;
 mod spellings;
 pub mod unlisted;

@@ -23,7 +23,7 @@ pub trait Evidence {
     fn score(&self, previous: Option<Reading>, reading: Reading) -> f32;
 
     /// How far the best path through an edge lies below the best of all, whatever is read. The
-    /// beam is that much narrower there.
+    /// beam is that much narrower there, and leaves out an edge past half its margin.
     fn detour(&self, _edge: usize) -> f32 {
         0.0
     }
@@ -182,7 +182,7 @@ pub fn search<G: Grammar>(
         survivors.extend(std::mem::take(&mut buckets[node].waiting));
         for edge in lattice
             .leaving(node)
-            .filter(|&edge| evidence.detour(edge) < beam.margin)
+            .filter(|&edge| evidence.detour(edge) < beam.margin / 2.0)
         {
             let (to, skip) = (lattice.edges()[edge].to, lattice.edges()[edge].skip);
             let (bucket, lengths, likely) =

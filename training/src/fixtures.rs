@@ -53,17 +53,16 @@ fn record(label: &str, ink: &Ink) -> Value {
 pub fn write(corpus: &Corpus) -> Outcome<()> {
     let neat = |label: &str| {
         let random = &mut Random::new(label.chars().map(u64::from).sum());
-        record(
+        let sample = lines::write(
             label,
-            &lines::write(
-                label,
-                &Hand::neat(),
-                Troubles::default(),
-                &corpus.library,
-                random,
-            )
-            .ink,
-        )
+            &Hand::neat(),
+            Troubles::default(),
+            &corpus.library,
+            random,
+        );
+        let mut record = record(label, &sample.ink);
+        record["counts"] = json!(sample.stroke_counts());
+        record
     };
     let records = LABELS.map(neat);
     std::fs::write(

@@ -12,6 +12,8 @@ const STEP: f32 = 0.035;
 pub struct Hand {
     /// From 0, careful, to 1, a scrawl.
     pub haste: f32,
+    /// Keeps to standard forms and even spacing.
+    pub copybook: bool,
     /// How far strokes and components stray; one is an ordinary hand.
     looseness: f32,
     /// How often the pen stays down between strokes.
@@ -44,6 +46,7 @@ impl Hand {
         };
         Self {
             haste,
+            copybook: false,
             looseness: random.between(0.5, 1.2) + haste * random.between(0.0, 0.7),
             joining: if joins {
                 (haste * random.between(0.5, 1.3)).min(0.95)
@@ -67,6 +70,7 @@ impl Hand {
         let (joining, angularity, abbreviating, tremor, flicking) = Default::default();
         Self {
             haste: 0.0,
+            copybook: true,
             looseness: 0.4,
             reach: 0.3,
             rounding: 1,
@@ -96,7 +100,11 @@ impl Hand {
         in_line: bool,
         random: &mut Random,
     ) -> Vec<Stroke> {
-        let glyph = library.pick(character, in_line || self.joining > 0.3, random);
+        let glyph = if self.copybook {
+            library.standard(character)
+        } else {
+            library.pick(character, in_line || self.joining > 0.3, random)
+        };
         let size = Bounds::of(glyph.strokes.iter().flatten())
             .extent()
             .clamp(0.02, 0.8)
@@ -116,7 +124,9 @@ impl Hand {
             self.misplace(stroke, room, random);
             self.flick(stroke, size, random);
         }
-        slip(&mut strokes, random);
+        if !self.copybook {
+            slip(&mut strokes, random);
+        }
         let joining = if is_kanji(character) {
             self.joining
         } else {

@@ -65,6 +65,18 @@ impl Library {
         self.glyphs.contains_key(&character)
     }
 
+    /// The character as a copybook has it.
+    pub fn standard(&self, character: char) -> &Glyph {
+        let glyphs = &self.glyphs[&character];
+        glyphs.iter().fold(&glyphs[0], |best, next| {
+            if next.weight > best.weight {
+                next
+            } else {
+                best
+            }
+        })
+    }
+
     /// One of a character's templates; with `prefer_pen`, mostly one with true stroke order.
     pub fn pick(&self, character: char, prefer_pen: bool, random: &mut Random) -> &Glyph {
         let glyphs = &self.glyphs[&character];

@@ -30,7 +30,7 @@ impl Troubles {
         squeezed: 0.08,
         sloping: 0.15,
         late: 0.15,
-        linked: 0.15,
+        linked: 0.1,
         tapped: 0.1,
     };
 }
@@ -47,6 +47,14 @@ pub struct Sample {
 }
 
 impl Sample {
+    /// How many strokes each character has, in a line without troubles.
+    pub fn stroke_counts(&self) -> Vec<usize> {
+        self.owners
+            .chunk_by(|a, b| a[0] == b[0])
+            .map(<[_]>::len)
+            .collect()
+    }
+
     pub fn owner(&self, piece: &Trace) -> Option<usize> {
         self.owners[piece.stroke][(piece.range.start + piece.range.end) / 2]
     }
@@ -139,6 +147,11 @@ fn set(
         random.between(-0.35, 0.3)
     } else {
         random.normal(0.03)
+    };
+    let (space, kana, letters, small, unevenness, slope) = if hand.copybook {
+        (0.2, 0.92, 1.0, 0.75, 0.03, 0.0)
+    } else {
+        (space, kana, letters, small, unevenness, slope)
     };
     let lean = if random.chance(0.6) {
         slope
