@@ -5,7 +5,9 @@
 mod binarize;
 mod decode;
 mod raster;
+mod words;
 
 pub use binarize::binarize;
 pub use decode::{decode_image, decode_pages, MAX_IMAGE_BYTES, MAX_PAGES, MAX_PIXELS};
 pub use image::GrayImage;
+pub use words::{LatinModel, PreparedWord, Scan, ScanOptions, Scanner, Script, Word, MAX_MARKS};

@@ -1,0 +1,215 @@
+//! Japanese on paper: its ink is thinned to strokes, ordered by place, and read as a pen's would be.
+
+use super::clean::Writing;
+use super::mask::{pen_width, quantile, Blob, Bounds};
+use super::strokes::strokes;
+use crate::classify::Cache;
+use crate::decode::pen::Pen;
+use crate::decode::search::Evidence;
+use crate::decode::unlisted;
+use crate::segment::Arrangement;
+use crate::{Ink, Lexicon, Model, Options, Point, Recognition, Recognizer, Result};
+use std::sync::Arc;
+
+/// In characters. Japanese has no spaces, so only a gap of about a character parts two words.
+const WORD_GAP: f32 = 0.9;
+/// A piece of ink wider than this, in characters, has touching neighbours in it.
+const WIDEST_PART: f32 = 1.1;
+
+pub struct JapaneseWord {
+    pub bounds: Bounds,
+    ink: Ink,
+}
+
+/// Whether the writing is one column.
+fn is_vertical(blobs: &[Blob]) -> bool {
+    let bounds = Bounds::around(blobs);
+    let largest = blobs
+        .iter()
+        .map(|blob| blob.bounds.width().max(blob.bounds.height()))
+        .max();
+    bounds.height() > 3 * bounds.width() / 2 && bounds.width() < 5 * largest.unwrap_or(0) / 2
+}
+
+/// The lines, parted only by blank rows: the layers of a kanji would each pass for a Latin line.
+/// `found` gives the rows that hold writing.
+pub fn lines(writing: &Writing, found: &[Vec<Blob>]) -> Vec<Vec<Blob>> {
+    let written = Bounds::around(found.iter().flatten());
+    let reach = written.height().min(written.width()) / 2;
+    let is_near = |blob: &&Blob| {
+        blob.bounds.bottom > written.top - reach && blob.bounds.top < written.bottom + reach
+    };
+    let mut blobs: Vec<Blob> = writing.blobs.iter().filter(is_near).cloned().collect();
+    if found.is_empty() || is_vertical(&blobs) {
+        return Vec::from_iter((!found.is_empty()).then_some(blobs));
+    }
+    // The larger pieces are about as large as a character.
+    let extents = blobs.iter().map(|blob| {
+        blob.bounds
+            .height()
+            .max(blob.bounds.width().min(2 * blob.bounds.height()))
+    });
+    let size = quantile(extents.map(|extent| extent as f32), 0.9);
+    blobs.sort_by_key(|blob| blob.bounds.top);
+    let (mut lines, mut top, mut bottom): (Vec<Vec<Blob>>, _, _) = (Vec::new(), 0, 0);
+    for blob in blobs {
+        let bounds = blob.bounds;
+        let is_within = bounds.top < bottom || ((bounds.top - top) as f32) < 1.1 * size;
+        match lines.last_mut().filter(|_| is_within) {
+            Some(line) => line.push(blob),
+            None => {
+                lines.push(vec![blob]);
+                top = bounds.top;
+            }
+        }
+        bottom = bottom.max(bounds.bottom);
+    }
+    lines.retain(|line| Bounds::around(line).height() as f32 > 0.4 * size);
+    lines
+}
+
+/// The words of a line or column, in reading order.
+pub fn words(line: &[Blob]) -> Vec<Vec<Blob>> {
+    let (vertical, bounds) = (is_vertical(line), Bounds::around(line));
+    let along = |Bounds {
+                     left,
+                     top,
+                     right,
+                     bottom,
+                 }| {
+        if vertical {
+            (top, bottom)
+        } else {
+            (left, right)
+        }
+    };
+    let size = if vertical {
+        bounds.width()
+    } else {
+        bounds.height()
+    } as f32;
+    let mut blobs = line.to_vec();
+    blobs.sort_by_key(|blob| along(blob.bounds));
+    let (mut words, mut reached): (Vec<Vec<Blob>>, _) = (Vec::new(), 0);
+    for blob in blobs {
+        let (start, end) = along(blob.bounds);
+        match words
+            .last_mut()
+            .filter(|_| ((start - reached) as f32) < WORD_GAP * size)
+        {
+            Some(word) => word.push(blob),
+            None => words.push(vec![blob]),
+        }
+        reached = reached.max(end);
+    }
+    words
+}
+
+impl JapaneseWord {
+    /// One word may run on over several lines.
+    pub fn new(lines: &[Vec<Blob>]) -> Result<Self> {
+        let strokes = lines.iter().flat_map(|line| ordered_strokes(line));
+        let point = |(x, y): (f32, f32)| Point {
+            x: x.into(),
+            y: y.into(),
+        };
+        let ink = Ink::new(
+            strokes
+                .map(|stroke| stroke.into_iter().map(point).collect())
+                .collect(),
+        )?;
+        Ok(Self {
+            bounds: Bounds::around(lines.iter().flatten()),
+            ink,
+        })
+    }
+
+    pub fn read(
+        &self,
+        model: &Arc<Model>,
+        lexicon: Option<&Arc<Lexicon>>,
+        top: usize,
+    ) -> Result<Recognition> {
+        let mut recognition = match lexicon {
+            Some(lexicon) => {
+                let options = Options {
+                    top,
+                    ..Options::default()
+                };
+                Recognizer::new(model.clone(), lexicon.clone()).recognize(&self.ink, &options)?
+            }
+            None => self
+                .pen(model)
+                .map_or_else(Recognition::nothing, |pen| unlisted::text(&pen, model, top)),
+        };
+        // The caller never sees the strokes that these would count.
+        for candidate in &mut recognition.candidates {
+            candidate
+                .characters
+                .iter_mut()
+                .for_each(|character| character.strokes.clear());
+        }
+        Ok(recognition)
+    }
+
+    fn pen<'a>(&self, model: &'a Model) -> Option<Pen<'a>> {
+        Some(Pen::new(
+            &self.ink,
+            Arrangement::of(&self.ink, &[])?,
+            model,
+            &mut Cache::default(),
+        ))
+    }
+
+    /// The share of the strokes that lie in kana or kanji of which the classifier is fairly sure.
+    pub fn clarity(&self, model: &Model) -> f32 {
+        let Some(pen) = self.pen(model) else {
+            return 0.0;
+        };
+        let mut is_clear = vec![false; self.ink.strokes().len()];
+        for edge in 0..pen.lattice().edges().len() {
+            let strokes = pen.strokes(edge);
+            let is_japanese = pen
+                .likely(edge)
+                .first()
+                .is_some_and(|best| best.0 >= '\u{3040}');
+            if is_japanese && strokes.len() > 2 && pen.best_shape(edge) > -0.3 {
+                strokes
+                    .into_iter()
+                    .for_each(|stroke| is_clear[stroke] = true);
+            }
+        }
+        is_clear.iter().filter(|&&clear| clear).count() as f32 / is_clear.len() as f32
+    }
+}
+
+/// Strokes that touch stay together, from the top down, unless they are too wide for one character.
+fn ordered_strokes(line: &[Blob]) -> Vec<Vec<(f32, f32)>> {
+    let (vertical, bounds, pen) = (is_vertical(line), Bounds::around(line), pen_width(line));
+    let size = if vertical {
+        bounds.width()
+    } else {
+        bounds.height()
+    } as f32;
+    let extent = |points: &mut dyn Iterator<Item = &(f32, f32)>| {
+        let along = points.map(|point| if vertical { point.1 } else { point.0 });
+        along.fold((f32::MAX, f32::MIN), |(low, high), value| {
+            (low.min(value), high.max(value))
+        })
+    };
+    let mut placed = Vec::new();
+    for blob in line {
+        let strokes = strokes(blob, pen);
+        let whole = extent(&mut strokes.iter().flatten());
+        for stroke in strokes {
+            let (low, high) = if whole.1 - whole.0 > WIDEST_PART * size {
+                extent(&mut stroke.iter())
+            } else {
+                whole
+            };
+            placed.push(((low + high, stroke[0].0 + stroke[0].1), stroke));
+        }
+    }
+    placed.sort_by(|(a, _), (b, _)| a.0.total_cmp(&b.0).then(a.1.total_cmp(&b.1)));
+    placed.into_iter().map(|(_, stroke)| stroke).collect()
+}

@@ -1,0 +1,215 @@
+//! Reads the frames of a word through the beam search, literally or against a lexicon.
+
+use super::letters::{forgiving, Frame, Letters};
+use crate::decode::answer;
+use crate::decode::confidence::SURE;
+use crate::decode::entries::Entries;
+use crate::decode::proposal::{propose, Proposal};
+use crate::decode::search::{search, Beam, Grammar};
+use crate::lexicon::Part;
+use crate::probability::log_sum;
+use crate::{Lexicon, Match, Recognition, Verdict};
+
+const LEXICON_BEAM: Beam = Beam {
+    width: 120,
+    margin: 40.0,
+    per_state: 1,
+};
+const LITERAL_WIDTH: usize = 24;
+/// Scores are multiplied by this before they become confidences, as the network overrates itself
+/// on hands that it has not seen.
+const TRUST: f32 = 0.8;
+// The cost of being no entry: once, for each character, and at least this much above an entry's.
+const UNLISTED: f32 = 3.0;
+const UNLISTED_CHARACTER: f32 = 2.5;
+const UNLISTED_OVER_ENTRY: f32 = 4.0;
+/// An entry that fits worse than the literal reading by more than this is never `sure`: the word
+/// may be its unlisted neighbour, as hypotension is hypertension's.
+const LARGEST_SURE_MISFIT: f32 = 2.0;
+
+/// Any characters. Within a word, a change between cases or to digits is rare.
+struct Spelling;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Last {
+    Other,
+    Small,
+    Initial,
+    Capital,
+    Digit,
+}
+
+impl Grammar for Spelling {
+    type State = Last;
+
+    fn start(&self) -> Last {
+        Last::Other
+    }
+
+    fn follow(&self, last: Last, likely: &[(char, f32)], mut visit: impl FnMut(char, Last, f32)) {
+        for &(character, _) in likely {
+            let (next, score) = match (last, character) {
+                (Last::Capital | Last::Digit, 'a'..='z') => (Last::Small, -1.0),
+                (_, 'a'..='z') => (Last::Small, 0.0),
+                (Last::Other, 'A'..='Z') => (Last::Initial, 0.0),
+                (Last::Initial | Last::Capital, 'A'..='Z') => (Last::Capital, 0.0),
+                (_, 'A'..='Z') => (Last::Initial, -1.5),
+                (Last::Small | Last::Capital, '0'..='9') => (Last::Digit, -1.5),
+                (_, '0'..='9') => (Last::Digit, 0.0),
+                _ => (Last::Other, 0.0),
+            };
+            visit(character, next, score);
+        }
+    }
+
+    fn finish(&self, _: Last) -> Option<f32> {
+        Some(0.0)
+    }
+}
+
+/// Different literal readings, best first.
+fn spellings(letters: &Letters, top: usize) -> Vec<Proposal> {
+    let width = LITERAL_WIDTH.max(4 * top);
+    let mut proposals: Vec<Proposal> = Vec::new();
+    for path in search(
+        letters,
+        &Spelling,
+        Beam {
+            width,
+            margin: 12.0,
+            per_state: width,
+        },
+    ) {
+        let proposal = Proposal::literal(&path, 0.0);
+        if !proposals
+            .iter()
+            .any(|other| other.written().eq(proposal.written()))
+        {
+            proposals.push(proposal);
+        }
+    }
+    proposals
+}
+
+/// With nothing to check it against, a literal reading is never `sure`.
+pub fn literally(frames: &[Frame], top: usize) -> Recognition {
+    let letters = Letters::new(frames);
+    let candidates: Vec<_> = (spellings(&letters, top).iter().take(top))
+        .map(|p| {
+            answer::free(
+                answer::characters(&letters, &p.readings),
+                p.score.exp().min(SURE),
+            )
+        })
+        .collect();
+    let verdict = if candidates.is_empty() {
+        Verdict::Unknown
+    } else {
+        Verdict::Unsure
+    };
+    Recognition {
+        verdict,
+        candidates,
+    }
+}
+
+/// The entries that the frames may be, and the best reading that is none of them.
+pub struct Matches {
+    letters: Letters,
+    /// Best first.
+    proposals: Vec<Proposal>,
+    /// How much worse the first fits than the best literal reading.
+    misfit: f32,
+}
+
+impl Matches {
+    pub fn find(frames: &[Frame], lexicon: &Lexicon, top: usize) -> Self {
+        let letters = Letters::new(&frames.iter().map(forgiving).collect::<Vec<_>>());
+        let grammar = Entries::strict(lexicon);
+        let mut proposals = Vec::new();
+        for path in search(
+            &letters,
+            &grammar,
+            Beam {
+                width: LEXICON_BEAM.width.max(2 * top),
+                ..LEXICON_BEAM
+            },
+        ) {
+            propose(&path, &grammar, lexicon, 0, &mut proposals);
+        }
+        proposals.sort_by(|a, b| b.score.total_cmp(&a.score));
+
+        let spellings = spellings(&Letters::new(frames), 1);
+        let best_fit = spellings
+            .first()
+            .map_or(0.0, |literal| letters.fit(&literal.readings));
+        let misfit = proposals
+            .first()
+            .map_or(0.0, |entry| best_fit - letters.fit(&entry.readings));
+        let core = |proposal: &Proposal| -> String {
+            proposal
+                .written()
+                .filter(|c| c.is_alphanumeric())
+                .flat_map(char::to_lowercase)
+                .collect()
+        };
+        let listed: Vec<String> = proposals.iter().map(core).collect();
+        let entry_cost = (lexicon.automaton(Part::Name).len().max(1) as f32).ln();
+        if let Some(mut unlisted) = spellings
+            .into_iter()
+            .find(|literal| !listed.contains(&core(literal)))
+        {
+            let cost = UNLISTED + UNLISTED_CHARACTER * unlisted.readings.len() as f32;
+            unlisted.score =
+                letters.fit(&unlisted.readings) - cost.max(entry_cost + UNLISTED_OVER_ENTRY);
+            proposals.insert(
+                proposals.partition_point(|entry| entry.score > unlisted.score),
+                unlisted,
+            );
+        }
+        Self {
+            letters,
+            proposals,
+            misfit,
+        }
+    }
+
+    /// The log probability of the best reading, and whether that is an entry.
+    pub fn best(&self) -> Option<(f32, bool)> {
+        self.proposals
+            .first()
+            .map(|first| (first.score, first.kind != Match::Free))
+    }
+
+    pub fn recognition(&self, lexicon: &Lexicon, top: usize) -> Recognition {
+        let total = log_sum(self.proposals.iter().map(|proposal| TRUST * proposal.score));
+        let candidates = self.proposals.iter().flat_map(|proposal| {
+            let mut confidence = (TRUST * proposal.score - total).exp().min(0.9999);
+            if proposal.kind == Match::Free {
+                // That the word is unlisted does not make this spelling of it right.
+                confidence *= self.letters.fit(&proposal.readings).exp().min(SURE);
+            }
+            answer::candidates(proposal, confidence, &self.letters, lexicon)
+        });
+        let mut candidates: Vec<_> = candidates.take(top).collect();
+        for at in 1..candidates.len() {
+            candidates[at].confidence =
+                candidates[at].confidence.min(candidates[at - 1].confidence);
+        }
+        let verdict = match candidates
+            .first()
+            .filter(|first| first.match_kind != Match::Free)
+        {
+            None => Verdict::Unknown,
+            Some(first) if first.confidence < f64::from(SURE) || first.needs_modifier => {
+                Verdict::Unsure
+            }
+            Some(_) if self.misfit > LARGEST_SURE_MISFIT => Verdict::Unsure,
+            Some(_) => Verdict::Sure,
+        };
+        Recognition {
+            verdict,
+            candidates,
+        }
+    }
+}

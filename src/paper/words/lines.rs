@@ -1,0 +1,160 @@
+//! Parts the ink of an image into lines of writing.
+
+use super::clean::Writing;
+use super::mask::{pen_width, Blob, Bounds, Pixel};
+
+/// Between two lines the density of strokes falls below this share of the thinner one's.
+const VALLEY: f32 = 0.4;
+/// The steepest slope tried, in hundredths.
+const STEEPEST: i32 = 8;
+
+/// The density of strokes in each row, along the slope at which it is sharpest.
+struct Profile {
+    slope: f32,
+    top: f32,
+    rows: Vec<f32>,
+}
+
+impl Profile {
+    fn new(starts: &[Pixel], bounds: Bounds, slope: f32, blur: usize) -> Profile {
+        let drift = slope.abs() * bounds.right as f32;
+        let rows = vec![0.0; bounds.height() as usize + 2 * drift as usize + 3];
+        let mut profile = Profile {
+            slope,
+            top: bounds.top as f32 - drift,
+            rows,
+        };
+        for &pixel in starts {
+            let row = profile.row(pixel);
+            profile.rows[row] += 1.0;
+        }
+        for _ in 0..2 {
+            let mut sums = vec![0.0];
+            profile
+                .rows
+                .iter()
+                .for_each(|row| sums.push(sums[sums.len() - 1] + f64::from(*row)));
+            for (at, row) in profile.rows.iter_mut().enumerate() {
+                *row = (sums[(at + blur + 1).min(sums.len() - 1)] - sums[at.saturating_sub(blur)])
+                    as f32;
+            }
+        }
+        profile
+    }
+
+    fn row(&self, (x, y): Pixel) -> usize {
+        (y as f32 - self.slope * x as f32 - self.top) as usize
+    }
+
+    /// The densest row of each line, and the thinnest between each two.
+    fn peaks_and_valleys(&self) -> (Vec<usize>, Vec<usize>) {
+        let (mut peaks, mut valleys, mut valley) = (vec![0], Vec::new(), 0);
+        for (at, &density) in self.rows.iter().enumerate() {
+            let last = peaks.len() - 1;
+            let peak = self.rows[peaks[last]];
+            if self.rows[valley] < VALLEY * peak.min(density) {
+                peaks.push(at);
+                valleys.push(valley);
+                valley = at;
+            } else if density > peak {
+                (peaks[last], valley) = (at, at);
+            } else if density < self.rows[valley] {
+                valley = at;
+            }
+        }
+        (peaks, valleys)
+    }
+}
+
+/// From the top down. Scraps of lines that the image's edge has cut through are left out.
+pub fn lines(writing: &Writing) -> Vec<Vec<Blob>> {
+    let Writing {
+        blobs,
+        pitch,
+        height,
+        ..
+    } = writing;
+    let starts: Vec<Pixel> = blobs.iter().flat_map(Blob::run_starts).collect();
+    let bounds = Bounds::around(blobs);
+    let sharpness = |profile: &Profile| profile.rows.iter().map(|row| row * row).sum::<f32>();
+    let profiles = (-STEEPEST..=STEEPEST).map(|slope| {
+        Profile::new(
+            &starts,
+            bounds,
+            slope as f32 / 100.0,
+            (pitch / 2.5) as usize,
+        )
+    });
+    let profile = profiles
+        .max_by(|a, b| sharpness(a).total_cmp(&sharpness(b)))
+        .expect("there are slopes");
+    let (peaks, valleys) = profile.peaks_and_valleys();
+
+    let mut lines: Vec<Vec<Blob>> = vec![Vec::new(); peaks.len()];
+    let line_of = |pixel: Pixel| valleys.partition_point(|&valley| valley < profile.row(pixel));
+    for blob in blobs {
+        let mut parts: Vec<(usize, Pixel)> = blob.pixels.iter().map(|&p| (line_of(p), p)).collect();
+        parts.sort_unstable();
+        let parts: Vec<_> = parts.chunk_by(|a, b| a.0 == b.0).collect();
+        // A descender may reach into the next line; only words that touch have much ink in both.
+        let is_writing = |part: &&&[(usize, Pixel)]| {
+            let bounds = Bounds::of(part.iter().map(|pair| pair.1));
+            bounds.width().min(2 * bounds.height()) as f32 > 2.5 * pitch
+                && part.iter().any(|pair| profile.row(pair.1) == peaks[pair.0])
+                && profile.rows[peaks[part[0].0]]
+                    > 0.2 * profile.rows[peaks[line_of(blob.pixels[blob.pixels.len() / 2])]]
+        };
+        if parts.iter().filter(is_writing).count() > 1 {
+            for part in parts {
+                lines[part[0].0].push(Blob::new(part.iter().map(|pair| pair.1).collect()));
+            }
+        } else if let Some(largest) = parts.iter().max_by_key(|part| part.len()) {
+            lines[largest[0].0].push(blob.clone());
+        }
+    }
+    lines.retain(|line| !line.is_empty());
+    without_scraps(lines, *height, pen_width(blobs))
+}
+
+/// A row of accents or bars joins the line next to it; other low rows are dropped.
+fn without_scraps(mut lines: Vec<Vec<Blob>>, height: i32, pen: f32) -> Vec<Vec<Blob>> {
+    let tallest = |line: &[Blob]| {
+        line.iter()
+            .map(|blob| blob.bounds.height())
+            .max()
+            .unwrap_or(0) as f32
+    };
+    let ink = |line: &[Blob]| line.iter().map(|blob| blob.pixels.len()).sum::<usize>() as f32;
+    let is_cut = |blob: &Blob| blob.bounds.top <= 0 || blob.bounds.bottom >= height;
+    for at in 0..lines.len() {
+        let bounds = Bounds::around(&lines[at]);
+        let distance = |other: usize| {
+            let other = Bounds::around(&lines[other]);
+            (other.top - bounds.bottom).max(bounds.top - other.bottom)
+        };
+        let neighbours = [at.wrapping_sub(1), at + 1].into_iter();
+        let neighbours = neighbours.filter(|&other| {
+            lines
+                .get(other)
+                .is_some_and(|line| ink(line) > ink(&lines[at]))
+        });
+        let Some(host) = neighbours.min_by_key(|&other| distance(other)) else {
+            continue;
+        };
+        let cut: Vec<Blob> = lines[at]
+            .iter()
+            .filter(|blob| is_cut(blob))
+            .cloned()
+            .collect();
+        let is_mostly_cut =
+            ink(&cut) > 0.5 * ink(&lines[at]) && ink(&lines[at]) < 0.5 * ink(&lines[host]);
+        let share = if is_mostly_cut { 0.7 } else { 0.35 };
+        if tallest(&lines[at]) < share * tallest(&lines[host]) {
+            let is_near = (distance(host) as f32) < 0.4 * tallest(&lines[host]);
+            let scraps = std::mem::take(&mut lines[at]);
+            lines[host].extend(scraps.into_iter().filter(|blob| is_near && !is_cut(blob)));
+        }
+    }
+    lines.retain(|line| tallest(line) >= (2.5 * pen).max(6.0));
+    lines
+}

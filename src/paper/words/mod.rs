@@ -1,0 +1,319 @@
+//! Reads the words in an image of handwriting: one word, a line, or several lines.
+
+mod clean;
+mod japanese;
+mod latin;
+mod lines;
+mod mask;
+mod strokes;
+
+use crate::{Candidate, Error, ErrorKind, Lexicon, Model, Recognition, Result, Verdict, MAX_TOP};
+use clean::Writing;
+pub use clean::MAX_MARKS;
+use image::GrayImage;
+use japanese::JapaneseWord;
+pub use latin::LatinModel;
+use latin::LatinWord;
+use mask::{mean, Blob, Bounds};
+use serde::{Deserialize, Serialize};
+use std::fmt;
+use std::sync::Arc;
+
+/// Writing that the Latin network reads more clearly than this is not tried as Japanese.
+const CLEARLY_LATIN: f32 = 0.85;
+const CLEARLY_JAPANESE: f32 = 0.5;
+/// The script is judged on this many line heights of the longest line.
+const SCRIPT_SAMPLE: i32 = 8;
+/// The most parts, be they lines or spaced words, that are tried together as one Japanese name.
+const MOST_JOINED: usize = 4;
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Script {
+    /// That of the lexicon or, without one, the one that the image looks like.
+    #[default]
+    Auto,
+    Latin,
+    Japanese,
+}
+
+/// Start from `ScanOptions::default()` and set the fields that differ.
+#[derive(Debug, Clone, PartialEq, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct ScanOptions {
+    pub script: Script,
+    /// How many candidates to give for each word, from 1 to [`MAX_TOP`].
+    pub top: usize,
+}
+
+impl Default for ScanOptions {
+    fn default() -> Self {
+        Self {
+            script: Script::Auto,
+            top: 5,
+        }
+    }
+}
+
+#[derive(Debug, Clone, Default, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Scan {
+    /// In reading order; empty for blank paper.
+    pub words: Vec<Word>,
+}
+
+/// A word or, where the lexicon has them as one entry, several.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Word {
+    /// Left, top, width and height, in the image's pixels.
+    pub r#box: [u32; 4],
+    /// Counted from 0.
+    pub line: usize,
+    pub verdict: Verdict,
+    /// Best first. Their characters have no strokes.
+    pub candidates: Vec<Candidate>,
+}
+
+/// A word that has been cut out, and can be read any number of times.
+pub struct PreparedWord {
+    r#box: [u32; 4],
+    line: usize,
+    ink: Prepared,
+}
+
+enum Prepared {
+    Latin(LatinWord),
+    Japanese(JapaneseWord, Arc<Model>),
+}
+
+impl PreparedWord {
+    /// Against the lexicon, or literally if there is none.
+    pub fn read(&self, lexicon: Option<&Arc<Lexicon>>, top: usize) -> Result<Word> {
+        check_top(top)?;
+        let Recognition {
+            verdict,
+            candidates,
+            ..
+        } = match &self.ink {
+            Prepared::Latin(word) => word.read(lexicon.map(Arc::as_ref), top),
+            Prepared::Japanese(word, model) => word.read(model, lexicon, top)?,
+        };
+        Ok(Word {
+            r#box: self.r#box,
+            line: self.line,
+            verdict,
+            candidates,
+        })
+    }
+}
+
+/// Reads images of dark writing on light paper. Cheap to make.
+pub struct Scanner {
+    model: Arc<Model>,
+    latin: Arc<LatinModel>,
+    lexicon: Option<Arc<Lexicon>>,
+}
+
+/// The ink of an image, line by line.
+struct Layout {
+    lines: Vec<Vec<Blob>>,
+    is_latin: bool,
+    scale: u32,
+}
+
+impl Layout {
+    fn image_box(&self, bounds: Bounds) -> [u32; 4] {
+        let [left, top] = [bounds.left, bounds.top].map(|edge| edge as u32 / self.scale);
+        let [right, bottom] =
+            [bounds.right, bounds.bottom].map(|edge| (edge as u32).div_ceil(self.scale));
+        [left, top, right - left, bottom - top]
+    }
+
+    fn word(&self, line: usize, bounds: Bounds, recognition: Recognition) -> Word {
+        let Recognition {
+            verdict,
+            candidates,
+            ..
+        } = recognition;
+        Word {
+            r#box: self.image_box(bounds),
+            line,
+            verdict,
+            candidates,
+        }
+    }
+}
+
+impl Scanner {
+    /// Without a lexicon, words are read literally and are never `sure`.
+    pub fn new(model: Arc<Model>, latin: Arc<LatinModel>, lexicon: Option<Arc<Lexicon>>) -> Self {
+        Self {
+            model,
+            latin,
+            lexicon,
+        }
+    }
+
+    /// Fails on invalid options, and on an image past [`MAX_MARKS`] or the limits on ink.
+    pub fn read(&mut self, image: &GrayImage, options: &ScanOptions) -> Result<Scan> {
+        check_top(options.top)?;
+        let layout = self.layout(image, options.script)?;
+        let mut words = Vec::new();
+        match &self.lexicon {
+            Some(lexicon) if layout.is_latin => {
+                for (line, blobs) in layout.lines.iter().enumerate() {
+                    let read = latin::read_line(
+                        &latin::words(blobs, &self.latin),
+                        &self.latin,
+                        lexicon,
+                        options.top,
+                    );
+                    words.extend(
+                        read.into_iter()
+                            .map(|(bounds, found)| layout.word(line, bounds, found)),
+                    );
+                }
+            }
+            lexicon => {
+                words.extend(self.as_one_name(&layout, options.top));
+                if words.is_empty() {
+                    let prepared = self.cut(&layout)?;
+                    let read = prepared
+                        .iter()
+                        .map(|word| word.read(lexicon.as_ref(), options.top));
+                    words = read.collect::<Result<_>>()?;
+                }
+            }
+        }
+        // A mark in which nothing can be read is dirt.
+        words.retain(|word| !word.candidates.is_empty());
+        Ok(Scan { words })
+    }
+
+    /// The words as the spacing alone parts them, in reading order.
+    pub fn prepare(&self, image: &GrayImage, script: Script) -> Result<Vec<PreparedWord>> {
+        self.cut(&self.layout(image, script)?)
+    }
+
+    fn layout(&self, image: &GrayImage, script: Script) -> Result<Layout> {
+        let writing = Writing::of(image)?;
+        let lines = lines::lines(&writing);
+        let is_latin = match (script, &self.lexicon) {
+            (Script::Auto, Some(lexicon)) => is_latin(lexicon),
+            (Script::Auto, None) => self.looks_latin(&lines, &japanese::lines(&writing, &lines)),
+            (script, _) => script == Script::Latin,
+        };
+        let lines = if is_latin {
+            lines
+        } else {
+            japanese::lines(&writing, &lines)
+        };
+        Ok(Layout {
+            lines,
+            is_latin,
+            scale: writing.scale,
+        })
+    }
+
+    fn looks_latin(&self, as_latin: &[Vec<Blob>], as_japanese: &[Vec<Blob>]) -> bool {
+        let sample = |lines: &[Vec<Blob>]| {
+            let mut line = lines.iter().max_by_key(|line| line.len())?.clone();
+            let bounds = Bounds::around(&line);
+            line.retain(|blob| blob.bounds.left <= bounds.left + SCRIPT_SAMPLE * bounds.height());
+            Some(line)
+        };
+        let (Some(as_latin), Some(as_japanese)) = (sample(as_latin), sample(as_japanese)) else {
+            return true;
+        };
+        let words = latin::words(&as_latin, &self.latin);
+        mean(
+            words
+                .iter()
+                .flat_map(LatinWord::clarities)
+                .map(|clarity| (clarity, 1.0)),
+        ) > CLEARLY_LATIN
+            || JapaneseWord::new(&[as_japanese])
+                .is_ok_and(|word| word.clarity(&self.model) < CLEARLY_JAPANESE)
+    }
+
+    fn cut(&self, layout: &Layout) -> Result<Vec<PreparedWord>> {
+        let mut words = Vec::new();
+        for (line, blobs) in layout.lines.iter().enumerate() {
+            let mut add = |bounds, ink| {
+                words.push(PreparedWord {
+                    r#box: layout.image_box(bounds),
+                    line,
+                    ink,
+                })
+            };
+            if layout.is_latin {
+                for word in latin::words(blobs, &self.latin) {
+                    add(word.bounds(), Prepared::Latin(word));
+                }
+            } else {
+                for blobs in japanese::words(blobs) {
+                    let word = JapaneseWord::new(&[blobs])?;
+                    add(word.bounds, Prepared::Japanese(word, self.model.clone()));
+                }
+            }
+        }
+        Ok(words)
+    }
+
+    /// A Japanese name that was spaced out or ran on to another line. Its parts could each be sure
+    /// names of their own, such as 糖尿病 before 性腎症.
+    fn as_one_name(&self, layout: &Layout, top: usize) -> Option<Word> {
+        let lexicon = self.lexicon.as_ref()?;
+        let parts: usize = layout
+            .lines
+            .iter()
+            .map(|line| japanese::words(line).len())
+            .sum();
+        let word = (2..=MOST_JOINED)
+            .contains(&parts)
+            .then(|| JapaneseWord::new(&layout.lines))?
+            .ok()?;
+        let found = word.read(&self.model, Some(lexicon), top).ok()?;
+        let is_whole = found.candidates.first()?.match_kind == crate::Match::Exact;
+        is_whole.then(|| layout.word(0, word.bounds, found))
+    }
+}
+
+/// Whether most of the lexicon's commonest characters are ASCII.
+fn is_latin(lexicon: &Lexicon) -> bool {
+    let commonest = &lexicon.alphabet()[..lexicon.alphabet().len().min(20)];
+    5 * commonest
+        .iter()
+        .filter(|character| character.is_ascii())
+        .count()
+        > 4 * commonest.len()
+}
+
+fn check_top(top: usize) -> Result<()> {
+    let message = || format!("top must be from 1 to {MAX_TOP}, not {top}");
+    (1..=MAX_TOP)
+        .contains(&top)
+        .then_some(())
+        .ok_or_else(|| Error::new(ErrorKind::InvalidOptions, message()))
+}
+
+impl fmt::Debug for Scanner {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter
+            .debug_struct("Scanner")
+            .field("lexicon", &self.lexicon)
+            .finish_non_exhaustive()
+    }
+}
+
+impl fmt::Debug for PreparedWord {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter
+            .debug_struct("PreparedWord")
+            .field("box", &self.r#box)
+            .finish_non_exhaustive()
+    }
+}
