@@ -1,0 +1,86 @@
+"""The word network and the gap network, and their export with 8-bit weights."""
+
+import string
+import struct
+import zlib
+
+import torch
+from torch import Tensor, nn
+
+# Class 0 is CTC's blank; character i is class i + 1.
+ALPHABET = " " + string.ascii_letters + string.digits + ".,-/()+%:'"
+ROWS = 32
+CHANNELS = 4
+INPUT_SCALE = 1 / 128
+CUES = 24
+GAP_HIDDEN = 32
+MAGIC = b"KILATIN\0"
+VERSION = 1
+
+Pair = tuple[int, int]
+# Outputs, then kernel, stride and padding as (rows, columns), then whether the input is added back.
+LAYERS: list[tuple[int, Pair, Pair, Pair, bool]] = [
+    (24, (4, 4), (2, 2), (1, 1), False),
+    (48, (3, 3), (2, 2), (1, 1), False),
+    (48, (3, 3), (1, 1), (1, 1), True),
+    (64, (3, 3), (2, 1), (1, 1), False),
+    (160, (4, 1), (1, 1), (0, 0), False),
+    (160, (1, 3), (1, 1), (0, 1), True),
+    (160, (1, 3), (1, 1), (0, 1), True),
+    (160, (1, 3), (1, 1), (0, 1), True),
+]
+
+
+class Network(nn.Module):
+    """Gives each frame of a normalised word a logit for each class."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.blocks = nn.ModuleList()
+        channels = CHANNELS
+        for outputs, kernel, stride, padding, _ in LAYERS:
+            convolution = nn.Conv2d(channels, outputs, kernel, stride, padding, bias=False)
+            # A batch holds words of one width, so the statistics must span many batches.
+            norm = nn.BatchNorm2d(outputs, momentum=0.01)
+            self.blocks.append(nn.Sequential(convolution, norm, nn.ReLU(True)))
+            channels = outputs
+        self.output = nn.Conv2d(channels, len(ALPHABET) + 1, 1)
+
+    def forward(self, images: Tensor) -> Tensor:
+        """From bytes [word, row, column, channel] to logits [frame, word, class]."""
+        values = images.float().mul_(INPUT_SCALE).permute(0, 3, 1, 2)
+        for block, (*_, residual) in zip(self.blocks, LAYERS, strict=True):
+            values = values + block(values) if residual else block(values)
+        return self.output(values)[:, :, 0].permute(2, 0, 1)
+
+
+def gap_network() -> nn.Sequential:
+    """From cues [gap, cue, 1, 1] to the log odds that a word ends at each gap."""
+    return nn.Sequential(nn.Conv2d(CUES, GAP_HIDDEN, 1), nn.ReLU(), nn.Conv2d(GAP_HIDDEN, 1, 1))
+
+
+@torch.no_grad()
+def export(network: Network, gaps: nn.Sequential) -> bytes:
+    """The file that src/paper/words/latin/model.rs reads."""
+    body = struct.pack("<I", len(ALPHABET)) + ALPHABET.encode() + struct.pack("<I", len(LAYERS) + 1)
+    for index, (block, layer) in enumerate(zip(network.blocks, LAYERS, strict=True)):
+        convolution, norm, _ = block
+        gain = norm.weight / (norm.running_var + norm.eps).sqrt()
+        weights = convolution.weight * gain.view(-1, 1, 1, 1) * (1 if index else INPUT_SCALE)
+        body += packed(convolution, weights, norm.bias - norm.running_mean * gain, layer[-1])
+    body += packed(network.output, network.output.weight, network.output.bias, False)
+    body += struct.pack("<I", 2)
+    body += b"".join(packed(layer, layer.weight, layer.bias, False) for layer in gaps[::2])
+    return MAGIC + struct.pack("<II", VERSION, zlib.crc32(body)) + body
+
+
+def packed(shape: nn.Conv2d, weights: Tensor, bias: Tensor, residual: bool) -> bytes:
+    rows = weights.permute(0, 2, 3, 1).flatten(1)
+    steps = rows.abs().amax(dim=1).clamp(min=1e-9) / 127
+    sizes = (*shape.kernel_size, *shape.stride, *shape.padding)
+    return (
+        struct.pack("<8I", len(rows), *sizes, residual)
+        + steps.numpy().astype("<f4").tobytes()
+        + bias.numpy().astype("<f4").tobytes()
+        + (rows / steps[:, None]).round().numpy().astype("i1").tobytes()
+    )

@@ -1,0 +1,62 @@
+//! Examples for the gap network.
+
+use crate::hand::{Hand, Stroke};
+use crate::letters::Letters;
+use crate::product::latin::spacing::Spacing;
+use crate::product::mask::Blob;
+use crate::random::Random;
+use crate::{paper, text};
+
+/// For each gap of a new line, its cues and then 1 if a word ends there.
+pub fn of_a_line(letters: &Letters, words: &[&str], random: &mut Random) -> Vec<f32> {
+    let texts = text::line(words, random);
+    let mut written = if random.chance(0.15) {
+        in_many_hands(letters, &texts, random)
+    } else {
+        let mut hand = Hand::new(letters, random);
+        hand.word_spacing *= random.between(0.65, 1.6);
+        hand.write(&texts.join(" "), random)
+    };
+    let blobs: Vec<Blob> = paper::scan(&mut written, random).blobs().collect();
+    let Spacing { pieces, cues } = Spacing::of(&blobs);
+    let word_of = |piece: &Vec<usize>| {
+        let pixels = &blobs[piece[0]].pixels;
+        let (x, y) = pixels[pixels.len() / 2];
+        let distance = |word: &usize| {
+            let points = written[*word].iter().flatten();
+            points
+                .map(|p| ((p.0 - x as f32).abs() + (p.1 - y as f32).abs()) as u32)
+                .min()
+                .unwrap_or(u32::MAX)
+        };
+        (0..written.len()).min_by_key(distance)
+    };
+    let owners: Vec<_> = pieces.iter().map(word_of).collect();
+    let ends = owners.windows(2).map(|pair| f32::from(pair[0] != pair[1]));
+    cues.into_iter()
+        .zip(ends)
+        .flat_map(|(cues, end)| cues.into_iter().chain([end]))
+        .collect()
+}
+
+/// Stands for a writer whose size and style change from word to word.
+fn in_many_hands(letters: &Letters, texts: &[String], random: &mut Random) -> Vec<Vec<Stroke>> {
+    let (mut left, spacing) = (0.0, random.between(1.0, 2.5));
+    let word = |text: &String| {
+        let mut strokes = Hand::new(letters, random).write(text, random).concat();
+        let (size, lift) = (random.factor(0.15), random.normal(0.15));
+        let first = strokes
+            .iter()
+            .flatten()
+            .map(|point| point.0)
+            .fold(f32::MAX, f32::min);
+        let start = left;
+        for (x, y) in strokes.iter_mut().flatten() {
+            (*x, *y) = (start + (*x - first) * size, *y * size + lift);
+            left = x.max(left);
+        }
+        left += spacing * random.factor(0.25);
+        strokes
+    };
+    texts.iter().map(word).collect()
+}
