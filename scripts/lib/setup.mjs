@@ -1,6 +1,6 @@
 // Finds each tool that the project needs, and installs it if it is missing.
 
-import { existsSync, readFileSync, readdirSync } from "node:fs";
+import { existsSync, readFileSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { cache, readText, withLock } from "./cache.mjs";
 import { Failure, ask, onPath, root, run, say } from "./process.mjs";
@@ -183,17 +183,27 @@ export async function ensureZinnia() {
 }
 
 /** The folder of ruff and mypy. */
-export async function ensurePythonCheckers() {
-  const home = join(cache, "tools", PYTHON_CHECKERS.join("-").replaceAll("==", "-"));
-  const folder = join(home, "bin");
-  await withLock("python-checkers", async () => {
-    if (["ruff", "mypy"].every((program) => ask(join(folder, program), ["--version"]))) return;
+export function ensurePythonCheckers() {
+  return ensurePythonPackages("ruff and mypy", PYTHON_CHECKERS);
+}
+
+/**
+ * The folder with the programs of a virtual environment that holds these pinned packages.
+ * @param {string} what
+ * @param {string[]} requirements
+ */
+export async function ensurePythonPackages(what, requirements) {
+  const home = join(cache, "tools", requirements.join("-").replaceAll("==", "-"));
+  const [folder, finished] = [join(home, "bin"), join(home, "installed")];
+  await withLock("python-packages", async () => {
+    if (existsSync(finished) && ask(join(folder, "python"), ["--version"])) return;
     if (ask("python3", ["-c", "import ensurepip, venv"]) === undefined) {
       await installSystemPackages("Python with venv", ["python3", "python3-venv"]);
     }
-    say("installing ruff and mypy");
+    say(`installing ${what}`);
     await run("python3", ["-m", "venv", "--clear", home]);
-    await run(join(folder, "pip"), ["install", "--quiet", "--disable-pip-version-check", ...PYTHON_CHECKERS]);
+    await run(join(folder, "pip"), ["install", "--quiet", "--disable-pip-version-check", ...requirements]);
+    writeFileSync(finished, "");
   });
   return folder;
 }

@@ -3,6 +3,7 @@
 mod corpus;
 mod fit;
 mod fixtures;
+mod priors;
 mod synth;
 
 use corpus::Corpus;
@@ -15,7 +16,7 @@ use synth::random::Random;
 type Outcome<T> = Result<T, Box<dyn std::error::Error>>;
 
 const USAGE: &str =
-    "usage: karute-ink-training samples SEED | fit | fixtures | lines TROUBLE... COUNT";
+    "usage: karute-ink-training samples SEED | fit | fixtures | priors | lines TROUBLE... COUNT";
 
 fn main() -> Outcome<()> {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
@@ -27,6 +28,7 @@ fn main() -> Outcome<()> {
             let model = fit::model(&std::fs::read(cache.join("network.bin"))?, &corpus)?;
             Ok(std::fs::write("models/ink.model", model)?)
         }
+        ["priors"] => priors::compare(&corpus),
         ["fixtures"] => fixtures::write(&corpus),
         ["lines", ref troubles @ .., count] => troubles
             .iter()
