@@ -8,10 +8,10 @@ use karute_ink::{Lexicon, LexiconBuilder};
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::collections::HashSet;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::time::Instant;
+use std::time::UNIX_EPOCH;
 
 const SIZES: [usize; 3] = [25_000, 250_000, 400_000];
-const RUNS: usize = 5;
+const RUNS: usize = 3;
 
 static HELD: AtomicUsize = AtomicUsize::new(0);
 static PEAK: AtomicUsize = AtomicUsize::new(0);
@@ -37,6 +37,18 @@ unsafe impl GlobalAlloc for CountingAllocator {
 #[global_allocator]
 static ALLOCATOR: CountingAllocator = CountingAllocator;
 
+/// This thread's time on the processor where Linux tells it, since other work on the machine does
+/// not count in that; elsewhere the time of day.
+fn milliseconds() -> f64 {
+    // The count is brought up to date only when the scheduler runs.
+    std::thread::yield_now();
+    let statistics = std::fs::read_to_string("/proc/thread-self/schedstat").unwrap_or_default();
+    match statistics.split(' ').next().map(str::parse::<f64>) {
+        Some(Ok(nanoseconds)) if nanoseconds > 0.0 => nanoseconds / 1e6,
+        _ => UNIX_EPOCH.elapsed().unwrap_or_default().as_secs_f64() * 1e3,
+    }
+}
+
 struct Measured<T> {
     result: T,
     milliseconds: f64,
@@ -49,11 +61,11 @@ fn measure<T>(mut work: impl FnMut() -> T) -> Measured<T> {
     let runs = (0..RUNS).map(|_| {
         let before = HELD.load(Relaxed);
         PEAK.store(before, Relaxed);
-        let start = Instant::now();
+        let start = milliseconds();
         let result = work();
         Measured {
             result,
-            milliseconds: start.elapsed().as_secs_f64() * 1e3,
+            milliseconds: milliseconds() - start,
             peak_megabytes: (PEAK.load(Relaxed) - before) as f64 / 1e6,
             held_megabytes: (HELD.load(Relaxed) - before) as f64 / 1e6,
         }

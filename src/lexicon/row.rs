@@ -59,6 +59,10 @@ impl Row {
         }
     }
 
+    pub fn has_key_of(&self, other: &Self) -> bool {
+        self.part == other.part && self.key == other.key
+    }
+
     pub fn code(&self, system: &str) -> Option<&Rc<str>> {
         let code = self.codes.iter().find(|code| *code.system == *system);
         code.map(|code| &code.value)
@@ -73,6 +77,15 @@ impl Row {
             }
         }
     }
+}
+
+/// The first bytes of a key, as a number that sorts as they do. Sorting by it first spares a large
+/// list most of its cache misses.
+pub(super) fn head(key: &[u8]) -> u128 {
+    let mut head = [0; 16];
+    let length = key.len().min(head.len());
+    head[..length].copy_from_slice(&key[..length]);
+    u128::from_be_bytes(head)
 }
 
 /// Where a row was read.

@@ -144,12 +144,21 @@ fn a_master_that_a_spreadsheet_has_saved_gives_the_same_lexicon() {
         expected
     );
     assert_eq!(import(saved.replace(',', "\t")).bytes, expected);
+    assert_eq!(
+        import(saved.replace("99999999", "\"99,999,999\"")).bytes,
+        expected
+    );
     assert_eq!(import(cp932(&(diseases() + "\x1A"))).bytes, expected);
 }
 
 #[test]
 fn a_cut_or_mixed_master_is_refused_at_its_row() {
     let text = diseases();
+    assert_refused(
+        text.replacen("\"0\"", "\"x\"", 1),
+        "invalid-source",
+        "row 1: the row is cut off",
+    );
     assert_refused(
         &text[..text.len() - 3],
         "invalid-source",
@@ -168,7 +177,7 @@ fn a_cut_or_mixed_master_is_refused_at_its_row() {
     assert_refused(
         disease_row("8800004", "旧病名", &[(24, "20200331")]),
         "invalid-source",
-        "every row is retired",
+        "no row is a current entry",
     );
 }
 
@@ -301,6 +310,11 @@ fn manbyo_is_read_with_and_without_its_header() {
     assert_eq!(full.facts("嘔気頭痛"), "icd10=R11,R51 ->嘔気，頭痛");
     assert_eq!(full.facts("問題なし"), "");
 
+    assert_refused(
+        "胃痛,R101,胃痛\n胃痛,R101,胃の痛み\n",
+        "ambiguous-source",
+        "add a header",
+    );
     let extract = import("問題なし,-1,-1\n胃痛,R101,胃痛\n胃の痛み,\"R101,-1\",胃痛\n");
     assert_eq!(extract.counts(), ("manbyo", 3, 0, 0));
     assert_eq!(extract.facts("胃の痛み"), "icd10=R101 ->胃痛");

@@ -28,7 +28,7 @@ fn a_plain_list_in_many_forms_gives_the_same_bytes() {
     for form in [
         "\n　急性胃炎 \r\n\r\n頭痛\r\nビタミン B12\r\n",
         "当院用\n病名\n急性胃炎\n頭痛\nビタミン B12",
-        "病名一覧\n# comment\n\"急性胃炎\"\n頭痛\nビタミン B12",
+        "病名一覧\n# comment\n-----\n\"急性胃炎\"\n頭痛\nビタミン B12",
         ",name,\n,\"急性胃炎\",\n,頭痛,\n,ビタミン B12,\n",
     ] {
         let list = import(form);
@@ -42,13 +42,13 @@ fn a_plain_list_in_many_forms_gives_the_same_bytes() {
 }
 
 #[test]
-fn an_entry_without_a_code_is_not_a_title() {
+fn a_first_row_that_may_be_a_title_is_reported() {
     assert_eq!(
-        import("頭痛,\n急性胃炎,K291\n高血圧症,I10").counts(),
+        import("頭痛,-1\n急性胃炎,K291\n高血圧症,I10").counts(),
         ("table", 3, 0, 0)
     );
     assert_eq!(
-        import("頭痛\n急性胃炎,K291\n高血圧症,I10").warnings(),
+        import("頭痛,\n急性胃炎,K291\n高血圧症,I10").warnings(),
         ["skipped-row"]
     );
 }

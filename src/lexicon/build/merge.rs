@@ -1,7 +1,7 @@
 //! Makes one entry of the rows that are written the same, without guessing between codes.
 
 use super::{synonyms, Log};
-use crate::lexicon::row::{Code, Merged, Row, ICD10};
+use crate::lexicon::row::{head, Code, Merged, Row, ICD10};
 use crate::lexicon::Part;
 use crate::{Error, ErrorKind, Result};
 use std::cmp::Reverse;
@@ -18,18 +18,19 @@ pub(super) fn merge(
     if rows.iter().all(|row| row.part != Part::Name) {
         let files: Vec<&str> = log.report.sources.iter().map(|s| s.file.as_str()).collect();
         let cause = match rows.is_empty() {
-            true => "every row is retired",
+            true => "no row is a current entry",
             false => "there are only modifiers; add a list of names, such as the disease master",
         };
         let message = format!("{}: {cause}", files.join(", "));
         return Err(Error::new(ErrorKind::InvalidSource, message));
     }
-    sort(&mut rows);
+    rows.sort_by_cached_key(|row| (row.part, head(row.key.as_bytes()), row.key.clone()));
+    rows.chunk_by_mut(Row::has_key_of).for_each(sort_by_merit);
     synonyms::inherit_codes(&mut rows, log);
-    sort(&mut rows);
+    rows.chunk_by_mut(Row::has_key_of).for_each(sort_by_merit);
 
     let mut entries = Vec::with_capacity(rows.len());
-    for group in rows.chunk_by(|a, b| a.part == b.part && a.key == b.key) {
+    for group in rows.chunk_by(Row::has_key_of) {
         let merged = combine(group);
         log.report.duplicates += group.len() - 1;
         warn_of_disagreement(&merged, group, log);
@@ -38,12 +39,11 @@ pub(super) fn merge(
     Ok(entries)
 }
 
-/// By key, and within a key the row to believe first. Nothing depends on the order of sources.
-fn sort(rows: &mut [Row]) {
+/// Puts the row to believe first. Nothing depends on the order of sources.
+fn sort_by_merit(rows: &mut [Row]) {
     rows.sort_unstable_by(|a, b| {
         let merit = |row: &Row| (tier(row), Reverse(row.codes.len()));
-        ((a.part, &a.key).cmp(&(b.part, &b.key)))
-            .then_with(|| merit(a).cmp(&merit(b)))
+        (merit(a).cmp(&merit(b)))
             .then_with(|| (&a.codes, &a.standard).cmp(&(&b.codes, &b.standard)))
             .then_with(|| (a.order, &a.text, &a.reading).cmp(&(b.order, &b.text, &b.reading)))
     });

@@ -6,8 +6,8 @@ use crate::lexicon::limits::MAX_ENTRIES;
 use crate::lexicon::row::{Row, EXCHANGE, PUBLISHED};
 use crate::lexicon::Part;
 use crate::{fold, Error, ErrorKind, Result};
-use std::collections::BTreeMap;
-use std::ops::Range;
+use std::cell::OnceCell;
+use std::collections::HashMap;
 use std::rc::Rc;
 
 /// A longer chain of synonyms is taken for a circle.
@@ -69,10 +69,7 @@ pub(super) fn add_index_terms(rows: &mut Vec<Row>, terms: Vec<Row>, log: &mut Lo
 
 /// Gives each synonym the spelling and the codes of its standard name. The rows must be sorted.
 pub(super) fn inherit_codes(rows: &mut [Row], log: &mut Log) {
-    let mut combined = BTreeMap::new();
-    let standards: Vec<Option<Rc<Row>>> = (rows.iter())
-        .map(|row| standard_of(row, rows, &mut combined))
-        .collect();
+    let standards = standards_of(rows);
     for (row, standard) in rows.iter_mut().zip(standards) {
         match (standard, &row.standard) {
             (Some(standard), _) => inherit(row, &standard, log),
@@ -90,29 +87,25 @@ pub(super) fn inherit_codes(rows: &mut [Row], log: &mut Log) {
     }
 }
 
-/// `combined` keeps the entries already merged, by their first row.
-fn standard_of(
-    row: &Row,
-    rows: &[Row],
-    combined: &mut BTreeMap<usize, Rc<Row>>,
-) -> Option<Rc<Row>> {
-    let mut name = row.standard.clone()?;
-    for _ in 0..MAX_CHAIN {
-        let group = group_of(rows, row.part, &fold(&name))?;
-        let entry = combined.entry(group.start);
-        let entry = entry.or_insert_with(|| Rc::new(combine(&rows[group]).row));
-        match &entry.standard {
-            Some(next) => name = next.clone(),
-            None => return Some(entry.clone()).filter(|entry| entry.key != row.key),
+/// For each row, the entry at the end of its chain of standard names.
+fn standards_of(rows: &[Row]) -> Vec<Option<Rc<Row>>> {
+    let groups: HashMap<_, _> = (rows.chunk_by(Row::has_key_of))
+        .map(|group| ((group[0].part, &*group[0].key), (group, OnceCell::new())))
+        .collect();
+    let standard_of = |row: &Row| {
+        let mut name = row.standard.clone()?;
+        for _ in 0..MAX_CHAIN {
+            let key = fold(&name);
+            let (group, entry) = groups.get(&(row.part, key.as_str()))?;
+            let entry = entry.get_or_init(|| Rc::new(combine(group).row));
+            match &entry.standard {
+                Some(next) => name = next.clone(),
+                None => return Some(entry.clone()).filter(|entry| entry.key != row.key),
+            }
         }
-    }
-    None
-}
-
-fn group_of(rows: &[Row], part: Part, key: &str) -> Option<Range<usize>> {
-    let start = rows.partition_point(|row| (row.part, &*row.key) < (part, key));
-    let end = rows.partition_point(|row| (row.part, &*row.key) <= (part, key));
-    (start < end).then_some(start..end)
+        None
+    };
+    rows.iter().map(standard_of).collect()
 }
 
 fn inherit(row: &mut Row, standard: &Row, log: &mut Log) {

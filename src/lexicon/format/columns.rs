@@ -2,6 +2,7 @@
 
 use super::damaged;
 use crate::Result;
+use std::collections::HashMap;
 
 #[derive(Default)]
 pub(super) struct Writer(Vec<u8>);
@@ -41,19 +42,18 @@ impl Writer {
 
     /// Stores each distinct text once, and for each row which of them it has.
     pub fn texts(&mut self, rows: &[Option<&str>]) {
-        let mut sorted: Vec<(&str, usize)> = (rows.iter().enumerate())
-            .filter_map(|(row, text)| Some((text.filter(|text| !text.is_empty())?, row)))
-            .collect();
-        sorted.sort_unstable();
-        let mut choices = vec![0; rows.len()];
         let (mut pool, mut lengths) = (String::new(), Vec::new());
-        for same in sorted.chunk_by(|a, b| a.0 == b.0) {
-            pool.push_str(same[0].0);
-            lengths.push(same[0].0.len() as u32);
-            for &(_, row) in same {
-                choices[row] = lengths.len() as u32;
-            }
-        }
+        let mut known = HashMap::new();
+        let mut choose = |text| {
+            *known.entry(text).or_insert_with(|| {
+                pool.push_str(text);
+                lengths.push(text.len() as u32);
+                lengths.len() as u32
+            })
+        };
+        let choices: Vec<u32> = (rows.iter())
+            .map(|text| text.filter(|text| !text.is_empty()).map_or(0, &mut choose))
+            .collect();
         self.bytes(pool.as_bytes());
         self.number(lengths.len());
         self.packed(&lengths);

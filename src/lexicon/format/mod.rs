@@ -7,7 +7,7 @@ mod table;
 mod tests;
 
 use super::limits::{MAX_ENTRIES, MAX_SOURCE_BYTES};
-use super::row::Merged;
+use super::row::{head, Merged};
 use super::{Automaton, Lexicon, Part, Symbol};
 use crate::{Error, ErrorKind, Result};
 use columns::{Reader, Writer};
@@ -112,21 +112,22 @@ fn checked_body(bytes: &[u8]) -> Result<&[u8]> {
 pub(super) fn write(entries: &[Merged]) -> Result<(Vec<u8>, Vec<char>)> {
     let alphabet = alphabet_of(entries)?;
     let symbols = sorted_symbols(&alphabet);
-    let mut keyed: Vec<(Vec<u8>, &Merged)> = (entries.iter())
+    let mut keyed: Vec<(_, &Merged)> = (entries.iter())
         .map(|entry| {
             let key = entry.row.key.chars();
             let key = key.map(|c| symbols[symbols.partition_point(|pair| pair.0 < c)].1);
-            (keys::encode(key), entry)
+            let key = keys::encode(key);
+            ((entry.row.part, head(&key), key), entry)
         })
         .collect();
-    keyed.sort_unstable_by(|a, b| (a.1.row.part, &a.0).cmp(&(b.1.row.part, &b.0)));
+    keyed.sort_unstable_by(|a, b| a.0.cmp(&b.0));
 
     let mut body = Writer::default();
     body.bytes(String::from_iter(&alphabet).as_bytes());
     for part in Part::ALL {
-        let of_part = || keyed.iter().filter(|(_, entry)| entry.row.part == part);
+        let of_part = || keyed.iter().filter(|(key, _)| key.0 == part);
         body.number(of_part().count());
-        body.bytes(&keys::pack(of_part().map(|(key, _)| key.as_slice())));
+        body.bytes(&keys::pack(of_part().map(|(key, _)| key.2.as_slice())));
     }
     let entries: Vec<&Merged> = keyed.into_iter().map(|(_, entry)| entry).collect();
     Table::write(&mut body, &entries)?;

@@ -71,10 +71,7 @@ pub(super) fn well_formed_icd10(cell: &str) -> String {
 }
 
 pub(super) fn zero_padded(code: &str, digits: usize) -> String {
-    match is_digits(code) {
-        true => format!("{code:0>digits$}"),
-        false => code.into(),
-    }
+    whole_number(code).map_or_else(|| code.into(), |number| format!("{number:0>digits$}"))
 }
 
 /// The value to keep for a cell of a clinic's own list, empty for none, and any doubt about it.
@@ -111,12 +108,14 @@ pub(super) fn clean(system: &str, part: Part, cell: &str) -> (String, Option<Dou
     // Only the lengths that a real code has without its leading zeros: anything shorter may be a
     // clinic's own number, which padding would pass off as an official code.
     let digits = match (system, part, code.len()) {
+        (RECEIPT | KEY_NUMBER, ..) if !is_digits(&code) => {
+            return (code.clone(), Some(doubtful(&code)))
+        }
         _ if !is_digits(&code) => return (code, None),
         (RECEIPT, Part::Name, 5 | 6) => 7,
         (EXCHANGE, Part::Prefix | Part::Suffix, 1..=3) => 4,
         (RECEIPT, Part::Name, 1..=4) | (RECEIPT, _, 1..=3) | (KEY_NUMBER, _, 1..=7) => {
-            let doubt = doubtful(&code);
-            return (code, Some(doubt));
+            return (code.clone(), Some(doubtful(&code)))
         }
         _ => return (code, None),
     };

@@ -1,12 +1,14 @@
 //! Tells from its first rows what kind of list a sheet is.
 
-use super::codes::{holds_icd10, is_icd10, is_placeholder};
+use super::codes::{holds_icd10, is_digits, is_icd10, is_placeholder};
 use super::fault::{quote, Fault, Reading};
 use super::header::{self, Header, Role};
 use super::masters::Master;
 use super::sheet::{Record, Sheet};
 use crate::lexicon::row::ICD10;
 use crate::{fold, ErrorKind};
+use std::cmp::Reverse;
+use std::collections::BTreeSet;
 
 const SAMPLE_ROWS: usize = 200;
 /// The most title rows above a header or a master.
@@ -104,7 +106,8 @@ pub(super) fn detect(sheet: &Sheet) -> Reading<Option<Layout>> {
         };
         return Ok(Some(single.layout(kind, at, true)));
     }
-    match samples.iter().find(|sample| sample.has_columns()) {
+    let tables = samples.iter().filter(|sample| sample.has_columns());
+    match tables.min_by_key(|sample| Reverse(sample.wide_rows())) {
         Some(sample) => sample.as_headerless_table().map(Some),
         None => single.as_list().map(Some),
     }
@@ -141,6 +144,12 @@ impl Sample<'_> {
     fn as_master(&self, has_header: bool) -> Option<Layout> {
         let mut top = self.records.iter().take(MAX_TITLES + 1).enumerate();
         let (at, master) = top.find_map(|(at, record)| Some((at, Master::of(record)?)))?;
+        // A damaged first row must be refused like any other, and not pass for a title.
+        let is_data = |record: &Record| {
+            record.filled().filter(|cell| is_digits(cell)).count() > 2
+                && record.written_width >= self.records[at].cells.len()
+        };
+        let at = self.records[..at].iter().position(is_data).unwrap_or(at);
         // A clinic's table can have the shape of MEDIS rows, so any header must be MEDIS's own.
         let above = at.checked_sub(1).map(|above| self.records[above].cell(0));
         let is_its_header = matches!(above, Some("変更区分" | "索引用語"));
@@ -162,13 +171,16 @@ impl Sample<'_> {
                 .all(|record| record.filled().count() == 1)
     }
 
-    /// A comma in a few rows is part of their names.
-    fn has_columns(&self) -> bool {
-        let wide = self
-            .records
+    fn wide_rows(&self) -> usize {
+        self.records
             .iter()
             .filter(|record| record.filled().count() > 1)
-            .count();
+            .count()
+    }
+
+    /// A comma in a few rows is part of their names.
+    fn has_columns(&self) -> bool {
+        let wide = self.wide_rows();
         let delimited = self
             .records
             .iter()
@@ -202,28 +214,22 @@ impl Sample<'_> {
             let mut cells = rows.iter().map(|row| row.cell(column));
             cells.all(|cell| holds_icd10(cell) || is_placeholder(&fold(cell)))
         };
-        let leads_to_a_name = |row: &Record| {
-            row.cell(2) == "-1" || rows.iter().any(|other| other.cell(0) == row.cell(2))
-        };
         let icd10 = Role::Code(ICD10);
         let roles: &[Role] = match rows.iter().map(|row| row.cells.len()).max() {
             Some(2) if is_codes(1) && !is_codes(0) => &[Role::Name, icd10],
             Some(2) if is_codes(0) && !is_codes(1) => &[icd10, Role::Name],
-            Some(3)
-                if is_codes(1) && rows.iter().any(leads_to_a_name) && !is_mostly_kana(rows, 2) =>
-            {
+            Some(3) if is_codes(1) && has_standard_names(rows) => {
                 &[Role::Name, icd10, Role::Standard]
             }
             _ => return Err(unknown()),
         };
-        // An entry without a code may stand above the first with one; a title has no delimiter,
-        // or else names the list.
+        // Above the first code, only a row that says it has none is surely an entry and no title.
         let above = &self.records[..self.records.len() - rows.len()];
-        let is_entry = |record: &Record| {
+        let is_entry = |record: &&Record| {
             let code = record.cell(usize::from(roles[0] == Role::Name));
-            record.written_width > 1 && is_placeholder(&fold(code)) && !is_title(record.cell(0))
+            !code.is_empty() && is_placeholder(&fold(code))
         };
-        let titles = above.len() - above.iter().rev().take_while(|r| is_entry(r)).count();
+        let titles = above.len() - above.iter().rev().take_while(is_entry).count();
         Ok(self.layout(Kind::Table(Header::implied(roles)), titles, false))
     }
 
@@ -245,13 +251,16 @@ impl Sample<'_> {
     }
 }
 
-/// A column of readings, which would repeat a name that is in kana.
-fn is_mostly_kana(rows: &[Record], column: usize) -> bool {
-    let is_kana = |row: &&Record| {
-        let cell = fold(row.cell(column));
-        !cell.is_empty() && cell.chars().all(|c| matches!(c, 'ぁ'..='ー'))
-    };
-    2 * rows.iter().filter(is_kana).count() > rows.len()
+/// Whether the third column gives standard names, as MANBYO's does: they are among the names of
+/// the first, they are no more varied, and they are not readings.
+fn has_standard_names(rows: &[Record]) -> bool {
+    let distinct = |column| BTreeSet::from_iter(rows.iter().map(|row| row.cell(column)));
+    let (names, standards) = (distinct(0), distinct(2));
+    let is_kana =
+        |cell: &&&str| !cell.is_empty() && fold(cell).chars().all(|c| matches!(c, 'ぁ'..='ー'));
+    (standards.contains("-1") || !names.is_disjoint(&standards))
+        && standards.len() <= names.len()
+        && 2 * standards.iter().filter(is_kana).count() <= standards.len()
 }
 
 fn is_title(text: &str) -> bool {

@@ -191,5 +191,6 @@ pub(super) fn is_deletion(change: &str) -> bool {
 
 /// Current rows have 99999999.
 fn is_end_date(date: &str) -> bool {
-    date.len() >= 8 && !date.starts_with("9999") && !date.starts_with("0000")
+    let digits: String = date.chars().filter(char::is_ascii_digit).collect();
+    digits.len() >= 6 && !digits.starts_with("9999") && !digits.starts_with("0000")
 }

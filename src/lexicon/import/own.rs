@@ -106,7 +106,7 @@ fn read_codes(header: &Header, record: &Record, row: &mut Row, sink: &mut Sink) 
     }
 }
 
-/// A comment, or the total under a table. `#1` begins a problem in a chart, so it is no comment.
+/// A comment, a rule, or the total under a table. `#1` begins a problem in a chart, so it is no comment.
 fn is_remark(first_cell: &str, record: &Record) -> bool {
     let is_comment = first_cell
         .strip_prefix('#')
@@ -114,7 +114,9 @@ fn is_remark(first_cell: &str, record: &Record) -> bool {
     let is_total = ["合計", "総計", "以上", "total"]
         .iter()
         .any(|word| first_cell.eq_ignore_ascii_case(word));
-    is_total || ((is_comment || first_cell.starts_with('※')) && record.filled().count() == 1)
+    let is_rule = first_cell.starts_with("```") || first_cell.chars().all(|c| "-=_*─━".contains(c));
+    let is_note = is_comment || is_rule || first_cell.starts_with('※');
+    is_total || (is_note && record.filled().count() == 1)
 }
 
 /// MANBYO joins the standard names of a compound wording, with -1 for any that has none.
