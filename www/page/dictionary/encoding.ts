@@ -1,0 +1,49 @@
+// Asking for the encoding of a file that can be read in more than one.
+
+import { KaruteInkError, type Recognizer } from "karute-ink";
+import { actions, button, h, japanese, notice } from "../ui/dom.js";
+import { say } from "../ui/language.js";
+import { Prompter } from "./prompter.js";
+
+export type RetryAs = (encoding: string) => void;
+
+/** UTF-16 is never in doubt. */
+const ENCODINGS = [
+  ["cp932", "Shift_JIS (CP932)"],
+  ["euc-jp", "EUC-JP"],
+  ["utf-8", "UTF-8"],
+  ["windows-1252", "Windows-1252"],
+] as const;
+
+const PREVIEWED_NAMES = 3;
+
+/** The kind `ambiguous-source` also covers columns, which no encoding would mend. */
+export function asksForEncoding(error: unknown): boolean {
+  return error instanceof KaruteInkError && error.message.includes("name the encoding");
+}
+
+export function encodingChoice(retryAs: RetryAs): HTMLElement {
+  return h(
+    "fieldset",
+    {},
+    h("legend", {}, say("文字コードを選んで取り込み直す", "Import it again with this encoding")),
+    actions(...ENCODINGS.map(([label, name]) => button(new Text(name), () => retryAs(label)))),
+  );
+}
+
+/** A wrong answer compiles as well as the right one, so a person must see some of the names. */
+export function encodingCheck(recognizer: Promise<Recognizer>, retryAs: RetryAs): HTMLElement {
+  const names = h("ul", { class: "bullets preview" });
+  async function preview(): Promise<void> {
+    const [prompter, opened] = [new Prompter(), await recognizer];
+    while (names.children.length < Math.min(PREVIEWED_NAMES, opened.size)) {
+      const entry = await prompter.next(opened);
+      if (!entry) return;
+      names.append(h("li", {}, japanese(entry.text)));
+    }
+  }
+  // It fails when another import has taken this one's place, and its report with it.
+  preview().catch(() => {});
+  const question = say("文字化けしていないか確認してください", "Check that these names are not garbled");
+  return notice("warning", h("strong", {}, question), names, encodingChoice(retryAs));
+}

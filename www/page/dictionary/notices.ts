@@ -1,0 +1,49 @@
+// What every view says of the lexicon in use.
+
+import { actions, button, errorDetail, fill, h, notice } from "../ui/dom.js";
+import { confirmLoss } from "../ui/confirm.js";
+import { say } from "../ui/language.js";
+import type { ActiveLexicon } from "./active-lexicon.js";
+
+export function starterListNote(): HTMLElement {
+  return say(
+    "同梱の病名リストは、AIモデルが作成したお試し用です。診療では公式の傷病名マスターを取り込んでください。",
+    "The bundled list is a model-written starter list. For clinical use, load your official master.",
+  );
+}
+
+export function unreadableNotice(lexicon: ActiveLexicon, error: unknown): HTMLElement {
+  return notice(
+    "error",
+    h("strong", {}, say("保存された辞書を読み込めません", "The stored dictionary cannot be read")),
+    say(
+      "誤ったコードを付けないよう、認識を止めています。マスターを取り込み直すか、同梱リストに戻してください。",
+      "Recognition is off, so that no wrong code is given. Import your master again, or go back to the bundled list.",
+    ),
+    errorDetail(error),
+    actions(
+      button(say("再試行", "Retry"), () => lexicon.restore()),
+      backToBundled(lexicon),
+    ),
+  );
+}
+
+export function backToBundled(lexicon: ActiveLexicon): HTMLElement {
+  const failure = h("div", { role: "status" });
+  const control = button(say("同梱リストに戻す", "Back to the bundled list"), async () => {
+    const agreed = await confirmLoss(
+      say("同梱リストに戻しますか？", "Go back to the bundled list?"),
+      say(
+        "取り込んだ辞書をこの端末から削除します。",
+        "The imported dictionary will be deleted from this device.",
+      ),
+      say("削除して戻す", "Delete it"),
+    );
+    if (!agreed) return;
+    await lexicon.useBundled().catch((error: unknown) => {
+      const message = say("削除できませんでした。", "It could not be deleted.");
+      fill(failure, notice("error", message, errorDetail(error)));
+    });
+  });
+  return actions(control, failure);
+}

@@ -1,0 +1,51 @@
+import "karute-ink/element";
+import { ActiveLexicon } from "./dictionary/active-lexicon.js";
+import { dictionaryView } from "./dictionary/view.js";
+import { showFrame } from "./frame.js";
+import { Installation } from "./offline/installation.js";
+import { offlineStatus, updateOffer } from "./offline/status.js";
+import { PracticeView } from "./practice/view.js";
+import { privacyView } from "./privacy/view.js";
+import { RecordView } from "./record/view.js";
+import { deleteSettings, loadLanguage } from "./storage.js";
+import { showLanguage } from "./ui/language.js";
+import type { View } from "./ui/view.js";
+
+showLanguage(loadLanguage());
+
+const lexicon = new ActiveLexicon();
+const installation = new Installation();
+const views: readonly [View, ...View[]] = [
+  new RecordView(lexicon),
+  dictionaryView(lexicon),
+  new PracticeView(lexicon),
+  privacyView(installation, wipe),
+];
+
+function hasWork(): boolean {
+  return views.some((view) => view.hasWork?.());
+}
+
+async function wipe(): Promise<void> {
+  for (const view of views) view.reset?.();
+  // One store that fails must not spare the others.
+  const steps = [lexicon.useBundled(), deleteSettings(), installation.remove()];
+  await Promise.allSettled(steps);
+  await Promise.all(steps);
+}
+
+showFrame(views, offlineStatus(installation), updateOffer(installation, hasWork));
+
+addEventListener("beforeunload", (event) => {
+  if (hasWork()) event.preventDefault();
+});
+
+// A file dropped beside the drop zone would replace the page, and the form with it.
+for (const type of ["dragover", "drop"] as const) {
+  addEventListener(type, (event) => {
+    if (event.dataTransfer?.types.includes("Files")) event.preventDefault();
+  });
+}
+
+// The pad comes first; the offline copy then finds most files in the browser's HTTP cache.
+void lexicon.restore().then(() => installation.start());

@@ -1,0 +1,11 @@
+// Shared by the page and its service worker.
+
+/** Starts the name of all that the page stores. With the folder in it, copies on one origin stay apart. */
+export function storagePrefix(folder: string | URL): string {
+  return `karute-ink:${new URL(".", folder).pathname}:`;
+}
+
+/** The page's message to a waiting service worker. */
+export const TAKE_OVER = "take-over";
+/** The answer when another window still runs the old version. */
+export const OTHER_WINDOWS = "other-windows";

@@ -1,0 +1,72 @@
+// Serves one release of the page, whole, from one cache. A new release waits until no window runs
+// the old one, so the workers and files that an open window loads late are always its own.
+
+import { OTHER_WINDOWS, storagePrefix, TAKE_OVER } from "./names.js";
+import type { ServiceWorkerScope } from "./worker-scope.js";
+
+declare const self: ServiceWorkerScope;
+/** Filled in by the build: each file's path with its subresource-integrity hash. */
+declare const RELEASE: { id: string; policy: string; files: Record<string, string> };
+
+const release = RELEASE;
+const scope = self.registration.scope;
+const cachePrefix = storagePrefix(scope);
+const cacheName = `${cachePrefix}files-${release.id}`;
+
+/** All or nothing: a half-deployed server or an error page fails a hash, and so the install. */
+async function storeRelease(): Promise<void> {
+  const requests = Object.entries(release.files).map(
+    ([path, integrity]) => new Request(new URL(path, scope), { integrity, cache: "no-cache" }),
+  );
+  const cache = await caches.open(cacheName);
+  await cache.addAll(requests);
+}
+
+async function dropOtherReleases(): Promise<void> {
+  // One of the other caches would be that of a still newer release.
+  if (self.registration.installing ?? self.registration.waiting) return;
+  for (const name of await caches.keys()) {
+    if (name.startsWith(cachePrefix) && name !== cacheName) await caches.delete(name);
+  }
+}
+
+async function serve(path: string, request: Request): Promise<Response> {
+  const stored = await caches.match(new URL(path, scope), { cacheName, ignoreVary: true });
+  if (!stored) return fetch(request);
+  // A worker obeys the policy on its own response, not the page's, and a static host sends none.
+  const headers = new Headers({ "Content-Security-Policy": release.policy });
+  const type = stored.headers.get("Content-Type");
+  if (type) headers.set("Content-Type", type);
+  return new Response(stored.body, { headers });
+}
+
+async function takeOverIfAlone(asker: MessagePort | undefined): Promise<void> {
+  const windows = await self.clients.matchAll({ type: "window", includeUncontrolled: true });
+  if (windows.filter(({ url }) => releasePath(url)).length > 1) asker?.postMessage(OTHER_WINDOWS);
+  else await self.skipWaiting();
+}
+
+function releasePath(url: string): string | undefined {
+  const { origin, pathname } = new URL(url);
+  const address = origin + pathname;
+  if (!address.startsWith(scope)) return undefined;
+  const path = address.slice(scope.length) || "index.html";
+  return Object.hasOwn(release.files, path) ? path : undefined;
+}
+
+self.addEventListener("install", (event) => {
+  event.waitUntil(storeRelease());
+});
+
+self.addEventListener("activate", (event) => {
+  event.waitUntil(dropOtherReleases().then(() => self.clients.claim()));
+});
+
+self.addEventListener("fetch", (event) => {
+  const path = event.request.method === "GET" && releasePath(event.request.url);
+  if (path) event.respondWith(serve(path, event.request));
+});
+
+self.addEventListener("message", (event) => {
+  if (event.data === TAKE_OVER) event.waitUntil(takeOverIfAlone(event.ports[0]));
+});
