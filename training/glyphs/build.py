@@ -16,6 +16,7 @@ EVERYTHING = set(charset.characters())
 KANJI = set(charset.jis_kanji() + charset.EXTRA_KANJI)
 NOT_KANJI = EVERYTHING - KANJI
 LATIN = set(string.digits + string.ascii_letters + "()[]/%?!#&")
+KANA = set(charset.kana())
 GREEK = set("αβγδμ")
 
 DEBIAN_FONTS = [
@@ -46,6 +47,12 @@ FONTSOURCE_FONTS = [
     ("slackside-one", "japanese", NOT_KANJI),
     ("yuji-syuku", "japanese", NOT_KANJI),
     ("zen-maru-gothic", "japanese", NOT_KANJI),
+    ("kiwi-maru", "japanese", KANA),
+    ("m-plus-1p", "japanese", KANA),
+    ("sawarabi-gothic", "japanese", KANA),
+    ("shippori-mincho", "japanese", KANA),
+    ("zen-old-mincho", "japanese", KANA),
+    ("biz-udgothic", "japanese", KANA),
     ("long-cang", "chinese-simplified", KANJI),
     ("mansalva", "greek", GREEK),
     ("playpen-sans", "greek", GREEK),

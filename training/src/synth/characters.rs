@@ -27,7 +27,7 @@ fn weight(character: char, level_one: bool, in_names: usize, in_words: usize) ->
             3.0
         }
         'ぁ'..='ん' => 14.0,
-        'ァ'..='ヴ' | 'ー' => 24.0,
+        'ァ'..='ヴ' | 'ー' => 32.0,
         'a'..='z' | '0'..='9' | 'α'..='μ' => 17.0,
         'A'..='Z' => 11.0,
         _ if is_kanji(character) => {
@@ -99,7 +99,7 @@ impl<'a> Sampler<'a> {
     /// Ink and its shape; a fragment has none.
     pub fn draw(&self, random: &mut Random) -> (Vec<Stroke>, Option<usize>) {
         let hand = Hand::new(random.between(0.0, 1.0).powf(1.15), random);
-        let hand = if random.chance(0.45) {
+        let hand = if random.chance(0.4) {
             hand.looser(random.between(1.0, 1.6))
         } else {
             hand
@@ -113,7 +113,7 @@ impl<'a> Sampler<'a> {
         if strokes.len() > 3 && random.chance(0.03) {
             strokes.push(vec![bounds.centre() + random.offset(0.3 * bounds.extent())]);
         }
-        if random.chance(0.05) {
+        if random.chance(if is_kanji(character) { 0.04 } else { 0.1 }) {
             touch_up(&mut strokes, bounds.extent(), random);
         }
         (strokes, Some(shape))

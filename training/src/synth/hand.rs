@@ -233,7 +233,7 @@ impl Hand {
         let amount = self.looseness * room;
         let bounds = Bounds::of(stroke.iter());
         let short = (1.0 - bounds.extent() / 0.3).max(0.0);
-        let turn = random.normal(amount * (0.045 + 0.25 * short));
+        let turn = random.normal(amount * 0.045 + amount.min(1.1) * 0.25 * short);
         let stretch = amount * (0.09 + 0.2 * short);
         let scale = vec2(random.factor(stretch), random.factor(stretch));
         let shift = random.offset(amount * (0.015 + 0.008 * short));

@@ -91,6 +91,7 @@ fn glyph(record: Record, source: &str) -> Glyph {
         "pen-kanjivg" if is_kanji(record.character) => 6.0,
         "pen-kanjivg" if record.character.is_ascii() => 2.0,
         "pen-kanjivg" => 7.0,
+        "pen-forms" if record.character > 'ぁ' => 3.0,
         "pen-forms" => 5.0,
         "pen-hanzi" => 3.0,
         _ if source.contains("aoyagi") || source.contains("kouzan") => 0.5,
