@@ -28,7 +28,7 @@ pub fn binarize(image: &GrayImage) -> GrayImage {
 
     let above_paper = |value: u8| f32::from(value) - paper.level;
     let weak = (2.5 * paper.grain).max(0.2 * paper.ink).max(FAINTEST / 2.0);
-    let strong = (5.5 * paper.grain).max(0.4 * paper.ink).max(FAINTEST);
+    let strong = (6.5 * paper.grain).max(0.4 * paper.ink).max(FAINTEST);
     let peaks = maximum(&dark, 3);
     let pairs = dark.iter().zip(peaks.iter());
     let marks = pairs.map(|(&own, &peak)| above_paper(own) >= weak.max(0.45 * above_paper(peak)));

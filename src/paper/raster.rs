@@ -1,6 +1,6 @@
 //! Filters on grey images. Each takes time in proportion to the pixels, whatever its radius.
 
-use image::{GrayImage, Luma};
+use image::GrayImage;
 
 /// An image of the same size with these pixels, row by row.
 pub(super) fn like(image: &GrayImage, pixels: impl IntoIterator<Item = u8>) -> GrayImage {
@@ -9,10 +9,18 @@ pub(super) fn like(image: &GrayImage, pixels: impl IntoIterator<Item = u8>) -> G
 }
 
 pub(super) fn transpose(image: &GrayImage) -> GrayImage {
-    let (width, pixels) = (image.width() as usize, image.as_raw());
-    GrayImage::from_fn(image.height(), image.width(), |y, x| {
-        Luma([pixels[y as usize * width + x as usize]])
-    })
+    /// Rows that are read together, so that each cache line is fetched once.
+    const BAND: usize = 16;
+    let (width, height) = (image.width() as usize, image.height() as usize);
+    let mut result = GrayImage::new(image.height(), image.width());
+    for (index, band) in image.as_raw().chunks((BAND * width).max(1)).enumerate() {
+        for (x, column) in result.chunks_exact_mut(height).enumerate() {
+            for (pixel, row) in column[index * BAND..].iter_mut().zip(band.chunks_exact(width)) {
+                *pixel = row[x];
+            }
+        }
+    }
+    result
 }
 
 /// The greatest value within `radius` rows of each pixel.
@@ -46,20 +54,28 @@ pub(super) fn invert(image: &GrayImage) -> GrayImage {
     like(image, image.iter().map(|value| 255 - value))
 }
 
+/// The image without the bright marks that span no more than twice `radius` rows.
+pub(super) fn column_opening(image: &GrayImage, radius: usize) -> GrayImage {
+    column_maximum(&invert(&column_maximum(&invert(image), radius)), radius)
+}
+
+/// A blur over three rows.
+pub(super) fn column_blur(image: &GrayImage) -> GrayImage {
+    let (width, height) = (image.width() as usize, image.height() as usize);
+    let row = |y: usize| &image.as_raw()[y.min(height - 1) * width..][..width];
+    let mut pixels = Vec::with_capacity(image.len());
+    for y in 0..height {
+        let rows = row(y).iter().zip(row(y.saturating_sub(1))).zip(row(y + 1));
+        pixels.extend(rows.map(|((&own, &above), &below)| {
+            ((2 * u16::from(own) + u16::from(above) + u16::from(below) + 2) / 4) as u8
+        }));
+    }
+    like(image, pixels)
+}
+
 /// A 3 x 3 binomial blur.
 pub(super) fn soften(image: &GrayImage) -> GrayImage {
-    let down = |image: &GrayImage| {
-        let (width, pixels) = (image.width() as usize, image.as_raw());
-        let last = pixels.len().saturating_sub(width);
-        let above = pixels[..width.min(pixels.len())].iter().chain(pixels);
-        let below = pixels.iter().skip(width).chain(&pixels[last..]);
-        let rows = pixels.iter().zip(above).zip(below);
-        like(
-            image,
-            rows.map(|((&a, &b), &c)| ((2 * a as u16 + b as u16 + c as u16 + 2) / 4) as u8),
-        )
-    };
-    down(&transpose(&down(&transpose(image))))
+    column_blur(&transpose(&column_blur(&transpose(image))))
 }
 
 /// How much darker than the paper around it each pixel is, from 0 to 255.
@@ -115,4 +131,48 @@ pub(super) fn for_each_region(mut mask: Vec<bool>, width: usize, mut visit: impl
         }
         visit(&region);
     }
+}
+
+/// The image at a smaller size, each pixel the mean of those that it covers.
+pub(super) fn shrink(image: &GrayImage, width: u32, height: u32) -> GrayImage {
+    let down = |image: &GrayImage, rows: u32| {
+        let width = image.width() as usize;
+        let step = f64::from(image.height()) / f64::from(rows);
+        let mut pixels = Vec::with_capacity(width * rows as usize);
+        let mut sums = vec![0.0f32; width];
+        for row in 0..rows {
+            let (top, bottom) = (f64::from(row) * step, f64::from(row + 1) * step);
+            sums.fill(0.5);
+            for source in top as usize..(bottom.ceil() as usize).min(image.height() as usize) {
+                let cover = (source as f64 + 1.0).min(bottom) - (source as f64).max(top);
+                let weight = (cover / step) as f32;
+                for (sum, &value) in sums.iter_mut().zip(&image.as_raw()[source * width..]) {
+                    *sum += weight * f32::from(value);
+                }
+            }
+            pixels.extend(sums.iter().map(|&sum| sum as u8));
+        }
+        GrayImage::from_raw(image.width(), rows, pixels).expect("each row was filled")
+    };
+    transpose(&down(&transpose(&down(image, height)), width))
+}
+
+/// The value between pixels, whose centres lie at halves; `None` outside the image.
+#[inline]
+pub(super) fn sample(image: &GrayImage, [x, y]: [f32; 2]) -> Option<f32> {
+    let (width, height) = (image.width() as usize, image.height() as usize);
+    if !(x >= 0.0 && y >= 0.0 && x < width as f32 && y < height as f32) {
+        return None;
+    }
+    let (x, y) = ((x - 0.5).max(0.0), (y - 0.5).max(0.0));
+    let (left, top) = (x as u32, y as u32);
+    let (across, down) = (x - left as f32, y - top as f32);
+    let at = top as usize * width + left as usize;
+    let right = usize::from(left as usize + 1 < width);
+    let below = if top as usize + 1 < height { width } else { 0 };
+    let pixels = image.as_raw();
+    let row = |at: usize| {
+        f32::from(pixels[at]) + across * (f32::from(pixels[at + right]) - f32::from(pixels[at]))
+    };
+    Some(row(at) + down * (row(at + below) - row(at)))
 }
