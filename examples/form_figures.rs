@@ -24,6 +24,8 @@ struct Tally {
     identified: usize,
     /// As no form, once the right one is taken away.
     refused: usize,
+    identified_share: f64,
+    refused_share: f64,
     worst_angle_error: f32,
     /// To straighten and identify them all.
     seconds: f32,
@@ -31,33 +33,49 @@ struct Tally {
 
 impl Tally {
     /// Gives the angle found for a page, which is expected at `angle` if that is known.
-    fn add(&mut self, templates: &[Template], name: &str, image: GrayImage, angle: Option<f32>) -> Outcome<Option<f32>> {
+    fn add(
+        &mut self,
+        templates: &[Template],
+        name: &str,
+        image: GrayImage,
+        angle: Option<f32>,
+    ) -> Outcome<Option<f32>> {
         let start = Instant::now();
         let page = Page::new(image)?;
         let found = page.identify(templates);
         self.seconds += start.elapsed().as_secs_f32();
         self.pages += 1;
 
-        let right = found.filter(|it| it.template().name() == name).map(|it| it.angle());
+        let right = found
+            .filter(|it| it.template().name() == name)
+            .map(|it| it.angle());
         let error = |found: f32| ((found - angle.unwrap_or(0.0) + 540.0) % 360.0 - 180.0).abs();
         match right.map(error) {
             Some(error) if error < 45.0 => {
                 self.identified += 1;
                 self.worst_angle_error = self.worst_angle_error.max(angle.map_or(0.0, |_| error));
             }
-            _ => eprintln!("{name} at {angle:?}: {:?}", found.map(|it| (it.template().name(), it.angle()))),
+            _ => eprintln!(
+                "{name} at {angle:?}: {:?}",
+                found.map(|it| (it.template().name(), it.angle()))
+            ),
         }
         match page.identify(templates.iter().filter(|it| it.name() != name)) {
             None => self.refused += 1,
             Some(other) => eprintln!("{name} without its template: {}", other.template().name()),
         }
+        self.identified_share = self.identified as f64 / self.pages as f64;
+        self.refused_share = self.refused as f64 / self.pages as f64;
         Ok(right)
     }
 }
 
 fn images(folder: &Path) -> Outcome<Vec<(String, GrayImage)>> {
     let mut images = Vec::new();
-    for entry in folder.read_dir().map_err(|cause| format!("{}: {cause}", folder.display()))? {
+    for entry in folder
+        .read_dir()
+        .map_err(|cause| format!("{}: {cause}", folder.display()))?
+    {
         let path = entry?.path();
         if path.extension().is_none_or(|it| it != "json") {
             let stem = path.file_stem().unwrap_or_default().to_string_lossy();
@@ -70,7 +88,9 @@ fn images(folder: &Path) -> Outcome<Vec<(String, GrayImage)>> {
 
 fn main() -> Outcome<()> {
     let mut arguments = std::env::args().skip(1);
-    let folder = arguments.next().ok_or("usage: form_figures FOLDER [COPIES]")?;
+    let folder = arguments
+        .next()
+        .ok_or("usage: form_figures FOLDER [COPIES]")?;
     let count = arguments.next().map_or(Ok(231), |count| count.parse())?;
     let blanks = images(&Path::new(&folder).join("templates"))?.into_iter();
     let templates = blanks.map(|(name, image)| Template::new(&name, image, None));
@@ -84,13 +104,27 @@ fn main() -> Outcome<()> {
     }
     let mut random = fastrand::Rng::with_seed(229);
     let upright = pages.iter().cycle().take(count).map(|page| (page, 0.0));
-    let sideways = pages.iter().flat_map(|page| [90.0, 180.0, -90.0].map(|turn| (page, turn)));
+    let sideways = pages
+        .iter()
+        .flat_map(|page| [90.0, 180.0, -90.0].map(|turn| (page, turn)));
     for ((name, image, angle), turn) in upright.chain(sideways) {
         let mut scanning = Scanning::random(&mut random);
         scanning.degrees += turn;
-        let tally = if turn == 0.0 { &mut copies } else { &mut turned };
-        tally.add(&templates, name, scanning.copy(image, &mut random), Some(angle + scanning.degrees))?;
+        let tally = if turn == 0.0 {
+            &mut copies
+        } else {
+            &mut turned
+        };
+        tally.add(
+            &templates,
+            name,
+            scanning.copy(image, &mut random),
+            Some(angle + scanning.degrees),
+        )?;
     }
-    println!("{}", serde_json::json!({ "filled": filled, "copies": copies, "turned": turned }));
+    println!(
+        "{}",
+        serde_json::json!({ "filled": filled, "copies": copies, "turned": turned })
+    );
     Ok(())
 }

@@ -3,7 +3,7 @@
 import { existsSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
-import { buildCommand, buildCore, generated } from "./lib/core.mjs";
+import { buildCommand, buildCore, generated, runExample } from "./lib/core.mjs";
 import { DEFAULT_DATA, parseJsonLines, withScratchFolder } from "./lib/measuring.mjs";
 import { Failure, main, root, run } from "./lib/process.mjs";
 
@@ -71,8 +71,10 @@ await main(async () => {
       const { subject, setting, measure, limit, relation, bound, percent } = row;
       const key = `${subject} ${setting}`;
       if (!measured.has(key)) {
-        const figures = subject === "size" ? measureSizes(lexicon) : evaluate(row, { command, scratch, lexicon });
-        measured.set(key, await figures);
+        if (subject === "size") measured.set(key, await measureSizes(lexicon));
+        else if (subject.startsWith("scans")) {
+          measured.set(key, JSON.parse(await runExample(setting, [join(DEFAULT_DATA, subject)])));
+        } else measured.set(key, await evaluate(row, { command, scratch, lexicon }));
       }
       const value = measure.split(".").reduce((part, name) => part?.[name], measured.get(key));
       const holds = Number.isFinite(value) && (relation === ">=" ? value >= bound : value <= bound);

@@ -14,6 +14,7 @@ export const generated = join(root, "www/lib/generated");
 export const MODEL = "models/ink.model";
 export const BUNDLED_LISTS = ["lexicons/diseases.tsv", "lexicons/modifiers.tsv"];
 
+const NOT_FOR_THE_PEN = /^(src\/(bin|paper|wasm\/paper)|models\/latin)/;
 const FLAVOURS = { simd: ["-C", "target-feature=+simd128"], scalar: [] };
 
 function crateFiles() {
@@ -25,7 +26,7 @@ function crateFiles() {
 export async function buildCore() {
   // The browser loads the model and the lists as files, so they are no reason to compile again.
   const loaded = [MODEL, ...BUNDLED_LISTS];
-  const compiled = crateFiles().filter((file) => !file.startsWith("src/bin/") && !loaded.includes(file));
+  const compiled = crateFiles().filter((file) => !NOT_FOR_THE_PEN.test(file) && !loaded.includes(file));
   const wasm = await cachedBuild("wasm", compiled, buildWasm);
   const lexicon = await cachedBuild("lexicon", [...compiled, ...loaded], (into) => compileBundledLexicon(wasm, into));
 
@@ -45,6 +46,22 @@ export async function buildCommand() {
     });
   });
   return join(folder, "karute-ink");
+}
+
+/**
+ * Runs one of examples/, optimized, and gives what it prints.
+ * @param {string} name
+ * @param {string[]} args
+ */
+export async function runExample(name, args) {
+  const folder = await cachedBuild(name, [...crateFiles(), ...filesUnder("examples", "tests/paper")], async (folder) => {
+    await ensureRust();
+    await withTargetDirectory("native", async (env) => {
+      await run("cargo", ["build", "--locked", "--release", "--example", name], { env });
+      fs.copyFileSync(join(env.CARGO_TARGET_DIR, "release/examples", name), join(folder, name));
+    });
+  });
+  return run(join(folder, name), args, { stdout: "capture" });
 }
 
 /** @param {string} folder */

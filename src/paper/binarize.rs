@@ -55,9 +55,13 @@ struct Paper {
 
 impl Paper {
     fn of(dark: &GrayImage) -> Self {
-        // Low quantiles, since writing may cover a third of a tight crop.
-        let at = |share| f32::from(quantile(dark.iter().copied(), share));
-        let (level, grain) = (at(0.45), at(0.45) - at(0.13));
+        // Only the lighter half is measured, since writing may cover a third of a tight crop.
+        let level = quantile(dark.iter().copied(), 0.5);
+        let squares = dark
+            .iter()
+            .map(|&value| u64::from(level.saturating_sub(value)).pow(2));
+        let grain = (2.0 * squares.sum::<u64>() as f32 / dark.len().max(1) as f32).sqrt();
+        let level = f32::from(level);
         let clear = level + (4.0 * grain).max(FAINTEST);
         let marks = dark.iter().copied().filter(|&v| f32::from(v) >= clear);
         let ink = (f32::from(quantile(marks, 0.85)) - level).max(0.0);

@@ -10,6 +10,8 @@ mod words;
 
 pub use binarize::binarize;
 pub use decode::{decode_image, decode_pages, MAX_IMAGE_BYTES, MAX_PAGES, MAX_PIXELS};
-pub use form::{Content, Cutout, Field, Language, Page, Placement, Template, MAX_FIELDS, MAX_FIELD_FILE_BYTES};
+pub use form::{
+    Content, Cutout, Field, Language, Page, Placement, Template, MAX_FIELDS, MAX_FIELD_FILE_BYTES,
+};
 pub use image::GrayImage;
 pub use words::{LatinModel, PreparedWord, Scan, ScanOptions, Scanner, Script, Word, MAX_MARKS};

@@ -15,7 +15,10 @@ pub(super) fn transpose(image: &GrayImage) -> GrayImage {
     let mut result = GrayImage::new(image.height(), image.width());
     for (index, band) in image.as_raw().chunks((BAND * width).max(1)).enumerate() {
         for (x, column) in result.chunks_exact_mut(height).enumerate() {
-            for (pixel, row) in column[index * BAND..].iter_mut().zip(band.chunks_exact(width)) {
+            for (pixel, row) in column[index * BAND..]
+                .iter_mut()
+                .zip(band.chunks_exact(width))
+            {
                 *pixel = row[x];
             }
         }

@@ -8,7 +8,11 @@ fn carbon_copy(writing: &GrayImage) -> GrayImage {
     let mut random = Rng::with_seed(3);
     GrayImage::from_fn(writing.width(), writing.height(), |x, y| {
         let lit = 235.0 - 0.2 * x as f32;
-        let ink = if writing.get_pixel(x, y)[0] == 0 { 0.82 } else { 1.0 };
+        let ink = if writing.get_pixel(x, y)[0] == 0 {
+            0.82
+        } else {
+            1.0
+        };
         Luma([(lit * ink + 24.0 * (random.f32() - random.f32())) as u8])
     })
 }
@@ -20,9 +24,16 @@ fn faint_strokes_are_found_though_lighter_than_the_paper_elsewhere() {
         paint(&mut writing, [25 + 40 * index, 25, 4, 50], 0);
     }
     let found = black_pixels(&binarize(&carbon_copy(&writing)));
-    let hits = found.iter().filter(|&&(x, y)| writing.get_pixel(x, y)[0] == 0).count();
+    let hits = found
+        .iter()
+        .filter(|&&(x, y)| writing.get_pixel(x, y)[0] == 0)
+        .count();
     assert!(hits > 9 * 200 * 8 / 10, "{hits} of 1800");
-    assert!(found.len() - hits < 1800 / 2, "{} stray", found.len() - hits);
+    assert!(
+        found.len() - hits < 1800 / 2,
+        "{} stray",
+        found.len() - hits
+    );
 }
 
 #[test]

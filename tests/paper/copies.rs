@@ -44,7 +44,8 @@ impl Scanning {
         let (size, scale, shift) = (self.size(page), self.scale, self.shift);
         let middle = [page.width(), page.height()].map(|side| side as f32 / 2.0);
         move |point| {
-            let [x, y] = [0, 1].map(|axis| (point[axis] - size[axis] * (0.5 + shift[axis])) / scale);
+            let [x, y] =
+                [0, 1].map(|axis| (point[axis] - size[axis] * (0.5 + shift[axis])) / scale);
             [middle[0] + x * cos - y * sin, middle[1] + x * sin + y * cos]
         }
     }
@@ -52,11 +53,20 @@ impl Scanning {
     pub fn copy(&self, page: &GrayImage, random: &mut Rng) -> GrayImage {
         let [width, height] = self.size(page);
         let source = self.source(page);
-        let at = |x: i32, y: i32| page.get_pixel_checked(x as u32, y as u32).map_or(255.0, |pixel| f32::from(pixel[0]));
+        let at = |x: i32, y: i32| {
+            page.get_pixel_checked(x as u32, y as u32)
+                .map_or(255.0, |pixel| f32::from(pixel[0]))
+        };
         GrayImage::from_fn(width as u32, height as u32, |x, y| {
             // The margin keeps the coordinates positive, so that a cast rounds them down.
-            let [x, y] = source([x as f32 + 0.5, y as f32 + 0.5]).map(|value| (value + 1.5).max(0.0));
-            let (left, top, across, down) = (x as i32 - 2, y as i32 - 2, x - (x as i32) as f32, y - (y as i32) as f32);
+            let [x, y] =
+                source([x as f32 + 0.5, y as f32 + 0.5]).map(|value| (value + 1.5).max(0.0));
+            let (left, top, across, down) = (
+                x as i32 - 2,
+                y as i32 - 2,
+                x - (x as i32) as f32,
+                y - (y as i32) as f32,
+            );
             let row = |y| at(left, y) * (1.0 - across) + at(left + 1, y) * across;
             let value = row(top) * (1.0 - down) + row(top + 1) * down;
 

@@ -31,7 +31,8 @@ fn a_stroke_over_a_rule_stays_whole_and_in_its_own_field() {
         assert!(ink.iter().all(|pixel| pixel.0.abs_diff(top.0) < 10));
         let ends = [(top, 980.0), (bottom, 1056.0)];
         for ((x, y), expected) in ends {
-            let [x, y] = scanning.source(&filled)(cutout.outline([x as f32, y as f32, 1.0, 1.0])[0]);
+            let [x, y] =
+                scanning.source(&filled)(cutout.outline([x as f32, y as f32, 1.0, 1.0])[0]);
             assert!((x - 501.0).hypot(y - expected) < 4.0, "{x}, {y}");
         }
     }
@@ -56,15 +57,28 @@ fn a_faint_copy_is_cut_out() {
         paint(&mut filled, [320 + 30 * index, 600, 3, 60], 205);
     }
     let page = scanned(&filled, ASKEW);
-    let cover = page.identify(&*TEMPLATES).unwrap().cut(field("history")).cover;
+    let cover = page
+        .identify(&*TEMPLATES)
+        .unwrap()
+        .cut(field("history"))
+        .cover;
     let written = 6.0 * 3.0 * 60.0 / (890.0 * 230.0);
-    assert!((0.8..1.6).contains(&(cover / written)), "{cover} for {written}");
+    assert!(
+        (0.8..1.6).contains(&(cover / written)),
+        "{cover} for {written}"
+    );
 }
 
 #[test]
 fn a_field_beyond_the_edge_of_the_scan_is_not_whole() {
     let short = crop_imm(&blank("first-visit"), 0, 0, 1240, 1500).to_image();
-    let page = scanned(&short, Scanning { degrees: 0.0, ..ASKEW });
+    let page = scanned(
+        &short,
+        Scanning {
+            degrees: 0.0,
+            ..ASKEW
+        },
+    );
     let found = page.identify(&*TEMPLATES).unwrap();
     assert!(found.cut(field("diagnosis")).is_whole);
     assert!(!found.cut(field("plan")).is_whole);

@@ -30,10 +30,25 @@ fn tiff(greys: &[u8], side: u32) -> Vec<u8> {
         let pixels = file.len() as u32 + 4;
         file.extend((pixels + 16).to_le_bytes());
         file.extend([grey; 16]);
-        let tags = [(256u16, side), (257, side), (258, 8), (262, 1), (273, pixels), (278, side), (279, 16)];
+        let tags = [
+            (256u16, side),
+            (257, side),
+            (258, 8),
+            (262, 1),
+            (273, pixels),
+            (278, side),
+            (279, 16),
+        ];
         file.extend((tags.len() as u16).to_le_bytes());
         for (tag, value) in tags {
-            file.extend([&tag.to_le_bytes()[..], &[4, 0, 1, 0, 0, 0], &value.to_le_bytes()].concat());
+            file.extend(
+                [
+                    &tag.to_le_bytes()[..],
+                    &[4, 0, 1, 0, 0, 0],
+                    &value.to_le_bytes(),
+                ]
+                .concat(),
+            );
         }
     }
     file.extend([0; 4]);
@@ -45,14 +60,18 @@ fn each_format_gives_the_picture() {
     for format in FORMATS {
         let image = decode_image(&encode(picture(), format)).unwrap();
         assert_eq!(image.dimensions(), (48, 32));
-        assert!(image.iter().zip(picture().iter()).all(|(a, b)| a.abs_diff(*b) < 8));
+        assert!(image
+            .iter()
+            .zip(picture().iter())
+            .all(|(a, b)| a.abs_diff(*b) < 8));
     }
 }
 
 #[test]
 fn a_photo_is_turned_as_its_exif_data_says() {
     let mut file = encode(picture(), ImageFormat::Jpeg);
-    let quarter_clockwise = b"\xFF\xE1\0\x22Exif\0\0MM\0*\0\0\0\x08\0\x01\x01\x12\0\x03\0\0\0\x01\0\x06\0\0\0\0\0\0";
+    let quarter_clockwise =
+        b"\xFF\xE1\0\x22Exif\0\0MM\0*\0\0\0\x08\0\x01\x01\x12\0\x03\0\0\0\x01\0\x06\0\0\0\0\0\0";
     file.splice(2..2, *quarter_clockwise);
     let image = decode_image(&file).unwrap();
     assert_eq!(image.dimensions(), (32, 48));
@@ -62,20 +81,37 @@ fn a_photo_is_turned_as_its_exif_data_says() {
 #[test]
 fn transparency_is_white_paper() {
     let image = RgbaImage::from_fn(2, 1, |x, _| Rgba([0, 0, 0, 255 * x as u8]));
-    assert_eq!(decode_image(&encode(image, ImageFormat::Png)).unwrap().into_raw(), [255, 0]);
+    assert_eq!(
+        decode_image(&encode(image, ImageFormat::Png))
+            .unwrap()
+            .into_raw(),
+        [255, 0]
+    );
 }
 
 #[test]
 fn no_page_of_a_tiff_is_dropped() {
     let file = tiff(&[10, 20, 30], 4);
-    let greys = |file| Vec::from_iter(decode_pages(file).unwrap().map(|page| page.ok().map(|it| it.as_raw()[0])));
+    let greys = |file| {
+        Vec::from_iter(
+            decode_pages(file)
+                .unwrap()
+                .map(|page| page.ok().map(|it| it.as_raw()[0])),
+        )
+    };
     assert_eq!(greys(&file), [Some(10), Some(20), Some(30)]);
     assert_eq!(greys(&file[..file.len() - 50]), [Some(10), Some(20), None]);
-    assert!(decode_image(&file).unwrap_err().to_string().contains("3 pages"));
+    assert!(decode_image(&file)
+        .unwrap_err()
+        .to_string()
+        .contains("3 pages"));
 
     let mut looped = file.clone();
     looped.copy_within(4..8, file.len() - 4);
-    assert!(decode_image(&looped).unwrap_err().to_string().contains("loop"));
+    assert!(decode_image(&looped)
+        .unwrap_err()
+        .to_string()
+        .contains("loop"));
     assert_eq!(kind_of(&tiff(&[0; 1001], 4)), ErrorKind::ImageTooLarge);
 }
 
@@ -86,7 +122,10 @@ fn the_pixel_limit_is_checked_on_the_header() {
     let checksum = crc32fast::hash(&png[12..29]);
     png[29..33].copy_from_slice(&checksum.to_be_bytes());
     let mut jpeg = encode(picture(), ImageFormat::Jpeg);
-    let frame = jpeg.windows(2).position(|pair| pair == [0xFF, 0xC0]).unwrap();
+    let frame = jpeg
+        .windows(2)
+        .position(|pair| pair == [0xFF, 0xC0])
+        .unwrap();
     jpeg[frame + 5..frame + 9].copy_from_slice(&[9000u16.to_be_bytes(); 2].concat());
     for file in [png, jpeg, tiff(&[0], 9000)] {
         let error = decode_image(&file).unwrap_err();
@@ -97,13 +136,21 @@ fn the_pixel_limit_is_checked_on_the_header() {
 
 #[test]
 fn foreign_and_cut_off_files_are_refused() {
-    for (file, cause) in [(&b""[..], "empty"), (b"%PDF-1.7", "PDF"), (b"GIF89a", "not a PNG")] {
+    for (file, cause) in [
+        (&b""[..], "empty"),
+        (b"%PDF-1.7", "PDF"),
+        (b"GIF89a", "not a PNG"),
+    ] {
         assert!(decode_image(file).unwrap_err().to_string().contains(cause));
     }
     for format in FORMATS {
         let file = encode(picture(), format);
         for length in (0..file.len() - 30).step_by(7) {
-            assert_eq!(kind_of(&file[..length]), ErrorKind::InvalidImage, "{format:?} at {length}");
+            assert_eq!(
+                kind_of(&file[..length]),
+                ErrorKind::InvalidImage,
+                "{format:?} at {length}"
+            );
         }
     }
 }
@@ -118,7 +165,10 @@ fn damaged_files_never_panic() {
             file[random.usize(..whole.len())] ^= 1 << random.u8(..8);
             match decode_image(&file) {
                 Ok(image) => assert!(!image.is_empty()),
-                Err(error) => assert!(matches!(error.kind(), ErrorKind::InvalidImage | ErrorKind::ImageTooLarge)),
+                Err(error) => assert!(matches!(
+                    error.kind(),
+                    ErrorKind::InvalidImage | ErrorKind::ImageTooLarge
+                )),
             }
         }
     }

@@ -16,17 +16,25 @@ fn template(fields: &[u8]) -> Result<Template> {
 
 #[test]
 fn fields_are_read_however_an_editor_saved_them() {
-    let utf16: Vec<u8> = format!("\u{FEFF}{FILE}").encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let utf16: Vec<u8> = format!("\u{FEFF}{FILE}")
+        .encode_utf16()
+        .flat_map(u16::to_le_bytes)
+        .collect();
     let windows = format!("\u{FEFF}{}", FILE.replace('\n', "\r\n"));
     for bytes in [FILE.as_bytes(), windows.as_bytes(), &utf16] {
         let template = template(bytes).unwrap();
-        let [first, second] = template.fields() else { panic!("two fields were given") };
+        let [first, second] = template.fields() else {
+            panic!("two fields were given")
+        };
         assert_eq!(template.title(), Some("票"));
         assert_eq!(first.label.as_deref(), Some("病名"));
         assert_eq!(first.bounds, [10.0, 10.0, 80.0, 40.0]);
         assert_eq!(first.language, Some(Language::Japanese));
         assert_eq!(first.document_type.as_deref(), Some("history"));
-        assert_eq!([first.content, second.content], [Content::Entries, Content::Mark]);
+        assert_eq!(
+            [first.content, second.content],
+            [Content::Entries, Content::Mark]
+        );
     }
 }
 
@@ -47,7 +55,11 @@ fn a_bad_file_is_refused_with_its_cause() {
         assert!(error.to_string().contains(cause), "{error}");
     }
     let shift_jis = encoding_rs::SHIFT_JIS.encode(FILE).0;
-    assert!(template(&shift_jis).err().unwrap().to_string().contains("UTF-8"));
+    assert!(template(&shift_jis)
+        .err()
+        .unwrap()
+        .to_string()
+        .contains("UTF-8"));
     let later = template(br#"{"version": 2, "pages": []}"#).err().unwrap();
     assert_eq!(later.kind(), ErrorKind::UnsupportedVersion);
 }
@@ -77,7 +89,11 @@ fn without_a_file_the_ruled_cells_are_the_fields() {
     let found = Template::new("notes", blank("progress-notes"), None).unwrap();
     assert_eq!(found.fields().len(), 3 * 8);
     for (cell, field) in found.fields()[3..].iter().zip(&TEMPLATES[1].fields()[1..]) {
-        let apart = cell.bounds.iter().zip(field.bounds).map(|(a, b)| (a - b).abs());
+        let apart = cell
+            .bounds
+            .iter()
+            .zip(field.bounds)
+            .map(|(a, b)| (a - b).abs());
         assert!(apart.fold(0.0, f32::max) <= 4.0, "{cell:?} for {field:?}");
     }
 }

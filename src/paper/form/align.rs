@@ -25,7 +25,11 @@ pub(super) fn probes(grid: &Grid) -> Vec<Probe> {
     for (axis, rule) in grid.rules() {
         let points = rule.points(axis, PROBE_STEP);
         let weight = rule.firmness * (rule.length() - 16.0).sqrt() / points.len() as f32;
-        probes.extend(points.map(|point| Probe { axis, point, weight }));
+        probes.extend(points.map(|point| Probe {
+            axis,
+            point,
+            weight,
+        }));
     }
     let total: f32 = probes.iter().map(|probe| probe.weight).sum();
     probes.iter_mut().for_each(|probe| probe.weight /= total);
@@ -40,23 +44,38 @@ impl RuleIndex {
         Self(grid.0.each_ref().map(|rules| {
             let mut strips = vec![Vec::new(); strip_of(WORKING_SIDE) + 1];
             for rule in rules {
-                let crossed = strips.iter_mut().enumerate().take(strip_of(rule.span[1]) + 1);
+                let crossed = strips
+                    .iter_mut()
+                    .enumerate()
+                    .take(strip_of(rule.span[1]) + 1);
                 for (index, strip) in crossed.skip(strip_of(rule.span[0])) {
                     strip.push(rule.place_at((index as f32 + 0.5) * STRIP - WORKING_SIDE));
                 }
             }
-            strips.iter_mut().for_each(|strip| strip.sort_by(f32::total_cmp));
+            strips
+                .iter_mut()
+                .for_each(|strip| strip.sort_by(f32::total_cmp));
             strips
         }))
     }
 
     /// The way along `axis` to the nearest rule; infinite if there is none.
     fn gap(&self, axis: usize, point: Point) -> f32 {
-        let strip = self.0[axis].get(strip_of(point[1 - axis])).map_or(&[][..], Vec::as_slice);
+        let strip = self.0[axis]
+            .get(strip_of(point[1 - axis]))
+            .map_or(&[][..], Vec::as_slice);
         let next = strip.partition_point(|&place| place < point[axis]);
-        let gap = |index: usize| strip.get(index).map_or(f32::INFINITY, |place| place - point[axis]);
+        let gap = |index: usize| {
+            strip
+                .get(index)
+                .map_or(f32::INFINITY, |place| place - point[axis])
+        };
         let (before, after) = (gap(next.wrapping_sub(1)), gap(next));
-        if before.abs() < after { before } else { after }
+        if before.abs() < after {
+            before
+        } else {
+            after
+        }
     }
 
     /// Sas and Pejcz's dissimilarity: the weighted distance from each of the template's rules to
@@ -87,11 +106,19 @@ impl RuleIndex {
                         0 => [x, y, 1.0, 0.0, 0.0, 0.0, -x * x, -x * y],
                         _ => [0.0, 0.0, 0.0, x, y, 1.0, -x * y, -y * y],
                     };
-                    equations.add(row, gap / unit, probe.weight * (1.0 - error * error).powi(2));
+                    equations.add(
+                        row,
+                        gap / unit,
+                        probe.weight * (1.0 - error * error).powi(2),
+                    );
                 }
             }
             let [a, b, c, d, e, f, g, h] = equations.solve();
-            map = map.then(Transform([[1.0 + a, b, c * unit], [d, 1.0 + e, f * unit], [g / unit, h / unit, 1.0]]));
+            map = map.then(Transform([
+                [1.0 + a, b, c * unit],
+                [d, 1.0 + e, f * unit],
+                [g / unit, h / unit, 1.0],
+            ]));
         }
         map
     }
@@ -107,7 +134,9 @@ struct Equations([[f32; 9]; 8]);
 impl Equations {
     /// Damping holds still whatever the rules leave open, and keeps every pivot positive.
     fn damped() -> Self {
-        Self(std::array::from_fn(|i| std::array::from_fn(|j| if i == j { 5e-4 } else { 0.0 })))
+        Self(std::array::from_fn(|i| {
+            std::array::from_fn(|j| if i == j { 5e-4 } else { 0.0 })
+        }))
     }
 
     fn add(&mut self, row: [f32; 8], target: f32, weight: f32) {

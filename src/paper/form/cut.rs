@@ -1,8 +1,8 @@
 //! Cuts a field's writing out of a page.
 
 use super::field::{Content, Field};
-use super::marks::own_marks;
 use super::identify::Placement;
+use super::marks::own_marks;
 use super::page::{Page, WORKING_SIDE};
 use super::transform::{bounds, corners, size_of, Point, Transform};
 use super::unprint::{offset, unprint};
@@ -44,7 +44,8 @@ impl Placement<'_> {
         let blank = &self.template.blank;
         let zoom = CUT_SIDE / WORKING_SIDE;
         let to_grid = blank.to_image.inverse();
-        let [x, y, width, height] = bounds(corners(field.bounds).map(|corner| to_grid.apply(corner)));
+        let [x, y, width, height] =
+            bounds(corners(field.bounds).map(|corner| to_grid.apply(corner)));
         // A field of some other template may lie anywhere.
         let inner = [width, height].map(|length| (length * zoom).min(2.0 * CUT_SIDE).max(1.0));
         let size = inner.map(|length| (length + 2.0 * MARGIN) as u32);
@@ -55,13 +56,23 @@ impl Placement<'_> {
         let nudge = offset(&form, &view(self.page, from_cut.then(self.map), size));
         let to_page = Transform::shift(nudge).then(from_cut).then(self.map);
         let marks = binarize(&unprint(&view(self.page, to_page, size), &form));
-        let (image, inside) = own_marks(&marks, [MARGIN, MARGIN, inner[0], inner[1]], field.content == Content::Mark);
+        let (image, inside) = own_marks(
+            &marks,
+            [MARGIN, MARGIN, inner[0], inner[1]],
+            field.content == Content::Mark,
+        );
 
         let to_scan = to_page.then(self.page.to_image);
         let scan = size_of(&self.page.image);
         let slack = 0.005 * scan[0].max(scan[1]);
-        let is_seen = |point: &Point| (0..2).all(|axis| (-slack..scan[axis] + slack).contains(&point[axis]));
-        Cutout { image, cover: inside as f32 / (inner[0] * inner[1]), is_whole: self.outline(field).iter().all(is_seen), to_scan }
+        let is_seen =
+            |point: &Point| (0..2).all(|axis| (-slack..scan[axis] + slack).contains(&point[axis]));
+        Cutout {
+            image,
+            cover: inside as f32 / (inner[0] * inner[1]),
+            is_whole: self.outline(field).iter().all(is_seen),
+            to_scan,
+        }
     }
 }
 
@@ -69,9 +80,15 @@ impl Placement<'_> {
 fn view(page: &Page, to_grid: Transform, size: [u32; 2]) -> GrayImage {
     let map = to_grid.then(page.to_image);
     // A finer scan is sampled several times a pixel, lest thin strokes fall between the samples.
-    let fineness = map.scale_at(size.map(|side| side as f32 / 2.0)).round().clamp(1.0, 3.0);
+    let fineness = map
+        .scale_at(size.map(|side| side as f32 / 2.0))
+        .round()
+        .clamp(1.0, 3.0);
     let fine = Transform::scaling([1.0 / fineness; 2], [0.0; 2]).then(map);
     let seen = fine.pull(&page.image, size.map(|side| side * fineness as u32), 255);
-    if fineness > 1.0 { shrink(&seen, size[0], size[1]) } else { seen }
+    if fineness > 1.0 {
+        shrink(&seen, size[0], size[1])
+    } else {
+        seen
+    }
 }
-

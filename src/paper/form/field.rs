@@ -91,7 +91,11 @@ impl FieldFile {
                 let message = format!("the file of fields has version {version}; this release reads version {VERSION}");
                 return Err(Error::new(ErrorKind::UnsupportedVersion, message));
             }
-            _ => return Err(invalid(format!("the file of fields needs \"version\": {VERSION}"))),
+            _ => {
+                return Err(invalid(format!(
+                    "the file of fields needs \"version\": {VERSION}"
+                )))
+            }
         }
         let file: Self = serde_json::from_str(&text).map_err(malformed)?;
         file.check(size)?;
@@ -100,7 +104,9 @@ impl FieldFile {
 
     fn check(&self, [page_width, page_height]: [f32; 2]) -> Result<()> {
         if self.fields.len() > MAX_FIELDS {
-            return Err(invalid(format!("the form has more than {MAX_FIELDS} fields")));
+            return Err(invalid(format!(
+                "the form has more than {MAX_FIELDS} fields"
+            )));
         }
         let mut names = HashSet::new();
         let mut cover = 0.0;
@@ -112,7 +118,9 @@ impl FieldFile {
                 return Err(invalid(format!("two fields are named {name:?}")));
             }
             let [x, y, width, height] = *bounds;
-            let fits = |start: f32, length: f32, limit: f32| start >= 0.0 && length >= 2.0 && start + length <= limit;
+            let fits = |start: f32, length: f32, limit: f32| {
+                start >= 0.0 && length >= 2.0 && start + length <= limit
+            };
             if !fits(x, width, page_width) || !fits(y, height, page_height) {
                 return Err(invalid(format!(
                     "field {name:?}: the box {bounds:?} must be [x, y, width, height] in pixels, at least 2 x 2 and within the image's {page_width} x {page_height}"
@@ -121,7 +129,9 @@ impl FieldFile {
             cover += width * height / (page_width * page_height);
         }
         if cover > MAX_COVER {
-            return Err(invalid(format!("the fields cover the page more than {MAX_COVER} times over")));
+            return Err(invalid(format!(
+                "the fields cover the page more than {MAX_COVER} times over"
+            )));
         }
         Ok(())
     }

@@ -4,7 +4,9 @@
 //! on it: the vertical rules are those of axis 0.
 
 use super::transform::{size_of, Point};
-use crate::paper::raster::{column_blur, column_maximum, column_opening, for_each_region, transpose};
+use crate::paper::raster::{
+    column_blur, column_maximum, column_opening, for_each_region, transpose,
+};
 use image::GrayImage;
 
 /// Lengths are in working pixels, about 0.23 mm on A4.
@@ -62,14 +64,25 @@ pub(super) struct Grid(pub [Vec<Rule>; 2]);
 
 impl Grid {
     pub fn trace(darkness: &GrayImage) -> Self {
-        Self([vertical_rules(darkness), vertical_rules(&transpose(darkness))])
+        Self([
+            vertical_rules(darkness),
+            vertical_rules(&transpose(darkness)),
+        ])
     }
 
     /// The grid after a clockwise quarter turn, which takes `[x, y]` to `[-y, x]`.
     pub fn turned(&self) -> Self {
         let [vertical, horizontal] = &self.0;
-        let now_vertical = horizontal.iter().map(|rule| Rule { place: -rule.place, slope: -rule.slope, ..*rule });
-        let now_horizontal = vertical.iter().map(|rule| Rule { span: [-rule.span[1], -rule.span[0]], slope: -rule.slope, ..*rule });
+        let now_vertical = horizontal.iter().map(|rule| Rule {
+            place: -rule.place,
+            slope: -rule.slope,
+            ..*rule
+        });
+        let now_horizontal = vertical.iter().map(|rule| Rule {
+            span: [-rule.span[1], -rule.span[0]],
+            slope: -rule.slope,
+            ..*rule
+        });
         Self([now_vertical.collect(), now_horizontal.collect()])
     }
 
@@ -83,7 +96,10 @@ fn vertical_rules(darkness: &GrayImage) -> Vec<Rule> {
     // From here on a rule is a row.
     let long = transpose(&column_opening(&column_blur(darkness), UNBROKEN_RADIUS));
     let mut thin = long.clone();
-    for (value, band) in thin.iter_mut().zip(column_opening(&long, THICKNESS_RADIUS).iter()) {
+    for (value, band) in thin
+        .iter_mut()
+        .zip(column_opening(&long, THICKNESS_RADIUS).iter())
+    {
         *value -= band;
     }
     let [length, breadth] = size_of(&thin);
@@ -94,7 +110,11 @@ fn vertical_rules(darkness: &GrayImage) -> Vec<Rule> {
             let mut piece = Piece::default();
             for &at in region {
                 let along = (at % width) as f32 + 0.5 - length / 2.0;
-                piece.add(along, (at / width) as f32 + 0.5 - breadth / 2.0, thin.as_raw()[at]);
+                piece.add(
+                    along,
+                    (at / width) as f32 + 0.5 - breadth / 2.0,
+                    thin.as_raw()[at],
+                );
             }
             pieces.push(piece);
         }
@@ -112,7 +132,11 @@ fn centre_lines(thin: &GrayImage) -> Vec<bool> {
     let peaks = column_maximum(thin, 2);
     let mut centres = vec![false; thin.len()];
     let mut runs = vec![0usize; width];
-    for (y, (row, peaks)) in thin.chunks_exact(width).zip(peaks.chunks_exact(width)).enumerate() {
+    for (y, (row, peaks)) in thin
+        .chunks_exact(width)
+        .zip(peaks.chunks_exact(width))
+        .enumerate()
+    {
         for (x, ((&value, &peak), run)) in row.iter().zip(peaks).zip(&mut runs).enumerate() {
             if peak >= FAINTEST_RULE && value > peak / 2 {
                 *run += 1;
@@ -135,18 +159,27 @@ struct Piece {
 
 impl Default for Piece {
     fn default() -> Self {
-        Self { span: [f32::MAX, f32::MIN], sums: [0.0; 6] }
+        Self {
+            span: [f32::MAX, f32::MIN],
+            sums: [0.0; 6],
+        }
     }
 }
 
 impl Piece {
     fn add(&mut self, along: f32, place: f32, darkness: u8) {
         let (x, y) = (f64::from(along), f64::from(place));
-        self.absorb(&Self { span: [along - 0.5, along + 0.5], sums: [1.0, x, y, x * x, x * y, f64::from(darkness)] });
+        self.absorb(&Self {
+            span: [along - 0.5, along + 0.5],
+            sums: [1.0, x, y, x * x, x * y, f64::from(darkness)],
+        });
     }
 
     fn absorb(&mut self, other: &Self) {
-        self.span = [self.span[0].min(other.span[0]), self.span[1].max(other.span[1])];
+        self.span = [
+            self.span[0].min(other.span[0]),
+            self.span[1].max(other.span[1]),
+        ];
         for (sum, more) in self.sums.iter_mut().zip(other.sums) {
             *sum += more;
         }
@@ -173,9 +206,13 @@ fn join(mut pieces: Vec<Piece>) -> Vec<Rule> {
     for piece in pieces {
         let next = piece.rule();
         let start = next.span[0];
-        finished.extend(open.extract_if(.., |(_, rule)| rule.span[1] + LONGEST_BREAK < start).map(|(_, rule)| rule));
+        finished.extend(
+            open.extract_if(.., |(_, rule)| rule.span[1] + LONGEST_BREAK < start)
+                .map(|(_, rule)| rule),
+        );
         let continued = open.iter_mut().find(|(_, rule)| {
-            rule.span[1] < start + LONGEST_BREAK && (rule.place_at(rule.span[1]) - next.place_at(start)).abs() < 1.8
+            rule.span[1] < start + LONGEST_BREAK
+                && (rule.place_at(rule.span[1]) - next.place_at(start)).abs() < 1.8
         });
         match continued {
             Some((whole, rule)) => {

@@ -16,11 +16,16 @@ pub(super) fn skew(darkness: &GrayImage) -> f32 {
         let angles = (-steps..=steps).map(|index| centre + index as f32 * step.to_radians());
         // Transposing mirrors the page, so its lines turn the other way.
         let scored = angles.map(|angle| {
-            let score = sharpness(&level, angle, reach, bin) + sharpness(&upright, -angle, reach, bin);
+            let score =
+                sharpness(&level, angle, reach, bin) + sharpness(&upright, -angle, reach, bin);
             (score, -angle.abs(), angle)
         });
-        let by_score_then_smallness = |a: &(f32, f32, f32), b: &(f32, f32, f32)| a.0.total_cmp(&b.0).then(a.1.total_cmp(&b.1));
-        scored.max_by(by_score_then_smallness).map_or(centre, |best| best.2)
+        let by_score_then_smallness = |a: &(f32, f32, f32), b: &(f32, f32, f32)| {
+            a.0.total_cmp(&b.0).then(a.1.total_cmp(&b.1))
+        };
+        scored
+            .max_by(by_score_then_smallness)
+            .map_or(centre, |best| best.2)
     };
     best(best(0.0, 0.5, 90, 4.0), 0.05, 10, 1.5)
 }
@@ -36,10 +41,18 @@ fn upper_edges(darkness: &GrayImage) -> Vec<Point> {
     let rises = like(darkness, rises).into_raw();
     // On grainy paper only the sharpest edges vote.
     let least = quantile(rises.iter().step_by(7).copied(), 0.97).clamp(FAINTEST_EDGE, 96);
-    let is_edge = |&at: &usize| rises[at] >= least && rises[at] >= rises[at - width] && rises[at] > rises[at + width];
-    let edges: Vec<usize> = (width..rises.len().saturating_sub(width)).filter(is_edge).collect();
-    let voters = edges.iter().step_by(edges.len().div_ceil(MAX_POINTS).max(1));
-    voters.map(|at| [(at % width) as f32, (at / width) as f32]).collect()
+    let is_edge = |&at: &usize| {
+        rises[at] >= least && rises[at] >= rises[at - width] && rises[at] > rises[at + width]
+    };
+    let edges: Vec<usize> = (width..rises.len().saturating_sub(width))
+        .filter(is_edge)
+        .collect();
+    let voters = edges
+        .iter()
+        .step_by(edges.len().div_ceil(MAX_POINTS).max(1));
+    voters
+        .map(|at| [(at % width) as f32, (at / width) as f32])
+        .collect()
 }
 
 /// How strongly the votes for lines at this angle gather in single bins.

@@ -38,7 +38,9 @@ impl<'a> Placement<'a> {
     /// How far the page is turned from the blank: degrees anticlockwise, from -180 to 180.
     pub fn angle(&self) -> f32 {
         let [across, down] = self.to_scan().steps_at(self.middle());
-        (down[0] - across[1]).atan2(across[0] + down[1]).to_degrees()
+        (down[0] - across[1])
+            .atan2(across[0] + down[1])
+            .to_degrees()
     }
 
     /// The scan's pixels for each of the blank's.
@@ -52,7 +54,12 @@ impl<'a> Placement<'a> {
     }
 
     fn to_scan(self) -> Transform {
-        self.template.blank.to_image.inverse().then(self.map).then(self.page.to_image)
+        self.template
+            .blank
+            .to_image
+            .inverse()
+            .then(self.map)
+            .then(self.page.to_image)
     }
 
     fn middle(&self) -> [f32; 2] {
@@ -69,7 +76,10 @@ struct Turn {
 
 impl Page {
     /// The template that this page is a copy of, or `None` if it is none of these.
-    pub fn identify<'a>(&'a self, templates: impl IntoIterator<Item = &'a Template>) -> Option<Placement<'a>> {
+    pub fn identify<'a>(
+        &'a self,
+        templates: impl IntoIterator<Item = &'a Template>,
+    ) -> Option<Placement<'a>> {
         let grids = std::iter::successors(Some(self.grid.clone()), |grid| Some(grid.turned()));
         let turns: Vec<Turn> = (0..4u8)
             .zip(grids)
@@ -79,7 +89,9 @@ impl Page {
                 undo: Transform::rotation(-f32::from(quarters) * FRAC_PI_2),
             })
             .collect();
-        let placements = templates.into_iter().flat_map(|template| self.place(template, &turns));
+        let placements = templates
+            .into_iter()
+            .flat_map(|template| self.place(template, &turns));
         placements
             .filter(|placement| placement.dissimilarity <= MAX_DISSIMILARITY)
             .min_by(|a, b| a.dissimilarity.total_cmp(&b.dissimilarity))
@@ -89,24 +101,36 @@ impl Page {
         let mut proposals = Vec::new();
         for turn in turns {
             for map in propose(&template.blank.grid, &turn.grid) {
-                proposals.push((turn.index.dissimilarity(&template.probes, &map, 2.0), turn, map));
+                proposals.push((
+                    turn.index.dissimilarity(&template.probes, &map, 2.0),
+                    turn,
+                    map,
+                ));
             }
         }
         proposals.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let refined = proposals.into_iter().take(REFINED).filter_map(|(_, turn, map)| {
-            let turned = turn.index.refine(&template.probes, map);
-            let map = turned.then(turn.undo);
-            let missing = turn.index.dissimilarity(&template.probes, &turned, 1.0);
-            let stray = template.print.stray_share(&self.grid, &map.inverse());
-            let agreement = (1.0 - 0.7 * missing) * (1.0 - stray);
-            // The words take longest to compare, and cannot save a page whose rules disagree.
-            if agreement < 1.0 - MAX_DISSIMILARITY {
-                return None;
-            }
-            let unlike = 1.0 - template.print.likeness(self, map).unwrap_or(1.0);
-            let dissimilarity = (1.0 - agreement * (1.0 - unlike * unlike)).max(0.0);
-            (unlike <= MAX_UNLIKE_WORDS).then_some(Placement { template, page: self, map, dissimilarity })
-        });
+        let refined = proposals
+            .into_iter()
+            .take(REFINED)
+            .filter_map(|(_, turn, map)| {
+                let turned = turn.index.refine(&template.probes, map);
+                let map = turned.then(turn.undo);
+                let missing = turn.index.dissimilarity(&template.probes, &turned, 1.0);
+                let stray = template.print.stray_share(&self.grid, &map.inverse());
+                let agreement = (1.0 - 0.7 * missing) * (1.0 - stray);
+                // The words take longest to compare, and cannot save a page whose rules disagree.
+                if agreement < 1.0 - MAX_DISSIMILARITY {
+                    return None;
+                }
+                let unlike = 1.0 - template.print.likeness(self, map).unwrap_or(1.0);
+                let dissimilarity = (1.0 - agreement * (1.0 - unlike * unlike)).max(0.0);
+                (unlike <= MAX_UNLIKE_WORDS).then_some(Placement {
+                    template,
+                    page: self,
+                    map,
+                    dissimilarity,
+                })
+            });
         refined.collect()
     }
 }

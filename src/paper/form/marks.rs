@@ -19,32 +19,46 @@ struct Mark {
 }
 
 /// The field's marks in black on white, and how many of their pixels are within its box.
-pub(super) fn own_marks(ink: &GrayImage, [left, top, width, height]: [f32; 4], is_tick_box: bool) -> (GrayImage, usize) {
+pub(super) fn own_marks(
+    ink: &GrayImage,
+    [left, top, width, height]: [f32; 4],
+    is_tick_box: bool,
+) -> (GrayImage, usize) {
     let stride = ink.width() as usize;
     let depth = |at: &usize| {
-        let (x, y) = ((at % stride) as f32 + 0.5 - left, (at / stride) as f32 + 0.5 - top);
+        let (x, y) = (
+            (at % stride) as f32 + 0.5 - left,
+            (at / stride) as f32 + 0.5 - top,
+        );
         x.min(width - x).min(y).min(height - y)
     };
     let mut own = GrayImage::new(ink.width(), ink.height());
     let mut foreign = own.clone();
     let mut loose = Vec::new();
     let mut covered = 0;
-    for_each_region(ink.iter().map(|&value| value == 0).collect(), stride, |pixels| {
-        if pixels.len() < DUST {
-            return;
-        }
-        let inside = pixels.iter().filter(|at| depth(at) > 0.0).count();
-        let is_deep = pixels.iter().any(|at| depth(at).abs() > SHALLOW);
-        if pixels.len() < SPECK || !(is_deep || is_tick_box) {
-            loose.push(Mark { pixels: pixels.to_vec(), inside });
-        } else if 2 * inside >= pixels.len() || is_tick_box {
-            // A bold tick lies mostly outside its small box.
-            covered += inside;
-            draw(&mut own, pixels);
-        } else {
-            draw(&mut foreign, pixels);
-        }
-    });
+    for_each_region(
+        ink.iter().map(|&value| value == 0).collect(),
+        stride,
+        |pixels| {
+            if pixels.len() < DUST {
+                return;
+            }
+            let inside = pixels.iter().filter(|at| depth(at) > 0.0).count();
+            let is_deep = pixels.iter().any(|at| depth(at).abs() > SHALLOW);
+            if pixels.len() < SPECK || !(is_deep || is_tick_box) {
+                loose.push(Mark {
+                    pixels: pixels.to_vec(),
+                    inside,
+                });
+            } else if 2 * inside >= pixels.len() || is_tick_box {
+                // A bold tick lies mostly outside its small box.
+                covered += inside;
+                draw(&mut own, pixels);
+            } else {
+                draw(&mut foreign, pixels);
+            }
+        },
+    );
 
     let mut adopted = Vec::new();
     for reach in REACHES {
@@ -52,7 +66,8 @@ pub(super) fn own_marks(ink: &GrayImage, [left, top, width, height]: [f32; 4], i
             break;
         }
         let [near_own, near_foreign] = [&own, &foreign].map(|marks| maximum(marks, reach));
-        let touches = |mark: &Mark, area: &GrayImage| mark.pixels.iter().any(|&at| area.as_raw()[at] > 0);
+        let touches =
+            |mark: &Mark, area: &GrayImage| mark.pixels.iter().any(|&at| area.as_raw()[at] > 0);
         for mark in std::mem::take(&mut loose) {
             match (touches(&mark, &near_own), touches(&mark, &near_foreign)) {
                 (false, false) => loose.push(mark),
@@ -62,7 +77,9 @@ pub(super) fn own_marks(ink: &GrayImage, [left, top, width, height]: [f32; 4], i
             }
         }
     }
-    let alone = loose.into_iter().filter(|mark| mark.pixels.len() >= SPECK && mark.is_mostly_inside());
+    let alone = loose
+        .into_iter()
+        .filter(|mark| mark.pixels.len() >= SPECK && mark.is_mostly_inside());
     for mark in adopted.into_iter().chain(alone) {
         covered += mark.inside;
         draw(&mut own, &mark.pixels);

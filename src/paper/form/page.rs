@@ -51,7 +51,11 @@ impl Page {
             image,
             to_image: to_working.then(unzoom),
             grid,
-            print: soften(&shrink(&straight, straight.width() / 2, straight.height() / 2)),
+            print: soften(&shrink(
+                &straight,
+                straight.width() / 2,
+                straight.height() / 2,
+            )),
         })
     }
 
@@ -79,7 +83,8 @@ fn straighten(dark: &GrayImage, to_working: Transform) -> GrayImage {
     let [width, height] = size_of(dark);
     let back = to_working.inverse();
     let [x, y, width, height] = bounds(corners([0.0, 0.0, width, height]).map(|it| back.apply(it)));
-    let half = [(-x).max(x + width), (-y).max(y + height)].map(|reach| reach.ceil().clamp(1.0, WORKING_SIDE));
+    let half = [(-x).max(x + width), (-y).max(y + height)]
+        .map(|reach| reach.ceil().clamp(1.0, WORKING_SIDE));
     let from_pixels = Transform::shift(half.map(|reach| -reach)).then(to_working);
     from_pixels.pull(dark, half.map(|reach| 2 * reach as u32), 0)
 }
@@ -89,7 +94,11 @@ fn keystone(grid: &Grid) -> Option<Transform> {
     let [(shear_x, fan_x), (shear_y, fan_y)] = [0, 1].map(|axis| lean(&grid.0[axis]));
     let reach = WORKING_SIDE / 2.0;
     let worst = (shear_x.abs() + fan_x.abs() * reach).max(shear_y.abs() + fan_y.abs() * reach);
-    let to_parallel = Transform([[1.0, -shear_x, 0.0], [-shear_y, 1.0, 0.0], [fan_y, fan_x, 1.0]]);
+    let to_parallel = Transform([
+        [1.0, -shear_x, 0.0],
+        [-shear_y, 1.0, 0.0],
+        [fan_y, fan_x, 1.0],
+    ]);
     (worst * reach > UNNOTICED_LEAN && worst < 0.25).then(|| to_parallel.inverse())
 }
 

@@ -41,19 +41,40 @@ impl Print {
             }
         }
         let rules = maximum(&rules, 3);
-        let unruled = like(print, print.iter().zip(rules.iter()).map(|(value, rule)| value & !rule));
+        let unruled = like(
+            print,
+            print
+                .iter()
+                .zip(rules.iter())
+                .map(|(value, rule)| value & !rule),
+        );
         let near_words = maximum(&unruled, 3);
         let (width, from_pixels) = (size_of(print)[0] as usize, to_pixels.inverse());
-        let is_wordy = |&at: &usize| near_words.as_raw()[at] >= 3 * PRINTED && rules.as_raw()[at] == 0;
+        let is_wordy =
+            |&at: &usize| near_words.as_raw()[at] >= 3 * PRINTED && rules.as_raw()[at] == 0;
         let wordy: Vec<usize> = (0..print.len()).filter(is_wordy).collect();
         let mut tiles: BTreeMap<_, Vec<_>> = BTreeMap::new();
-        for &at in wordy.iter().step_by(wordy.len().div_ceil(MAX_SAMPLES).max(1)) {
+        for &at in wordy
+            .iter()
+            .step_by(wordy.len().div_ceil(MAX_SAMPLES).max(1))
+        {
             let (x, y) = (at % width, at / width);
             let point = from_pixels.apply([x as f32 + 0.5, y as f32 + 0.5]);
-            tiles.entry((x / TILE, y / TILE)).or_default().push((point, f32::from(print.as_raw()[at])));
+            tiles
+                .entry((x / TILE, y / TILE))
+                .or_default()
+                .push((point, f32::from(print.as_raw()[at])));
         }
-        let ends = blank.grid.rules().flat_map(|(axis, rule)| rule.span.map(|end| rule.point_at(axis, end)));
-        Self { nearby: maximum(print, 1), to_pixels, extent: bounds(ends), words: tiles.into_values().collect() }
+        let ends = blank
+            .grid
+            .rules()
+            .flat_map(|(axis, rule)| rule.span.map(|end| rule.point_at(axis, end)));
+        Self {
+            nearby: maximum(print, 1),
+            to_pixels,
+            extent: bounds(ends),
+            words: tiles.into_values().collect(),
+        }
     }
 
     /// The share of the page's rules within the form that lie where the form has bare paper.
@@ -63,8 +84,13 @@ impl Print {
         for (axis, rule) in page.rules() {
             // A short rule may be a pen stroke.
             let weight = rule.firmness * (rule.length() / 150.0).min(1.0);
-            for point in rule.points(axis, 12.0).map(|point| to_template.apply(point)) {
-                if (left - 4.0..left + width + 4.0).contains(&point[0]) && (top - 4.0..top + height + 4.0).contains(&point[1]) {
+            for point in rule
+                .points(axis, 12.0)
+                .map(|point| to_template.apply(point))
+            {
+                if (left - 4.0..left + width + 4.0).contains(&point[0])
+                    && (top - 4.0..top + height + 4.0).contains(&point[1])
+                {
                     let darkness = sample(&self.nearby, self.to_pixels.apply(point));
                     all += weight;
                     if darkness.is_some_and(|darkness| darkness < f32::from(PRINTED)) {
@@ -85,8 +111,15 @@ impl Print {
         let (print, to_pixels) = page.print();
         let map = to_page.then(to_pixels);
         let tiles = self.words.iter().map(|tile| {
-            let shifts = TILE_SHIFTS.iter().flat_map(|&x| TILE_SHIFTS.map(|y| map.then(Transform::shift([x, y]))));
-            let fits = shifts.map(|map| correlation(tile.iter().map(|&(point, own)| (own, sample(print, map.apply(point)).unwrap_or(0.0)))));
+            let shifts = TILE_SHIFTS
+                .iter()
+                .flat_map(|&x| TILE_SHIFTS.map(|y| map.then(Transform::shift([x, y]))));
+            let fits = shifts.map(|map| {
+                correlation(
+                    tile.iter()
+                        .map(|&(point, own)| (own, sample(print, map.apply(point)).unwrap_or(0.0))),
+                )
+            });
             fits.fold(0.0, f32::max) * tile.len() as f32
         });
         Some(tiles.sum::<f32>() / samples as f32)

@@ -45,34 +45,58 @@ impl Fit {
 
 /// Maps from the template's grid to the page's that are worth a closer look.
 pub(super) fn propose(template: &Grid, page: &Grid) -> Vec<Transform> {
-    let richness = |axis: usize| lines(&template.0[axis]).iter().map(|line| line.1.sqrt()).sum::<f32>();
+    let richness = |axis: usize| {
+        lines(&template.0[axis])
+            .iter()
+            .map(|line| line.1.sqrt())
+            .sum::<f32>()
+    };
     let first = usize::from(richness(1) >= richness(0));
     let mut proposals = Vec::new();
     for fit in fit_lines(&lines(&template.0[first]), &lines(&page.0[first])) {
         let votes = crossing_votes(template, page, first, fit);
         let stretched = scales([fit.scale / STRETCH, fit.scale * STRETCH]).map(|scale| {
-            let other = best_shift(scale, votes.iter().map(|vote| (vote.template, vote.page, vote.weight)));
+            let other = best_shift(
+                scale,
+                votes
+                    .iter()
+                    .map(|vote| (vote.template, vote.page, vote.weight)),
+            );
             // Where the lines leave it open, the form is not stretched.
             let doubt = (scale / fit.scale).ln().abs();
-            Fit { votes: other.votes * (1.0 - doubt), ..other }
+            Fit {
+                votes: other.votes * (1.0 - doubt),
+                ..other
+            }
         });
         if let Some(other) = stretched.max_by(|a, b| a.votes.total_cmp(&b.votes)) {
-            let fits = if first == 0 { [fit, other] } else { [other, fit] };
-            proposals.push(Transform::scaling(fits.map(|it| it.scale), fits.map(|it| it.apply(0.0))));
+            let fits = if first == 0 {
+                [fit, other]
+            } else {
+                [other, fit]
+            };
+            proposals.push(Transform::scaling(
+                fits.map(|it| it.scale),
+                fits.map(|it| it.apply(0.0)),
+            ));
         }
     }
     proposals
 }
 
 fn scales([least, most]: [f32; 2]) -> impl Iterator<Item = f32> {
-    std::iter::successors(Some(least), |scale| Some(scale * SCALE_STEP)).take_while(move |&scale| scale <= most)
+    std::iter::successors(Some(least), |scale| Some(scale * SCALE_STEP))
+        .take_while(move |&scale| scale <= most)
 }
 
 /// The places at which rules lie, each with the rules' total length; the longest first.
 pub(super) fn lines(rules: &[Rule]) -> Vec<(f32, f32)> {
     let mut lines: Vec<(f32, f32)> = Vec::new();
     for rule in rules {
-        match lines.iter_mut().find(|line| (line.0 - rule.place).abs() < 1.5 * BIN) {
+        match lines
+            .iter_mut()
+            .find(|line| (line.0 - rule.place).abs() < 1.5 * BIN)
+        {
             Some(line) => line.1 += rule.length(),
             None => lines.push((rule.place, rule.length())),
         }
@@ -84,12 +108,19 @@ pub(super) fn lines(rules: &[Rule]) -> Vec<(f32, f32)> {
 
 /// The best few fits that differ from one another.
 fn fit_lines(template: &[(f32, f32)], page: &[(f32, f32)]) -> Vec<Fit> {
-    let pairs = template.iter().take(VOTING_LINES).flat_map(|own| page.iter().map(move |other| (own, other)));
-    let pairs: Vec<_> = pairs.map(|(own, other)| (own.0, other.0, own.1.sqrt(), other.1 / own.1)).collect();
+    let pairs = template
+        .iter()
+        .take(VOTING_LINES)
+        .flat_map(|own| page.iter().map(move |other| (own, other)));
+    let pairs: Vec<_> = pairs
+        .map(|(own, other)| (own.0, other.0, own.1.sqrt(), other.1 / own.1))
+        .collect();
     let mut fits: Vec<Fit> = scales(SCALES)
         .map(|scale| {
             // Lines of like length are more likely to be the same line.
-            let votes = pairs.iter().map(|&(own, other, weight, ratio)| (own, other, weight * ratio.min(scale) / ratio.max(scale)));
+            let votes = pairs.iter().map(|&(own, other, weight, ratio)| {
+                (own, other, weight * ratio.min(scale) / ratio.max(scale))
+            });
             best_shift(scale, votes)
         })
         .filter(|fit| fit.votes > 0.0)
@@ -97,7 +128,11 @@ fn fit_lines(template: &[(f32, f32)], page: &[(f32, f32)]) -> Vec<Fit> {
     fits.sort_by(|a, b| b.votes.total_cmp(&a.votes));
     let mut distinct: Vec<Fit> = Vec::new();
     for fit in fits {
-        let is_like = |kept: &Fit| [-400.0, 400.0].iter().all(|&at| (kept.apply(at) - fit.apply(at)).abs() < 8.0 * fit.scale);
+        let is_like = |kept: &Fit| {
+            [-400.0, 400.0]
+                .iter()
+                .all(|&at| (kept.apply(at) - fit.apply(at)).abs() < 8.0 * fit.scale)
+        };
         if distinct.len() < PROPOSALS && !distinct.iter().any(is_like) {
             distinct.push(fit);
         }
@@ -116,14 +151,26 @@ fn best_shift(scale: f32, votes: impl Iterator<Item = (f32, f32, f32)>) -> Fit {
         }
     }
     // Testing a block at once lets the compiler use vector instructions.
-    let mut best = Fit { scale, shift: 0.0, votes: 0.0 };
+    let mut best = Fit {
+        scale,
+        shift: 0.0,
+        votes: 0.0,
+    };
     for start in (0..BINS - BLOCK).step_by(BLOCK) {
         let block = &bins[start..start + BLOCK + 2];
-        let sums: [f32; BLOCK] = std::array::from_fn(|at| block[at + 1] + 0.7 * (block[at] + block[at + 2]));
-        if sums.iter().fold(false, |any, &votes| any | (votes > best.votes)) {
+        let sums: [f32; BLOCK] =
+            std::array::from_fn(|at| block[at + 1] + 0.7 * (block[at] + block[at + 2]));
+        if sums
+            .iter()
+            .fold(false, |any, &votes| any | (votes > best.votes))
+        {
             for (at, votes) in sums.into_iter().enumerate() {
                 if votes > best.votes {
-                    best = Fit { scale, shift: ((start + at + 1) as f32 - origin) * BIN, votes };
+                    best = Fit {
+                        scale,
+                        shift: ((start + at + 1) as f32 - origin) * BIN,
+                        votes,
+                    };
                 }
             }
         }
@@ -137,9 +184,14 @@ fn crossing_votes(template: &Grid, page: &Grid, first: usize, fit: Fit) -> Vec<V
     for own in &template.0[1 - first] {
         let [start, end] = own.span.map(|along| fit.apply(along));
         for other in &page.0[1 - first] {
-            let shared = (end.min(other.span[1]) - start.max(other.span[0])) / (end.max(other.span[1]) - start.min(other.span[0]));
+            let shared = (end.min(other.span[1]) - start.max(other.span[0]))
+                / (end.max(other.span[1]) - start.min(other.span[0]));
             if shared > 0.2 {
-                votes.push(Vote { template: own.place, page: other.place, weight: own.length().sqrt() * shared });
+                votes.push(Vote {
+                    template: own.place,
+                    page: other.place,
+                    weight: own.length().sqrt() * shared,
+                });
             }
         }
     }
@@ -148,7 +200,11 @@ fn crossing_votes(template: &Grid, page: &Grid, first: usize, fit: Fit) -> Vec<V
         for other in &page.0[first] {
             if (fit.apply(own.place) - other.place).abs() < 2.5 * BIN * fit.scale {
                 let weight = 0.3 * own.length().min(other.length() / fit.scale).sqrt();
-                votes.extend([0, 1].map(|end| Vote { template: own.span[end], page: other.span[end], weight }));
+                votes.extend([0, 1].map(|end| Vote {
+                    template: own.span[end],
+                    page: other.span[end],
+                    weight,
+                }));
             }
         }
     }

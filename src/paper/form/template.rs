@@ -28,7 +28,9 @@ pub struct Template {
 impl Template {
     /// Without a JSON file of fields, the form's ruled cells are its fields.
     pub fn new(name: &str, blank: GrayImage, field_file: Option<&[u8]>) -> Result<Self> {
-        let file = field_file.map(|bytes| FieldFile::parse(bytes, size_of(&blank))).transpose()?;
+        let file = field_file
+            .map(|bytes| FieldFile::parse(bytes, size_of(&blank)))
+            .transpose()?;
         let blank = Page::new(blank)?;
         let found: usize = blank.grid.0.iter().map(|rules| lines(rules).len()).sum();
         if found < FEWEST_LINES {
@@ -36,8 +38,16 @@ impl Template {
                 "a form is known by its ruled lines; the blank image has {found}, and {FEWEST_LINES} are needed"
             )));
         }
-        let (title, fields) = file.map_or_else(|| (None, cells(&blank)), |file| (file.title, file.fields));
-        Ok(Self { name: name.to_owned(), title, fields, probes: probes(&blank.grid), print: Print::new(&blank), blank })
+        let (title, fields) =
+            file.map_or_else(|| (None, cells(&blank)), |file| (file.title, file.fields));
+        Ok(Self {
+            name: name.to_owned(),
+            title,
+            fields,
+            probes: probes(&blank.grid),
+            print: Print::new(&blank),
+            blank,
+        })
     }
 
     pub fn name(&self) -> &str {
@@ -67,16 +77,26 @@ fn cells(blank: &Page) -> Vec<Field> {
             }
         }
     }
-    let open = maximum(&walls, SPREAD).iter().map(|&wall| wall == 0).collect();
+    let open = maximum(&walls, SPREAD)
+        .iter()
+        .map(|&wall| wall == 0)
+        .collect();
     let mut boxes = Vec::new();
     for_each_region(open, side, |region| {
-        let points = region.iter().map(|at| [at % side, at / side].map(|value| value as f32 - WORKING_SIDE));
+        let points = region
+            .iter()
+            .map(|at| [at % side, at / side].map(|value| value as f32 - WORKING_SIDE));
         let [x, y, width, height] = bounds(points);
         // The space between a frame and the boxes in it is no cell.
         let is_whole = region.len() as f32 > 0.9 * width * height;
         if region[0] != 0 && is_whole && width.min(height) >= SMALLEST_CELL - SPREAD as f32 {
             let spread = SPREAD as f32;
-            let cell = corners([x - spread, y - spread, width + 2.0 * spread + 1.0, height + 2.0 * spread + 1.0]);
+            let cell = corners([
+                x - spread,
+                y - spread,
+                width + 2.0 * spread + 1.0,
+                height + 2.0 * spread + 1.0,
+            ]);
             boxes.push(bounds(cell.map(|corner| blank.to_image.apply(corner))).map(f32::round));
         }
     });

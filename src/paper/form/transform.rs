@@ -10,7 +10,11 @@ pub(super) struct Transform(pub [[f32; 3]; 3]);
 
 impl Transform {
     pub fn scaling(scale: Point, shift: Point) -> Self {
-        Self([[scale[0], 0.0, shift[0]], [0.0, scale[1], shift[1]], [0.0, 0.0, 1.0]])
+        Self([
+            [scale[0], 0.0, shift[0]],
+            [0.0, scale[1], shift[1]],
+            [0.0, 0.0, 1.0],
+        ])
     }
 
     pub fn shift(by: Point) -> Self {
@@ -25,12 +29,17 @@ impl Transform {
 
     /// This map, and `next` on its result.
     pub fn then(self, next: Self) -> Self {
-        Self(next.0.map(|row| [0, 1, 2].map(|j| (0..3).map(|k| row[k] * self.0[k][j]).sum())))
+        Self(
+            next.0
+                .map(|row| [0, 1, 2].map(|j| (0..3).map(|k| row[k] * self.0[k][j]).sum())),
+        )
     }
 
     pub fn inverse(self) -> Self {
         let at = |i: usize, j: usize| f64::from(self.0[i % 3][j % 3]);
-        let cofactor = |i: usize, j: usize| at(i + 1, j + 1) * at(i + 2, j + 2) - at(i + 1, j + 2) * at(i + 2, j + 1);
+        let cofactor = |i: usize, j: usize| {
+            at(i + 1, j + 1) * at(i + 2, j + 2) - at(i + 1, j + 2) * at(i + 2, j + 1)
+        };
         let determinant: f64 = (0..3).map(|j| at(0, j) * cofactor(0, j)).sum();
         Self([0, 1, 2].map(|i| [0, 1, 2].map(|j| (cofactor(j, i) / determinant) as f32)))
     }
@@ -68,7 +77,12 @@ impl Transform {
 
 /// The corners of `[x, y, width, height]`, clockwise from the top left.
 pub(super) fn corners([x, y, width, height]: [f32; 4]) -> [Point; 4] {
-    [[x, y], [x + width, y], [x + width, y + height], [x, y + height]]
+    [
+        [x, y],
+        [x + width, y],
+        [x + width, y + height],
+        [x, y + height],
+    ]
 }
 
 /// The smallest `[x, y, width, height]` that holds the points.

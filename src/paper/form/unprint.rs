@@ -1,7 +1,9 @@
 //! Takes the form's print out of a view of a page, given the same view of the blank.
 
 use super::transform::Point;
-use crate::paper::raster::{column_opening, darkness, invert, like, maximum, quantile, soften, transpose};
+use crate::paper::raster::{
+    column_opening, darkness, invert, like, maximum, quantile, soften, transpose,
+};
 use image::GrayImage;
 
 /// Lengths are in the cut's pixels, about 0.12 mm on A4.
@@ -18,10 +20,19 @@ const LONGEST_BRIDGE: isize = 16;
 
 /// The shift of `copy` at which it best shows the print of `form`.
 pub(super) fn offset(form: &GrayImage, copy: &GrayImage) -> Point {
-    let (form, seen) = (darkness(form, MARK_RADIUS), soften(&darkness(copy, MARK_RADIUS)));
+    let (form, seen) = (
+        darkness(form, MARK_RADIUS),
+        soften(&darkness(copy, MARK_RADIUS)),
+    );
     let width = form.width() as isize;
-    let printed: Vec<usize> = (0..form.len()).filter(|&at| form.as_raw()[at] >= PRINTED).collect();
-    let printed: Vec<usize> = printed.iter().step_by(printed.len() / 4_000 * 2 + 1).copied().collect();
+    let printed: Vec<usize> = (0..form.len())
+        .filter(|&at| form.as_raw()[at] >= PRINTED)
+        .collect();
+    let printed: Vec<usize> = printed
+        .iter()
+        .step_by(printed.len() / 4_000 * 2 + 1)
+        .copied()
+        .collect();
     let mut best = (0.0, [0.0; 2]);
     for y in -MAX_OFFSET..=MAX_OFFSET {
         for x in -MAX_OFFSET..=MAX_OFFSET {
@@ -56,33 +67,51 @@ pub(super) fn unprint(copy: &GrayImage, form: &GrayImage) -> GrayImage {
             is_bare.then(|| (steps, copy.as_raw()[there]))
         })
     };
-    let pixels = copy.iter().zip(&mask).zip(0..).map(|((&own, &printed), at)| {
-        if !printed {
-            return own;
-        }
-        // A pixel is as dark as the lighter end of its darkest crossing, and no darker than it was.
-        let crossings = [[0, 1], [1, 0], [1, 1], [1, -1]].into_iter().filter_map(|[dx, dy]| {
-            let (ahead, behind) = (beyond(at, [dx, dy])?, beyond(at, [-dx, -dy])?);
-            (ahead.0 + behind.0 <= LONGEST_BRIDGE).then_some(ahead.1.max(behind.1))
+    let pixels = copy
+        .iter()
+        .zip(&mask)
+        .zip(0..)
+        .map(|((&own, &printed), at)| {
+            if !printed {
+                return own;
+            }
+            // A pixel is as dark as the lighter end of its darkest crossing, and no darker than it was.
+            let crossings = [[0, 1], [1, 0], [1, 1], [1, -1]]
+                .into_iter()
+                .filter_map(|[dx, dy]| {
+                    let (ahead, behind) = (beyond(at, [dx, dy])?, beyond(at, [-dx, -dy])?);
+                    (ahead.0 + behind.0 <= LONGEST_BRIDGE).then_some(ahead.1.max(behind.1))
+                });
+            crossings.min().unwrap_or(paper).max(own)
         });
-        crossings.min().unwrap_or(paper).max(own)
-    });
     like(copy, pixels)
 }
 
 /// Where the blank has print, and where the copy shows one of its rules a little out of place.
 fn print_mask(copy: &GrayImage, form: &GrayImage) -> Vec<bool> {
-    let (form, copy) = (darkness(form, MARK_RADIUS), soften(&darkness(copy, MARK_RADIUS)));
+    let (form, copy) = (
+        darkness(form, MARK_RADIUS),
+        soften(&darkness(copy, MARK_RADIUS)),
+    );
     let long = |image: &GrayImage| column_opening(image, RULE_RADIUS);
     let drifted = |copy: &GrayImage, form: &GrayImage| {
         let (seen, expected) = (long(copy), maximum(&long(form), RULE_DRIFT));
         let peaks = maximum(&seen, 3);
         let rules = seen.iter().zip(peaks.iter()).zip(expected.iter());
-        like(copy, rules.map(|((&seen, &peak), &expected)| u8::from(expected >= PRINTED && peak >= PRINTED && seen >= peak / 3)))
+        like(
+            copy,
+            rules.map(|((&seen, &peak), &expected)| {
+                u8::from(expected >= PRINTED && peak >= PRINTED && seen >= peak / 3)
+            }),
+        )
     };
     let upright = maximum(&drifted(&copy, &form), 1);
-    let level = maximum(&transpose(&drifted(&transpose(&copy), &transpose(&form))), 1);
+    let level = maximum(
+        &transpose(&drifted(&transpose(&copy), &transpose(&form))),
+        1,
+    );
     let print = maximum(&form, SPREAD);
     let all = print.iter().zip(upright.iter()).zip(level.iter());
-    all.map(|((&print, &upright), &level)| print >= PRINTED || upright + level > 0).collect()
+    all.map(|((&print, &upright), &level)| print >= PRINTED || upright + level > 0)
+        .collect()
 }
