@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { createHash } from "node:crypto";
 import { test } from "node:test";
 import { get, show } from "../support/host.mjs";
 import { devtools } from "../support/pen.mjs";
@@ -112,13 +113,13 @@ test("a full disk is reported and leaves the old lexicon working", async () => {
   const { page } = await open({
     // Chromium remembers the free space for a while, so the quota must be low from the start.
     async prepare(page, { url }) {
-      const quota = { origin: new URL(url).origin, quotaSize: 60_000 };
+      const quota = { origin: new URL(url).origin, quotaSize: 300_000 };
       await (await devtools(page)).send("Storage.overrideQuotaForOrigin", quota);
     },
   });
-  await importFiles(page, DISEASE_ZIP);
-  const noise = (n) => ((n + 1) * 2654435761 * (n + 7)).toString(36);
-  const large = Array.from({ length: 20_000 }, (_, n) => `病${noise(n)}\n`).join("");
+  assert.match(await (await importFiles(page, DISEASE_ZIP)).innerText(), /3件を取り込み/);
+  const noise = (n) => createHash("sha256").update(String(n)).digest("hex").slice(0, 50);
+  const large = Array.from({ length: 8_000 }, (_, n) => `病${noise(n)}\n`).join("");
   const outcome = await importFiles(page, file("large.txt", large));
   assert.match(await outcome.innerText(), /空き容量が足りません/);
   await assertMasterSurvives(page);

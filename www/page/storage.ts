@@ -66,6 +66,8 @@ export async function saveLexicon(lexicon: ImportedLexicon): Promise<void> {
     const record = { version: RECORD_VERSION, ...lexicon };
     await Promise.all([transaction.store.put(record, KEY), transaction.done]);
   });
+  // Asks the browser not to evict it when space runs low. Plain HTTP has no `storage`.
+  if ("storage" in navigator) navigator.storage.persist().catch(() => {});
 }
 
 export async function deleteLexicon(): Promise<void> {
