@@ -1,8 +1,8 @@
 //! Unpacks zip files within a budget.
 
+use super::charset::Charset;
 use super::fault::{Fault, Reading};
 use crate::lexicon::limits::MAX_UNZIPPED_BYTES;
-use encoding_rs::SHIFT_JIS;
 use miniz_oxide::inflate::decompress_slice_iter_to_slice;
 use rawzip::{CompressionMethod, ZipArchive, ZipArchiveEntryWayfinder, ZipSliceArchive};
 
@@ -115,9 +115,9 @@ impl<'a> Archive<'a> {
 
 /// Japanese Windows writes the paths in CP932.
 fn decode_path(bytes: &[u8]) -> String {
-    let path = match std::str::from_utf8(bytes) {
-        Ok(path) => path.into(),
-        Err(_) => SHIFT_JIS.decode_without_bom_handling(bytes).0,
-    };
+    let path = Charset::Utf8
+        .decode(bytes)
+        .or_else(|_| Charset::Cp932.decode(bytes));
+    let path = path.unwrap_or_else(|_| String::from_utf8_lossy(bytes));
     path.replace('\\', "/")
 }

@@ -1,17 +1,17 @@
 //! Opens a file into its lists: one for a text, and any number for a zip or a workbook.
 
 use super::archive::{is_zip, Archive, Budget};
+use super::charset::Charset;
 use super::fault::Fault;
 use super::sheet::{Content, Sheet};
 use super::{encoding, xlsx};
 use crate::lexicon::limits::MAX_LISTS;
 use crate::Result;
-use encoding_rs::Encoding;
 
 pub(super) fn open<'a>(
     file: &str,
     bytes: &'a [u8],
-    forced: Option<&'static Encoding>,
+    forced: Option<Charset>,
 ) -> Result<Vec<Sheet<'a>>> {
     if !is_zip(bytes) {
         let (text, encoding) = encoding::decode(bytes, forced).map_err(|f| f.in_file(file))?;

@@ -1,23 +1,20 @@
 //! Finds the encoding of a text file. A guess that could garble names is an error instead.
 
+use super::charset::Charset::{self, Cp932, EucJp, Utf16Be, Utf16Le, Utf8, Windows1252};
 use super::fault::{Fault, Reading};
 use crate::{Error, ErrorKind, Result};
-use encoding_rs::{
-    DecoderResult, Encoding, EUC_JP, SHIFT_JIS, UTF_16BE, UTF_16LE, UTF_8, WINDOWS_1252,
-};
 use std::borrow::Cow;
 
 const NAME_IT: &str = "name the encoding, or save the file as UTF-8";
 
-/// `Encoding::for_label` would also accept dozens that no Japanese list is in.
-pub(super) fn from_label(label: &str) -> Result<&'static Encoding> {
+pub(super) fn from_label(label: &str) -> Result<Charset> {
     match label.trim().to_ascii_lowercase().replace(['-', '_'], "").as_str() {
-        "utf8" => Ok(UTF_8),
-        "utf16" | "utf16le" => Ok(UTF_16LE),
-        "utf16be" => Ok(UTF_16BE),
-        "cp932" | "ms932" | "shiftjis" | "sjis" | "windows31j" => Ok(SHIFT_JIS),
-        "eucjp" => Ok(EUC_JP),
-        "cp1252" | "windows1252" | "latin1" | "iso88591" => Ok(WINDOWS_1252),
+        "utf8" => Ok(Utf8),
+        "utf16" | "utf16le" => Ok(Utf16Le),
+        "utf16be" => Ok(Utf16Be),
+        "cp932" | "ms932" | "shiftjis" | "sjis" | "windows31j" => Ok(Cp932),
+        "eucjp" => Ok(EucJp),
+        "cp1252" | "windows1252" | "latin1" | "iso88591" => Ok(Windows1252),
         _ => Err(Error::new(
             ErrorKind::InvalidOptions,
             format!("unknown encoding \"{label}\"; use utf-8, utf-16le, utf-16be, cp932, euc-jp or windows-1252"),
@@ -28,33 +25,25 @@ pub(super) fn from_label(label: &str) -> Result<&'static Encoding> {
 /// Gives the text and the name of its encoding. A byte-order mark outranks `forced`.
 pub(super) fn decode<'a>(
     bytes: &'a [u8],
-    forced: Option<&'static Encoding>,
+    forced: Option<Charset>,
 ) -> Reading<(Cow<'a, str>, &'static str)> {
     if let Some(what) = foreign_format(bytes) {
         return Err(Fault::invalid(format!(
             "this is {what}; save the list as xlsx, CSV or text"
         )));
     }
-    let (marked, mark_length) = Encoding::for_bom(bytes).unzip();
-    let bytes = &bytes[mark_length.unwrap_or(0)..];
+    let (marked, bytes) = Charset::split_mark(bytes);
     let (text, encoding) = match marked.or(forced).or_else(|| unmarked_utf16(bytes)) {
         Some(encoding) => {
-            let text = strictly(bytes, encoding).map_err(|read| broken(&read, encoding))?;
+            let text = encoding
+                .decode(bytes)
+                .map_err(|read| broken(&read, encoding))?;
             (text, encoding)
         }
         None => detect(bytes)?,
     };
     check_is_a_list(&text)?;
-    Ok((text, name_of(encoding)))
-}
-
-fn name_of(encoding: &'static Encoding) -> &'static str {
-    // What the web calls Shift_JIS is Microsoft's extension of it.
-    if encoding == SHIFT_JIS {
-        "CP932"
-    } else {
-        encoding.name()
-    }
+    Ok((text, encoding.name()))
 }
 
 fn foreign_format(bytes: &[u8]) -> Option<&'static str> {
@@ -92,7 +81,7 @@ fn check_is_a_list(text: &str) -> Reading<()> {
 }
 
 /// Only UTF-16 has zero bytes, and they stand beside its line ends and separators.
-fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+fn unmarked_utf16(bytes: &[u8]) -> Option<Charset> {
     let count = |unit: fn(u8) -> [u8; 2]| {
         let marks = [b'\n', b'\r', b'\t', b','].map(unit);
         let units = bytes.chunks_exact(2).take(4096);
@@ -102,38 +91,38 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     };
     let (little, big) = (count(|byte| [byte, 0]), count(|byte| [0, byte]));
     (little != big && !is_mostly_utf8(bytes)).then_some(if little > big {
-        UTF_16LE
+        Utf16Le
     } else {
-        UTF_16BE
+        Utf16Be
     })
 }
 
-fn detect(bytes: &[u8]) -> Reading<(Cow<'_, str>, &'static Encoding)> {
-    let utf8_read = match strictly(bytes, UTF_8) {
-        Ok(text) if has_only_stray_letters(&text) && strictly(bytes, EUC_JP).is_ok() => {
+fn detect(bytes: &[u8]) -> Reading<(Cow<'_, str>, Charset)> {
+    let utf8_read = match Utf8.decode(bytes) {
+        Ok(text) if has_only_stray_letters(&text) && EucJp.decode(bytes).is_ok() => {
             return Err(Fault::ambiguous(
                 "the text may be UTF-8 or EUC-JP; name the encoding",
             ));
         }
-        Ok(text) => return Ok((text, UTF_8)),
+        Ok(text) => return Ok((text, Utf8)),
         Err(read) => read,
     };
     // Damaged UTF-8 is often valid CP932, of nonsense.
     if is_mostly_utf8(bytes) {
-        return Err(broken(&utf8_read, UTF_8));
+        return Err(broken(&utf8_read, Utf8));
     }
-    let (text, encoding) = match (strictly(bytes, SHIFT_JIS), strictly(bytes, EUC_JP)) {
+    let (text, encoding) = match (Cp932.decode(bytes), EucJp.decode(bytes)) {
         (Ok(cp932), Ok(euc)) => {
             if !is_garbled_euc(&cp932) || non_ascii(&euc).all(is_half_width_kana) {
                 return Err(Fault::ambiguous(format!(
                     "the text may be CP932 or EUC-JP; {NAME_IT}"
                 )));
             }
-            (euc, EUC_JP)
+            (euc, EucJp)
         }
-        (Ok(text), Err(read)) if is_misread_euc(&text) => return Err(broken(&read, EUC_JP)),
-        (Ok(text), Err(_)) => (text, SHIFT_JIS),
-        (Err(_), Ok(text)) => (text, EUC_JP),
+        (Ok(text), Err(read)) if is_misread_euc(&text) => return Err(broken(&read, EucJp)),
+        (Ok(text), Err(_)) => (text, Cp932),
+        (Err(_), Ok(text)) => (text, EucJp),
         (Err(cp932), Err(euc)) => {
             let line = last_line(&cp932).max(last_line(&euc));
             let cause =
@@ -144,42 +133,15 @@ fn detect(bytes: &[u8]) -> Reading<(Cow<'_, str>, &'static Encoding)> {
     if is_garbled_latin(&text) {
         let cause = format!(
             "the text may be {} or Windows-1252; {NAME_IT}",
-            name_of(encoding)
+            encoding.name()
         );
         return Err(Fault::ambiguous(cause));
     }
     Ok((text, encoding))
 }
 
-/// Gives the text, or else what was read before the first malformed byte.
-fn strictly<'a>(
-    bytes: &'a [u8],
-    encoding: &'static Encoding,
-) -> std::result::Result<Cow<'a, str>, Cow<'a, str>> {
-    if encoding == UTF_8 {
-        let text = Cow::Borrowed(bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid()));
-        return if text.len() == bytes.len() {
-            Ok(text)
-        } else {
-            Err(text)
-        };
-    }
-    let mut decoder = encoding.new_decoder_without_bom_handling();
-    let (mut text, mut rest) = (String::new(), bytes);
-    loop {
-        text.reserve(rest.len() + rest.len() / 2 + 4);
-        let (result, read) = decoder.decode_to_string_without_replacement(rest, &mut text, true);
-        rest = &rest[read..];
-        match result {
-            DecoderResult::InputEmpty => return Ok(text.into()),
-            DecoderResult::Malformed(..) => return Err(text.into()),
-            DecoderResult::OutputFull => {}
-        }
-    }
-}
-
-fn broken(read: &str, encoding: &'static Encoding) -> Fault {
-    Fault::invalid(format!("the text is not valid {} here", name_of(encoding))).at(last_line(read))
+fn broken(read: &str, encoding: Charset) -> Fault {
+    Fault::invalid(format!("the text is not valid {} here", encoding.name())).at(last_line(read))
 }
 
 fn last_line(text: &str) -> u32 {

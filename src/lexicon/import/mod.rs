@@ -1,6 +1,7 @@
 //! Reads source files into rows: container, then encoding, then layout, then row by row.
 
 mod archive;
+mod charset;
 mod codes;
 mod compiled;
 mod container;
@@ -20,7 +21,7 @@ use super::build::Log;
 use super::format;
 use super::row::Row;
 use crate::{Error, ErrorKind, Result};
-use encoding_rs::Encoding;
+use charset::Charset;
 use fault::{Fault, Reading};
 use layout::{Kind, Layout, ADD_A_HEADER};
 use sheet::{Content, Sheet};
@@ -37,7 +38,7 @@ pub(super) struct Importer {
     /// Synonyms that name their entry only by its exchange code.
     pub index_terms: Vec<Row>,
     pub log: Log,
-    encoding: Option<&'static Encoding>,
+    encoding: Option<Charset>,
     /// The names of the code systems, which all rows share.
     systems: BTreeSet<Rc<str>>,
     row_bytes: usize,
