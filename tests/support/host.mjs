@@ -2,7 +2,7 @@
 
 import { after, afterEach, before } from "node:test";
 import { fileURLToPath } from "node:url";
-import { launch, newPage } from "./browser.mjs";
+import { launch, newPage, TIMEOUT } from "./browser.mjs";
 import { serve } from "./server.mjs";
 
 export const DIST = fileURLToPath(new URL("../../dist", import.meta.url));
@@ -70,17 +70,22 @@ export function formData(page) {
   return page.evaluate(() => Object.fromEntries(new FormData(document.forms[0])));
 }
 
-/** Waits for the answer for the ink shown. */
+/** Waits for the answer for the ink shown, and fails if the field shows an error instead. */
 export function recognized(field) {
-  return field.evaluate(
-    (element) =>
-      element.recognition ??
-      new Promise((resolve, reject) => {
-        element.addEventListener("karute-recognition", ({ detail }) => resolve(detail));
-        element.addEventListener("karute-error", ({ detail }) => reject(detail));
-        if (element.strokes.length === 0) reject(new Error("the pad has no ink"));
-      }),
-  );
+  return field.evaluate(async (element, timeout) => {
+    const alert = element.shadowRoot.querySelector("[role=alert]");
+    const signal = AbortSignal.timeout(timeout);
+    while (!element.recognition) {
+      if (alert.textContent) throw new Error(alert.textContent);
+      signal.throwIfAborted();
+      await new Promise((resolve) => {
+        for (const type of ["karute-recognition", "karute-error"])
+          element.addEventListener(type, resolve, { once: true });
+        signal.onabort = resolve;
+      });
+    }
+    return element.recognition;
+  }, TIMEOUT);
 }
 
 /** Puts ink on the pad without the pen, and waits for its answer. */

@@ -1,0 +1,5 @@
+import "karute-ink/element";
+import "karute-ink/polyfill";
+import { createRecognizer } from "karute-ink";
+
+window.createRecognizer = createRecognizer;

@@ -1,0 +1,171 @@
+import assert from "node:assert/strict";
+import { mkdtemp, realpath, rm, writeFile } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { after, before, test } from "node:test";
+import { promisify } from "node:util";
+import * as vite from "vite";
+import webpack from "webpack";
+import { launch, newPage } from "../support/browser.mjs";
+import { FIELD, formData, hostPage, option, part, show, STRICT_CSP } from "../support/host.mjs";
+import { inkOf } from "../support/samples.mjs";
+import { serve } from "../support/server.mjs";
+import { gitUrl, pack, project, ROOT, run } from "./install.mjs";
+
+const NAME = "急性胃炎";
+const PLAIN = hostPage(FIELD, "node_modules/karute-ink/dist/element.js");
+let folder, packed, app, browser;
+
+before(async () => {
+  folder = await realpath(await mkdtemp(join(tmpdir(), "karute-ink-package-")));
+  packed = await pack(folder);
+  app = await project(join(folder, "app"), packed.tarball);
+  await writeFile(join(app, "index.html"), hostPage(FIELD, "./main.js"));
+  browser = await launch();
+});
+
+after(async () => {
+  await browser?.close();
+  await rm(folder, { recursive: true, force: true });
+});
+
+/** Serves a folder under a sub-path and a strict CSP. */
+async function host(t, root, index) {
+  const headers = { "content-security-policy": STRICT_CSP };
+  const server = await serve(root, { base: "/ehr/", headers, routes: { "index.html": index } });
+  t.after(server.close);
+  return server.url;
+}
+
+async function pickIn(t, url) {
+  const page = await newPage(browser);
+  t.after(() => page.context().close());
+  await page.goto(url);
+  const field = page.locator("karute-ink");
+  await field.locator("canvas").waitFor();
+  await show(field, inkOf(NAME));
+  await option(field, NAME).click();
+  assert.deepEqual(page.problems, []);
+  return page;
+}
+
+async function assertBundleWorks(t, url) {
+  const page = await pickIn(t, url);
+  assert.deepEqual(await formData(page), { diagnosis: NAME });
+  const found = await page.evaluate(async (name) => {
+    await navigator.createHandwritingRecognizer({ languages: ["ja"] });
+    return (await (await window.createRecognizer()).search(name))[0].text;
+  }, NAME);
+  assert.equal(found, NAME);
+  assert.equal(page.workers().length, 1, "the three entries share one worker");
+}
+
+async function assertWorksInNode(root) {
+  const script = `import { createRecognizer } from "karute-ink";
+    const recognizer = await createRecognizer();
+    console.log((await recognizer.recognize(${JSON.stringify(inkOf(NAME))})).candidates[0].text);`;
+  await writeFile(join(root, "script.js"), script);
+  assert.equal(await run(root, process.execPath, "script.js"), `${NAME}\n`);
+}
+
+test("the tarball holds the library, its assets and its licence, and no sources", () => {
+  const assets = [
+    "core-simd.wasm",
+    "core-scalar.wasm",
+    "ink.model",
+    "diseases.lexicon",
+    "worker.js",
+  ];
+  for (const file of ["LICENSE", ...assets.map((name) => `dist/${name}`)]) {
+    assert.ok(packed.files.includes(file), file);
+  }
+  assert.deepEqual(
+    packed.files.filter((file) => file.includes("/") && !file.startsWith("dist/")),
+    [],
+  );
+});
+
+test("its types hold under strict TypeScript, with no other types installed", async () => {
+  const tsc = join(ROOT, "node_modules/typescript/bin/tsc");
+  const flags = [
+    "--noEmit",
+    "--strict",
+    "--skipDefaultLibCheck",
+    "--module",
+    "nodenext",
+    "--target",
+    "es2022",
+  ];
+  const output = await run(app, process.execPath, tsc, ...flags, "types.mts").catch(
+    (error) => error.stdout || error.message,
+  );
+  assert.equal(output, "");
+});
+
+test("from the tarball, it works in Node and in a plain page", async (t) => {
+  await assertWorksInNode(app);
+  const page = await pickIn(t, await host(t, app, PLAIN));
+  assert.deepEqual(await formData(page), { diagnosis: NAME });
+});
+
+test("it works under Vite's dev server, with no configuration", async (t) => {
+  const options = { host: "127.0.0.1", port: 0, watch: null };
+  const server = await vite.createServer({
+    root: app,
+    configFile: false,
+    logLevel: "warn",
+    server: options,
+  });
+  t.after(() => server.close());
+  await server.listen();
+  await assertBundleWorks(t, server.resolvedUrls.local[0]);
+});
+
+test("it works built by Vite", async (t) => {
+  await vite.build({ root: app, base: "/ehr/", configFile: false, logLevel: "warn" });
+  await assertBundleWorks(t, await host(t, join(app, "dist")));
+});
+
+test("it works built by webpack 5, with no warning", async (t) => {
+  const path = join(app, "packed");
+  const config = {
+    context: app,
+    entry: "./main.js",
+    mode: "production",
+    output: { path },
+    performance: false,
+  };
+  const { errors, warnings } = (await promisify(webpack)(config)).toJson("errors-warnings");
+  assert.deepEqual([errors, warnings], [[], []]);
+  await assertBundleWorks(t, await host(t, path, hostPage(FIELD, "main.js")));
+});
+
+test("React renders it on a server, and it then fills a controlled input", async (t) => {
+  const markup = (await run(app, process.execPath, "render.js")).trim();
+  assert.match(markup, /<karute-ink for="text">/);
+  await writeFile(
+    join(app, "react.html"),
+    `<!doctype html><meta charset="utf-8"><div id="root">${markup}</div><script type="module" src="./hydrate.js"></script>`,
+  );
+  const build = {
+    outDir: "react",
+    minify: false,
+    rolldownOptions: { input: join(app, "react.html") },
+  };
+  await vite.build({ root: app, base: "./", configFile: false, logLevel: "warn", build });
+  const page = await pickIn(t, `${await host(t, join(app, "react"))}react.html`);
+  const shown = async () => [
+    await page.locator("output").textContent(),
+    await page.locator("#text").inputValue(),
+  ];
+  assert.deepEqual(await shown(), [NAME, NAME]);
+  await part(page.locator("karute-ink"), "clear").click();
+  assert.deepEqual(await shown(), ["", ""]);
+});
+
+test("from a git URL, it builds itself and works in Node and in a plain page", async (t) => {
+  const root = await project(join(folder, "from-git"), await gitUrl(folder));
+  await assertWorksInNode(root);
+  const page = await pickIn(t, await host(t, root, PLAIN));
+  assert.deepEqual(await formData(page), { diagnosis: NAME });
+});
