@@ -178,6 +178,7 @@ test("where the browser denies storage, the bundled list works and an import say
   const { page } = await open({ prepare: (page) => page.addInitScript(deny) });
   assert.match(await (await importFiles(page, DISEASE_ZIP)).innerText(), /保存を許可していません/);
   await press(page, "English");
+  assert.equal(await page.locator(".offline-status").innerText(), "No offline copy could be stored");
   assert.equal(await gastritisCode(page), undefined);
   assert.deepEqual(page.problems, []);
 });

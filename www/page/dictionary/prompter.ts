@@ -2,7 +2,7 @@
 
 import type { Entry, Recognizer } from "karute-ink";
 
-/** Search puts common names first, so a small limit favours what clinicians really write. */
+/** Few, so that no one query fills the pool with names that all begin alike. */
 const NAMES_PER_QUERY = 12;
 
 /** Kana find readings, letters and digits find codes, and the kanji find bare lists. */

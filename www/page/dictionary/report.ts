@@ -67,10 +67,11 @@ function describeSource(source: SourceReport): HTMLElement {
 
 function missingCharacters(characters: readonly string[]): HTMLElement {
   const total = count(characters.length);
+  const items = characters.map((character) => h("li", {}, character));
   return notice(
     "warning",
     h("strong", {}, say(`モデルにない文字（${total}字）`, `Characters that the model lacks (${total})`)),
-    h("p", { class: "characters scrolling", lang: "ja", tabindex: "0" }, characters.join(" ")),
+    h("ul", { class: "characters scrolling", lang: "ja", tabindex: "0" }, ...items),
     say(
       "これらを含む名称は、前後の文字から推定します。",
       "A name with one of these is found by its other characters.",
