@@ -1,6 +1,5 @@
 // Replays sample ink, for visitors who cannot write Japanese.
 
-import type { KaruteInkElement } from "karute-ink/element";
 import inks from "../samples.json";
 import { button, card, fill, h, hint, japanese } from "../ui/dom.js";
 import { say } from "../ui/language.js";
@@ -28,7 +27,7 @@ export interface SampleControls {
   readonly menu: HTMLElement;
 }
 
-export function sampleControls(pad: KaruteInkElement): SampleControls {
+export function sampleControls(pad: HTMLElementTagNameMap["karute-ink"]): SampleControls {
   const caption = h("p", { class: "hint caption" });
   let last = -1;
   let replays = 0;
