@@ -29,6 +29,13 @@ const TRUSTED_DEPTH: f32 = 40.0;
 const UNKNOWN_SHAPE: f32 = -9.0;
 /// A character whose shape lies further below the best is not listed as likely.
 const LIKELY_DEPTH: f32 = 9.0;
+/// The log probability, of being whole and of its best shape, from which a character is clear.
+const CLEAR: f32 = -0.3;
+
+/// Marks that are known by their size and place more than by their shape.
+const STOPS: [char; 5] = ['・', '.', '、', '。', ','];
+/// In characters.
+const LARGEST_STOP: f32 = 0.4;
 
 pub struct Pen<'a> {
     model: &'a Model,
@@ -51,16 +58,22 @@ struct Candidate {
 
 impl<'a> Pen<'a> {
     pub fn new(ink: &Ink, arrangement: Arrangement, model: &'a Model, cache: &mut Cache) -> Self {
-        let (lattice, spans) = arrangement.lattice(&model.parameters.cuts, STRAY);
         let strokes: Vec<_> = ink
             .strokes()
             .iter()
             .map(|stroke| fingerprint(stroke))
             .collect();
         let weights = &model.parameters.weights;
+        let mut classify = |span: &Span| {
+            let key = arrangement.fingerprint(span, &strokes);
+            cache.scores(key, &model.network, || arrangement.upright(span, ink))
+        };
+        let (lattice, spans) = arrangement.lattice(&model.parameters.cuts, STRAY, |span| {
+            let scores = classify(span);
+            scores.whole + scores.log_probability(scores.likely[0]) > CLEAR
+        });
         let candidate = |span: Span| {
-            let key = arrangement.fingerprint(&span, &strokes);
-            let scores = cache.scores(key, &model.network, || arrangement.upright(&span, ink));
+            let scores = classify(&span);
             Candidate {
                 measures: context::measure(arrangement.pieces(&span), span.bounds),
                 base: dot(
@@ -152,6 +165,9 @@ impl<'a> Pen<'a> {
             None if matches!(character, '・' | '.') && span.bounds.extent() < 2.0 * TAP => {
                 seen.max(-0.5)
             }
+            None if STOPS.contains(&character) && span.bounds.extent() < LARGEST_STOP => {
+                seen.max(-3.0)
+            }
             None if self.arrangement.vertical && turns_in_columns(character) => {
                 seen.max(self.turned(scores, character))
             }
@@ -183,7 +199,7 @@ impl<'a> Pen<'a> {
             .iter()
             .flat_map(|&shape| self.model.characters.of_shape(shape));
         let mut characters: Vec<char> = listed.map(|profile| profile.character).collect();
-        for special in span.pinned.into_iter().chain(['・', '.', 'ー']) {
+        for special in span.pinned.into_iter().chain(STOPS).chain(['ー']) {
             if !characters.contains(&special) {
                 characters.push(special);
             }

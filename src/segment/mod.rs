@@ -21,8 +21,12 @@ pub use trace::{bounds_of, fingerprint, unit_square, Trace};
 const LEAST_CUT: f32 = -6.5;
 /// The cut model is not trusted beyond these log odds.
 const SUREST_CUT: f32 = 7.0;
-/// A candidate whose cuts have a lower log probability is not classified.
-const LEAST_CANDIDATE: f32 = -7.0;
+/// A candidate is classified only if, by cuts alone, its best path is this near the best of all.
+const LONGEST_DETOUR: f32 = 7.5;
+/// The same for one that would cut into a clear character.
+const CLOSE_CALL: f32 = 3.5;
+/// No detour, but for rounding.
+const ON_BEST_PATH: f32 = 0.01;
 /// In characters.
 const WIDEST_CANDIDATE: f32 = 2.3;
 const MOST_SEGMENTS: usize = 12;
@@ -98,7 +102,12 @@ impl Arrangement {
     }
 
     /// The lattice, and the span of each of its edges. Passing over a stray mark scores `stray`.
-    pub fn lattice(&self, model: &CutModel, stray: f32) -> (Lattice, Vec<Span>) {
+    pub fn lattice(
+        &self,
+        model: &CutModel,
+        stray: f32,
+        is_clear: impl FnMut(&Span) -> bool,
+    ) -> (Lattice, Vec<Span>) {
         let mut found: Vec<(Edge, Span)> = Vec::new();
         let mut first_node = 0;
         for (line, Line { traces, .. }) in self.lines.iter().enumerate() {
@@ -109,7 +118,7 @@ impl Arrangement {
                     let (end, odds) = pair[1];
                     bounds = bounds.union(bounds_of(&traces[pair[0].0..end]));
                     if segments > 1
-                        && (uncut < LEAST_CANDIDATE || bounds.width() > WIDEST_CANDIDATE)
+                        && (uncut < -LONGEST_DETOUR - 2.0 || bounds.width() > WIDEST_CANDIDATE)
                     {
                         break;
                     }
@@ -136,7 +145,7 @@ impl Arrangement {
             }
             first_node += cuts.len() - 1;
         }
-        let (edges, spans) = likely(found, first_node + 1).into_iter().unzip();
+        let (edges, spans) = likely(found, first_node + 1, is_clear).into_iter().unzip();
         (Lattice::new(first_node + 1, edges), spans)
     }
 
@@ -225,16 +234,36 @@ fn gather_pinned(traces: Vec<Trace>, pins: &[Option<(usize, char)>]) -> Vec<Trac
     placed.into_iter().map(|entry| entry.1).collect()
 }
 
-/// Keeps the candidates that the cuts alone make likely enough.
-fn likely(found: Vec<(Edge, Span)>, nodes: usize) -> Vec<(Edge, Span)> {
-    let scored: Vec<_> = found
-        .iter()
-        .map(|(edge, span)| (*edge, span.cut + span.uncut))
-        .collect();
-    let detours = detours(nodes, &scored);
+/// Keeps the candidates that the cuts alone make likely enough. Inside a character that is
+/// already clear, only very likely cuts are tried.
+fn likely(
+    mut found: Vec<(Edge, Span)>,
+    nodes: usize,
+    mut is_clear: impl FnMut(&Span) -> bool,
+) -> Vec<(Edge, Span)> {
+    let by_cuts = |found: &[(Edge, Span)]| {
+        let scored: Vec<_> = found
+            .iter()
+            .map(|(edge, span)| (*edge, span.cut + span.uncut))
+            .collect();
+        detours(nodes, &scored)
+    };
+    let detours = by_cuts(&found);
+    let mut settled = vec![false; nodes];
+    for ((edge, span), &detour) in found.iter().zip(&detours) {
+        if detour < ON_BEST_PATH && span.segments > 1 && is_clear(span) {
+            settled[edge.from + 1..edge.to].fill(true);
+        }
+    }
+    let mut detours = detours.into_iter();
+    found.retain(|(edge, _)| {
+        detours.next() < Some(CLOSE_CALL) || !(settled[edge.from] || settled[edge.to])
+    });
+
+    let detours = by_cuts(&found);
     let mut shortest = detours.clone();
     keep_best(&mut shortest, MOST_CANDIDATES, |detour| -detour);
-    let longest = shortest[shortest.len() - 1].clamp(0.05, -LEAST_CANDIDATE);
+    let longest = shortest[shortest.len() - 1].clamp(ON_BEST_PATH, LONGEST_DETOUR);
     found
         .into_iter()
         .zip(detours)

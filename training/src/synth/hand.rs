@@ -127,10 +127,12 @@ impl Hand {
         if !self.copybook {
             slip(&mut strokes, random);
         }
-        let joining = if is_kanji(character) {
-            self.joining
-        } else {
-            self.joining * 0.45
+        let joining = match character {
+            // Hiragana come from cursive forms, and fall back into them first.
+            'ぁ'..='ん' if !self.copybook && random.chance(0.35) => self.joining.max(0.55),
+            'ぁ'..='ん' => self.joining,
+            _ if is_kanji(character) => self.joining,
+            _ => self.joining * 0.45,
         };
         let mut strokes = self.join(
             strokes,

@@ -94,7 +94,13 @@ fn glyph(record: Record, source: &str) -> Glyph {
         "pen-forms" if record.character > 'ぁ' => 3.0,
         "pen-forms" => 5.0,
         "pen-hanzi" => 3.0,
-        _ if source.contains("aoyagi") || source.contains("kouzan") => 0.5,
+        _ if source.contains("aoyagi") || source.contains("kouzan") => {
+            if ('ぁ'..='ん').contains(&record.character) {
+                1.5
+            } else {
+                0.5
+            }
+        }
         _ => 1.0,
     };
     let simplify = |points: &Vec<(f32, f32)>| {

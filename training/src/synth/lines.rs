@@ -138,7 +138,7 @@ fn set(
     } else {
         0.0
     };
-    let (kana, letters) = (random.between(0.65, 1.15), random.between(0.75, 1.2));
+    let (kana, letters) = (random.between(0.55, 1.15), random.between(0.75, 1.2));
     let (small, unevenness) = (
         random.between(0.58, 0.95),
         random.between(0.03, 0.1) + 0.04 * hand.haste,
