@@ -40,12 +40,19 @@ impl Recognizer {
         let pinned = checked_pins(&options.pins, ink)?;
         let recognition = match options.mode {
             Mode::Char => self.character(ink, options.top),
-            mode => Arrangement::of(ink, &pinned).map(|arrangement| {
+            Mode::Lexicon => Arrangement::of(ink, &pinned).map(|arrangement| {
+                diagnosis::read(
+                    ink,
+                    arrangement,
+                    &self.model,
+                    &self.lexicon,
+                    &mut self.cache,
+                    options.top,
+                )
+            }),
+            Mode::Text => Arrangement::of(ink, &pinned).map(|arrangement| {
                 let pen = Pen::new(ink, arrangement, &self.model, &mut self.cache);
-                match mode {
-                    Mode::Text => unlisted::text(&pen, &self.model, options.top),
-                    _ => diagnosis::recognize(&pen, &self.model, &self.lexicon, options.top),
-                }
+                unlisted::text(&pen, &self.model, options.top)
             }),
         };
         self.cache.end_round();

@@ -7,9 +7,11 @@ use super::literal::Literal;
 use super::pen::Pen;
 use super::proposal::{propose, Proposal, COMPLETIONS};
 use super::search::{search, Beam, Evidence, Path, Reading};
+use crate::classify::Cache;
 use crate::lexicon::{Lexicon, Part};
 use crate::probability::log_sum;
-use crate::{Match, Model, Recognition, Slip, Verdict};
+use crate::segment::Arrangement;
+use crate::{Ink, Match, Model, Recognition, Slip, Verdict};
 
 const ENTRY_BEAM: Beam = Beam {
     width: 16,
@@ -110,6 +112,32 @@ pub fn proposals(pen: &Pen, model: &Model, lexicon: &Lexicon, top: usize) -> Vec
     }
     proposals.sort_by(|a, b| b.score.total_cmp(&a.score));
     proposals
+}
+
+/// Tries the quick lattice first. Two touching characters can pass for one clear one, so anything
+/// but a plain match is read again from the whole lattice.
+pub fn read(
+    ink: &Ink,
+    arrangement: Arrangement,
+    model: &Model,
+    lexicon: &Lexicon,
+    cache: &mut Cache,
+    top: usize,
+) -> Recognition {
+    let pen = Pen::quick(ink, arrangement, model, cache);
+    let quick = recognize(&pen, model, lexicon, top);
+    let stands = quick
+        .candidates
+        .first()
+        .is_some_and(|first| match first.match_kind {
+            Match::Exact => first.confidence > 0.9,
+            kind => kind == Match::Completion,
+        });
+    if stands {
+        quick
+    } else {
+        recognize(&pen.widened(ink, cache), model, lexicon, top)
+    }
 }
 
 pub fn recognize(pen: &Pen, model: &Model, lexicon: &Lexicon, top: usize) -> Recognition {

@@ -57,7 +57,28 @@ struct Candidate {
 }
 
 impl<'a> Pen<'a> {
+    /// With every candidate that the cuts allow.
     pub fn new(ink: &Ink, arrangement: Arrangement, model: &'a Model, cache: &mut Cache) -> Self {
+        Self::trusting(f32::INFINITY, ink, arrangement, model, cache)
+    }
+
+    /// With about a third fewer candidates: a character that reads clearly is hardly cut further.
+    pub fn quick(ink: &Ink, arrangement: Arrangement, model: &'a Model, cache: &mut Cache) -> Self {
+        Self::trusting(CLEAR, ink, arrangement, model, cache)
+    }
+
+    /// The same ink with every candidate.
+    pub fn widened(self, ink: &Ink, cache: &mut Cache) -> Self {
+        Self::new(ink, self.arrangement, self.model, cache)
+    }
+
+    fn trusting(
+        clear: f32,
+        ink: &Ink,
+        arrangement: Arrangement,
+        model: &'a Model,
+        cache: &mut Cache,
+    ) -> Self {
         let strokes: Vec<_> = ink
             .strokes()
             .iter()
@@ -70,7 +91,7 @@ impl<'a> Pen<'a> {
         };
         let (lattice, spans) = arrangement.lattice(&model.parameters.cuts, STRAY, |span| {
             let scores = classify(span);
-            scores.whole + scores.log_probability(scores.likely[0]) > CLEAR
+            scores.whole + scores.log_probability(scores.likely[0]) > clear
         });
         let candidate = |span: Span| {
             let scores = classify(&span);
