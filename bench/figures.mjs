@@ -72,9 +72,14 @@ export function isRight(text, label, mode) {
 export function printTable(title, rows) {
   console.log(`\n${title}`);
   for (const [name, ...cells] of rows) {
-    const shown = cells.map((cell) => (typeof cell === "number" ? cell.toFixed(3) : cell).padStart(13));
-    console.log(`  ${String(name).padEnd(28)}${shown.join("")}`);
+    console.log(`  ${String(name).padEnd(28)}${cells.map((cell) => textOf(cell).padStart(15)).join("")}`);
   }
+}
+
+/** @param {string | number} cell */
+function textOf(cell) {
+  if (typeof cell === "string") return cell;
+  return Number.isFinite(cell) ? cell.toFixed(3) : "-";
 }
 
 /**

@@ -8,7 +8,8 @@ import { boundsOf } from "./data.mjs";
 /** @import { Ink } from "./data.mjs" */
 
 const BOX = 1000;
-const MARGIN = 100;
+/** Of the margins 50, 100 and 150, this one gives Zinnia its best accuracy. */
+const MARGIN = 150;
 
 /**
  * A program that answers each line with a fixed number of lines.

@@ -16,8 +16,9 @@ await main(async () => {
   }
   await buildAll();
 
-  // Imported late, because the build may only just have installed it.
+  // Imported late, because the build may only just have installed Vite.
   const { preview } = await import("vite");
+  const { CONTENT_SECURITY_POLICY } = await import("./build-page.mjs");
   const server = await preview({
     configFile: false,
     root,
@@ -25,7 +26,13 @@ await main(async () => {
     appType: "mpa",
     logLevel: "warn",
     build: { outDir: PAGE },
-    preview: { host: values.host, port: Number(chosen ?? DEFAULT_PORT), strictPort: chosen !== undefined },
+    preview: {
+      host: values.host,
+      port: Number(chosen ?? DEFAULT_PORT),
+      strictPort: chosen !== undefined,
+      // A worker takes its policy from its own response, not from the page's meta element.
+      headers: { "content-security-policy": CONTENT_SECURITY_POLICY },
+    },
   }).catch((error) => {
     throw new Failure(`cannot serve the page: ${error.message}`);
   });
