@@ -100,7 +100,7 @@ class WorkerChannel implements Channel {
       this.#fail(
         event.message
           ? `stopped: ${event.message}`
-          : "could not be loaded: it is missing, cut off, an HTML page, not served as JavaScript, or blocked by the CSP",
+          : "could not be loaded: it is missing, not served as JavaScript, or blocked by the CSP",
       );
     });
   }

@@ -9,6 +9,10 @@ export function distrust(url: URL): void {
   distrusted.add(url.href);
 }
 
+export function isDistrusted(url: URL): boolean {
+  return distrusted.has(url.href);
+}
+
 /** Node's process, whose `getBuiltinModule` gives the file system with no import for bundlers. */
 function nodeProcess(): NodeJS.Process | undefined {
   const { process } = globalThis as { process?: NodeJS.Process };

@@ -1,9 +1,9 @@
 // One engine, and so one worker and one model, for every recognizer and field.
 
 import { KaruteInkError } from "../error.js";
-import { modelUrl, wasmUrl } from "./assets.js";
+import { modelUrl, wasmUrl, workerUrl } from "./assets.js";
 import { type Channel, openChannel, usesWorker } from "./channel.js";
-import { distrust, download } from "./download.js";
+import { distrust, download, isDistrusted } from "./download.js";
 import type { Input } from "./engine.js";
 
 /** Frameworks unmount and mount fields in quick succession; the worker outlives that. */
@@ -24,8 +24,22 @@ async function downloadAssets(): Promise<Input<"start">> {
   return { wasm, model };
 }
 
+/** Fetches the worker's script past the HTTP cache, and says what is wrong with the answer. */
+async function checkWorkerScript(): Promise<KaruteInkError | undefined> {
+  distrust(workerUrl());
+  try {
+    await download(workerUrl());
+    return undefined;
+  } catch (error) {
+    const { kind } = error as KaruteInkError;
+    // A fetch that merely fails says no more than the worker's own failure.
+    return kind === "download-failed" ? undefined : (error as KaruteInkError);
+  }
+}
+
 /** Starts an engine that the caller must close. */
 export async function startEngine(): Promise<Channel> {
+  if (isDistrusted(workerUrl())) await checkWorkerScript();
   const channel = await openChannel();
   try {
     await channel.call("start", await (assets ??= downloadAssets()));
@@ -33,7 +47,13 @@ export async function startEngine(): Promise<Channel> {
   } catch (error) {
     channel.close();
     const { kind } = error as KaruteInkError;
-    if (kind !== "worker-failed") assets = undefined;
+    if (kind === "worker-failed") {
+      // A browser hides why a worker's script did not load.
+      const cause = await checkWorkerScript();
+      distrust(workerUrl());
+      throw cause ?? error;
+    }
+    assets = undefined;
     if (kind === "invalid-wasm") distrust(wasmUrl());
     if (kind === "invalid-model" || kind === "unsupported-version") distrust(modelUrl());
     throw error;
