@@ -12,33 +12,41 @@ const LIKELY_QUERIES = [
   ..."性症炎病癌腫傷痛害全折血骨心肺肝腎胃腸脳皮眼耳錠注液",
 ];
 
-/** The rest of the letters, kana and kanji, for a list that none of the likely queries matches. */
-function* otherQueries(): Generator<string, undefined> {
-  for (let code = 0x21; code <= 0x9fff; code++) {
-    const character = String.fromCodePoint(code);
-    if (/\p{Letter}/u.test(character)) yield character;
+/** These mostly find nothing, so several go to the worker at once. */
+const OTHER_QUERIES_AT_ONCE = 32;
+
+/** For names that no likely query finds: the letters of JIS X 0208, whose common kanji come first. */
+function otherQueries(): string[] {
+  const eucJp: number[] = [];
+  for (let row = 0xa3; row <= 0xf4; row++) {
+    for (let cell = 0xa1; cell <= 0xfe; cell++) eucJp.push(row, cell);
   }
+  return new TextDecoder("euc-jp").decode(Uint8Array.from(eucJp)).match(/\p{Letter}/gu) ?? [];
 }
 
 export class Prompter {
-  readonly #queries = [...new Set(LIKELY_QUERIES)];
-  readonly #others = otherQueries();
+  readonly #likely = [...LIKELY_QUERIES];
+  #others: string[] | undefined;
   readonly #found = new Map<string, Entry>();
   readonly #asked = new Set<string>();
 
   /** A name not asked for yet, or once all have been, any name. */
   async next(recognizer: Recognizer): Promise<Entry | undefined> {
-    do {
-      const query = takeAny(this.#queries) ?? (this.#found.size === 0 && this.#others.next().value);
-      if (!query) break;
-      for (const entry of await recognizer.search(query, NAMES_PER_QUERY)) {
-        this.#found.set(entry.text, entry);
-      }
-    } while (this.#asked.size === this.#found.size);
+    while (this.#found.size < recognizer.size) {
+      const queries = this.#nextQueries();
+      const answers = await Promise.all(queries.map((q) => recognizer.search(q, NAMES_PER_QUERY)));
+      for (const entry of answers.flat()) this.#found.set(entry.text, entry);
+      if (queries.length === 0 || this.#found.size > this.#asked.size) break;
+    }
     if (this.#asked.size === this.#found.size) this.#asked.clear();
     const entry = takeAny([...this.#found.values()].filter(({ text }) => !this.#asked.has(text)));
     if (entry) this.#asked.add(entry.text);
     return entry;
+  }
+
+  #nextQueries(): string[] {
+    const likely = takeAny(this.#likely);
+    return likely ? [likely] : (this.#others ??= otherQueries()).splice(0, OTHER_QUERIES_AT_ONCE);
   }
 }
 
