@@ -358,3 +358,19 @@ test("a new stroke is drawn alone, without repainting the earlier ones", async (
     `${calls.length} calls`,
   );
 });
+
+test("at the foot of a page, the pad stays still when the list under it gets shorter", async () => {
+  const routes = {
+    "list.txt": ["胃炎", "腎炎", "肝炎", "膵炎", "肺炎"].map((name) => `急性${name}`).join("\n"),
+  };
+  const body = `${TEXT}<karute-ink lexicon="list.txt"></karute-ink>`;
+  const { page, field, canvas } = await openPad({ routes, viewport: PHONE }, body);
+  await show(field, inkOf("急性胃炎").slice(0, 17));
+  const count = await field.getByRole("option").count();
+  await page.evaluate(() => scrollTo(0, document.body.scrollHeight));
+  const before = await canvas.boundingBox();
+  await set(field, "lexicon", "absent.txt");
+  await field.getByRole("alert").waitFor();
+  assert.ok(count > 1 && (await field.getByRole("option").count()) === 0);
+  assert.deepEqual(await canvas.boundingBox(), before);
+});

@@ -306,6 +306,7 @@ export class KaruteInkElement extends FormControl {
       disabled: this.#pen.disabled,
       inkOnly: this.hasAttribute("ink-only"),
       blank: sheet.traces.length === 0 && !sheet.gap,
+      writing: sheet.traces.length > 0 && (!value.text || !!value.automatic),
       canUndo: state.canUndo,
       canClear: state.canClear,
       status: statusOf(state, strings),

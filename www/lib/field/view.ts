@@ -39,6 +39,8 @@ export interface ViewState {
   disabled: boolean;
   inkOnly: boolean;
   blank: boolean;
+  /** There is ink, and the writer has yet to pick. */
+  writing: boolean;
   canUndo: boolean;
   canClear: boolean;
   status: Status;
@@ -76,7 +78,7 @@ export class View {
   readonly #field: HTMLFieldSetElement;
   readonly #list: CandidateList;
   readonly #strip: CharacterStrip;
-  #writing = false;
+  #holdsHeight = false;
 
   constructor(root: ShadowRoot, actions: Actions) {
     const tool = (name: Tool, onClick: () => void): HTMLButtonElement =>
@@ -155,11 +157,11 @@ export class View {
   }
 
   /** A field that shrank at the foot of a page would scroll the pad from under the pen. */
-  #holdHeight({ blank, query, inspection }: ViewState): void {
+  #holdHeight({ writing, query, inspection }: ViewState): void {
     const { style } = this.#field;
-    if (blank) style.minHeight = "";
-    else if (this.#writing) style.minHeight = `${this.#field.offsetHeight}px`;
-    this.#writing = !blank && query === undefined && !inspection;
+    if (!writing) style.minHeight = "";
+    else if (this.#holdsHeight) style.minHeight = `${this.#field.offsetHeight}px`;
+    this.#holdsHeight = writing && query === undefined && !inspection;
   }
 
   #renderTools(state: ViewState): void {
