@@ -4,11 +4,11 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { root } from "../scripts/lib/process.mjs";
 
-/** @typedef {{ milliseconds: number, text?: string, overhead?: number, whole?: number }} Timed */
+/** @typedef {{ milliseconds: number, text?: string, whole?: number }} Timed */
 
 /**
  * Lets the contestants take turns, and keeps each item's best time, so that a busy spell of the
- * machine spoils a round and not a ratio. What the measuring itself costs is then taken off.
+ * machine spoils a round and not a ratio.
  * @template {string} Name
  * @param {number} rounds
  * @param {Record<Name, () => Promise<Timed[]>>} contestants
@@ -21,7 +21,6 @@ export async function bestOf(rounds, contestants) {
       best[name] = (await contestants[name]()).map((item, index) => faster(item, best[name]?.[index]));
     }
   }
-  for (const item of names.flatMap((name) => best[name])) item.milliseconds -= item.overhead ?? 0;
   return best;
 }
 
@@ -31,9 +30,9 @@ export async function bestOf(rounds, contestants) {
  * @returns {Timed}
  */
 function faster(item, earlier = item) {
-  /** @param {"milliseconds" | "overhead" | "whole"} time */
+  /** @param {"milliseconds" | "whole"} time */
   const least = (time) => Math.min(item[time] ?? 0, earlier[time] ?? 0);
-  return { ...item, milliseconds: least("milliseconds"), overhead: least("overhead"), whole: least("whole") };
+  return { ...item, milliseconds: least("milliseconds"), whole: least("whole") };
 }
 
 /** @param {number[]} values */

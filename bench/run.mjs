@@ -37,6 +37,7 @@ await main(async () => {
       const load = loadavg()[0]?.toFixed(1);
       console.log(`${cpus()[0]?.model}, ${cpus().length} cores, load ${load}; Chromium ${chromium.version}`);
       console.log(`${data.description}; ${lexicon.names} names; each time is the best of ${effort.rounds} rounds`);
+      if (Number(load) > cpus().length) console.log("The machine is busy, which counts against our builds.");
       if (values.quick) console.log("A quick run: too few samples for its figures to be quoted.");
 
       const bench = { effort, data, lexicon, native, chromium, zinnia };

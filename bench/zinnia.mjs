@@ -1,7 +1,9 @@
 // The peer: one native Zinnia process, which keeps its model loaded and answers line by line.
 
 import { spawn } from "node:child_process";
+import { existsSync, readFileSync } from "node:fs";
 import { createInterface } from "node:readline";
+import { setTimeout as sleep } from "node:timers/promises";
 import { Failure } from "../scripts/lib/process.mjs";
 import { boundsOf } from "./data.mjs";
 
@@ -12,31 +14,15 @@ const BOX = 1000;
 const MARGIN = 150;
 
 /**
- * A program that answers each line with a fixed number of lines.
- * @param {string} program
- * @param {string[]} args
- * @param {number} linesPerAnswer
+ * The milliseconds that a process has run, once it waits for input again. A busy machine stretches
+ * a long task far more than a short one, so the wall clock would flatter us against Zinnia.
+ * Systems other than Linux have only that clock.
+ * @param {number | undefined} pid
  */
-function converse(program, args, linesPerAnswer) {
-  const child = spawn(program, args, { stdio: ["pipe", "pipe", "inherit"] });
-  // Its end shows as the end of its answers.
-  child.stdin.on("error", () => {});
-  const lines = createInterface({ input: child.stdout })[Symbol.asyncIterator]();
-  return {
-    stop: () => child.stdin.end(),
-    /** @param {string} question */
-    async ask(question) {
-      let last = "";
-      const start = performance.now();
-      child.stdin.write(question);
-      for (let count = 0; count < linesPerAnswer; count++) {
-        const { value, done } = await lines.next();
-        if (done) throw new Failure(`${program} ended without an answer`);
-        last = value;
-      }
-      return { last, milliseconds: performance.now() - start };
-    },
-  };
+async function clockOf(pid) {
+  if (!existsSync(`/proc/${pid}/schedstat`)) return performance.now();
+  while (/\) R /.test(readFileSync(`/proc/${pid}/stat`, "utf8"))) await sleep(1);
+  return parseInt(readFileSync(`/proc/${pid}/schedstat`, "utf8")) / 1e6;
 }
 
 /**
@@ -54,22 +40,31 @@ function expressionOf(ink) {
 
 /** @param {string} model */
 export function startZinnia(model) {
-  const zinnia = converse("zinnia", ["--model", model, "--nbest", "1"], 2);
-  // What the pipe and Node cost is measured with `cat`, and not charged to Zinnia.
-  const echo = converse("cat", [], 1);
+  const child = spawn("zinnia", ["--model", model, "--nbest", "1"], { stdio: ["pipe", "pipe", "inherit"] });
+  // Its end shows as the end of its answers.
+  child.stdin.on("error", () => {});
+  const lines = createInterface({ input: child.stdout })[Symbol.asyncIterator]();
+
+  /** @param {string} expression */
+  async function ask(expression) {
+    const start = await clockOf(child.pid);
+    child.stdin.write(expression);
+    // A heading comes first, then the candidate with its score.
+    await lines.next();
+    const { value, done } = await lines.next();
+    if (done) throw new Failure("zinnia ended without an answer");
+    return { text: value.split(" ")[0] ?? "", milliseconds: (await clockOf(child.pid)) - start };
+  }
+
   return {
-    stop: () => [zinnia, echo].forEach((child) => child.stop()),
+    stop: () => child.stdin.end(),
     /** @param {Ink[]} inks */
     async read(inks) {
-      const questions = inks.map(expressionOf);
-      // The first answer waits for the model to load.
-      if (questions[0]) await zinnia.ask(questions[0]);
+      const expressions = inks.map(expressionOf);
+      // The first answer includes loading the model.
+      if (expressions[0]) await ask(expressions[0]);
       const answers = [];
-      for (const question of questions) {
-        const { last, milliseconds } = await zinnia.ask(question);
-        const overhead = Math.min((await echo.ask(question)).milliseconds, (await echo.ask(question)).milliseconds);
-        answers.push({ text: last.split(" ")[0] ?? "", milliseconds, overhead });
-      }
+      for (const expression of expressions) answers.push(await ask(expression));
       return answers;
     },
   };
