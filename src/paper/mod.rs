@@ -14,4 +14,6 @@ pub use form::{
     Content, Cutout, Field, Language, Page, Placement, Template, MAX_FIELDS, MAX_FIELD_FILE_BYTES,
 };
 pub use image::GrayImage;
-pub use words::{LatinModel, PreparedWord, Scan, ScanOptions, Scanner, Script, Word, MAX_MARKS};
+pub use words::{
+    LatinModel, PreparedWord, Scan, ScanOptions, Scanner, Script, Word, MAX_MARKS, MAX_WORDS,
+};

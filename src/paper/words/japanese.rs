@@ -4,8 +4,9 @@ use super::clean::Writing;
 use super::mask::{pen_width, quantile, Blob, Bounds};
 use super::strokes::strokes;
 use crate::classify::Cache;
+use crate::decode::literal::Literal;
 use crate::decode::pen::Pen;
-use crate::decode::search::Evidence;
+use crate::decode::search::{search, Beam, Evidence, Reading};
 use crate::decode::unlisted;
 use crate::segment::Arrangement;
 use crate::{Ink, Lexicon, Model, Options, Point, Recognition, Recognizer, Result};
@@ -161,25 +162,36 @@ impl JapaneseWord {
         ))
     }
 
-    /// The share of the strokes that lie in kana or kanji of which the classifier is fairly sure.
+    /// The share of the strokes that the literal reading puts in full-sized kana or kanji of which
+    /// the classifier is fairly sure.
     pub fn clarity(&self, model: &Model) -> f32 {
         let Some(pen) = self.pen(model) else {
             return 0.0;
         };
-        let mut is_clear = vec![false; self.ink.strokes().len()];
-        for edge in 0..pen.lattice().edges().len() {
-            let strokes = pen.strokes(edge);
-            let is_japanese = pen
-                .likely(edge)
-                .first()
-                .is_some_and(|best| best.0 >= '\u{3040}');
-            if is_japanese && strokes.len() > 2 && pen.best_shape(edge) > -0.3 {
-                strokes
-                    .into_iter()
-                    .for_each(|stroke| is_clear[stroke] = true);
-            }
-        }
-        is_clear.iter().filter(|&&clear| clear).count() as f32 / is_clear.len() as f32
+        let paths = search(
+            &pen,
+            &Literal(model),
+            Beam {
+                width: 3,
+                margin: 6.0,
+                per_state: 1,
+            },
+        );
+        let is_clear = |reading: &Reading| {
+            reading.character.is_alphabetic()
+                && reading.character >= '\u{3040}'
+                && pen.span(reading.edge).bounds.extent() > 0.6
+                && pen.best_shape(reading.edge) > -0.5
+        };
+        let clear = paths
+            .iter()
+            .take(1)
+            .flat_map(|path| path.readings())
+            .filter(is_clear);
+        clear
+            .map(|reading| pen.strokes(reading.edge).len())
+            .sum::<usize>() as f32
+            / self.ink.strokes().len() as f32
     }
 }
 

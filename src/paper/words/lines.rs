@@ -1,7 +1,7 @@
 //! Parts the ink of an image into lines of writing.
 
 use super::clean::Writing;
-use super::mask::{pen_width, Blob, Bounds, Pixel};
+use super::mask::{pen_width, quantile, Blob, Bounds, Pixel};
 
 /// Between two lines the density of strokes falls below this share of the thinner one's.
 const VALLEY: f32 = 0.4;
@@ -113,7 +113,32 @@ pub fn lines(writing: &Writing) -> Vec<Vec<Blob>> {
         }
     }
     lines.retain(|line| !line.is_empty());
-    without_scraps(lines, *height, pen_width(blobs))
+    let mut lines = without_scraps(lines, *height, pen_width(blobs));
+    lines
+        .iter_mut()
+        .for_each(|line| drop_fringes(line, &profile, *height));
+    lines
+}
+
+/// Drops the tails and tops of neighbouring lines: blobs on the image's edge that stay clear of
+/// this line's middle. One or two are more likely its own dots and bars, closely cropped.
+fn drop_fringes(line: &mut Vec<Blob>, profile: &Profile, height: i32) {
+    let rows = || {
+        line.iter()
+            .flat_map(Blob::run_starts)
+            .map(|pixel| profile.row(pixel) as f32)
+    };
+    let middle = quantile(rows(), 0.3) as usize..=quantile(rows(), 0.7) as usize;
+    let is_fringe = |blob: &Blob| {
+        (blob.bounds.top <= 0 || blob.bounds.bottom >= height)
+            && !blob
+                .pixels
+                .iter()
+                .any(|&pixel| middle.contains(&profile.row(pixel)))
+    };
+    if line.iter().filter(|blob| is_fringe(blob)).count() > 2 {
+        line.retain(|blob| !is_fringe(blob));
+    }
 }
 
 /// A row of accents or bars joins the line next to it; other low rows are dropped.

@@ -5,6 +5,7 @@ mod japanese;
 mod latin;
 mod lines;
 mod mask;
+mod rules;
 mod strokes;
 
 use crate::{Candidate, Error, ErrorKind, Lexicon, Model, Recognition, Result, Verdict, MAX_TOP};
@@ -19,9 +20,12 @@ use serde::{Deserialize, Serialize};
 use std::fmt;
 use std::sync::Arc;
 
+/// The most Latin words in one image. A closely written page has about 500.
+pub const MAX_WORDS: usize = 1_500;
+
 /// Writing that the Latin network reads more clearly than this is not tried as Japanese.
-const CLEARLY_LATIN: f32 = 0.85;
-const CLEARLY_JAPANESE: f32 = 0.5;
+const CLEARLY_LATIN: f32 = 0.75;
+const CLEARLY_JAPANESE: f32 = 0.45;
 /// The script is judged on this many line heights of the longest line.
 const SCRIPT_SAMPLE: i32 = 8;
 /// The most parts, be they lines or spaced words, that are tried together as one Japanese name.
@@ -157,20 +161,15 @@ impl Scanner {
         }
     }
 
-    /// Fails on invalid options, and on an image past [`MAX_MARKS`] or the limits on ink.
+    /// Fails on invalid options, and on an image past [`MAX_MARKS`], [`MAX_WORDS`] or the limits on ink.
     pub fn read(&mut self, image: &GrayImage, options: &ScanOptions) -> Result<Scan> {
         check_top(options.top)?;
         let layout = self.layout(image, options.script)?;
         let mut words = Vec::new();
         match &self.lexicon {
             Some(lexicon) if layout.is_latin => {
-                for (line, blobs) in layout.lines.iter().enumerate() {
-                    let read = latin::read_line(
-                        &latin::words(blobs, &self.latin),
-                        &self.latin,
-                        lexicon,
-                        options.top,
-                    );
+                for (line, cut) in self.latin_words(&layout)?.iter().enumerate() {
+                    let read = latin::read_line(cut, &self.latin, lexicon, options.top);
                     words.extend(
                         read.into_iter()
                             .map(|(bounds, found)| layout.word(line, bounds, found)),
@@ -228,6 +227,9 @@ impl Scanner {
         let (Some(as_latin), Some(as_japanese)) = (sample(as_latin), sample(as_japanese)) else {
             return true;
         };
+        if latin::has_tall_and_small_letters(&as_latin) {
+            return true;
+        }
         let words = latin::words(&as_latin, &self.latin);
         mean(
             words
@@ -239,24 +241,43 @@ impl Scanner {
                 .is_ok_and(|word| word.clarity(&self.model) < CLEARLY_JAPANESE)
     }
 
+    fn latin_words(&self, layout: &Layout) -> Result<Vec<Vec<LatinWord>>> {
+        let mut count = 0;
+        let lines = layout.lines.iter().map(|line| {
+            let words = latin::words(line, &self.latin);
+            count += words.len();
+            if count > MAX_WORDS {
+                let message = format!("the image has more than the limit of {MAX_WORDS} words");
+                return Err(Error::new(ErrorKind::ImageTooLarge, message));
+            }
+            Ok(words)
+        });
+        lines.collect()
+    }
+
     fn cut(&self, layout: &Layout) -> Result<Vec<PreparedWord>> {
         let mut words = Vec::new();
-        for (line, blobs) in layout.lines.iter().enumerate() {
-            let mut add = |bounds, ink| {
-                words.push(PreparedWord {
-                    r#box: layout.image_box(bounds),
-                    line,
-                    ink,
-                })
-            };
-            if layout.is_latin {
-                for word in latin::words(blobs, &self.latin) {
-                    add(word.bounds(), Prepared::Latin(word));
-                }
-            } else {
+        let mut add = |line, bounds, ink| {
+            words.push(PreparedWord {
+                r#box: layout.image_box(bounds),
+                line,
+                ink,
+            })
+        };
+        if layout.is_latin {
+            for (line, cut) in self.latin_words(layout)?.into_iter().enumerate() {
+                cut.into_iter()
+                    .for_each(|word| add(line, word.bounds(), Prepared::Latin(word)));
+            }
+        } else {
+            for (line, blobs) in layout.lines.iter().enumerate() {
                 for blobs in japanese::words(blobs) {
                     let word = JapaneseWord::new(&[blobs])?;
-                    add(word.bounds, Prepared::Japanese(word, self.model.clone()));
+                    add(
+                        line,
+                        word.bounds,
+                        Prepared::Japanese(word, self.model.clone()),
+                    );
                 }
             }
         }

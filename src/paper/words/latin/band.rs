@@ -49,6 +49,13 @@ impl Band {
         )
     }
 
+    /// The band's share of the line's height: about 0.8 if all characters are equally tall.
+    pub fn fill(&self, blobs: &[Blob]) -> f32 {
+        let starts = || blobs.iter().flat_map(Blob::run_starts);
+        let at = |share| quantile(starts().map(|pixel| self.offset(pixel)), share);
+        self.height / (at(0.98) - at(0.02)).max(1.0)
+    }
+
     fn offset(&self, (x, y): Pixel) -> f32 {
         let along = (x as f32 - self.left) / self.step;
         let (before, after) = (

@@ -8,9 +8,10 @@ mod normalise;
 mod read;
 mod spacing;
 
-use super::mask::{cut_out, Blob, Bounds};
+use super::mask::{cut_out, pen_width, Blob, Bounds};
 use crate::probability::log_sigmoid;
 use crate::{Lexicon, Recognition};
+use band::Band;
 use letters::Frame;
 pub use model::LatinModel;
 use read::Matches;
@@ -22,6 +23,8 @@ const LONGEST_PHRASE: usize = 6;
 const CLEAR_BREAK: f32 = 3.0;
 /// An entry may have several words, so even the widest gap costs no more than this to bridge.
 const WIDEST_BRIDGE: f32 = -2.0;
+/// Japanese fills more of its line's height than this.
+const LATIN_FILL: f32 = 0.54;
 
 pub struct LatinWord {
     blobs: Vec<Blob>,
@@ -36,6 +39,10 @@ fn frames_of<'a>(blobs: impl Iterator<Item = &'a Blob> + Clone, model: &LatinMod
         .iter()
         .map(|classes| letters::frame(model.alphabet(), classes))
         .collect()
+}
+
+pub fn has_tall_and_small_letters(line: &[Blob]) -> bool {
+    Band::of(line, pen_width(line)).fill(line) < LATIN_FILL
 }
 
 /// The words of a line, from the left.

@@ -7,7 +7,7 @@ use crate::decode::entries::Entries;
 use crate::decode::proposal::{propose, Proposal};
 use crate::decode::search::{search, Beam, Grammar};
 use crate::lexicon::Part;
-use crate::probability::log_sum;
+use crate::probability::{keep_best, log_sum};
 use crate::{Lexicon, Match, Recognition, Verdict};
 
 const LEXICON_BEAM: Beam = Beam {
@@ -16,9 +16,11 @@ const LEXICON_BEAM: Beam = Beam {
     per_state: 1,
 };
 const LITERAL_WIDTH: usize = 24;
-/// Scores are multiplied by this before they become confidences, as the network overrates itself
-/// on hands that it has not seen.
-const TRUST: f32 = 0.8;
+/// The weight of the network's scores against a lexicon. It overrates itself on hands that it has
+/// not seen.
+const TRUST: f32 = 0.7;
+/// How many entries are weighed, unless more are asked for.
+const RIVALS: usize = 16;
 // The cost of being no entry: once, for each character, and at least this much above an entry's.
 const UNLISTED: f32 = 3.0;
 const UNLISTED_CHARACTER: f32 = 2.5;
@@ -137,9 +139,16 @@ impl Matches {
         ) {
             propose(&path, &grammar, lexicon, 0, &mut proposals);
         }
+        keep_best(&mut proposals, RIVALS.max(top), |proposal| proposal.score);
+        for proposal in &mut proposals {
+            proposal.score -= (1.0 - TRUST) * letters.fit(&proposal.readings);
+        }
         proposals.sort_by(|a, b| b.score.total_cmp(&a.score));
 
         let spellings = spellings(&Letters::new(frames), 1);
+        if spellings.is_empty() {
+            proposals.clear();
+        }
         let best_fit = spellings
             .first()
             .map_or(0.0, |literal| letters.fit(&literal.readings));
@@ -160,8 +169,8 @@ impl Matches {
             .find(|literal| !listed.contains(&core(literal)))
         {
             let cost = UNLISTED + UNLISTED_CHARACTER * unlisted.readings.len() as f32;
-            unlisted.score =
-                letters.fit(&unlisted.readings) - cost.max(entry_cost + UNLISTED_OVER_ENTRY);
+            unlisted.score = TRUST * letters.fit(&unlisted.readings)
+                - cost.max(entry_cost + UNLISTED_OVER_ENTRY);
             proposals.insert(
                 proposals.partition_point(|entry| entry.score > unlisted.score),
                 unlisted,
@@ -182,23 +191,22 @@ impl Matches {
     }
 
     pub fn recognition(&self, lexicon: &Lexicon, top: usize) -> Recognition {
-        let total = log_sum(self.proposals.iter().map(|proposal| TRUST * proposal.score));
+        let total = log_sum(self.proposals.iter().map(|proposal| proposal.score));
         let candidates = self.proposals.iter().flat_map(|proposal| {
-            let mut confidence = (TRUST * proposal.score - total).exp().min(0.9999);
+            let mut confidence = (proposal.score - total).exp().min(0.9999);
             if proposal.kind == Match::Free {
                 // That the word is unlisted does not make this spelling of it right.
                 confidence *= self.letters.fit(&proposal.readings).exp().min(SURE);
             }
             answer::candidates(proposal, confidence, &self.letters, lexicon)
         });
-        let mut candidates: Vec<_> = candidates.take(top).collect();
-        for at in 1..candidates.len() {
-            candidates[at].confidence =
-                candidates[at].confidence.min(candidates[at - 1].confidence);
-        }
+        let mut candidates: Vec<_> = candidates.collect();
+        candidates.sort_by(|a, b| b.confidence.total_cmp(&a.confidence));
+        candidates.truncate(top);
+        let is_listed = self.best().is_some_and(|best| best.1);
         let verdict = match candidates
             .first()
-            .filter(|first| first.match_kind != Match::Free)
+            .filter(|first| is_listed && first.match_kind != Match::Free)
         {
             None => Verdict::Unknown,
             Some(first) if first.confidence < f64::from(SURE) || first.needs_modifier => {
