@@ -301,3 +301,27 @@ fn misuse_has_status_two() {
         assert!(ran.stderr.contains("--help"), "{}", ran.stderr);
     }
 }
+
+#[test]
+#[cfg(feature = "paper")]
+fn scans_each_image_in_order_whatever_becomes_of_the_others() {
+    let folder = Folder::new("scan");
+    let image = include_bytes!("fixtures/scans/hypotension.png");
+    folder.write("word.png", image);
+    folder.write("cut.png", &image[..100]);
+    folder.write(
+        "names.tsv",
+        "name\ticd10\nHypotension\tI959\nAsthma\tJ459\n",
+    );
+    let ran = folder.run("scan --json --lexicon names.tsv cut.png word.png gone.png word.png");
+    assert_eq!(ran.answers(), ["invalid-image", "", "io", ""]);
+    let word = &ran.objects()[3]["words"][0];
+    assert_eq!(word["candidates"][0]["codes"]["icd10"], "I959");
+    assert_eq!(word["box"].as_array().unwrap().len(), 4);
+    assert_eq!(ran.status, 1);
+    assert!(ran.stderr.contains("[4/4] word.png"), "{}", ran.stderr);
+
+    let ran = folder.run("scan word.png");
+    assert_eq!((ran.status, &*ran.stderr), (0, ""));
+    assert!(ran.stdout.starts_with("word.png  hypotension\n"));
+}

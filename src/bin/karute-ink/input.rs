@@ -15,14 +15,15 @@ fn open(path: &Path) -> io::Result<Box<dyn Read>> {
     })
 }
 
-/// Stops one byte past the limit on sources, which is enough for the file to be refused.
 pub fn read_bounded(path: &Path) -> Outcome<Vec<u8>> {
+    read_at_most(path, MAX_SOURCE_BYTES)
+}
+
+/// Stops one byte past the limit, which is enough for the file to be refused.
+pub fn read_at_most(path: &Path, limit: usize) -> Outcome<Vec<u8>> {
     let mut bytes = Vec::new();
     open(path)
-        .and_then(|file| {
-            file.take(MAX_SOURCE_BYTES as u64 + 1)
-                .read_to_end(&mut bytes)
-        })
+        .and_then(|file| file.take(limit as u64 + 1).read_to_end(&mut bytes))
         .within(path.display())?;
     Ok(bytes)
 }

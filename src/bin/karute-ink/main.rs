@@ -5,7 +5,11 @@ mod failure;
 mod input;
 mod lexicon;
 mod output;
+#[cfg(feature = "paper")]
+mod pages;
 mod recognize;
+#[cfg(feature = "paper")]
+mod scan;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use failure::{Failure, Outcome};
@@ -44,6 +48,9 @@ enum Command {
         #[arg(long, value_name = "N", default_value_t = 10)]
         worst: usize,
     },
+    /// Read the words in scanned images
+    #[cfg(feature = "paper")]
+    Scan(scan::Arguments),
     /// Work with lexicons
     #[command(subcommand)]
     Lexicon(LexiconCommand),
@@ -125,6 +132,8 @@ fn run(command: &Command, output: &mut Output) -> Outcome<()> {
     match command {
         Command::Recognize { reading, time } => recognize::run(reading, *time, output),
         Command::Evaluate { reading, worst } => evaluate::run(reading, *worst, output),
+        #[cfg(feature = "paper")]
+        Command::Scan(arguments) => scan::run(arguments, output),
         Command::Lexicon(LexiconCommand::Build {
             sources,
             output: file,

@@ -56,7 +56,7 @@ impl Output {
 }
 
 /// Labels and entries come from files, and must not drive the terminal.
-fn printable(line: &str) -> String {
+pub fn printable(line: &str) -> String {
     line.replace(char::is_control, "\u{FFFD}")
 }
 

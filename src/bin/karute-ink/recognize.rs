@@ -55,7 +55,7 @@ fn describe(answer: &Answer<'_>) -> Vec<String> {
     std::iter::once(heading).chain(candidates).collect()
 }
 
-fn describe_candidate(candidate: &Candidate) -> String {
+pub fn describe_candidate(candidate: &Candidate) -> String {
     let mut parts = vec![
         format!("{:>9}", percent(candidate.confidence)),
         candidate.text.clone(),

@@ -1,0 +1,95 @@
+//! `karute-ink scan`.
+
+use crate::failure::Outcome;
+use crate::output::{name_of, Output};
+use crate::pages::answer_each;
+use crate::recognize::describe_candidate;
+use crate::{input, lexicon, top_parser, Settings};
+use clap::{Args, ValueEnum};
+use karute_ink::paper::{LatinModel, Scan, ScanOptions, Scanner, Script};
+use std::path::PathBuf;
+use std::sync::Arc;
+
+#[derive(Args)]
+pub struct Arguments {
+    /// PNG, JPEG or TIFF images of a word, a line or several lines; - is standard input
+    #[arg(value_name = "IMAGE", required = true)]
+    files: Vec<PathBuf>,
+    /// A compiled lexicon or a source list; repeat it to merge several [default: read literally]
+    #[arg(long, value_name = "FILE")]
+    lexicon: Vec<PathBuf>,
+    /// What the writing is in
+    #[arg(long, value_enum, default_value_t = ScriptName::Auto)]
+    script: ScriptName,
+    /// How many candidates to give for each word
+    #[arg(long, value_name = "N", default_value_t = ScanOptions::default().top, value_parser = top_parser())]
+    top: usize,
+    #[command(flatten)]
+    settings: Settings,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum ScriptName {
+    /// That of the lexicon or, without one, the one that the image looks like
+    Auto,
+    Latin,
+    Japanese,
+}
+
+pub fn run(arguments: &Arguments, output: &mut Output) -> Outcome<()> {
+    let Arguments {
+        files,
+        lexicon,
+        script,
+        top,
+        settings,
+    } = arguments;
+    let model = input::model(settings.model.as_deref())?;
+    let lexicon = (!lexicon.is_empty())
+        .then(|| lexicon::load(lexicon, settings))
+        .transpose()?;
+    let mut scanner = Scanner::new(
+        Arc::new(model),
+        Arc::new(LatinModel::bundled()?),
+        lexicon.map(Arc::new),
+    );
+    let mut options = ScanOptions::default();
+    options.top = *top;
+    options.script = match script {
+        ScriptName::Auto => Script::Auto,
+        ScriptName::Latin => Script::Latin,
+        ScriptName::Japanese => Script::Japanese,
+    };
+    answer_each(
+        files,
+        output,
+        |image| Ok(scanner.read(&image, &options)?),
+        describe,
+    )
+}
+
+fn describe(place: &str, scan: &Scan) -> Vec<String> {
+    let texts = scan
+        .words
+        .iter()
+        .map(|word| word.candidates[0].text.as_str());
+    let text = if scan.words.is_empty() {
+        "no writing".into()
+    } else {
+        Vec::from_iter(texts).join(" ")
+    };
+    let mut lines = vec![format!("{place}  {text}")];
+    for word in &scan.words {
+        let [x, y, width, height] = word.r#box;
+        lines.push(format!(
+            "  {width}x{height} at {x},{y}  {}",
+            name_of(word.verdict)
+        ));
+        lines.extend(
+            word.candidates
+                .iter()
+                .map(|candidate| format!("  {}", describe_candidate(candidate))),
+        );
+    }
+    lines
+}
