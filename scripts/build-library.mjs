@@ -11,7 +11,7 @@ const source = join(root, "www/lib");
 const dist = join(root, "dist");
 
 const ENTRIES = ["index", "element", "polyfill"];
-const ASSETS = ["core-simd.wasm", "core-scalar.wasm", "ink.model", "diseases.lexicon"];
+const ASSETS = ["core-simd.wasm", "core-scalar.wasm", "ink.model", "diseases.lexicon", "english.lexicon"];
 
 async function bundle() {
   const common = /** @type {const} */ ({ platform: "neutral", transform: { target: "es2022" } });

@@ -13,6 +13,7 @@ import { WASM_TARGET, ensureNpmPackages, ensureRust, ensureWasmBindgen, ensureWa
 export const generated = join(root, "www/lib/generated");
 export const MODEL = "models/ink.model";
 export const BUNDLED_LISTS = ["lexicons/diseases.tsv", "lexicons/modifiers.tsv"];
+const ENGLISH_LISTS = ["terms", "words", "abbreviations"].map((kind) => `lexicons/english-${kind}.tsv`);
 
 const NOT_FOR_THE_PEN = /^(src\/(bin|paper|wasm\/paper)|models\/latin)/;
 const FLAVOURS = { simd: ["-C", "target-feature=+simd128"], scalar: [] };
@@ -25,7 +26,7 @@ function crateFiles() {
 /** Brings www/lib/generated up to date. */
 export async function buildCore() {
   // The browser loads the model and the lists as files, so they are no reason to compile again.
-  const loaded = [MODEL, ...BUNDLED_LISTS];
+  const loaded = [MODEL, ...BUNDLED_LISTS, ...ENGLISH_LISTS];
   const compiled = crateFiles().filter((file) => !NOT_FOR_THE_PEN.test(file) && !loaded.includes(file));
   const wasm = await cachedBuild("wasm", compiled, buildWasm);
   const lexicon = await cachedBuild("lexicon", [...compiled, ...loaded], (into) => compileBundledLexicon(wasm, into));
@@ -140,10 +141,11 @@ async function compileBundledLexicon(wasm, folder) {
   const core = await import(pathToFileURL(glue).href);
   fs.rmSync(glue);
   core.initSync({ module: fs.readFileSync(join(wasm, "core-scalar.wasm")) });
-  const sources = BUNDLED_LISTS.map((name) => ({ name, bytes: fs.readFileSync(join(root, name)) }));
   const model = new core.Model(fs.readFileSync(join(root, MODEL)));
-  const { bytes } = core.compileLexicon(sources, model, undefined, () => {});
-  fs.writeFileSync(join(folder, "diseases.lexicon"), bytes);
+  for (const [file, lists] of Object.entries({ "diseases.lexicon": BUNDLED_LISTS, "english.lexicon": ENGLISH_LISTS })) {
+    const sources = lists.map((name) => ({ name, bytes: fs.readFileSync(join(root, name)) }));
+    fs.writeFileSync(join(folder, file), core.compileLexicon(sources, model, undefined, () => {}).bytes);
+  }
 }
 
 /**
