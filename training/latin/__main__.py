@@ -7,7 +7,7 @@ from .network import export
 from .sources import HERE, write_glyphs, write_words
 from .train import train
 
-STEPS = 10_000
+STEPS = 2_500
 
 root = HERE.parent.parent
 packages, cache = root / ".cache/training/packages", root / ".cache/training/latin"

@@ -9,8 +9,8 @@ from torch.nn import functional
 
 from .network import CUES, gap_network
 
-LINES = 8000
-STEPS = 3000
+LINES = 4000
+STEPS = 1500
 BATCH = 512
 
 

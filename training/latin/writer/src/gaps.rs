@@ -15,9 +15,30 @@ pub fn of_a_line(letters: &Letters, words: &[&str], random: &mut Random) -> Vec<
     } else {
         let mut hand = Hand::new(letters, random);
         hand.word_spacing *= random.between(0.65, 1.6);
+        hand.unevenness = random.between(0.15, 0.5);
         hand.write(&texts.join(" "), random)
     };
-    let blobs: Vec<Blob> = paper::scan(&mut written, random).blobs().collect();
+    // Accents and i-dots trail behind their words, and a resting pen leaves dots.
+    let dotting = *random.pick(&[0.0, 0.2, 0.5]);
+    for word in &mut written {
+        let end = word
+            .iter()
+            .flatten()
+            .copied()
+            .max_by(|a, b| a.0.total_cmp(&b.0));
+        if let Some((x, y)) = end.filter(|_| random.chance(dotting)) {
+            let (x, y) = (x + random.between(-0.3, 0.9), y + random.between(-1.5, 0.5));
+            word.push(vec![
+                (x, y),
+                (x + random.normal(0.1), y + random.normal(0.1)),
+            ]);
+        }
+    }
+    let mut mask = paper::scan(&mut written, random);
+    if random.chance(0.4) {
+        paper::soil(&mut mask, random);
+    }
+    let blobs: Vec<Blob> = mask.blobs().collect();
     let Spacing { pieces, cues } = Spacing::of(&blobs);
     let word_of = |piece: &Vec<usize>| {
         let pixels = &blobs[piece[0]].pixels;

@@ -19,6 +19,8 @@ pub struct Hand<'a> {
     haste: f32,
     spacing: f32,
     pub word_spacing: f32,
+    /// The deviation of the log of a gap between words.
+    pub unevenness: f32,
     ascent: f32,
     descent: f32,
 }
@@ -46,6 +48,7 @@ impl<'a> Hand<'a> {
             haste: random.between(0.3, 1.35),
             spacing: random.between(-0.03, 0.33) + if random.chance(0.15) { 0.25 } else { 0.0 },
             word_spacing: random.between(0.9, 2.0),
+            unevenness: 0.2,
             ascent: random.factor(0.25),
             descent: random.factor(0.25),
         }
@@ -75,11 +78,11 @@ impl<'a> Hand<'a> {
                     let form = random.pick(forms);
                     self.add_pen_form(&mut word, form, character, size, random)
                 }
-                (None, None) if character == LIFT => {
-                    word.x += self.word_spacing * random.between(0.05, 0.35)
-                }
+                (None, None) if character == LIFT => word.x += random.between(0.05, 0.4),
                 (None, None) => {
-                    let x = word.x + (self.word_spacing + self.spacing) * random.factor(0.2);
+                    let x = word.x
+                        + ((self.word_spacing + self.spacing) * random.factor(self.unevenness))
+                            .max(0.6);
                     words.push(std::mem::replace(
                         &mut word,
                         Word {

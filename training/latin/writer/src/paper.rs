@@ -61,6 +61,16 @@ pub fn scan(words: &mut [Vec<Stroke>], random: &mut Random) -> Mask {
     mask
 }
 
+/// Grainy paper: specks all over.
+pub fn soil(mask: &mut Mask, random: &mut Random) {
+    let (width, height) = (mask.width as f32, mask.height as f32);
+    for _ in 0..(width * height * random.between(0.0, 0.05).powi(2)) as usize {
+        let at = (random.between(0.0, width), random.between(0.0, height));
+        let to = (at.0 + random.normal(1.0), at.1 + random.normal(1.0));
+        draw(mask, at, to, random.between(0.7, 1.4));
+    }
+}
+
 fn draw(mask: &mut Mask, from: Point, to: Point, radius: f32) {
     let (dx, dy) = (to.0 - from.0, to.1 - from.1);
     let inverse = 1.0 / (dx * dx + dy * dy + 1e-6);
