@@ -107,6 +107,7 @@ export async function saveWith(page, buttonName) {
 /** Changes the stored lexicon's record in place; `change` runs in the page. */
 export function alterStoredLexicon(page, change) {
   return page.evaluate(`new Promise((resolve, reject) => {
+    addEventListener("error", ({ error }) => reject(error));
     indexedDB.open("${STORAGE_PREFIX}data").onsuccess = ({ target: { result: db } }) => {
       const store = db.transaction("lexicons", "readwrite").objectStore("lexicons");
       store.get("active").onsuccess = ({ target: { result: record } }) => {

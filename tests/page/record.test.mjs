@@ -81,8 +81,9 @@ test("a pick follows its ink: writing on withdraws it, moving on keeps it", asyn
   await press(page, "次の病名");
   assert.deepEqual(await get(pad(page), "strokes"), []);
 
-  await pick(page, "高血圧症");
-  assert.deepEqual(await listed(page), ["急性胃炎", "高血圧症"]);
+  // No entry stands out for an everyday word, so it has several candidates.
+  await pick(page, "ありがとう");
+  assert.deepEqual(await listed(page), ["急性胃炎", "ありがとう"]);
   const other = pad(page).getByRole("option", { selected: false }).first();
   const otherName = await part(other, "name").innerText();
   await other.click();
