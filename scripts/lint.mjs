@@ -16,12 +16,12 @@ async function rustCheckers() {
 
 /**
  * @param {string[]} selection
- * @param {string[]} [rustFlags]
+ * @param {import("./lib/process.mjs").Environment} [flags]
  */
-async function clippy(selection, rustFlags = []) {
+async function clippy(selection, flags) {
   const toolchain = await rustCheckers();
-  const args = ["clippy", "--locked", "--all-targets", ...selection, "--", "-D", "warnings", ...rustFlags];
-  await withTargetDirectory("clippy", (target) => run("cargo", args, { env: { ...toolchain, ...target } }));
+  const args = ["clippy", "--locked", ...selection, "--", "-D", "warnings"];
+  await withTargetDirectory("clippy", (target) => run("cargo", args, { env: { ...toolchain, ...target, ...flags } }));
 }
 
 /**
@@ -42,15 +42,15 @@ async function checkPython(program, args) {
   await run(join(await setup.ensurePythonCheckers(), program), args);
 }
 
-const wasm = ["--target", setup.WASM_TARGET, "--no-default-features"];
+const wasm = ["--target", setup.WASM_TARGET, "--no-default-features", "--lib", "--tests"];
 
 /** @type {Record<string, () => Promise<unknown>>} */
 const checks = {
   rustfmt: async () => run("cargo", ["fmt", "--all", "--check"], { env: await rustCheckers() }),
-  clippy: () => clippy(["--workspace"]),
+  clippy: () => clippy(["--workspace", "--all-targets"]),
   "clippy-wasm": async () => {
     await clippy(wasm);
-    await clippy(wasm, ["-C", "target-feature=+simd128"]);
+    await clippy(wasm, { CARGO_ENCODED_RUSTFLAGS: "-Ctarget-feature=+simd128" });
   },
   eslint: () => checkScript("eslint", ["--max-warnings", "0", "."]),
   tsc: async () => {
