@@ -1,6 +1,6 @@
 // Builds dist/ from www/lib and the assets that build-core.mjs has put in www/lib/generated.
 
-import { cp, rm } from "node:fs/promises";
+import { cp, readdir, rm } from "node:fs/promises";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "rolldown";
@@ -10,8 +10,8 @@ const root = fileURLToPath(new URL("..", import.meta.url));
 const source = join(root, "www/lib");
 const dist = join(root, "dist");
 
-const ENTRIES = ["index", "element", "polyfill"];
-const ASSETS = ["core-simd.wasm", "core-scalar.wasm", "ink.model", "diseases.lexicon", "english.lexicon"];
+const ENTRIES = ["index", "element", "polyfill", "paper"];
+const WORKERS = { "worker.js": "worker.ts", "paper-worker.js": "paper/worker.ts" };
 
 async function bundle() {
   const common = /** @type {const} */ ({ platform: "neutral", transform: { target: "es2022" } });
@@ -22,12 +22,14 @@ async function bundle() {
     output: { dir: dist, format: "es", chunkFileNames: "[name]-[hash].js" },
   });
   // A classic script with no imports, which a host's bundler can copy as it would an image.
-  await build({
-    ...common,
-    input: join(source, "worker.ts"),
-    transform: { ...common.transform, define: { "import.meta": "{}" } },
-    output: { file: join(dist, "worker.js"), format: "iife", strict: true },
-  });
+  for (const [name, entry] of Object.entries(WORKERS)) {
+    await build({
+      ...common,
+      input: join(source, entry),
+      transform: { ...common.transform, define: { "import.meta": "{}" } },
+      output: { file: join(dist, name), format: "iife", strict: true },
+    });
+  }
 }
 
 async function writeDeclarations() {
@@ -43,10 +45,11 @@ async function writeDeclarations() {
   if (diagnostics.length > 0) {
     throw new Error(ts.formatDiagnostics(diagnostics, ts.createCompilerHost(options)));
   }
-  await rm(join(dist, "runtime"), { recursive: true });
+  for (const internal of ["runtime", "paper/engine.d.ts"]) await rm(join(dist, internal), { recursive: true });
 }
 
 await rm(dist, { recursive: true, force: true });
 await bundle();
 await writeDeclarations();
-for (const asset of ASSETS) await cp(join(source, "generated", asset), join(dist, asset));
+const assets = (await readdir(join(source, "generated"))).filter((name) => !/\.[jt]s$/.test(name));
+for (const asset of assets) await cp(join(source, "generated", asset), join(dist, asset));

@@ -1,6 +1,8 @@
 //! The JavaScript bindings. Every failure is thrown as an `Error` with a `kind`.
 
 mod input;
+#[cfg(feature = "paper")]
+mod paper;
 
 use crate::{Error, ErrorKind, LexiconBuilder, Options};
 use js_sys::{Array, Function, JsString, Object, Reflect, Uint8Array};

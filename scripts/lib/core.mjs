@@ -18,7 +18,7 @@ const ENGLISH_LISTS = ["terms", "words", "abbreviations"].map((kind) => `lexicon
 const NOT_FOR_THE_PEN = /^(src\/(bin|paper|wasm\/paper)|models\/latin)/;
 const FLAVOURS = { simd: ["-C", "target-feature=+simd128"], scalar: [] };
 
-function crateFiles() {
+export function crateFiles() {
   const files = filesUnder("Cargo.toml", "Cargo.lock", "build.rs", "src", "lexicons", "models", "scripts/lib/core.mjs");
   return files.filter((file) => !file.endsWith(".md"));
 }
@@ -66,26 +66,37 @@ export async function runExample(name, args) {
 }
 
 /** @param {string} folder */
-async function buildWasm(folder) {
+function buildWasm(folder) {
+  return compileWasm({ name: "core", features: "", flavours: FLAVOURS }, async (bound, flavour) => {
+    adoptGlue(bound, folder);
+    await optimize(join(bound, "core_bg.wasm"), join(folder, `core-${flavour}.wasm`));
+  });
+}
+
+/**
+ * Compiles and binds each flavour of a module, and hands over the folder that wasm-bindgen wrote.
+ * @param {{ name: string, features: string, flavours: Record<string, string[]> }} module
+ * @param {(bound: string, flavour: string) => Promise<void>} take
+ */
+export async function compileWasm({ name, features, flavours }, take) {
   await ensureNpmPackages();
   const toolchain = await ensureWasmToolchain();
   const bindgen = join(await ensureWasmBindgen(), "wasm-bindgen");
   await run("cargo", ["fetch", "--locked", "--target", WASM_TARGET], { env: toolchain });
   const rustFlags = { CARGO_ENCODED_RUSTFLAGS: flagsThatHidePaths(toolchain).join("\x1f") };
 
-  await withTargetDirectory("wasm", async (target) => {
+  await withTargetDirectory(features ? `wasm-${name}` : "wasm", async (target) => {
     const env = { ...toolchain, ...target, ...rustFlags };
     const compiled = join(target.CARGO_TARGET_DIR, WASM_TARGET, "wasm/karute_ink.wasm");
     const bound = join(target.CARGO_TARGET_DIR, "bound");
-    for (const [flavour, flags] of Object.entries(FLAVOURS)) {
-      say(`compiling the recognizer to wasm (${flavour})`);
+    for (const [flavour, flags] of Object.entries(flavours)) {
+      say(`compiling the ${name} module to wasm (${flavour})`);
       // `cargo rustc` gives the flags to our crate alone, so both flavours share the dependencies.
-      const build = ["rustc", "--locked", "--lib", "--crate-type", "cdylib", "--no-default-features"];
+      const build = ["rustc", "--locked", "--lib", "--crate-type", "cdylib", "--no-default-features", `--features=${features}`];
       await run("cargo", [...build, "--profile", "wasm", "--target", WASM_TARGET, "--", ...flags], { env });
-      const binding = ["--target", "web", "--omit-default-module-path", "--out-name", "core"];
+      const binding = ["--target", "web", "--omit-default-module-path", "--out-name", name];
       await run(bindgen, [...binding, "--out-dir", bound, compiled]);
-      adoptGlue(bound, folder);
-      await optimize(join(bound, "core_bg.wasm"), join(folder, `core-${flavour}.wasm`));
+      await take(bound, flavour);
     }
   });
 }
@@ -123,7 +134,7 @@ function adoptGlue(bound, folder) {
  * @param {string} input
  * @param {string} output
  */
-async function optimize(input, output) {
+export async function optimize(input, output) {
   const wasmOpt = join(root, "node_modules/binaryen/bin/wasm-opt");
   await run(process.execPath, [wasmOpt, "-O2", "--strip-debug", "--strip-producers", input, "-o", output]);
 }
@@ -152,6 +163,6 @@ async function compileBundledLexicon(wasm, folder) {
  * @param {string} from
  * @param {string} to
  */
-function copyIfChanged(from, to) {
+export function copyIfChanged(from, to) {
   if (!fs.existsSync(to) || !fs.readFileSync(from).equals(fs.readFileSync(to))) fs.copyFileSync(from, to);
 }

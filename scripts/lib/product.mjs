@@ -4,6 +4,7 @@ import { existsSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { filesUnder, hashFiles, readText } from "./cache.mjs";
 import { buildCore } from "./core.mjs";
+import { buildPaper } from "./paper.mjs";
 import { root, run, say } from "./process.mjs";
 import { ensureNpmPackages } from "./setup.mjs";
 
@@ -15,13 +16,14 @@ const SETTINGS = ["package.json", "package-lock.json", "tsconfig.json", "scripts
 export async function buildLibrary() {
   await ensureNpmPackages();
   await buildCore();
+  await buildPaper();
   await buildIfStale("library", ["www/lib"], "dist");
 }
 
 /** Brings dist/ and the page up to date. */
 export async function buildAll() {
   await buildLibrary();
-  await buildIfStale("page", ["www", "dist", "lexicons", "LICENSE", "NOTICE.md"], PAGE);
+  await buildIfStale("page", ["www", "dist", "forms", "lexicons", "LICENSE", "NOTICE.md"], PAGE);
 }
 
 /**

@@ -91,6 +91,26 @@ impl Lexicon {
         Self::from_bytes(built.bytes)
     }
 
+    /// English medical terms, abbreviations and words.
+    #[cfg(not(target_arch = "wasm32"))]
+    pub fn bundled_english() -> Result<Self> {
+        let built = LexiconBuilder::new()
+            .source(
+                "english-terms.tsv",
+                include_bytes!("../../lexicons/english-terms.tsv"),
+            )
+            .source(
+                "english-abbreviations.tsv",
+                include_bytes!("../../lexicons/english-abbreviations.tsv"),
+            )
+            .source(
+                "english-words.tsv",
+                include_bytes!("../../lexicons/english-words.tsv"),
+            )
+            .build()?;
+        Self::from_bytes(built.bytes)
+    }
+
     /// Whether the bytes begin as a compiled lexicon does, of any version and whole or not.
     pub fn is_compiled(bytes: &[u8]) -> bool {
         format::has_signature(bytes)

@@ -11,7 +11,8 @@ mod words;
 pub use binarize::binarize;
 pub use decode::{decode_image, decode_pages, MAX_IMAGE_BYTES, MAX_PAGES, MAX_PIXELS};
 pub use form::{
-    Content, Cutout, Field, Language, Page, Placement, Template, MAX_FIELDS, MAX_FIELD_FILE_BYTES,
+    Content, Cutout, Field, FieldReading, FieldVerdict, FieldWord, FormReader, Identity, Language,
+    Outline, Page, Placement, Template, MAX_FIELDS, MAX_FIELD_FILE_BYTES,
 };
 pub use image::GrayImage;
 pub use words::{

@@ -7,6 +7,7 @@ import { offlineStatus, updateOffer } from "./offline/status.js";
 import { PracticeView } from "./practice/view.js";
 import { privacyView } from "./privacy/view.js";
 import { RecordView } from "./record/view.js";
+import { scanView } from "./scan/view.js";
 import { deleteSettings, loadLanguage } from "./storage.js";
 import { showLanguage } from "./ui/language.js";
 import type { View } from "./ui/view.js";
@@ -17,6 +18,7 @@ const lexicon = new ActiveLexicon();
 const installation = new Installation();
 const views: readonly [View, ...View[]] = [
   new RecordView(lexicon),
+  scanView(lexicon),
   dictionaryView(lexicon),
   new PracticeView(lexicon),
   privacyView(installation, wipe),

@@ -60,7 +60,6 @@ pub(super) fn own_marks(
         },
     );
 
-    let mut adopted = Vec::new();
     for reach in REACHES {
         if loose.is_empty() {
             break;
@@ -69,20 +68,23 @@ pub(super) fn own_marks(
         let touches =
             |mark: &Mark, area: &GrayImage| mark.pixels.iter().any(|&at| area.as_raw()[at] > 0);
         for mark in std::mem::take(&mut loose) {
-            match (touches(&mark, &near_own), touches(&mark, &near_foreign)) {
-                (false, false) => loose.push(mark),
-                (true, false) => adopted.push(mark),
-                (true, true) if mark.is_mostly_inside() => adopted.push(mark),
-                _ => {}
+            let (is_near_own, is_near_foreign) =
+                (touches(&mark, &near_own), touches(&mark, &near_foreign));
+            if is_near_own && (!is_near_foreign || mark.is_mostly_inside()) {
+                covered += mark.inside;
+                draw(&mut own, &mark.pixels);
+            } else if is_near_foreign {
+                draw(&mut foreign, &mark.pixels);
+            } else {
+                loose.push(mark);
             }
         }
     }
-    let alone = loose
-        .into_iter()
-        .filter(|mark| mark.pixels.len() >= SPECK && mark.is_mostly_inside());
-    for mark in adopted.into_iter().chain(alone) {
-        covered += mark.inside;
-        draw(&mut own, &mark.pixels);
+    for mark in loose {
+        if mark.pixels.len() >= SPECK && mark.is_mostly_inside() {
+            covered += mark.inside;
+            draw(&mut own, &mark.pixels);
+        }
     }
     (invert(&own), covered)
 }

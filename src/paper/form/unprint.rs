@@ -12,6 +12,9 @@ const MAX_OFFSET: isize = 8;
 const PRINTED: u8 = 28;
 /// Print spreads by this much in a copy.
 const SPREAD: usize = 2;
+/// JPEG and blur leave a halo this wide around print, up to this fraction as dark.
+const HALO_RADIUS: usize = 10;
+const HALO_FRACTION: u8 = 9;
 /// A straight mark of twice this length near a printed rule is that rule.
 const RULE_RADIUS: usize = 36;
 const RULE_DRIFT: usize = 7;
@@ -54,7 +57,15 @@ pub(super) fn offset(form: &GrayImage, copy: &GrayImage) -> Point {
 pub(super) fn unprint(copy: &GrayImage, form: &GrayImage) -> GrayImage {
     let mask = print_mask(copy, form);
     // Tints are flattened first, or two tinted cells would be bridged as if by a stroke.
-    let copy = &invert(&darkness(copy, MARK_RADIUS));
+    let mut dark = darkness(copy, MARK_RADIUS);
+    let nearby = maximum(&darkness(form, MARK_RADIUS), HALO_RADIUS);
+    let usual = quantile(dark.iter().copied(), 0.5);
+    for (value, print) in dark.iter_mut().zip(nearby.iter()) {
+        if value.saturating_sub(usual) < print / HALO_FRACTION {
+            *value = usual.min(*value);
+        }
+    }
+    let copy = &invert(&dark);
     let (width, height) = (copy.width() as isize, copy.height() as isize);
     let bare = copy.iter().zip(&mask).filter(|(_, &printed)| !printed);
     let paper = quantile(bare.map(|(&value, _)| value), 0.6);

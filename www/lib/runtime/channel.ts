@@ -73,7 +73,8 @@ interface Pending {
   onProgress: OnProgress | undefined;
 }
 
-class WorkerChannel implements Channel {
+export class WorkerChannel implements Channel {
+  readonly #url: URL;
   readonly #worker: Worker;
   readonly #pending = new Map<number, Pending>();
   // A worker that the browser ends sends no event, so silence is the only sign.
@@ -83,8 +84,8 @@ class WorkerChannel implements Channel {
   #lastId = 0;
   #closedBy: KaruteInkError | undefined;
 
-  constructor() {
-    const url = workerUrl();
+  constructor(url = workerUrl()) {
+    this.#url = url;
     try {
       this.#worker = spawn(url);
     } catch (cause) {
@@ -165,6 +166,6 @@ class WorkerChannel implements Channel {
   }
 
   #fail(how: string): void {
-    this.close(new KaruteInkError("worker-failed", `the worker ${describe(workerUrl())} ${how}`));
+    this.close(new KaruteInkError("worker-failed", `the worker ${describe(this.#url)} ${how}`));
   }
 }

@@ -1,6 +1,6 @@
-// The only module that touches WebAssembly. It runs in the worker, or in place where there is no page.
+// The only module that touches the pen's WebAssembly. It runs in the worker, or in place where there is no page.
 
-import { KaruteInkError, messageOf } from "../error.js";
+import { KaruteInkError } from "../error.js";
 import * as core from "../generated/core.js";
 import type {
   CompiledLexicon,
@@ -10,6 +10,7 @@ import type {
   Recognition,
   RecognizeOptions,
 } from "../types.js";
+import { instantiate } from "./instantiate.js";
 
 /** Each request, with what it carries and what it answers. Lexicons and fields go by number. */
 export interface Operations {
@@ -44,8 +45,6 @@ type Handlers = {
   ) => Output<Name> | Promise<Output<Name>>;
 };
 
-const EMPTY_MODULE = [0, 97, 115, 109, 1, 0, 0, 0];
-
 let model: core.Model | undefined;
 const lexicons = new Map<number, core.Lexicon>();
 const fields = new Map<number, core.Recognizer>();
@@ -55,23 +54,9 @@ function opened<Value>(value: Value | undefined): Value {
   return value;
 }
 
-async function instantiate(wasm: Uint8Array<ArrayBuffer>): Promise<void> {
-  try {
-    core.initSync({ module: await WebAssembly.compile(wasm) });
-  } catch (cause) {
-    // A policy and a damaged file raise the same error, but only a policy refuses an empty module.
-    await WebAssembly.compile(new Uint8Array(EMPTY_MODULE)).catch(() => {
-      const message = "WebAssembly is blocked: add 'wasm-unsafe-eval' to the CSP's script-src";
-      throw new KaruteInkError("wasm-blocked", message, { cause });
-    });
-    const message = `the wasm file is cut off, damaged or from another release: ${messageOf(cause)}`;
-    throw new KaruteInkError("invalid-wasm", message, { cause });
-  }
-}
-
 const handlers: Handlers = {
   async start(input) {
-    await instantiate(input.wasm);
+    await instantiate(core, input.wasm);
     model ??= new core.Model(input.model);
   },
   openLexicon({ lexicon, bytes }) {

@@ -9,3 +9,10 @@ export function storagePrefix(folder: string | URL): string {
 export const TAKE_OVER = "take-over";
 /** The answer when another window still runs the old version. */
 export const OTHER_WINDOWS = "other-windows";
+/** The page's message once it has read paper, whose files are then kept for offline use too. */
+export const KEEP_PAPER = "keep-paper";
+
+/** Whether only the reading of paper needs the file at this path. */
+export function isForPaper(path: string): boolean {
+  return /(^|\/)(paper|english|filled-sample)-[^/]*$/.test(path);
+}

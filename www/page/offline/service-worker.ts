@@ -1,7 +1,7 @@
 // Serves one release of the page, whole, from one cache. A new release waits until no window runs
 // the old one, so the workers and files that an open window loads late are always its own.
 
-import { OTHER_WINDOWS, storagePrefix, TAKE_OVER } from "./names.js";
+import { isForPaper, KEEP_PAPER, OTHER_WINDOWS, storagePrefix, TAKE_OVER } from "./names.js";
 import type { ServiceWorkerScope } from "./worker-scope.js";
 
 declare const self: ServiceWorkerScope;
@@ -14,12 +14,35 @@ const cachePrefix = storagePrefix(scope);
 const cacheName = `${cachePrefix}files-${release.id}`;
 
 /** All or nothing: a half-deployed server or an error page fails a hash, and so the install. */
-async function storeRelease(): Promise<void> {
-  const requests = Object.entries(release.files).map(
+async function store(isWanted: (path: string) => boolean): Promise<void> {
+  const files = Object.entries(release.files).filter(([path]) => isWanted(path));
+  const requests = files.map(
     ([path, integrity]) => new Request(new URL(path, scope), { integrity, cache: "no-cache" }),
   );
   const cache = await caches.open(cacheName);
   await cache.addAll(requests);
+}
+
+async function holdsPaper(name: string): Promise<boolean> {
+  if (!name.startsWith(cachePrefix) || !(await caches.has(name))) return false;
+  const requests = await (await caches.open(name)).keys();
+  return requests.some(({ url }) => isForPaper(url));
+}
+
+/** Paper's files are left out, unless this device has used them and may count on them offline. */
+async function storeRelease(): Promise<void> {
+  const usesPaper = (await Promise.all((await caches.keys()).map(holdsPaper))).includes(true);
+  await store((path) => usesPaper || !isForPaper(path));
+}
+
+let storingPaper: Promise<void> | undefined;
+
+/** A failure shows as that of the file which was asked for. */
+function storePaper(): Promise<void> {
+  return (storingPaper ??= holdsPaper(cacheName)
+    .then((isHeld) => (isHeld ? undefined : store(isForPaper)))
+    .catch(() => {})
+    .finally(() => (storingPaper = undefined)));
 }
 
 async function dropOtherReleases(): Promise<void> {
@@ -31,6 +54,7 @@ async function dropOtherReleases(): Promise<void> {
 }
 
 async function serve(path: string, request: Request): Promise<Response> {
+  if (isForPaper(path)) await storePaper();
   const stored = await caches.match(new URL(path, scope), { cacheName, ignoreVary: true });
   if (!stored) return fetch(request);
   // A worker obeys the policy on its own response, not the page's, and a static host sends none.
@@ -68,5 +92,6 @@ self.addEventListener("fetch", (event) => {
 });
 
 self.addEventListener("message", (event) => {
+  if (event.data === KEEP_PAPER) event.waitUntil(storePaper());
   if (event.data === TAKE_OVER) event.waitUntil(takeOverIfAlone(event.ports[0]));
 });

@@ -31,7 +31,7 @@ export function describeDiagnosis(entry: Candidate): HTMLElement {
 }
 
 /** The known systems first, then a list's own columns under their own names. */
-function codeChips(codes: Candidate["codes"]): HTMLElement[] {
+export function codeChips(codes: Candidate["codes"]): HTMLElement[] {
   const systems = new Set([...CODE_SYSTEMS.keys(), ...Object.keys(codes)]);
   return [...systems].flatMap((system) => {
     const code = codes[system];

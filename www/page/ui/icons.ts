@@ -13,6 +13,7 @@ const PATHS = {
   play: "M8 5.5v13l10.5-6.5z",
   plus: "M12 5.5v13M5.5 12h13",
   record: "M8.5 5H5.5v16h13V5h-3M8.5 3h7v4h-7zM9 12h6M9 16h4",
+  scan: "M4 8V4h4M16 4h4v4M20 16v4h-4M8 20H4v-4M8 9h8M8 12h8M8 15h5",
   shield: "M12 3 5 5.8v5.7c0 4.3 2.7 7.6 7 9.5 4.3-1.9 7-5.2 7-9.5V5.8zM9 11.8l2.2 2.2 3.8-4.2",
   upload: "M12 15.5v-11M7.5 8.7 12 4.2l4.5 4.5M5 15v4.5h14V15",
 } as const;

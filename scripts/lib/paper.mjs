@@ -1,0 +1,25 @@
+// Builds the paper module and gathers the files that only it loads.
+
+import * as fs from "node:fs";
+import { basename, join } from "node:path";
+import { cachedBuild, filesUnder } from "./cache.mjs";
+import { compileWasm, copyIfChanged, crateFiles, generated, optimize } from "./core.mjs";
+import { root } from "./process.mjs";
+
+/** Brings the paper module's files in www/lib/generated up to date. */
+export async function buildPaper() {
+  const compiled = crateFiles().filter((file) => !/^(src\/bin\/|models\/|lexicons\/english)/.test(file));
+  // A page is read once, not on every stroke, so one binary without SIMD serves all browsers.
+  const module = await cachedBuild("paper", [...compiled, "scripts/lib/paper.mjs"], (folder) =>
+    compileWasm({ name: "paper", features: "paper", flavours: { scalar: [] } }, async (bound) => {
+      for (const name of ["paper.js", "paper.d.ts"]) fs.copyFileSync(join(bound, name), join(folder, name));
+      await optimize(join(bound, "paper_bg.wasm"), join(folder, "paper.wasm"));
+    }),
+  );
+
+  fs.mkdirSync(generated, { recursive: true });
+  for (const name of fs.readdirSync(module)) copyIfChanged(join(module, name), join(generated, name));
+  for (const file of filesUnder("models/latin.model", "forms/templates")) {
+    copyIfChanged(join(root, file), join(generated, `paper-${basename(file)}`));
+  }
+}

@@ -1,0 +1,127 @@
+//! The bindings that only the paper module has.
+
+use super::{to_js, Lexicon, Model, Thrown};
+use crate::paper::{
+    self, decode_image, decode_pages, FieldReading, GrayImage, Identity, LatinModel, Page, Template,
+};
+use crate::{Error, ErrorKind};
+use js_sys::{Function, Reflect, Uint8Array};
+use serde::Serialize;
+use std::sync::Arc;
+use wasm_bindgen::prelude::*;
+
+/// The longer side of the picture that comes with a reading.
+const PREVIEW_SIDE: u32 = 1800;
+
+/// Templates, and all that is needed to read copies of them.
+#[wasm_bindgen]
+pub struct FormReader {
+    reader: paper::FormReader,
+    templates: Vec<Template>,
+}
+
+#[derive(Serialize)]
+struct Reading {
+    #[serde(flatten)]
+    identity: Identity,
+    width: u32,
+    height: u32,
+    fields: Vec<FieldReading>,
+    preview: Size,
+}
+
+#[derive(Serialize)]
+struct Size {
+    width: u32,
+    height: u32,
+}
+
+#[wasm_bindgen]
+impl FormReader {
+    #[wasm_bindgen(constructor)]
+    pub fn new(
+        model: &Model,
+        latin: &[u8],
+        japanese: &Lexicon,
+        english: &Lexicon,
+    ) -> Thrown<FormReader> {
+        let latin = Arc::new(LatinModel::from_bytes(latin)?);
+        let reader = paper::FormReader::new(
+            model.0.clone(),
+            latin,
+            japanese.0.clone(),
+            english.0.clone(),
+        );
+        Ok(Self {
+            reader,
+            templates: Vec::new(),
+        })
+    }
+
+    /// Takes the place of a template of the same name, and answers with the number of fields.
+    #[wasm_bindgen(js_name = addTemplate)]
+    pub fn add_template(
+        &mut self,
+        name: &str,
+        image: &[u8],
+        fields: Option<Vec<u8>>,
+    ) -> Thrown<usize> {
+        let template = Template::new(name, decode_image(image)?, fields.as_deref())?;
+        let count = template.fields().len();
+        self.remove_template(name);
+        self.templates.push(template);
+        Ok(count)
+    }
+
+    #[wasm_bindgen(js_name = removeTemplate)]
+    pub fn remove_template(&mut self, name: &str) {
+        self.templates.retain(|template| template.name() != name);
+    }
+
+    /// Reads one page, counted from 1. `on_progress` gets the fields done and their total.
+    pub fn read(&self, file: &[u8], page: usize, on_progress: &Function) -> Thrown<JsValue> {
+        let mut all = decode_pages(file)?;
+        let pages = all.len();
+        let missing = || {
+            Error::new(
+                ErrorKind::InvalidOptions,
+                format!("there is no page {page}: the file has {pages}"),
+            )
+        };
+        let page = Page::new(all.nth(page.wrapping_sub(1)).ok_or_else(missing)??)?;
+        let placement = page.identify(&self.templates);
+        let mut fields = Vec::new();
+        if let Some(mut readings) = placement.map(|placement| self.reader.read(placement)) {
+            let total = readings.len();
+            loop {
+                on_progress.call2(&JsValue::UNDEFINED, &fields.len().into(), &total.into())?;
+                let Some(field) = readings.next() else { break };
+                fields.push(field);
+            }
+        }
+        let preview: GrayImage = page.preview(PREVIEW_SIDE);
+        let reading = to_js(&Reading {
+            identity: placement.map(Identity::from).unwrap_or_default(),
+            width: page.image().width(),
+            height: page.image().height(),
+            fields,
+            preview: Size {
+                width: preview.width(),
+                height: preview.height(),
+            },
+        })?;
+        let pixels = Uint8Array::from(preview.as_raw().as_slice());
+        Reflect::set(
+            &Reflect::get(&reading, &"preview".into())?,
+            &"pixels".into(),
+            &pixels,
+        )?;
+        Ok(reading)
+    }
+}
+
+/// The number of pages in an image file, found without decoding any.
+#[wasm_bindgen(js_name = countPages)]
+pub fn count_pages(file: &[u8]) -> Thrown<usize> {
+    Ok(decode_pages(file)?.len())
+}

@@ -1,0 +1,6 @@
+// `karute-ink/paper`. Nothing is downloaded until a reader is created.
+
+export { KaruteInkError } from "./error.js";
+export { bundledTemplates } from "./paper/assets.js";
+export { createFormReader } from "./paper/reader.js";
+export type * from "./paper/types.js";

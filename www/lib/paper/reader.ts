@@ -1,0 +1,169 @@
+import { asKaruteInkError, KaruteInkError } from "../error.js";
+import { bundledLexiconUrl, modelUrl } from "../runtime/assets.js";
+import { copyBytes, isBytes } from "../runtime/bytes.js";
+import { usesWorker, WorkerChannel } from "../runtime/channel.js";
+import { distrust, download, locate } from "../runtime/download.js";
+import * as assets from "./assets.js";
+import type { Assets, Engine, Input, OnProgress, Operation, Output, TemplateFiles } from "./engine.js";
+import type { FileInput, FormReader, FormReaderOptions, FormReading, ReadOptions, TemplateSource } from "./types.js";
+
+/** The core's own limit, checked here so that a larger file is not first copied twice. */
+const MAX_FILE_BYTES = 200 * 2 ** 20;
+
+function checkSize(bytes: number, what: string): void {
+  if (bytes > MAX_FILE_BYTES) throw new KaruteInkError("image-too-large", `${what} is larger than 200 MiB`);
+}
+
+async function bytesOf(input: FileInput, what: string): Promise<Uint8Array<ArrayBuffer>> {
+  if (typeof input === "string") return bytesOf(locate(input), what);
+  if (input instanceof URL) {
+    const bytes = await download(input);
+    checkSize(bytes.length, what);
+    return bytes;
+  }
+  if (input instanceof Blob) {
+    checkSize(input.size, what);
+    const buffer = await input.arrayBuffer().catch((cause: unknown) => {
+      throw new KaruteInkError("download-failed", `${what} could not be read`, { cause });
+    });
+    return new Uint8Array(buffer);
+  }
+  if (!isBytes(input)) throw new KaruteInkError("invalid-options", `${what} must be bytes, a Blob, a URL or a file path`);
+  checkSize(input.byteLength, what);
+  return copyBytes(input);
+}
+
+async function filesOf(template: TemplateSource): Promise<TemplateFiles> {
+  if (typeof template?.name !== "string" || template.name === "") {
+    throw new KaruteInkError("invalid-options", "a template needs a name");
+  }
+  const [image, fields] = await Promise.all([
+    bytesOf(template.image, "the template's image"),
+    template.fields == null ? undefined : bytesOf(template.fields, "the template's fields"),
+  ]);
+  return { name: template.name, image, fields };
+}
+
+async function openEngine(): Promise<Engine> {
+  // The channel carries any request; only its type speaks of the pen's.
+  if (usesWorker()) return new WorkerChannel(assets.paperWorkerUrl()) as unknown as Engine;
+  return (await import("./engine.js")).createEngine();
+}
+
+class Reader implements FormReader {
+  // The files are kept, so that a worker that fails can be replaced with the network gone.
+  readonly #assets: Assets;
+  readonly #templates = new Map<string, TemplateFiles>();
+  #engine: Engine | undefined;
+  #queue: Promise<unknown> = Promise.resolve();
+  #disposed = false;
+
+  constructor(files: Assets) {
+    this.#assets = files;
+  }
+
+  start(): Promise<unknown> {
+    return this.#inTurn(undefined, () => this.#running());
+  }
+
+  addTemplate(template: TemplateSource): Promise<{ fields: number }> {
+    return this.#inTurn(filesOf(template), async (files) => {
+      const fields = await this.#call("addTemplate", files);
+      this.#templates.set(files.name, files);
+      return { fields };
+    });
+  }
+
+  removeTemplate(name: string): Promise<void> {
+    return this.#inTurn(undefined, async () => {
+      if (this.#templates.delete(name)) await this.#call("removeTemplate", { name });
+    });
+  }
+
+  countPages(scan: FileInput): Promise<number> {
+    return this.#inTurn(bytesOf(scan, "the scan"), (file) => this.#call("countPages", { file }));
+  }
+
+  read(scan: FileInput, options?: ReadOptions): Promise<FormReading> {
+    const { page, onProgress } = options ?? {};
+    return this.#inTurn(bytesOf(scan, "the scan"), (file) => {
+      if (page !== undefined && !(Number.isInteger(page) && page >= 1)) {
+        throw new KaruteInkError("invalid-options", "page must be a whole number from 1");
+      }
+      return this.#call("read", { file, page }, onProgress);
+    });
+  }
+
+  dispose(): void {
+    this.#disposed = true;
+    this.#engine?.close();
+    this.#templates.clear();
+  }
+
+  [Symbol.dispose](): void {
+    this.dispose();
+  }
+
+  /** Calls take effect in the order they were made, however long their files take to arrive. */
+  #inTurn<Files, Result>(loading: Files | Promise<Files>, work: (files: Files) => Promise<Result>): Promise<Result> {
+    const turn = Promise.allSettled([this.#queue, loading]).then(async () => work(await loading));
+    this.#queue = turn.then(() => {}, () => {});
+    return turn.catch((thrown: unknown) => {
+      throw asKaruteInkError(thrown);
+    });
+  }
+
+  async #call<Name extends Operation>(name: Name, input: Input<Name>, onProgress?: OnProgress): Promise<Output<Name>> {
+    return (await this.#running()).call(name, input, onProgress);
+  }
+
+  async #running(): Promise<Engine> {
+    if (!this.#disposed && (!this.#engine || this.#engine.closed)) {
+      const engine = (this.#engine = await openEngine());
+      try {
+        await engine.call("start", this.#assets);
+        for (const files of this.#templates.values()) await engine.call("addTemplate", files);
+      } catch (error) {
+        engine.close();
+        this.#engine = undefined;
+        throw error;
+      }
+    }
+    if (this.#engine && !this.#disposed) return this.#engine;
+    this.#engine?.close();
+    throw new KaruteInkError("disposed", "the form reader was disposed of");
+  }
+}
+
+/** Downloads the paper module and its models. In a page, each reader has a worker of its own. */
+export async function createFormReader(options?: FormReaderOptions): Promise<FormReader> {
+  if (typeof WebAssembly !== "object") {
+    throw new KaruteInkError("wasm-blocked", "WebAssembly is turned off in this browser");
+  }
+  const templates = options?.templates ?? assets.bundledTemplates();
+  if (!Array.isArray(templates)) throw new KaruteInkError("invalid-options", "templates must be an array");
+  const sources = [
+    assets.paperWasmUrl(),
+    modelUrl(),
+    assets.latinModelUrl(),
+    options?.lexicon ?? bundledLexiconUrl(),
+    options?.englishLexicon ?? assets.englishLexiconUrl(),
+  ] as const;
+  const [wasm, model, latinModel, lexicon, englishLexicon] = await Promise.all([
+    download(sources[0]),
+    download(sources[1]),
+    download(sources[2]),
+    bytesOf(sources[3], "lexicon"),
+    bytesOf(sources[4], "englishLexicon"),
+  ]);
+  const reader = new Reader({ wasm, model, latinModel, lexicon, englishLexicon });
+  try {
+    await reader.start();
+    await Promise.all((templates as TemplateSource[]).map((template) => reader.addTemplate(template)));
+    return reader;
+  } catch (error) {
+    reader.dispose();
+    for (const source of sources) if (source instanceof URL) distrust(source);
+    throw error;
+  }
+}

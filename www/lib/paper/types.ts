@@ -1,0 +1,90 @@
+import type { Bytes, Candidate, Verdict } from "../types.js";
+
+/** A file: its bytes, its URL, or in Node its path. */
+export type FileInput = Bytes | Blob | URL | string;
+
+/** A blank form. Without a JSON file of fields, its ruled cells are its fields. */
+export interface TemplateSource {
+  name: string;
+  image: FileInput;
+  fields?: FileInput;
+}
+
+export interface FormReaderOptions {
+  /** The default is `bundledTemplates()`. */
+  templates?: readonly TemplateSource[];
+  /** A compiled lexicon for Japanese fields. The default is the bundled list of diseases. */
+  lexicon?: FileInput;
+  /** A compiled lexicon for English fields. The default is the bundled English list. */
+  englishLexicon?: FileInput;
+}
+
+export interface ReadOptions {
+  /** Which page of a TIFF file, from 1. It must be given if the file has several. */
+  page?: number;
+  /** Told how many of the form's fields have been read. */
+  onProgress?: (progress: FieldProgress) => void;
+}
+
+export interface FieldProgress {
+  done: number;
+  total: number;
+}
+
+export interface FormReader extends Disposable {
+  /** Takes the place of a template of the same name. */
+  addTemplate(template: TemplateSource): Promise<{ fields: number }>;
+  removeTemplate(name: string): Promise<void>;
+  /** Only a TIFF file has more than one. */
+  countPages(scan: FileInput): Promise<number>;
+  read(scan: FileInput, options?: ReadOptions): Promise<FormReading>;
+  /** Frees the reader's memory, and fails the calls that it has not answered. */
+  dispose(): void;
+}
+
+export interface FormReading {
+  /** The template's name, or null if the page is none of them. */
+  form: string | null;
+  title?: string;
+  /** How far the page is turned from the blank: degrees anticlockwise, from -180 to 180. */
+  angle: number | null;
+  /** The scan's pixels for each of the blank's. */
+  scale: number | null;
+  /** From 0 for the blank itself to 1 for nothing in common. */
+  dissimilarity: number | null;
+  /** The size of the scan, once turned as its EXIF data says. */
+  width: number;
+  height: number;
+  fields: FieldReading[];
+  /** The scan in grey, a byte a pixel and at most 1,800 a side. Browsers cannot show a TIFF. */
+  preview: { width: number; height: number; pixels: Uint8Array };
+}
+
+/** Four corners in the scan's pixels, clockwise from the top left of the writing. */
+export type Outline = [Corner, Corner, Corner, Corner];
+export type Corner = [x: number, y: number];
+
+export interface FieldReading {
+  name: string;
+  label?: string;
+  content: "entries" | "text" | "mark";
+  documentType?: string;
+  outline: Outline;
+  /** That of its least certain word; `empty` if nothing is written. */
+  verdict: Verdict | "empty" | "unreadable";
+  /** The first candidates, joined by spaces and line breaks. */
+  text: string;
+  words: FieldWord[];
+  /** Whether a box is ticked; absent from other fields. */
+  checked?: boolean;
+  /** Why the field is unreadable. */
+  reason?: string;
+}
+
+export interface FieldWord {
+  outline: Outline;
+  /** Counted from 0. */
+  line: number;
+  verdict: Verdict;
+  candidates: Candidate[];
+}

@@ -1,0 +1,20 @@
+import { KaruteInkError, messageOf } from "../error.js";
+
+const EMPTY_MODULE = [0, 97, 115, 109, 1, 0, 0, 0];
+
+export async function instantiate(
+  core: { initSync(input: { module: WebAssembly.Module }): unknown },
+  wasm: Uint8Array<ArrayBuffer>,
+): Promise<void> {
+  try {
+    core.initSync({ module: await WebAssembly.compile(wasm) });
+  } catch (cause) {
+    // A policy and a damaged file raise the same error, but only a policy refuses an empty module.
+    await WebAssembly.compile(new Uint8Array(EMPTY_MODULE)).catch(() => {
+      const message = "WebAssembly is blocked: add 'wasm-unsafe-eval' to the CSP's script-src";
+      throw new KaruteInkError("wasm-blocked", message, { cause });
+    });
+    const message = `the wasm file is cut off, damaged or from another release: ${messageOf(cause)}`;
+    throw new KaruteInkError("invalid-wasm", message, { cause });
+  }
+}
