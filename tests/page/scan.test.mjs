@@ -45,7 +45,7 @@ test("the sample is matched, outlined, read, corrected and exported", async () =
   await field(page, "history").getByRole("textbox").first().fill("<b>不明</b>");
   await field(page, "noAllergy").getByRole("checkbox").uncheck();
   // An outline leads to its field, also to one that is folded away.
-  await page.locator(".scan-picture polygon").first().click();
+  await page.locator('[data-outline="patient"]').click();
   await press(field(page, "patient"), "追加");
   await page.keyboard.insertText("見本");
 

@@ -48,7 +48,7 @@ export class FieldRow {
     // All of the field is shown, so that writing which was missed can be seen.
     const written = [...outline, ...words.flatMap((word) => word.outline)];
     const showsWriting = content === "mark" ? verdict !== "sure" : verdict !== "empty";
-    this.element.dataset.field = name;
+    this.element.dataset.field = this.#outline.dataset.outline = name;
     fill(
       this.element,
       h("div", { class: "scan-field-head" }, content === "mark" ? this.#tickBox(title) : title, this.#badge),
