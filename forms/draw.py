@@ -8,6 +8,7 @@ import random
 from pathlib import Path
 
 from PIL import Image, ImageChops, ImageDraw, ImageFilter
+
 from sheet import HEIGHT, LEFT, RIGHT, WIDTH, Sheet
 
 HERE = Path(__file__).parent
@@ -62,7 +63,11 @@ def referral() -> Sheet:
     sheet = Sheet("referral", "診療情報提供書", "ja")
     sheet.text(WIDTH / 2, 125, sheet.title, 42, "mm")
     sheet.rule(430, 810, 165, 3)
-    lines = [("to", "紹介先", LEFT, 290), ("date", "記入日", 690, 290), ("from", "紹介元", 690, 390)]
+    lines = [
+        ("to", "紹介先", LEFT, 290),
+        ("date", "記入日", 690, 290),
+        ("from", "紹介元", 690, 390),
+    ]
     for name, label, x, y in lines:
         sheet.text(x, y - 22, label)
         sheet.rule(x, x + 460, y)

@@ -50,6 +50,7 @@ const checks = {
   clippy: () => clippy(["--workspace", "--all-targets"]),
   "clippy-wasm": async () => {
     await clippy(wasm);
+    await clippy([...wasm, "--features", "paper"]);
     await clippy(wasm, { CARGO_ENCODED_RUSTFLAGS: "-Ctarget-feature=+simd128" });
   },
   eslint: () => checkScript("eslint", ["--max-warnings", "0", "."]),

@@ -100,12 +100,12 @@ impl Lexicon {
                 include_bytes!("../../lexicons/english-terms.tsv"),
             )
             .source(
-                "english-abbreviations.tsv",
-                include_bytes!("../../lexicons/english-abbreviations.tsv"),
-            )
-            .source(
                 "english-words.tsv",
                 include_bytes!("../../lexicons/english-words.tsv"),
+            )
+            .source(
+                "english-abbreviations.tsv",
+                include_bytes!("../../lexicons/english-abbreviations.tsv"),
             )
             .build()?;
         Self::from_bytes(built.bytes)

@@ -10,7 +10,8 @@ after(() => reader.dispose());
 
 const failsWith = (promise, kind) =>
   assert.rejects(promise, (error) => error instanceof KaruteInkError && error.kind === kind);
-const fieldsOf = (reading) => Object.fromEntries(reading.fields.map((field) => [field.name, field]));
+const fieldsOf = (reading) =>
+  Object.fromEntries(reading.fields.map((field) => [field.name, field]));
 
 test("it reads the filled sample", async () => {
   const progress = [];
@@ -18,7 +19,10 @@ test("it reads the filled sample", async () => {
   const { diagnosis, history, noAllergy, drugAllergy, plan } = fieldsOf(reading);
   assert.equal(reading.form, "first-visit");
   assert.ok(Math.abs(reading.angle - 2.5) < 0.1);
-  assert.deepEqual([diagnosis.verdict, diagnosis.words[0].candidates[0].codes.icd10], ["sure", "I500"]);
+  assert.deepEqual(
+    [diagnosis.verdict, diagnosis.words[0].candidates[0].codes.icd10],
+    ["sure", "I500"],
+  );
   assert.equal(history.text, "高血圧症\n糖尿病");
   assert.deepEqual([noAllergy.checked, drugAllergy.checked, plan.verdict], [true, false, "empty"]);
   assert.deepEqual(progress.at(-1), { done: 14, total: 14 });
@@ -32,14 +36,19 @@ test("bad input is refused by kind, and the reader goes on", async () => {
   await failsWith(reader.read(sample, { page: 2 }), "invalid-options");
   await failsWith(reader.read(sample, { page: 0.5 }), "invalid-options");
   await failsWith(reader.read("no-such-scan.png"), "download-failed");
-  await failsWith(reader.addTemplate({ name: "first-visit", image, fields: Buffer.from("{") }), "invalid-template");
+  await failsWith(
+    reader.addTemplate({ name: "first-visit", image, fields: Buffer.from("{") }),
+    "invalid-template",
+  );
   await failsWith(createFormReader({ lexicon: Buffer.from("胃炎\n") }), "invalid-lexicon");
   assert.equal(await reader.countPages(new Blob([sample])), 1);
   assert.equal((await reader.read(image)).form, "first-visit");
 });
 
 test("each reader has its own templates and lexicon, and takes calls in order", async () => {
-  const { bytes } = await compileLexicon([{ name: "own.tsv", bytes: Buffer.from("name\tward\n急性胃炎\tW1\n") }]);
+  const { bytes } = await compileLexicon([
+    { name: "own.tsv", bytes: Buffer.from("name\tward\n急性胃炎\tW1\n") },
+  ]);
   const own = await createFormReader({ templates: [], lexicon: bytes });
   const [, read, , removed] = await Promise.all([
     own.addTemplate(bundledTemplates()[0]),

@@ -8,9 +8,14 @@ const { goTo, press } = app;
 const open = app.useApp();
 
 const forms = new URL("../../forms/", import.meta.url);
-const upload = async (name, path) => ({ name, mimeType: "", buffer: await readFile(new URL(path, forms)) });
+const upload = async (name, path) => ({
+  name,
+  mimeType: "",
+  buffer: await readFile(new URL(path, forms)),
+});
 const field = (page, name) => page.locator(`[data-field="${name}"]`);
-const texts = (scope) => scope.getByRole("textbox").evaluateAll((inputs) => inputs.map((input) => input.value));
+const texts = (scope) =>
+  scope.getByRole("textbox").evaluateAll((inputs) => inputs.map((input) => input.value));
 const isPaper = (path) => /\/(paper|english)-/.test(path);
 
 async function choose(page, buttonName, files) {
@@ -37,11 +42,19 @@ test("the sample is matched, outlined, read, corrected and exported", async () =
   assert.deepEqual(await texts(field(page, "diagnosis")), ["うっ血性心不全"]);
   assert.ok(await field(page, "noAllergy").getByRole("checkbox").isChecked());
 
-  await page.evaluate(await readFile(createRequire(import.meta.url).resolve("axe-core/axe.min.js"), "utf8"));
-  assert.deepEqual(await page.evaluate(async () => (await globalThis.axe.run()).violations.map(({ id }) => id)), []);
+  await page.evaluate(
+    await readFile(createRequire(import.meta.url).resolve("axe-core/axe.min.js"), "utf8"),
+  );
+  assert.deepEqual(
+    await page.evaluate(async () => (await globalThis.axe.run()).violations.map(({ id }) => id)),
+    [],
+  );
 
   await field(page, "secondDiagnosis").getByRole("textbox").fill("慢性胃");
-  await field(page, "secondDiagnosis").getByRole("button", { name: /慢性胃炎/ }).first().click();
+  await field(page, "secondDiagnosis")
+    .getByRole("button", { name: /慢性胃炎/ })
+    .first()
+    .click();
   await field(page, "history").getByRole("textbox").first().fill("<b>不明</b>");
   await field(page, "noAllergy").getByRole("checkbox").uncheck();
   // An outline leads to its field, also to one that is folded away.
@@ -51,7 +64,8 @@ test("the sample is matched, outlined, read, corrected and exported", async () =
 
   const { version, pages } = await exported(page);
   const byName = Object.fromEntries(pages[0].fields.map((it) => [it.name, it]));
-  const summary = (name) => byName[name].entries.map(({ text, status, codes }) => [text, status, codes.icd10])[0];
+  const summary = (name) =>
+    byName[name].entries.map(({ text, status, codes }) => [text, status, codes.icd10])[0];
   assert.deepEqual([version, pages[0].form], [1, "first-visit"]);
   assert.deepEqual(summary("diagnosis"), ["うっ血性心不全", "sure", "I500"]);
   assert.deepEqual(summary("secondDiagnosis"), ["慢性胃炎", "corrected", "K295"]);
@@ -67,21 +81,44 @@ test("a bad file loses no other, and an unknown form is read once its blank is a
   const own = await page.evaluate(() => {
     const canvas = Object.assign(document.createElement("canvas"), { width: 800, height: 600 });
     const context = Object.assign(canvas.getContext("2d"), { lineWidth: 2 });
-    for (const box of [[40, 40, 500, 90], [40, 130, 720, 260], [300, 390, 460, 150]]) context.strokeRect(...box);
+    for (const box of [
+      [40, 40, 500, 90],
+      [40, 130, 720, 260],
+      [300, 390, 460, 150],
+    ])
+      context.strokeRect(...box);
     return canvas.toDataURL().split(",")[1];
   });
   const ownFile = (name) => ({ name, mimeType: "image/png", buffer: Buffer.from(own, "base64") });
   const bad = { name: "<i>bad.png", mimeType: "image/png", buffer: Buffer.from("no image") };
-  await choose(page, "画像を選ぶ", [ownFile("scan.png"), bad, await upload("letter.png", "templates/referral.png")]);
+  await choose(page, "画像を選ぶ", [
+    ownFile("scan.png"),
+    bad,
+    await upload("letter.png", "templates/referral.png"),
+  ]);
   await page.locator(".scan-tabs button").nth(1).waitFor();
-  assert.match(await page.locator(".scan-failures").textContent(), /<i>bad\.png: 画像として読めません/);
+  assert.match(
+    await page.locator(".scan-failures").textContent(),
+    /<i>bad\.png: 画像として読めません/,
+  );
   await page.getByText("登録されたどの用紙とも一致しません").waitFor();
 
-  const fields = { version: 1, title: "院内票", fields: [{ name: "note", box: [40, 130, 720, 260] }] };
-  const fieldFile = { name: "ward.json", mimeType: "", buffer: Buffer.from(JSON.stringify(fields)) };
+  const fields = {
+    version: 1,
+    title: "院内票",
+    fields: [{ name: "note", box: [40, 130, 720, 260] }],
+  };
+  const fieldFile = {
+    name: "ward.json",
+    mimeType: "",
+    buffer: Buffer.from(JSON.stringify(fields)),
+  };
   await choose(page, "自院の用紙を追加", [fieldFile, ownFile("ward.png")]);
   await page.getByRole("heading", { name: "院内票" }).waitFor();
-  assert.deepEqual((await exported(page)).pages.map(({ form }) => form), ["ward", "referral"]);
+  assert.deepEqual(
+    (await exported(page)).pages.map(({ form }) => form),
+    ["ward", "referral"],
+  );
   assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360);
 });
 
@@ -95,7 +132,10 @@ test("paper's files are fetched on first use, work offline after it, and no scan
   await choose(page, "画像を選ぶ", [scan]);
   await field(page, "diagnosis").waitFor();
   assert.ok(server.requests.some((path) => isPaper(path) && path.endsWith(".wasm")));
-  assert.deepEqual(server.requests.filter((path) => path.includes("patient")), []);
+  assert.deepEqual(
+    server.requests.filter((path) => path.includes("patient")),
+    [],
+  );
 
   await exported(page);
   await server.close();

@@ -2,9 +2,12 @@
 #![cfg(feature = "paper")]
 
 mod binarizing;
+#[cfg(feature = "cli")]
+mod command;
 mod copies;
 mod cutting;
 mod decoding;
 mod identifying;
+mod reading;
 mod support;
 mod templates;

@@ -2,6 +2,8 @@
 
 mod evaluate;
 mod failure;
+#[cfg(feature = "paper")]
+mod form;
 mod input;
 mod lexicon;
 mod output;
@@ -51,6 +53,10 @@ enum Command {
     /// Read the words in scanned images
     #[cfg(feature = "paper")]
     Scan(scan::Arguments),
+    /// Identify and read scanned forms
+    #[cfg(feature = "paper")]
+    #[command(subcommand)]
+    Form(form::Command),
     /// Work with lexicons
     #[command(subcommand)]
     Lexicon(LexiconCommand),
@@ -134,6 +140,8 @@ fn run(command: &Command, output: &mut Output) -> Outcome<()> {
         Command::Evaluate { reading, worst } => evaluate::run(reading, *worst, output),
         #[cfg(feature = "paper")]
         Command::Scan(arguments) => scan::run(arguments, output),
+        #[cfg(feature = "paper")]
+        Command::Form(command) => form::run(command, output),
         Command::Lexicon(LexiconCommand::Build {
             sources,
             output: file,

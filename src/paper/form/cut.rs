@@ -47,7 +47,7 @@ impl Placement<'_> {
         let [x, y, width, height] =
             bounds(corners(field.bounds).map(|corner| to_grid.apply(corner)));
         // A field of some other template may lie anywhere.
-        let inner = [width, height].map(|length| (length * zoom).min(2.0 * CUT_SIDE).max(1.0));
+        let inner = [width, height].map(|length| (length * zoom).clamp(1.0, 2.0 * CUT_SIDE));
         let size = inner.map(|length| (length + 2.0 * MARGIN) as u32);
         let from_cut = Transform::scaling([1.0 / zoom; 2], [x - MARGIN / zoom, y - MARGIN / zoom]);
 

@@ -4,14 +4,30 @@ import { copyBytes, isBytes } from "../runtime/bytes.js";
 import { usesWorker, WorkerChannel } from "../runtime/channel.js";
 import { distrust, download, locate } from "../runtime/download.js";
 import * as assets from "./assets.js";
-import type { Assets, Engine, Input, OnProgress, Operation, Output, TemplateFiles } from "./engine.js";
-import type { FileInput, FormReader, FormReaderOptions, FormReading, ReadOptions, TemplateSource } from "./types.js";
+import type {
+  Assets,
+  Engine,
+  Input,
+  OnProgress,
+  Operation,
+  Output,
+  TemplateFiles,
+} from "./engine.js";
+import type {
+  FileInput,
+  FormReader,
+  FormReaderOptions,
+  FormReading,
+  ReadOptions,
+  TemplateSource,
+} from "./types.js";
 
 /** The core's own limit, checked here so that a larger file is not first copied twice. */
 const MAX_FILE_BYTES = 200 * 2 ** 20;
 
 function checkSize(bytes: number, what: string): void {
-  if (bytes > MAX_FILE_BYTES) throw new KaruteInkError("image-too-large", `${what} is larger than 200 MiB`);
+  if (bytes > MAX_FILE_BYTES)
+    throw new KaruteInkError("image-too-large", `${what} is larger than 200 MiB`);
 }
 
 async function bytesOf(input: FileInput, what: string): Promise<Uint8Array<ArrayBuffer>> {
@@ -28,7 +44,11 @@ async function bytesOf(input: FileInput, what: string): Promise<Uint8Array<Array
     });
     return new Uint8Array(buffer);
   }
-  if (!isBytes(input)) throw new KaruteInkError("invalid-options", `${what} must be bytes, a Blob, a URL or a file path`);
+  if (!isBytes(input))
+    throw new KaruteInkError(
+      "invalid-options",
+      `${what} must be bytes, a Blob, a URL or a file path`,
+    );
   checkSize(input.byteLength, what);
   return copyBytes(input);
 }
@@ -105,15 +125,25 @@ class Reader implements FormReader {
   }
 
   /** Calls take effect in the order they were made, however long their files take to arrive. */
-  #inTurn<Files, Result>(loading: Files | Promise<Files>, work: (files: Files) => Promise<Result>): Promise<Result> {
+  #inTurn<Files, Result>(
+    loading: Files | Promise<Files>,
+    work: (files: Files) => Promise<Result>,
+  ): Promise<Result> {
     const turn = Promise.allSettled([this.#queue, loading]).then(async () => work(await loading));
-    this.#queue = turn.then(() => {}, () => {});
+    this.#queue = turn.then(
+      () => {},
+      () => {},
+    );
     return turn.catch((thrown: unknown) => {
       throw asKaruteInkError(thrown);
     });
   }
 
-  async #call<Name extends Operation>(name: Name, input: Input<Name>, onProgress?: OnProgress): Promise<Output<Name>> {
+  async #call<Name extends Operation>(
+    name: Name,
+    input: Input<Name>,
+    onProgress?: OnProgress,
+  ): Promise<Output<Name>> {
     return (await this.#running()).call(name, input, onProgress);
   }
 
@@ -141,7 +171,8 @@ export async function createFormReader(options?: FormReaderOptions): Promise<For
     throw new KaruteInkError("wasm-blocked", "WebAssembly is turned off in this browser");
   }
   const templates = options?.templates ?? assets.bundledTemplates();
-  if (!Array.isArray(templates)) throw new KaruteInkError("invalid-options", "templates must be an array");
+  if (!Array.isArray(templates))
+    throw new KaruteInkError("invalid-options", "templates must be an array");
   const sources = [
     assets.paperWasmUrl(),
     modelUrl(),
@@ -159,7 +190,9 @@ export async function createFormReader(options?: FormReaderOptions): Promise<For
   const reader = new Reader({ wasm, model, latinModel, lexicon, englishLexicon });
   try {
     await reader.start();
-    await Promise.all((templates as TemplateSource[]).map((template) => reader.addTemplate(template)));
+    await Promise.all(
+      (templates as TemplateSource[]).map((template) => reader.addTemplate(template)),
+    );
     return reader;
   } catch (error) {
     reader.dispose();

@@ -53,11 +53,27 @@ export class Desk {
     this.#reader = new SharedReader(lexicon);
     this.#templates = new Templates(this.#reader, () => this.#retryUnmatched());
     // Without suggestions, typed text is still kept.
-    this.#search = (query) => lexicon.recognizer().then((it) => it.search(query, SUGGESTIONS)).catch(() => []);
-    const save = button(say("JSON を保存", "Export JSON"), () => this.#export(), { kind: "primary", icon: "download" });
-    const discard = button(say("すべて消去", "Clear all"), () => this.#discard(), { kind: "danger" });
+    this.#search = (query) =>
+      lexicon
+        .recognizer()
+        .then((it) => it.search(query, SUGGESTIONS))
+        .catch(() => []);
+    const save = button(say("JSON を保存", "Export JSON"), () => this.#export(), {
+      kind: "primary",
+      icon: "download",
+    });
+    const discard = button(say("すべて消去", "Clear all"), () => this.#discard(), {
+      kind: "danger",
+    });
     fill(this.#toolbar, this.#summary, actions(save, discard));
-    const parts = [this.#progress, this.#failures, this.#toolbar, this.#tabs, this.#shown, this.#templates.element];
+    const parts = [
+      this.#progress,
+      this.#failures,
+      this.#toolbar,
+      this.#tabs,
+      this.#shown,
+      this.#templates.element,
+    ];
     this.element = h("div", { class: "stack scan-desk" }, this.#intake(), ...parts);
   }
 
@@ -77,7 +93,12 @@ export class Desk {
       { class: "scan-drop" },
       icon("upload"),
       h("strong", {}, say("ここにスキャン画像をドロップ", "Drop scans here")),
-      hint(say("PNG、JPEG、TIFF。この端末の中で読み取り、保存も送信もしません。", "PNG, JPEG or TIFF. They are read on this device, and neither stored nor sent.")),
+      hint(
+        say(
+          "PNG、JPEG、TIFF。この端末の中で読み取り、保存も送信もしません。",
+          "PNG, JPEG or TIFF. They are read on this device, and neither stored nor sent.",
+        ),
+      ),
       actions(
         fileButton(say("画像を選ぶ", "Choose scans"), IMAGE_TYPES, take, "primary"),
         button(say("見本を試す", "Try the sample"), () => this.#takeSample(), { icon: "play" }),
@@ -105,8 +126,12 @@ export class Desk {
 
   #retryUnmatched(): void {
     const isWaiting = (sheet: Sheet): boolean => this.#jobs.some((job) => job.replaces === sheet);
-    const unmatched = this.#sheets.filter((sheet) => sheet.reading.form === null && !isWaiting(sheet));
-    this.#enqueue(unmatched.map((sheet) => ({ file: sheet.file, page: sheet.page, replaces: sheet })));
+    const unmatched = this.#sheets.filter(
+      (sheet) => sheet.reading.form === null && !isWaiting(sheet),
+    );
+    this.#enqueue(
+      unmatched.map((sheet) => ({ file: sheet.file, page: sheet.page, replaces: sheet })),
+    );
   }
 
   #enqueue(jobs: Job[]): void {
@@ -126,7 +151,10 @@ export class Desk {
       fill(this.#stage, say(`読み取り中 ${count} ${name}`, `Reading ${count} ${name}`));
       this.#bar.removeAttribute("value");
       try {
-        const outcome = await this.#read(job, (share) => (this.#bar.value = (index + share) / jobs.length));
+        const outcome = await this.#read(
+          job,
+          (share) => (this.#bar.value = (index + share) / jobs.length),
+        );
         if (jobs !== this.#jobs) return;
         if (outcome instanceof Sheet) {
           this.#keep(outcome, job.replaces, showsNext);
@@ -142,14 +170,20 @@ export class Desk {
   }
 
   /** The page as read or, for a file of several, a job for each. */
-  async #read({ file, page, replaces }: Job, advance: (share: number) => void): Promise<Sheet | Job[]> {
+  async #read(
+    { file, page, replaces }: Job,
+    advance: (share: number) => void,
+  ): Promise<Sheet | Job[]> {
     if (!replaces && this.#sheets.length >= MAX_SHEETS) {
       throw new Error(`at most ${MAX_SHEETS} pages are held at once: export and clear them first`);
     }
     const reader = await this.#reader.get();
     const pages = page === undefined ? await reader.countPages(file) : 1;
     if (pages > 1) return Array.from({ length: pages }, (_, index) => ({ file, page: index + 1 }));
-    const reading = await reader.read(file, { page, onProgress: ({ done, total }) => advance(done / (total || 1)) });
+    const reading = await reader.read(file, {
+      page,
+      onProgress: ({ done, total }) => advance(done / (total || 1)),
+    });
     return new Sheet(file, page, reading);
   }
 
@@ -176,7 +210,10 @@ export class Desk {
     const pages = plural(sheets.length, "page", "pages");
     const [ja, en] =
       open > 0
-        ? [`要確認 ${open} 欄。未確認の語はコードなしで保存されます。`, `${plural(open, "field", "fields")} to check. Unconfirmed words are exported without codes.`]
+        ? [
+            `要確認 ${open} 欄。未確認の語はコードなしで保存されます。`,
+            `${plural(open, "field", "fields")} to check. Unconfirmed words are exported without codes.`,
+          ]
         : ["要確認の欄はありません。", "no field to check."];
     this.#toolbar.hidden = sheets.length === 0;
     this.element.classList.toggle("has-sheets", sheets.length > 0);
@@ -185,11 +222,19 @@ export class Desk {
   }
 
   #tab(sheet: Sheet): HTMLElement {
-    const flag = sheet.reading.form === null ? "?" : sheet.unconfirmed > 0 && String(sheet.unconfirmed);
-    const label = h("span", {}, nameOf(sheet), " ", flag && h("span", { class: "badge warning" }, flag));
+    const flag =
+      sheet.reading.form === null ? "?" : sheet.unconfirmed > 0 && String(sheet.unconfirmed);
+    const label = h(
+      "span",
+      {},
+      nameOf(sheet),
+      " ",
+      flag && h("span", { class: "badge warning" }, flag),
+    );
     const tab = button(label, () => {
       this.#show(sheet);
-      for (const other of this.#tabs.children) other.setAttribute("aria-pressed", String(other === tab));
+      for (const other of this.#tabs.children)
+        other.setAttribute("aria-pressed", String(other === tab));
     });
     tab.setAttribute("aria-pressed", String(sheet === this.#current));
     return tab;
@@ -202,8 +247,12 @@ export class Desk {
 
   async #discard(): Promise<void> {
     const question = say("読み取り結果をすべて消去しますか？", "Clear all readings?");
-    const consequence = say("保存していない結果と修正は失われます。", "Readings and corrections that were not exported will be lost.");
-    if (!this.hasWork || (await confirmLoss(question, consequence, say("消去", "Clear")))) this.#clear();
+    const consequence = say(
+      "保存していない結果と修正は失われます。",
+      "Readings and corrections that were not exported will be lost.",
+    );
+    if (!this.hasWork || (await confirmLoss(question, consequence, say("消去", "Clear"))))
+      this.#clear();
   }
 
   #stop(): void {

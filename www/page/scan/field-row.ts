@@ -51,7 +51,12 @@ export class FieldRow {
     this.element.dataset.field = this.#outline.dataset.outline = name;
     fill(
       this.element,
-      h("div", { class: "scan-field-head" }, content === "mark" ? this.#tickBox(title) : title, this.#badge),
+      h(
+        "div",
+        { class: "scan-field-head" },
+        content === "mark" ? this.#tickBox(title) : title,
+        this.#badge,
+      ),
       showsWriting && picture.closeUp(written),
       reason !== undefined && errorDetail(reason),
       content !== "mark" && this.#words(),
@@ -63,8 +68,11 @@ export class FieldRow {
   #showStatus(): void {
     const { status, reading } = this.#field;
     // Where no lexicon was used, "not in the dictionary" would mislead.
-    const isPlain = reading.verdict === "unknown" && (reading.content !== "entries" || reading.words.length === 0);
-    const [ja, en] = BADGES[status !== "unconfirmed" ? status : isPlain ? "unsure" : reading.verdict];
+    const isPlain =
+      reading.verdict === "unknown" &&
+      (reading.content !== "entries" || reading.words.length === 0);
+    const [ja, en] =
+      BADGES[status !== "unconfirmed" ? status : isPlain ? "unsure" : reading.verdict];
     this.#badge.className = `badge ${status === "unconfirmed" ? "warning" : status}`;
     this.#outline.dataset.status = this.element.dataset.status = status;
     fill(this.#badge, say(ja, en));
@@ -96,7 +104,11 @@ export class FieldRow {
   }
 
   #words(): HTMLElement {
-    const list = h("div", { class: "scan-words" }, ...this.#field.items.map((item) => this.#word(item)));
+    const list = h(
+      "div",
+      { class: "scan-words" },
+      ...this.#field.items.map((item) => this.#word(item)),
+    );
     const add = (): void => {
       const item = new Item();
       this.#field.items.push(item);
@@ -112,10 +124,21 @@ export class FieldRow {
 
   #word(item: Item): HTMLElement {
     // Spell checkers and form history would send or keep what is typed.
-    const input = h("input", { type: "text", "aria-labelledby": this.#labelId, autocomplete: "off", spellcheck: "false" });
+    const input = h("input", {
+      type: "text",
+      "aria-labelledby": this.#labelId,
+      autocomplete: "off",
+      spellcheck: "false",
+    });
     const codes = h("p", { class: "chips" });
     const choices = h("div", { class: "scan-choices" });
-    const element = h("div", { class: "scan-word" }, h("div", { class: "field" }, input), codes, choices);
+    const element = h(
+      "div",
+      { class: "scan-word" },
+      h("div", { class: "field" }, input),
+      codes,
+      choices,
+    );
 
     const show = (offered: readonly Choice[]): void => {
       const { choice, status } = item;
@@ -127,7 +150,8 @@ export class FieldRow {
     const offer = (choice: Choice): HTMLElement => {
       const { text, match, codes } = choice;
       const label = h("span", {}, text, codes?.icd10 && h("small", {}, " ", codes.icd10));
-      if (match === "corrected" || match === "completion") label.append(h("small", {}, " ", say("推定", "guessed")));
+      if (match === "corrected" || match === "completion")
+        label.append(h("small", {}, " ", say("推定", "guessed")));
       label.prepend(forScreenReaders(say("選ぶ: ", "Choose: ")));
       return button(label, () => {
         item.choose(choice);
@@ -148,7 +172,9 @@ export class FieldRow {
       this.#edited();
       if (this.#field.reading.content !== "entries" || !text.trim()) return;
       const typed = item.choice;
-      void this.#search(text).then((found) => item.choice === typed && found.length > 0 && show(found));
+      void this.#search(text).then(
+        (found) => item.choice === typed && found.length > 0 && show(found),
+      );
     });
     show(item.status === "unconfirmed" ? candidates : []);
     return element;
@@ -156,6 +182,12 @@ export class FieldRow {
 }
 
 function describe({ codes = {}, modifiers = [], needsModifier }: Choice): Node[] {
-  const caution = h("span", { class: "badge warning" }, say("修飾語が必要です", "Needs a modifier"));
-  return [codes, ...modifiers.map((modifier) => modifier.codes)].flatMap(codeChips).concat(needsModifier ? caution : []);
+  const caution = h(
+    "span",
+    { class: "badge warning" },
+    say("修飾語が必要です", "Needs a modifier"),
+  );
+  return [codes, ...modifiers.map((modifier) => modifier.codes)]
+    .flatMap(codeChips)
+    .concat(needsModifier ? caution : []);
 }

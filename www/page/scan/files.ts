@@ -11,15 +11,26 @@ const CAUSES = new Map<unknown, readonly [string, string]>([
   ["invalid-template", ["用紙として使えません", "It cannot be used as a form"]],
   ["unsupported-version", ["別のバージョン用のファイルです", "The file is for another version"]],
   ["invalid-lexicon", ["使用中の辞書を読めません", "The dictionary in use cannot be read"]],
-  ["download-failed", ["読み込めません。初回は通信が必要です", "Loading failed. The first use needs a connection"]],
+  [
+    "download-failed",
+    ["読み込めません。初回は通信が必要です", "Loading failed. The first use needs a connection"],
+  ],
 ]);
 
 export function failure(name: string, error: unknown): HTMLElement {
-  const [ja, en] = CAUSES.get((error as { kind?: unknown } | null)?.kind) ?? ["読み取れませんでした", "It could not be read"];
+  const [ja, en] = CAUSES.get((error as { kind?: unknown } | null)?.kind) ?? [
+    "読み取れませんでした",
+    "It could not be read",
+  ];
   return notice("error", h("strong", {}, `${name}: `, say(ja, en)), errorDetail(error));
 }
 
-export function fileButton(label: Node, accept: string, take: (files: File[]) => unknown, kind?: "primary"): HTMLElement {
+export function fileButton(
+  label: Node,
+  accept: string,
+  take: (files: File[]) => unknown,
+  kind?: "primary",
+): HTMLElement {
   const input = h("input", { type: "file", multiple: true, accept, hidden: true });
   input.addEventListener("change", () => {
     const files = [...(input.files ?? [])];
@@ -27,5 +38,10 @@ export function fileButton(label: Node, accept: string, take: (files: File[]) =>
     input.value = "";
     take(files);
   });
-  return h("span", {}, button(label, () => input.click(), { kind }), input);
+  return h(
+    "span",
+    {},
+    button(label, () => input.click(), { kind }),
+    input,
+  );
 }

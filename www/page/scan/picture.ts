@@ -17,7 +17,12 @@ export class Picture {
   constructor({ preview, width, height, angle }: FormReading) {
     const zoom = preview.width / width;
     const turned = new DOMMatrix().rotate(angle ?? 0).scale(zoom);
-    const page: Corner[] = [[0, 0], [width, 0], [width, height], [0, height]];
+    const page: Corner[] = [
+      [0, 0],
+      [width, 0],
+      [width, height],
+      [0, height],
+    ];
     const frame = boundsOf(page, turned);
     this.#upright = new DOMMatrix().translate(-frame.x, -frame.y).multiply(turned);
 
@@ -28,7 +33,12 @@ export class Picture {
     context?.drawImage(paint(preview), 0, 0, width, height);
     this.#overlay.setAttribute("viewBox", `0 0 ${canvas.width} ${canvas.height}`);
     // The list of fields says all that this shows.
-    this.element = h("div", { class: "scan-picture", "aria-hidden": "true" }, canvas, this.#overlay);
+    this.element = h(
+      "div",
+      { class: "scan-picture", "aria-hidden": "true" },
+      canvas,
+      this.#overlay,
+    );
   }
 
   outline(corners: Outline): SVGPolygonElement {

@@ -1,6 +1,11 @@
 // The page's form reader: opened on first use, and again when the dictionary changes.
 
-import { bundledTemplates, createFormReader, type FormReader, type TemplateSource } from "karute-ink/paper";
+import {
+  bundledTemplates,
+  createFormReader,
+  type FormReader,
+  type TemplateSource,
+} from "karute-ink/paper";
 import type { ActiveLexicon } from "../dictionary/active-lexicon.js";
 import { KEEP_PAPER } from "../offline/names.js";
 

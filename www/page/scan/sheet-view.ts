@@ -14,12 +14,24 @@ export function sheetView(sheet: Sheet, search: Search, changed: () => void): HT
       "下の「用紙」でこの用紙の白紙を追加すると、読み取り直します。",
       "Add its blank under Forms below, and it will be read again.",
     );
-    const warning = notice("warning", h("strong", {}, say("登録されたどの用紙とも一致しません", "It matches none of the forms")), advice);
-    return h("div", { class: "scan-sheet" }, card(say("不明な用紙", "Unknown form"), warning, picture.element));
+    const warning = notice(
+      "warning",
+      h("strong", {}, say("登録されたどの用紙とも一致しません", "It matches none of the forms")),
+      advice,
+    );
+    return h(
+      "div",
+      { class: "scan-sheet" },
+      card(say("不明な用紙", "Unknown form"), warning, picture.element),
+    );
   }
 
   const list = (fields: FieldState[]): HTMLElement =>
-    h("ul", { class: "scan-fields" }, ...fields.map((field) => new FieldRow(field, picture, search, changed).element));
+    h(
+      "ul",
+      { class: "scan-fields" },
+      ...fields.map((field) => new FieldRow(field, picture, search, changed).element),
+    );
   const isBlank = ({ reading }: FieldState): boolean =>
     reading.verdict === "empty" || (reading.verdict === "sure" && reading.checked === false);
   const blank = sheet.fields.filter(isBlank);
@@ -27,13 +39,27 @@ export function sheetView(sheet: Sheet, search: Search, changed: () => void): HT
   return h(
     "div",
     { class: "scan-sheet" },
-    card(new Text(title ?? form), hint(say(`用紙 ${form}、傾き ${turn}`, `Form ${form}, turned ${turn}`)), picture.element),
+    card(
+      new Text(title ?? form),
+      hint(say(`用紙 ${form}、傾き ${turn}`, `Form ${form}, turned ${turn}`)),
+      picture.element,
+    ),
     card(
       say("読み取り結果", "Readings"),
-      sheet.fields.length === 0 && hint(say("この用紙には欄が定義されていません。", "This form has no fields.")),
+      sheet.fields.length === 0 &&
+        hint(say("この用紙には欄が定義されていません。", "This form has no fields.")),
       list(sheet.fields.filter((field) => !isBlank(field))),
       blank.length > 0 &&
-        h("details", {}, h("summary", {}, say(`記入のない欄（${blank.length}）`, `Fields left blank (${blank.length})`)), list(blank)),
+        h(
+          "details",
+          {},
+          h(
+            "summary",
+            {},
+            say(`記入のない欄（${blank.length}）`, `Fields left blank (${blank.length})`),
+          ),
+          list(blank),
+        ),
     ),
   );
 }

@@ -39,7 +39,8 @@ export class FieldState {
   get status(): Status | "empty" {
     const { verdict, words, checked } = this.reading;
     if (this.items.some((item) => item.status === "unconfirmed")) return "unconfirmed";
-    if (this.items.some((item) => item.status === "corrected" && (item.word ?? item.choice.text))) return "corrected";
+    if (this.items.some((item) => item.status === "corrected" && (item.word ?? item.choice.text)))
+      return "corrected";
     if (this.checked !== (checked ?? false)) return "corrected";
     if (this.seen || this.items.some((item) => item.status === "confirmed")) return "confirmed";
     if (verdict === "empty") return "empty";
@@ -61,7 +62,12 @@ export class FieldState {
 
 /** A guess that nobody has confirmed goes out without codes, so that no program bills on it. */
 function entryOf({ choice, status }: Item): object {
-  const { codes = {}, modifiers = [], standard, needsModifier } = status === "unconfirmed" ? ({} as Choice) : choice;
+  const {
+    codes = {},
+    modifiers = [],
+    standard,
+    needsModifier,
+  } = status === "unconfirmed" ? ({} as Choice) : choice;
   return { text: choice.text.trim(), status, codes, modifiers, standard, needsModifier };
 }
 

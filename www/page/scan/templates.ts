@@ -33,7 +33,11 @@ export class Templates {
       h("ul", { class: "scan-templates" }, ...bundledTemplates().map(bundledRow)),
       this.#own,
       this.#failures,
-      actions(fileButton(say("自院の用紙を追加", "Add your own form"), `${IMAGE_TYPES},.json`, (files) => this.#add(files))),
+      actions(
+        fileButton(say("自院の用紙を追加", "Add your own form"), `${IMAGE_TYPES},.json`, (files) =>
+          this.#add(files),
+        ),
+      ),
       hint(
         say(
           "白紙の画像と、あれば同じ名前の欄定義（JSON）を一緒に選びます。欄定義がなければ、罫線で囲まれた枠を欄にします。ページを閉じると消えます。",
@@ -60,11 +64,18 @@ export class Templates {
       try {
         if (isFieldFile(file)) {
           if (images.some((image) => stemOf(image) === name)) continue;
-          throw new KaruteInkError("invalid-template", "choose the blank image of the same name with it");
+          throw new KaruteInkError(
+            "invalid-template",
+            "choose the blank image of the same name with it",
+          );
         }
         const fields = files.find((other) => isFieldFile(other) && stemOf(other) === name);
         // A File can no longer be read once it has changed on disk.
-        const template = { name, image: await file.arrayBuffer(), fields: await fields?.arrayBuffer() };
+        const template = {
+          name,
+          image: await file.arrayBuffer(),
+          fields: await fields?.arrayBuffer(),
+        };
         const added = await (await this.#reader.get()).addTemplate(template);
         if (resets !== this.#resets) return;
         this.#reader.templates.set(name, template);
@@ -87,15 +98,35 @@ export class Templates {
       const reader = await this.#reader.get();
       await (bundled ? reader.addTemplate(bundled) : reader.removeTemplate(name));
     };
-    const size = h("span", { class: "hint" }, say(`${fields} 欄`, plural(fields, "field", "fields")));
+    const size = h(
+      "span",
+      { class: "hint" },
+      say(`${fields} 欄`, plural(fields, "field", "fields")),
+    );
     const removeOrReopen = (): Promise<void> => remove().catch(() => this.#reader.close());
-    return h("li", {}, h("span", {}, name), size, button(say("削除", "Remove"), removeOrReopen, { kind: "quiet" }));
+    return h(
+      "li",
+      {},
+      h("span", {}, name),
+      size,
+      button(say("削除", "Remove"), removeOrReopen, { kind: "quiet" }),
+    );
   }
 }
 
-function bundledRow({ name, image, fields }: ReturnType<typeof bundledTemplates>[number]): HTMLElement {
+function bundledRow({
+  name,
+  image,
+  fields,
+}: ReturnType<typeof bundledTemplates>[number]): HTMLElement {
   const [ja, en] = TITLES.get(name) ?? [name, name];
   const link = (url: URL, extension: string, label: Node): HTMLElement =>
     h("a", { href: url.href, download: `${name}.${extension}` }, label);
-  return h("li", {}, say(ja, en), link(image, "png", say("白紙", "Blank")), link(fields, "json", say("欄定義", "Fields")));
+  return h(
+    "li",
+    {},
+    say(ja, en),
+    link(image, "png", say("白紙", "Blank")),
+    link(fields, "json", say("欄定義", "Fields")),
+  );
 }

@@ -16,7 +16,10 @@ export function scanView(lexicon: ActiveLexicon): View {
       desk ??= new Desk(lexicon);
       fill(body, desk.element);
     } catch (error) {
-      const advice = say("この画面を読み込めません。ページを再読み込みしてください。", "This view could not be loaded. Reload the page.");
+      const advice = say(
+        "この画面を読み込めません。ページを再読み込みしてください。",
+        "This view could not be loaded. Reload the page.",
+      );
       fill(body, notice("error", advice, errorDetail(error)));
     }
   }
@@ -25,7 +28,12 @@ export function scanView(lexicon: ActiveLexicon): View {
     id: "scan",
     title: { ja: "スキャン", en: "Scan" },
     icon: "scan",
-    content: h("div", { class: "stack" }, h("h1", {}, say("紙の用紙を読み取る", "Read a paper form")), body),
+    content: h(
+      "div",
+      { class: "stack" },
+      h("h1", {}, say("紙の用紙を読み取る", "Read a paper form")),
+      body,
+    ),
     shown: () => void (desk ?? load()),
     hasWork: () => desk?.hasWork ?? false,
     reset: () => desk?.reset(),

@@ -1,0 +1,101 @@
+use crate::copies::Scanning;
+use crate::support::{blank, paint, scanned, ASKEW, TEMPLATES};
+use image::imageops::{crop_imm, overlay};
+use karute_ink::paper::{
+    decode_image, FieldReading, FieldVerdict, FormReader, LatinModel, Page, Template,
+};
+use karute_ink::{Lexicon, Model};
+use std::collections::BTreeMap;
+use std::sync::{Arc, LazyLock};
+
+static READER: LazyLock<FormReader> = LazyLock::new(|| {
+    FormReader::new(
+        Arc::new(Model::bundled().unwrap()),
+        Arc::new(LatinModel::bundled().unwrap()),
+        Arc::new(Lexicon::bundled().unwrap()),
+        Arc::new(Lexicon::bundled_english().unwrap()),
+    )
+});
+
+fn read(page: &Page, templates: &[Template]) -> BTreeMap<String, FieldReading> {
+    let readings = READER.read(page.identify(templates).unwrap());
+    readings.map(|field| (field.name.clone(), field)).collect()
+}
+
+fn open(path: &str) -> karute_ink::paper::GrayImage {
+    decode_image(&std::fs::read(path).unwrap()).unwrap()
+}
+
+#[test]
+fn the_sample_is_read_upside_down() {
+    let page = scanned(
+        &open("forms/filled-sample.jpg"),
+        Scanning {
+            degrees: 178.0,
+            ..ASKEW
+        },
+    );
+    let fields = read(&page, &TEMPLATES);
+    let written = fields
+        .values()
+        .filter(|field| field.verdict != FieldVerdict::Empty && field.checked.is_none());
+    assert_eq!(
+        Vec::from_iter(written.map(|field| (&*field.name, &*field.text))),
+        [
+            ("diagnosis", "うっ血性心不全"),
+            ("history", "高血圧症\n糖尿病"),
+            ("secondDiagnosis", "急性胃炎")
+        ]
+    );
+    assert_eq!(
+        [fields["noAllergy"].checked, fields["drugAllergy"].checked],
+        [Some(true), Some(false)]
+    );
+}
+
+#[test]
+fn without_a_file_of_fields_the_writing_chooses_the_lexicon() {
+    let templates = [Template::new("cells", blank("first-visit"), None).unwrap()];
+    let mut filled = open("forms/filled-sample.jpg");
+    overlay(
+        &mut filled,
+        &open("tests/fixtures/scans/patient-has-a-cough.png"),
+        180,
+        1440,
+    );
+    let fields = read(&Page::new(filled).unwrap(), &templates);
+    let texts = Vec::from_iter(fields.values().map(|field| field.text.to_lowercase()));
+    assert!(
+        texts.iter().any(|text| text == "うっ血性心不全"),
+        "{texts:?}"
+    );
+    assert!(texts.iter().any(|text| text.contains("cough")), "{texts:?}");
+}
+
+#[test]
+fn doubtful_fields_are_left_to_a_person() {
+    let mut filled = blank("first-visit");
+    paint(&mut filled, [572, 817, 26, 26], 30);
+    paint(&mut filled, [400, 450, 3, 40], 30);
+    let short = crop_imm(&filled, 0, 0, 1240, 1500).to_image();
+    let fields = read(
+        &scanned(
+            &short,
+            Scanning {
+                degrees: 0.0,
+                ..ASKEW
+            },
+        ),
+        &TEMPLATES,
+    );
+    assert_eq!(
+        fields["drugAllergy"].verdict,
+        FieldVerdict::Unsure,
+        "a blacked-out box"
+    );
+    assert!(
+        fields["complaint"].verdict > FieldVerdict::Sure,
+        "a stray stroke"
+    );
+    assert_eq!(fields["plan"].verdict, FieldVerdict::Unreadable, "cut off");
+}
