@@ -1,12 +1,13 @@
 // Builds the page into .cache/page: static files that work from any folder of any origin.
 
 import { createHash } from "node:crypto";
-import { readdir, readFile } from "node:fs/promises";
+import { copyFile, readdir, readFile } from "node:fs/promises";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "vite";
 
 const SOURCE = fileURLToPath(new URL("../www/page", import.meta.url));
+const PACK_LICENCE = "japanese.pack.LICENSE";
 export const PAGE_DIRECTORY = fileURLToPath(new URL("../.cache/page", import.meta.url));
 
 /** No directive names another origin. A host should also send this as a header. */
@@ -43,6 +44,8 @@ export async function buildPage({ outDir = PAGE_DIRECTORY, assetsDir = "assets" 
       },
     ],
   });
+  // Its terms ask that this text goes wherever the language pack does.
+  await copyFile(new URL(`../models/${PACK_LICENCE}`, import.meta.url), path.join(outDir, PACK_LICENCE));
   await buildServiceWorker(outDir);
   return outDir;
 }

@@ -30,6 +30,7 @@ async function measureSizes(compiledDiseases) {
   const wasm = Math.max(gzipped("core-simd.wasm"), gzipped("core-scalar.wasm"));
   return {
     compiledDiseases: statSync(compiledDiseases).size,
+    gzippedPack: gzipped("japanese.pack"),
     gzippedDownload: wasm + gzipped("ink.model") + gzipped("diseases.lexicon"),
   };
 }

@@ -16,6 +16,8 @@ pub enum ErrorKind {
     InvalidModel,
     /// A compiled lexicon that is foreign, cut off or damaged.
     InvalidLexicon,
+    /// A language pack that is foreign, cut off or damaged.
+    InvalidPack,
     /// A file in a format version that this release does not read.
     UnsupportedVersion,
     /// A source list that is empty, malformed or of no supported format.
@@ -45,6 +47,7 @@ impl ErrorKind {
             Self::InvalidOptions => "invalid-options",
             Self::InvalidModel => "invalid-model",
             Self::InvalidLexicon => "invalid-lexicon",
+            Self::InvalidPack => "invalid-pack",
             Self::UnsupportedVersion => "unsupported-version",
             Self::InvalidSource => "invalid-source",
             Self::AmbiguousSource => "ambiguous-source",

@@ -6,6 +6,7 @@ mod error;
 mod fold;
 mod geometry;
 mod ink;
+mod language;
 mod lexicon;
 mod model;
 #[cfg(feature = "paper")]
@@ -23,6 +24,9 @@ pub use fold::fold;
 pub use ink::{Ink, Point, MAX_POINTS, MAX_STROKES};
 #[cfg(not(target_arch = "wasm32"))]
 pub use ink::{InkReader, InkRecord};
+#[cfg(not(target_arch = "wasm32"))]
+pub use language::build::{BuiltPack, PackBuilder, PackReport};
+pub use language::LanguagePack;
 pub use lexicon::{
     BuildProgress, BuildReport, BuildStage, BuildWarning, BuiltLexicon, Entry, Lexicon,
     LexiconBuilder, SourceReport, MAX_ENTRIES, MAX_ENTRY_CHARS, MAX_SOURCE_BYTES,
@@ -30,8 +34,8 @@ pub use lexicon::{
 };
 pub use model::Model;
 pub use recognition::{
-    Candidate, Character, Codes, Difference, Match, Mode, Modifier, Options, Pin, Position,
-    Recognition, Slip, Verdict, MAX_TOP,
+    Alternative, Candidate, Character, Codes, Difference, Match, Mention, Mode, Modifier, Options,
+    Pin, Position, Recognition, Slip, Verdict, Word, MAX_TOP,
 };
 pub use recognizer::Recognizer;
 
@@ -47,6 +51,9 @@ pub mod internals {
     }
     pub mod geometry {
         pub use crate::geometry::*;
+    }
+    pub mod language {
+        pub use crate::language::*;
     }
     pub mod model {
         pub use crate::model::*;

@@ -16,7 +16,7 @@ pub enum Mode {
     /// One entry of the lexicon, with its modifiers.
     #[default]
     Lexicon,
-    /// Any run of characters.
+    /// Free text: by the words of a language pack or, without one, as any run of characters.
     Text,
     /// All of the ink as one character.
     Char,
@@ -105,6 +105,53 @@ pub struct Candidate {
     /// The list forbids this entry without a modifier, and none was written.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub needs_modifier: bool,
+    /// The words of a text that was read with a language pack. Only spaces and line breaks lie between them.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub words: Vec<Word>,
+    /// The lexicon's names within such a text, affirmed or denied.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub diagnoses: Vec<Mention>,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Word {
+    pub text: String,
+    /// Where in the candidate's `text`, in code points.
+    pub index: usize,
+    /// Its share among the readings of its ink.
+    pub confidence: f64,
+    pub characters: Vec<Character>,
+    /// Best first.
+    pub alternatives: Vec<Alternative>,
+}
+
+/// Another reading of a word's ink. To choose it, pass its characters as [`Options::pins`].
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Alternative {
+    pub text: String,
+    pub confidence: f64,
+    pub characters: Vec<Character>,
+}
+
+/// A name of the lexicon inside a text.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Mention {
+    /// As it stands in the candidate's `text`.
+    pub text: String,
+    /// Where in the candidate's `text`, in code points.
+    pub index: usize,
+    /// That of all its words together.
+    pub confidence: f64,
+    /// As the list spells it.
+    pub name: String,
+    /// Where the list gives the name conflicting codes, only those that they share.
+    pub codes: Codes,
+    /// The standard name, when the entry is a synonym.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub standard: Option<String>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]

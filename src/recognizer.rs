@@ -3,9 +3,11 @@
 use crate::classify::{Cache, Fingerprint};
 use crate::decode::pen::Pen;
 use crate::decode::{diagnosis, unlisted};
+use crate::language::read;
 use crate::segment::{fingerprint, unit_square, Arrangement, Pinned};
 use crate::{
-    fold, Error, ErrorKind, Ink, Lexicon, Mode, Model, Options, Pin, Recognition, Result, MAX_TOP,
+    fold, Error, ErrorKind, Ink, LanguagePack, Lexicon, Mode, Model, Options, Pin, Recognition,
+    Result, MAX_TOP,
 };
 use std::fmt;
 use std::sync::Arc;
@@ -17,6 +19,7 @@ use std::sync::Arc;
 pub struct Recognizer {
     model: Arc<Model>,
     lexicon: Arc<Lexicon>,
+    pack: Option<Arc<LanguagePack>>,
     cache: Cache,
 }
 
@@ -25,8 +28,14 @@ impl Recognizer {
         Self {
             model,
             lexicon,
+            pack: None,
             cache: Cache::default(),
         }
+    }
+
+    /// Makes [`Mode::Text`] read by words. Until then it reads character by character.
+    pub fn set_pack(&mut self, pack: Arc<LanguagePack>) {
+        self.pack = Some(pack);
     }
 
     /// Fails only on invalid options. Ink without a point is `unknown`, with no candidates.
@@ -52,7 +61,10 @@ impl Recognizer {
             }),
             Mode::Text => Arrangement::of(ink, &pinned).map(|arrangement| {
                 let pen = Pen::new(ink, arrangement, &self.model, &mut self.cache);
-                unlisted::text(&pen, &self.model, options.top)
+                match &self.pack {
+                    Some(pack) => read::text(&pen, &self.model, &self.lexicon, pack, options.top),
+                    None => unlisted::text(&pen, &self.model, options.top),
+                }
             }),
         };
         self.cache.end_round();

@@ -68,6 +68,19 @@ impl Lexicon {
     }
 }
 
+/// The words and statistics of text mode.
+#[wasm_bindgen]
+pub struct LanguagePack(Arc<crate::LanguagePack>);
+
+#[wasm_bindgen]
+impl LanguagePack {
+    #[wasm_bindgen(constructor)]
+    pub fn new(bytes: &Uint8Array) -> Thrown<LanguagePack> {
+        let bytes = input::bytes(bytes, "the language pack", ErrorKind::InvalidPack)?;
+        Ok(Self(Arc::new(crate::LanguagePack::from_bytes(&bytes)?)))
+    }
+}
+
 /// Reads the ink of one field, and remembers what it has scored.
 #[wasm_bindgen]
 pub struct Recognizer(crate::Recognizer);
@@ -86,6 +99,11 @@ impl Recognizer {
     ) -> Thrown<JsValue> {
         let options: Options = input::options(&options)?;
         to_js(&self.0.recognize(&input::ink(ink)?, &options)?)
+    }
+
+    #[wasm_bindgen(js_name = setPack)]
+    pub fn set_pack(&mut self, pack: &LanguagePack) {
+        self.0.set_pack(pack.0.clone());
     }
 
     #[wasm_bindgen(js_name = clearCache)]

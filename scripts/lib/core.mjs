@@ -12,10 +12,11 @@ import { WASM_TARGET, ensureNpmPackages, ensureRust, ensureWasmBindgen, ensureWa
 
 export const generated = join(root, "www/lib/generated");
 export const MODEL = "models/ink.model";
+const PACK_FILES = ["models/japanese.pack", "models/japanese.pack.LICENSE"];
 export const BUNDLED_LISTS = ["lexicons/diseases.tsv", "lexicons/modifiers.tsv"];
 const ENGLISH_LISTS = ["terms", "words", "abbreviations"].map((kind) => `lexicons/english-${kind}.tsv`);
 
-const NOT_FOR_THE_PEN = /^(src\/(bin|paper|wasm\/paper)|models\/latin)/;
+const NOT_FOR_THE_PEN = /^(src\/(bin|paper|wasm\/paper)|models\/(latin|japanese))/;
 const FLAVOURS = { simd: ["-C", "target-feature=+simd128"], scalar: [] };
 
 export function crateFiles() {
@@ -33,7 +34,9 @@ export async function buildCore() {
 
   fs.mkdirSync(generated, { recursive: true });
   const built = [wasm, lexicon].flatMap((folder) => fs.readdirSync(folder).map((name) => join(folder, name)));
-  for (const file of [...built, join(root, MODEL)]) copyIfChanged(file, join(generated, basename(file)));
+  for (const file of [...built, ...[MODEL, ...PACK_FILES].map((name) => join(root, name))]) {
+    copyIfChanged(file, join(generated, basename(file)));
+  }
 }
 
 /** The path of the optimized `karute-ink` command. */

@@ -29,10 +29,12 @@ pub fn free(characters: Vec<Character>, confidence: f32) -> Candidate {
         standard: None,
         difference: None,
         needs_modifier: false,
+        words: Vec::new(),
+        diagnoses: Vec::new(),
     }
 }
 
-fn rounded(confidence: f32) -> f64 {
+pub fn rounded(confidence: f32) -> f64 {
     (f64::from(confidence) * 1e4).round() / 1e4
 }
 
@@ -86,6 +88,8 @@ pub fn candidates(
         needs_modifier: entry.needs_modifier && modifiers.is_empty(),
         name: Some(entry.text),
         standard: entry.standard,
+        words: Vec::new(),
+        diagnoses: Vec::new(),
     };
     senses.into_iter().map(candidate).collect()
 }

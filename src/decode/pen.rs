@@ -268,7 +268,7 @@ fn flattened(log_probability: f32) -> f32 {
 }
 
 #[inline]
-fn exposure(profile: Option<&Profile>) -> f32 {
+pub fn exposure(profile: Option<&Profile>) -> f32 {
     profile.map_or(0.0, |profile| f32::from(profile.exposure) * RARITY_STEP)
 }
 

@@ -20,6 +20,8 @@ pub use build::{
     BuildProgress, BuildReport, BuildStage, BuildWarning, BuiltLexicon, LexiconBuilder,
     SourceReport,
 };
+#[cfg(not(target_arch = "wasm32"))]
+pub(crate) use import::decode_text;
 pub use limits::{MAX_ENTRIES, MAX_ENTRY_CHARS, MAX_SOURCE_BYTES, MAX_UNZIPPED_BYTES};
 
 /// An index into [`Lexicon::alphabet`], shared by the three automata.

@@ -74,6 +74,8 @@ test("the tarball holds the library, its assets and its licence, and no sources"
     "core-scalar.wasm",
     "ink.model",
     "diseases.lexicon",
+    "japanese.pack",
+    "japanese.pack.LICENSE",
     "worker.js",
   ];
   for (const file of ["LICENSE", ...assets.map((name) => `dist/${name}`)]) {

@@ -38,7 +38,7 @@ const LABELS: [&str; 25] = [
 ];
 const SAMPLES: usize = 6;
 
-fn record(label: &str, ink: &Ink) -> Value {
+pub fn record(label: &str, ink: &Ink) -> Value {
     let points = ink.strokes().iter().flatten();
     let (left, top) = points.fold((f64::MAX, f64::MAX), |(x, y), p| (x.min(p.x), y.min(p.y)));
     let pixel = |p: &Point| [p.x - left, p.y - top].map(|at| (at * 120.0).round() as i32 + 20);

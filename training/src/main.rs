@@ -5,6 +5,7 @@ mod fit;
 mod fixtures;
 mod priors;
 mod synth;
+mod text;
 
 use corpus::Corpus;
 use karute_ink::internals::classify::features;
@@ -16,11 +17,14 @@ use synth::random::Random;
 type Outcome<T> = Result<T, Box<dyn std::error::Error>>;
 
 const USAGE: &str =
-    "usage: karute-ink-training samples SEED | fit | fixtures | priors | lines TROUBLE... COUNT";
+    "usage: karute-ink-training samples SEED | fit | fixtures | priors | lines TROUBLE... COUNT | text STEP";
 
 fn main() -> Outcome<()> {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
     let cache = Path::new(".cache/training");
+    if let Some(("text", step)) = arguments.split_first().map(|it| (it.0.as_str(), it.1)) {
+        return text::run(step, cache);
+    }
     let corpus = Corpus::load(cache)?;
     match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
         ["samples", seed] => stream_samples(&corpus, seed.parse()?),

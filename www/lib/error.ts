@@ -5,6 +5,7 @@ export type ErrorKind =
   | "invalid-options"
   | "invalid-model"
   | "invalid-lexicon"
+  | "invalid-pack"
   | "unsupported-version"
   | "invalid-source"
   | "ambiguous-source"

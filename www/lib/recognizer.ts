@@ -2,14 +2,20 @@ import { KaruteInkError } from "./error.js";
 import type { Channel } from "./runtime/channel.js";
 import { isBytes } from "./runtime/bytes.js";
 import { SharedLexicon } from "./runtime/lexicon.js";
+import { SharedPack } from "./runtime/pack.js";
 import { free, holdEngine } from "./runtime/shared.js";
-import type { Entry, Ink, LexiconInput, Recognition, RecognizeOptions } from "./types.js";
+import type { Entry, Ink, LexiconInput, PackInput, Recognition, RecognizeOptions } from "./types.js";
 
 const MAX_SEARCH_LIMIT = 100;
 
 export interface RecognizerOptions {
   /** A compiled lexicon or a source list. The default is the bundled list of diseases. */
   lexicon?: LexiconInput | undefined;
+  /**
+   * The language pack of text mode, which is loaded when that mode is first asked for. The default
+   * is the bundled one. With `false`, text is read character by character.
+   */
+  pack?: PackInput | false | undefined;
 }
 
 export interface Recognizer {
@@ -31,6 +37,19 @@ function snapshot(ink: Ink): Ink {
   return (ink as Ink).map((stroke) => (Array.isArray(stroke) ? [...(stroke as Ink[0])] : stroke));
 }
 
+async function acquire(options: RecognizerOptions): Promise<[SharedLexicon, SharedPack?]> {
+  // Both begin at once, so that each copies the caller's bytes before the caller goes on.
+  const [lexicon, pack] = await Promise.allSettled([
+    SharedLexicon.acquire(options.lexicon),
+    options.pack === false ? undefined : SharedPack.acquire(options.pack),
+  ]);
+  if (lexicon.status === "fulfilled" && pack.status === "fulfilled") {
+    return pack.value ? [lexicon.value, pack.value] : [lexicon.value];
+  }
+  for (const held of [lexicon, pack]) if (held.status === "fulfilled") held.value?.release();
+  throw [lexicon, pack].find((held) => held.status === "rejected")?.reason;
+}
+
 /** Resolves when the wasm, the model and the lexicon are loaded. */
 export async function createRecognizer(options: RecognizerOptions = {}): Promise<Recognizer> {
   if (
@@ -41,7 +60,7 @@ export async function createRecognizer(options: RecognizerOptions = {}): Promise
   ) {
     throw new KaruteInkError("invalid-options", "the options must be an object: { lexicon }");
   }
-  const lexicon = await SharedLexicon.acquire(options.lexicon);
+  const [lexicon, pack] = await acquire(options);
   const releaseEngine = holdEngine();
   const field = ++lastField;
   let disposed = false;
@@ -51,11 +70,16 @@ export async function createRecognizer(options: RecognizerOptions = {}): Promise
     disposed = true;
     free("closeField", { field });
     lexicon.release();
+    pack?.release();
     releaseEngine();
   }
 
-  async function withEngine<Result>(use: (engine: Channel) => Promise<Result>): Promise<Result> {
+  async function withEngine<Result>(
+    use: (engine: Channel) => Promise<Result>,
+    needed?: SharedPack,
+  ): Promise<Result> {
     const engine = disposed ? undefined : await lexicon.engine();
+    if (engine && needed && !disposed) await needed.openIn(engine);
     if (!engine || disposed) throw new KaruteInkError("disposed", "the recognizer was disposed of");
     return use(engine);
   }
@@ -71,8 +95,9 @@ export async function createRecognizer(options: RecognizerOptions = {}): Promise
     size: lexicon.size,
     dispose,
     recognize(ink, options) {
-      const input = { field, lexicon: lexicon.id, ink: snapshot(ink), options };
-      return withEngine((engine) => engine.call("recognize", input));
+      const needed = options?.mode === "text" ? pack : undefined;
+      const input = { field, lexicon: lexicon.id, pack: needed?.id, ink: snapshot(ink), options };
+      return withEngine((engine) => engine.call("recognize", input), needed);
     },
     async search(query, limit = 10) {
       if (typeof query !== "string") {

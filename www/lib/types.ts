@@ -19,7 +19,7 @@ export interface Pin {
 }
 
 export interface RecognizeOptions {
-  /** One entry of the lexicon (the default), any run of characters, or one character. */
+  /** One entry of the lexicon (the default), free text, or one character. */
   mode?: "lexicon" | "text" | "char";
   /** How many candidates to give, from 1 to 100. The default is 5. */
   top?: number;
@@ -54,6 +54,41 @@ export interface Candidate {
   difference?: Difference;
   /** The list forbids this entry without a modifier, and none was written. */
   needsModifier?: boolean;
+  /** The words of free text. Only spaces and line breaks lie between them. */
+  words?: Word[];
+  /** The lexicon's names within free text, affirmed or denied; absent when there is none. */
+  diagnoses?: Mention[];
+}
+
+export interface Word {
+  text: string;
+  /** Where in the candidate's `text`, in code points. */
+  index: number;
+  /** Its share among the readings of its ink. */
+  confidence: number;
+  characters: Character[];
+  /** Best first. */
+  alternatives: Alternative[];
+}
+
+/** Another reading of a word's ink. To choose it, pass its characters as `pins`. */
+export interface Alternative {
+  text: string;
+  confidence: number;
+  characters: Character[];
+}
+
+/** A name of the lexicon inside a text. */
+export interface Mention {
+  /** As it stands in the candidate's `text`. */
+  text: string;
+  /** Where in the candidate's `text`, in code points. */
+  index: number;
+  confidence: number;
+  /** As the list spells it. */
+  name: string;
+  codes: Codes;
+  standard?: string;
 }
 
 export interface Modifier {
@@ -91,6 +126,9 @@ export type Bytes = ArrayBufferLike | ArrayBufferView;
 
 /** A compiled lexicon or a source list: its bytes, its URL, or in Node its file path. */
 export type LexiconInput = Bytes | Blob | URL | string;
+
+/** A language pack: its bytes, its URL, or in Node its file path. */
+export type PackInput = LexiconInput;
 
 /** A word list to compile. The name appears in messages. */
 export type LexiconSource = File | { name: string; bytes: Bytes };

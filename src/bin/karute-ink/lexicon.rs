@@ -12,7 +12,7 @@ use std::path::{Path, PathBuf};
 
 type Source = (String, Vec<u8>);
 
-fn read_sources(paths: &[PathBuf]) -> Outcome<Vec<Source>> {
+pub fn read_sources(paths: &[PathBuf]) -> Outcome<Vec<Source>> {
     let read = |path: &PathBuf| Ok((path.display().to_string(), read_bounded(path)?));
     paths.iter().map(read).collect()
 }
@@ -74,7 +74,7 @@ pub fn build(paths: &[PathBuf], file: &Path, settings: &Settings, output: &Outpu
 }
 
 /// A reader sees the old file or the whole new one, and a failure leaves the old one.
-fn replace_file(path: &Path, bytes: &[u8]) -> io::Result<()> {
+pub fn replace_file(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let existing = fs::metadata(path).ok();
     if existing.as_ref().is_some_and(|it| !it.is_file()) {
         // A device or a pipe must not be replaced by a file.

@@ -7,6 +7,7 @@ mod form;
 mod input;
 mod lexicon;
 mod output;
+mod pack;
 #[cfg(feature = "paper")]
 mod pages;
 mod recognize;
@@ -60,6 +61,9 @@ enum Command {
     /// Work with lexicons
     #[command(subcommand)]
     Lexicon(LexiconCommand),
+    /// Work with the language packs of text mode
+    #[command(subcommand)]
+    Pack(pack::PackCommand),
 }
 
 #[derive(Subcommand)]
@@ -95,6 +99,9 @@ struct Reading {
     /// A compiled lexicon or a source list; repeat it to merge several [default: the bundled list]
     #[arg(long, value_name = "FILE")]
     lexicon: Vec<PathBuf>,
+    /// The language pack of text mode [default: the bundled pack]
+    #[arg(long, value_name = "FILE")]
+    pack: Option<PathBuf>,
     /// What the ink is read as
     #[arg(long, value_enum, default_value_t = ModeName::Lexicon)]
     mode: ModeName,
@@ -109,7 +116,7 @@ struct Reading {
 enum ModeName {
     /// An entry of the lexicon, with its modifiers
     Lexicon,
-    /// Any run of characters
+    /// Free text, by the words of a language pack
     Text,
     /// One character
     Char,
@@ -130,7 +137,13 @@ impl Reading {
             ModeName::Text => Mode::Text,
             ModeName::Char => Mode::Char,
         };
-        Ok((Recognizer::new(Arc::new(model), Arc::new(lexicon)), options))
+        let mut recognizer = Recognizer::new(Arc::new(model), Arc::new(lexicon));
+        if options.mode == Mode::Text {
+            recognizer.set_pack(Arc::new(pack::load(self.pack.as_deref())?));
+        } else if self.pack.is_some() {
+            return Err(Failure::new("invalid-options", "--pack needs --mode text"));
+        }
+        Ok((recognizer, options))
     }
 }
 
@@ -138,6 +151,7 @@ fn run(command: &Command, output: &mut Output) -> Outcome<()> {
     match command {
         Command::Recognize { reading, time } => recognize::run(reading, *time, output),
         Command::Evaluate { reading, worst } => evaluate::run(reading, *worst, output),
+        Command::Pack(pack::PackCommand::Build(build)) => build.run(output),
         #[cfg(feature = "paper")]
         Command::Scan(arguments) => scan::run(arguments, output),
         #[cfg(feature = "paper")]

@@ -58,7 +58,7 @@ fn describe(answer: &Answer<'_>) -> Vec<String> {
 pub fn describe_candidate(candidate: &Candidate) -> String {
     let mut parts = vec![
         format!("{:>9}", percent(candidate.confidence)),
-        candidate.text.clone(),
+        candidate.text.replace('\n', "↵"),
         describe_codes(&candidate.codes),
     ];
     for modifier in &candidate.modifiers {
@@ -71,6 +71,10 @@ pub fn describe_candidate(candidate: &Candidate) -> String {
             .iter()
             .map(|name| format!("standard {name}")),
     );
+    for mention in &candidate.diagnoses {
+        let described = format!("{} {}", mention.name, describe_codes(&mention.codes));
+        parts.push(format!("<{}>", described.trim_end()));
+    }
     if candidate.match_kind != Match::Exact {
         parts.push(format!("[{}]", name_of(candidate.match_kind)));
     }

@@ -32,6 +32,17 @@ use std::rc::Rc;
 /// Rows between two reports of progress.
 const PROGRESS_ROWS: usize = 4096;
 
+/// A text file that is no list, in an encoding that is named or detected as a list's is.
+#[cfg(not(target_arch = "wasm32"))]
+pub(crate) fn decode_text(file: &str, bytes: &[u8], label: Option<&str>) -> Result<String> {
+    if bytes.len() > super::MAX_SOURCE_BYTES {
+        let cause = format!("it is larger than {} MB", super::MAX_SOURCE_BYTES >> 20);
+        return Err(Fault::too_large(cause).in_file(file));
+    }
+    let decoded = encoding::decode(bytes, label.map(encoding::from_label).transpose()?);
+    Ok(decoded.map_err(|fault| fault.in_file(file))?.0.into_owned())
+}
+
 #[derive(Default)]
 pub(super) struct Importer {
     pub rows: Vec<Row>,

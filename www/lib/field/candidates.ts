@@ -12,20 +12,18 @@ export function sameEntry(
   return !!a && !!b && key(a) === key(b);
 }
 
-/** The text, with the character that a correction put in marked. */
-function nameOf({ text, difference }: Candidate): HTMLElement {
+/** The text, with the character that a correction put in, or the disease names in it, marked. */
+function nameOf({ text, difference, diagnoses = [] }: Candidate): HTMLElement {
   const name = make("span", { part: "name", lang: "ja" });
-  if (!difference) {
-    name.append(text);
-    return name;
-  }
+  const marks = difference ? [{ index: difference.index, text: difference.expected }] : diagnoses;
   const characters = [...text];
-  const end = difference.index + [...difference.expected].length;
-  name.append(
-    characters.slice(0, difference.index).join(""),
-    make("mark", { part: "difference" }, characters.slice(difference.index, end).join("")),
-    characters.slice(end).join(""),
-  );
+  let end = 0;
+  for (const mark of marks) {
+    const part = difference ? "difference" : "diagnosis";
+    name.append(characters.slice(end, mark.index).join(""), make("mark", { part }, mark.text));
+    end = mark.index + [...mark.text].length;
+  }
+  name.append(characters.slice(end).join(""));
   return name;
 }
 
@@ -48,6 +46,10 @@ function optionOf(candidate: Candidate, strings: Strings): HTMLElement {
     ...(difference ? [make("span", { part: "note" }, strings.difference(difference), " ")] : []),
     ...codesOf(candidate.codes, strings),
     ...(standard ? [fact("standard", strings.standard, standard)] : []),
+    ...(candidate.diagnoses ?? []).flatMap(({ name, codes }) => {
+      const code = codes.icd10 ?? Object.values(codes)[0];
+      return code ? [fact("code", name, code)] : [];
+    }),
     ...modifiers.map(({ text, position, codes }) => {
       const code = codes.receipt ?? Object.values(codes)[0];
       return fact("modifier", strings[position], code ? `${text} ${code}` : text);
@@ -55,13 +57,13 @@ function optionOf(candidate: Candidate, strings: Strings): HTMLElement {
   ];
   return make(
     "div",
-    { role: "option", part: `candidate ${match}`, "data-match": match },
+    { role: "option", part: `candidate ${candidate.words ? "text" : match}`, "data-match": match },
     make(
       "span",
       { class: "headline" },
       nameOf(candidate),
       " ",
-      match !== "exact" && tag(strings[match]),
+      match !== "exact" && strings[match] !== "" && tag(strings[match]),
       needsModifier && tag(strings.needsModifier),
     ),
     facts.length > 0 && make("span", { class: "facts" }, ...facts),

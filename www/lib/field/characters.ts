@@ -1,6 +1,7 @@
 import type { Character } from "../types.js";
 import { button, focusedIn, make, setText } from "./dom.js";
 import type { Strings } from "./strings.js";
+import type { Piece } from "./words.js";
 
 export interface CharacterActions {
   /** Opens the alternatives of a character, or closes them. */
@@ -10,7 +11,7 @@ export interface CharacterActions {
 }
 
 export interface Inspection {
-  readonly character: Character;
+  readonly character: Piece;
   readonly alternatives: readonly string[];
 }
 

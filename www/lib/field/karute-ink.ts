@@ -1,4 +1,4 @@
-import type { Candidate, Ink, LexiconInput, Recognition } from "../types.js";
+import type { Candidate, Ink, LexiconInput, PackInput, Recognition } from "../types.js";
 import { FormControl } from "./control.js";
 import { fitted, liesWithin, type PadInk, toInk, toTraces } from "./convert.js";
 import { boundsOf, grow, isNear, type Line, overlaps, resample, type Trace } from "./geometry.js";
@@ -16,12 +16,14 @@ import { View } from "./view.js";
 
 const ERASER_RADIUS = 8;
 const FRAME_PADDING = 6;
-const SETTABLE = ["name", "required", "disabled", "lexicon", "value", "strokes", "fingerWriting"];
+const SETTABLE = ["name", "required", "disabled", "lexicon", "pack", "mode", "value", "strokes", "fingerWriting"];
 
 /** `<karute-ink>`: a form field that is written with a pen and holds a coded entry. */
 export class KaruteInkElement extends FormControl {
   static readonly observedAttributes = [
     "lexicon",
+    "pack",
+    "mode",
     "ink-only",
     "value",
     "required",
@@ -69,6 +71,7 @@ export class KaruteInkElement extends FormControl {
   #connection: AbortController | undefined;
   #replaying: AbortController | undefined;
   #lexicon: LexiconInput | undefined;
+  #pack: PackInput | undefined;
   #customError = "";
   /** As with an input, the `value` attribute is only the default once the value has been changed. */
   #dirty = false;
@@ -115,6 +118,26 @@ export class KaruteInkElement extends FormControl {
     const before = this.lexicon;
     this.#lexicon = lexicon || undefined;
     if (this.lexicon !== before) this.#load();
+  }
+
+  /** Whether the ink is one entry of the lexicon, or free text. */
+  get mode(): "lexicon" | "text" {
+    return this.getAttribute("mode")?.toLowerCase() === "text" ? "text" : "lexicon";
+  }
+
+  set mode(mode: "lexicon" | "text") {
+    this.setAttribute("mode", mode);
+  }
+
+  /** The language pack of text mode, given as `lexicon` is. */
+  get pack(): PackInput | undefined {
+    return this.#pack ?? (this.getAttribute("pack") || undefined);
+  }
+
+  set pack(pack: PackInput | null | undefined) {
+    const before = this.pack;
+    this.#pack = pack || undefined;
+    if (this.pack !== before) this.#load();
   }
 
   /** A copy of the ink, in the pad's CSS pixels. Ink that is set is fitted if it lies outside. */
@@ -222,7 +245,8 @@ export class KaruteInkElement extends FormControl {
   attributeChangedCallback(name: string, old: string | null, value: string | null): void {
     if (old === value) return;
     if (name === "lexicon") this.#lexicon = undefined;
-    if (name === "lexicon" || name === "ink-only") this.#load();
+    if (name === "pack") this.#pack = undefined;
+    if (["lexicon", "pack", "mode", "ink-only"].includes(name)) this.#load();
     else if (name === "value" && !this.#dirty) this.#restart(value ?? "");
     else this.#render();
   }
@@ -240,8 +264,9 @@ export class KaruteInkElement extends FormControl {
 
   #load(): void {
     if (!this.#connection) return;
+    const { mode, lexicon, pack } = this;
     if (this.hasAttribute("ink-only")) this.#state.close();
-    else this.#state.open(this.lexicon);
+    else this.#state.open({ mode, lexicon, pack: mode === "text" && pack });
     this.#render();
   }
 
@@ -298,7 +323,7 @@ export class KaruteInkElement extends FormControl {
   #render(): void {
     const state = this.#state;
     const { sheet, inspection, value } = state;
-    const strings = stringsFor(this);
+    const strings = stringsFor(this, this.mode);
     this.#surface.show(sheet.traces);
     const framed = inspection ? boundsOf(tracesOf(sheet, inspection.character)) : sheet.gap?.box;
     this.#view.render({
@@ -331,7 +356,7 @@ export class KaruteInkElement extends FormControl {
     if (!entryName) return text;
     const data = new FormData();
     if (this.name) data.append(this.name, text);
-    data.append(entryName, entry ? JSON.stringify({ ...entry, characters: undefined }) : "");
+    data.append(entryName, entry ? JSON.stringify({ ...entry, characters: undefined, words: undefined }) : "");
     return data;
   }
 }

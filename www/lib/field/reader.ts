@@ -1,12 +1,14 @@
 // A field's use of the recognizer: loading it, and asking it one thing at a time.
 
 import { KaruteInkError } from "../error.js";
-import { createRecognizer, type Recognizer } from "../recognizer.js";
-import type { Candidate, LexiconInput, Recognition } from "../types.js";
+import { createRecognizer, type Recognizer, type RecognizerOptions } from "../recognizer.js";
+import type { Candidate, Recognition } from "../types.js";
 import type { Trace } from "./geometry.js";
 import { pinsOf, type Sheet } from "./sheet.js";
 
 const CANDIDATES = 5;
+/** Whole texts are long, and each word has its own alternatives. */
+const TEXT_CANDIDATES = 3;
 const ALTERNATIVES = 8;
 const SEARCH_RESULTS = 8;
 
@@ -55,22 +57,39 @@ function toPoints(trace: Trace): number[][] {
   return trace.map(({ x, y }) => [x, y]);
 }
 
+export interface ReaderSettings extends RecognizerOptions {
+  mode: "lexicon" | "text";
+}
+
 export class Reader {
-  readonly #lexicon: LexiconInput | undefined;
+  readonly #settings: ReaderSettings;
   #recognizer: Promise<Recognizer> | undefined;
   #closed = false;
 
-  constructor(lexicon: LexiconInput | undefined) {
-    this.#lexicon = lexicon;
+  constructor(settings: ReaderSettings) {
+    this.#settings = settings;
   }
 
   /** Loads the recognizer, again if the last try failed. */
   async open(): Promise<Recognizer> {
     if (this.#closed) throw new KaruteInkError("disposed", "the field has left the page");
     try {
-      return await (this.#recognizer ??= createRecognizer({ lexicon: this.#lexicon }));
+      return await (this.#recognizer ??= this.#load());
     } catch (error) {
       this.#recognizer = undefined;
+      throw error;
+    }
+  }
+
+  async #load(): Promise<Recognizer> {
+    const { mode, ...options } = this.#settings;
+    const recognizer = await createRecognizer(options);
+    try {
+      // Asking for text loads the language pack, before the first stroke needs it.
+      if (mode === "text") await recognizer.recognize([], { mode });
+      return recognizer;
+    } catch (error) {
+      recognizer.dispose();
       throw error;
     }
   }
@@ -87,6 +106,8 @@ export class Reader {
   async read(sheet: Sheet): Promise<Recognition> {
     const recognizer = await this.open();
     const [ink, pins] = [sheet.traces.map(toPoints), pinsOf(sheet)];
+    const { mode } = this.#settings;
+    if (mode === "text") return recognizer.recognize(ink, { mode, top: TEXT_CANDIDATES, pins });
     const recognition = await recognizer.recognize(ink, { top: CANDIDATES, pins });
     if (recognition.verdict !== "unknown") return recognition;
     const { candidates } = recognition;
@@ -106,7 +127,8 @@ export class Reader {
 
   /** The entries that match typed text, then the text itself unless it is one of them. */
   async search(query: string): Promise<Candidate[]> {
-    const entries = await (await this.open()).search(query, SEARCH_RESULTS);
+    const isText = this.#settings.mode === "text";
+    const entries = isText ? [] : await (await this.open()).search(query, SEARCH_RESULTS);
     const typed = (text: string): Omit<Candidate, "match" | "codes"> => ({
       text,
       confidence: 1,

@@ -2,12 +2,13 @@
 // that it was picked for.
 
 import { asKaruteInkError, type KaruteInkError } from "../error.js";
-import type { Candidate, Character, LexiconInput, Recognition } from "../types.js";
+import type { Candidate, Recognition } from "../types.js";
 import { sameEntry } from "./candidates.js";
 import type { Inspection } from "./characters.js";
 import type { Trace } from "./geometry.js";
-import { Latest, Reader } from "./reader.js";
-import { BLANK, type Sheet, tracesOf, withGap, withPin } from "./sheet.js";
+import { Latest, Reader, type ReaderSettings } from "./reader.js";
+import { BLANK, type Sheet, tracesOf, withGap } from "./sheet.js";
+import { type Piece, piecesOf, withChoice } from "./words.js";
 
 export interface Value {
   readonly text: string;
@@ -72,16 +73,16 @@ export class FieldState {
     return this.value.entry && this.sheet.traces.length === 0 ? [this.value.entry] : NONE;
   }
 
-  get characters(): readonly Character[] {
+  get characters(): readonly Piece[] {
     const candidates = (this.found ? undefined : this.recognition?.candidates) ?? NONE;
     const shown = candidates.find((other) => sameEntry(other, this.value.entry)) ?? candidates[0];
-    return shown?.characters ?? NONE;
+    return shown ? piecesOf(shown) : NONE;
   }
 
-  /** Starts recognizing with this lexicon, in place of any other. */
-  open(lexicon: LexiconInput | undefined): void {
+  /** Starts recognizing with these settings, in place of any others. */
+  open(settings: ReaderSettings): void {
     const old = this.#reader;
-    this.#reader = new Reader(lexicon);
+    this.#reader = new Reader(settings);
     this.recognition = null;
     this.found = this.inspection = undefined;
     this.retry();
@@ -194,16 +195,17 @@ export class FieldState {
     this.#listener.render();
   }
 
-  inspect(character: Character | undefined): void {
+  inspect(character: Piece | undefined): void {
+    const ofWord = character?.word?.alternatives.map(({ text }) => text) ?? NONE;
     // The stroke numbers of a stale answer may name other strokes by now.
-    const inspection = character && !this.stale ? { character, alternatives: NONE } : undefined;
+    const inspection = character && !this.stale ? { character, alternatives: ofWord } : undefined;
     this.inspection = inspection;
     this.#listener.render();
-    if (!inspection) return;
+    if (!inspection || (inspection.character.word?.characters.length ?? 1) > 1) return;
     this.#reader?.alternatives(tracesOf(this.sheet, inspection.character)).then(
       (alternatives) => {
         if (this.inspection !== inspection) return;
-        this.inspection = { ...inspection, alternatives };
+        this.inspection = { ...inspection, alternatives: [...new Set([...ofWord, ...alternatives])] };
         this.#listener.render();
       },
       (error: unknown) => this.inspection === inspection && this.#fail(error),
@@ -211,7 +213,7 @@ export class FieldState {
   }
 
   choose(text: string): void {
-    if (this.inspection) this.edit(withPin(this.sheet, this.inspection.character, text));
+    if (this.inspection) this.edit(withChoice(this.sheet, this.inspection.character, text));
   }
 
   rewrite(): void {

@@ -96,10 +96,41 @@ const en: Strings = {
   ]),
 };
 
+const STRINGS: Record<"lexicon" | "text", { ja: Strings; en: Strings }> = {
+  lexicon: { ja, en },
+  text: {
+    ja: {
+      ...ja,
+      hint: "ここに文章を書いてください",
+      unsure: "読み取りを確かめて、選ぶと入力されます",
+      unknown: "文字として読めません",
+      found: () => "選ぶと入力されます",
+      required: "文章を書いて、候補を選んでください",
+      search: "文章を入力",
+      characters: "1語ずつ直す",
+      character: (text, place) => `${place}語目「${text}」を直す`,
+      free: "",
+    },
+    en: {
+      ...en,
+      hint: "Write your note here, in Japanese",
+      unsure: "Check the reading, and pick it to enter it",
+      unknown: "Not readable as text",
+      found: () => "Pick it to enter it",
+      rewriting: "Rewrite the word in the frame",
+      required: "Write a note and pick a reading",
+      search: "Type your note",
+      characters: "Fix a word",
+      character: (text, place) => `Fix word ${place}, ${text}`,
+      free: "",
+    },
+  },
+};
+
 /** By the nearest `lang`, through shadow roots: Japanese for `ja` or none, otherwise English. */
-export function stringsFor(element: Element): Strings {
+export function stringsFor(element: Element, mode: keyof typeof STRINGS): Strings {
   const lang = element.closest("[lang]")?.getAttribute("lang");
   const { host } = element.getRootNode() as Partial<ShadowRoot>;
-  if (lang == null && host instanceof Element) return stringsFor(host);
-  return !lang || /^ja\b/i.test(lang) ? ja : en;
+  if (lang == null && host instanceof Element) return stringsFor(host, mode);
+  return STRINGS[mode][!lang || /^ja\b/i.test(lang) ? "ja" : "en"];
 }

@@ -9,6 +9,7 @@ const CSS = `
   --warning: var(--karute-warning, #8a5200);
   --danger: var(--karute-danger, #b3261e);
   --radius: var(--karute-radius, 12px);
+  --pad-height: 220px;
   --tint: color-mix(in srgb, var(--accent) 9%, var(--surface));
   --caution: color-mix(in srgb, var(--warning) 11%, var(--surface));
   display: block;
@@ -20,6 +21,7 @@ const CSS = `
   color: var(--text);
   line-height: 1.4;
 }
+:host([mode=text i]) { --pad-height: 300px; }
 :host([hidden]), [hidden] { display: none !important; }
 * { box-sizing: border-box; }
 :focus-visible { outline: 2px solid var(--accent); outline-offset: 2px; }
@@ -41,7 +43,7 @@ fieldset:disabled { opacity: .55; }
 
 [part~=pad] {
   position: relative;
-  height: var(--karute-pad-height, 220px);
+  height: var(--karute-pad-height, var(--pad-height));
   overflow: hidden;
   border-radius: calc(var(--radius) - 1px) calc(var(--radius) - 1px) 0 0;
   background: var(--paper);
@@ -206,11 +208,14 @@ b { color: var(--text); font-weight: 500; font-variant-numeric: tabular-nums; }
 }
 [part~=note] { color: var(--warning); }
 mark { border-bottom: 2px solid var(--warning); background: var(--caution); color: var(--warning); }
+[part~=diagnosis] { border-color: var(--accent); background: var(--tint); color: inherit; }
+[role=option][part~=text] { flex-basis: 100%; min-height: 44px; border-style: solid; white-space: pre-line; }
+[part~=text]:not(:first-child) [part~=name] { font-size: 1em; font-weight: 400; }
 mark:empty { padding-left: 4px; }
 
 .row { display: flex; flex-wrap: wrap; align-items: center; gap: 4px; }
 .caption { margin: 0 6px 0 4px; color: var(--muted); font-size: .78em; }
-[part~=character], [part~=alternative] { padding: 0; font-size: 1.125em; }
+[part~=character], [part~=alternative] { padding: 0 8px; font-size: 1.125em; }
 [part~=alternatives] {
   margin-top: 6px;
   padding: 6px;

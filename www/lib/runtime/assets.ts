@@ -20,6 +20,10 @@ export function bundledLexiconUrl(): URL {
   return new URL("./diseases.lexicon", import.meta.url);
 }
 
+export function bundledPackUrl(): URL {
+  return new URL("./japanese.pack", import.meta.url);
+}
+
 export function workerUrl(): URL {
   return new URL("./worker.js", import.meta.url);
 }

@@ -12,15 +12,18 @@ import type {
 } from "../types.js";
 import { instantiate } from "./instantiate.js";
 
-/** Each request, with what it carries and what it answers. Lexicons and fields go by number. */
+/** Each request, with what it carries and what it answers. Lexicons, packs and fields go by number. */
 export interface Operations {
   start(input: { wasm: Uint8Array<ArrayBuffer>; model: Uint8Array }): void;
   /** Answers with the number of entries, or with null when the bytes are not a compiled lexicon. */
   openLexicon(input: { lexicon: number; bytes: Uint8Array }): number | null;
   closeLexicon(input: { lexicon: number }): void;
+  openPack(input: { pack: number; bytes: Uint8Array }): void;
+  closePack(input: { pack: number }): void;
   recognize(input: {
     field: number;
     lexicon: number;
+    pack: number | undefined;
     ink: Ink;
     options: RecognizeOptions | undefined;
   }): Recognition;
@@ -47,6 +50,7 @@ type Handlers = {
 
 let model: core.Model | undefined;
 const lexicons = new Map<number, core.Lexicon>();
+const packs = new Map<number, core.LanguagePack>();
 const fields = new Map<number, core.Recognizer>();
 
 function opened<Value>(value: Value | undefined): Value {
@@ -70,10 +74,18 @@ const handlers: Handlers = {
     lexicons.get(lexicon)?.free();
     lexicons.delete(lexicon);
   },
-  recognize({ field, lexicon, ink, options }) {
+  openPack({ pack, bytes }) {
+    if (!packs.has(pack)) packs.set(pack, new core.LanguagePack(bytes));
+  },
+  closePack({ pack }) {
+    packs.get(pack)?.free();
+    packs.delete(pack);
+  },
+  recognize({ field, lexicon, pack, ink, options }) {
     const recognizer =
       fields.get(field) ?? new core.Recognizer(opened(model), opened(lexicons.get(lexicon)));
     fields.set(field, recognizer);
+    if (pack !== undefined) recognizer.setPack(opened(packs.get(pack)));
     return recognizer.recognize(ink, options) as Recognition;
   },
   closeField({ field }) {

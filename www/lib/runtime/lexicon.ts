@@ -2,29 +2,13 @@ import { compileLexicon } from "../compile.js";
 import { KaruteInkError } from "../error.js";
 import type { LexiconInput } from "../types.js";
 import { bundledLexiconUrl } from "./assets.js";
-import { copyBytes, isBytes, sameBytes } from "./bytes.js";
 import type { Channel } from "./channel.js";
-import { describe, distrust, download, locate } from "./download.js";
+import { describe, distrust, download } from "./download.js";
+import { type Origin, originOf, sameOrigin } from "./origin.js";
 import { free, sharedEngine } from "./shared.js";
-
-type Origin = URL | Uint8Array;
 
 const inUse = new Set<SharedLexicon>();
 let lastId = 0;
-
-async function originOf(input: LexiconInput | undefined): Promise<Origin> {
-  if (input == null) return bundledLexiconUrl();
-  if (typeof input === "string") return locate(input);
-  if (input instanceof URL) return new URL(input);
-  if (isBytes(input)) return copyBytes(input);
-  if (input instanceof Blob) return new Uint8Array(await input.arrayBuffer());
-  throw new KaruteInkError("invalid-options", "lexicon must be bytes, a URL or a file path");
-}
-
-function sameOrigin(a: Origin, b: Origin): boolean {
-  if (a instanceof URL) return b instanceof URL && a.href === b.href;
-  return !(b instanceof URL) && sameBytes(a, b);
-}
 
 /** A lexicon that is loaded once for all the recognizers that name the same address or bytes. */
 export class SharedLexicon {
@@ -43,7 +27,7 @@ export class SharedLexicon {
 
   /** Each call must be matched by one `release`. */
   static async acquire(input: LexiconInput | undefined): Promise<SharedLexicon> {
-    const origin = await originOf(input);
+    const origin = input == null ? bundledLexiconUrl() : await originOf(input, "lexicon");
     const lexicon =
       [...inUse].find((other) => sameOrigin(other.#origin, origin)) ?? new SharedLexicon(origin);
     lexicon.#users++;

@@ -89,7 +89,7 @@ function shutDownWhenIdle(): void {
 }
 
 /** Frees something in the running engine. One that has died holds nothing to free. */
-export function free<Name extends "closeField" | "closeLexicon">(
+export function free<Name extends "closeField" | "closeLexicon" | "closePack">(
   name: Name,
   input: Input<Name>,
 ): void {

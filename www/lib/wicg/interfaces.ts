@@ -162,7 +162,9 @@ export async function create(
     throw new DOMException("Only Japanese can be recognized.", "NotSupportedError");
   }
   try {
-    return new HandwritingRecognizer(INTERNAL, await createRecognizer(options));
+    // A page that asks for this API has not asked to download the bundled language pack.
+    const recognizer = await createRecognizer({ ...options, pack: options.pack ?? false });
+    return new HandwritingRecognizer(INTERNAL, recognizer);
   } catch (thrown) {
     throw toDomException(thrown);
   }

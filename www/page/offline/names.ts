@@ -16,3 +16,10 @@ export const KEEP_PAPER = "keep-paper";
 export function isForPaper(path: string): boolean {
   return /(^|\/)(paper|english|filled-sample)-[^/]*$/.test(path);
 }
+
+/** The page's message that it needs the language pack, which is then kept likewise. */
+export const KEEP_PACK = "keep-pack";
+
+export function isPack(path: string): boolean {
+  return path.endsWith(".pack");
+}

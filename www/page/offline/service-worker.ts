@@ -1,7 +1,7 @@
 // Serves one release of the page, whole, from one cache. A new release waits until no window runs
 // the old one, so the workers and files that an open window loads late are always its own.
 
-import { isForPaper, KEEP_PAPER, OTHER_WINDOWS, storagePrefix, TAKE_OVER } from "./names.js";
+import { isForPaper, isPack, KEEP_PACK, KEEP_PAPER, OTHER_WINDOWS, storagePrefix, TAKE_OVER } from "./names.js";
 import type { ServiceWorkerScope } from "./worker-scope.js";
 
 declare const self: ServiceWorkerScope;
@@ -23,26 +23,42 @@ async function store(isWanted: (path: string) => boolean): Promise<void> {
   await cache.addAll(requests);
 }
 
-async function holdsPaper(name: string): Promise<boolean> {
+/** Files that are stored only once they have been used. */
+interface Extra {
+  readonly message: string;
+  readonly includes: (path: string) => boolean;
+  storing?: Promise<void> | undefined;
+}
+
+const EXTRAS: readonly Extra[] = [
+  { message: KEEP_PAPER, includes: isForPaper },
+  { message: KEEP_PACK, includes: isPack },
+];
+
+async function holds(name: string, extra: Extra): Promise<boolean> {
   if (!name.startsWith(cachePrefix) || !(await caches.has(name))) return false;
   const requests = await (await caches.open(name)).keys();
-  return requests.some(({ url }) => isForPaper(url));
+  return requests.some(({ url }) => extra.includes(url));
 }
 
-/** Paper's files are left out, unless this device has used them and may count on them offline. */
+/** An extra is left out, unless this device has used it and may count on it offline. */
 async function storeRelease(): Promise<void> {
-  const usesPaper = (await Promise.all((await caches.keys()).map(holdsPaper))).includes(true);
-  await store((path) => usesPaper || !isForPaper(path));
+  const names = await caches.keys();
+  const unused: Extra[] = [];
+  for (const extra of EXTRAS) {
+    const held = await Promise.all(names.map((name) => holds(name, extra)));
+    if (!held.includes(true)) unused.push(extra);
+  }
+  await store((path) => !unused.some((extra) => extra.includes(path)));
 }
-
-let storingPaper: Promise<void> | undefined;
 
 /** A failure shows as that of the file which was asked for. */
-function storePaper(): Promise<void> {
-  return (storingPaper ??= holdsPaper(cacheName)
-    .then((isHeld) => (isHeld ? undefined : store(isForPaper)))
+function storeExtra(extra: Extra): Promise<void> {
+  // The user may have wiped the offline copy while this worker still serves the page.
+  return (extra.storing ??= Promise.all([caches.has(cacheName), holds(cacheName, extra)])
+    .then(([hasCopy, isHeld]) => (hasCopy && !isHeld ? store(extra.includes) : undefined))
     .catch(() => {})
-    .finally(() => (storingPaper = undefined)));
+    .finally(() => (extra.storing = undefined)));
 }
 
 async function dropOtherReleases(): Promise<void> {
@@ -54,7 +70,8 @@ async function dropOtherReleases(): Promise<void> {
 }
 
 async function serve(path: string, request: Request): Promise<Response> {
-  if (isForPaper(path)) await storePaper();
+  const extra = EXTRAS.find(({ includes }) => includes(path));
+  if (extra) await storeExtra(extra);
   const stored = await caches.match(new URL(path, scope), { cacheName, ignoreVary: true });
   if (!stored) return fetch(request);
   // A worker obeys the policy on its own response, not the page's, and a static host sends none.
@@ -92,6 +109,7 @@ self.addEventListener("fetch", (event) => {
 });
 
 self.addEventListener("message", (event) => {
-  if (event.data === KEEP_PAPER) event.waitUntil(storePaper());
+  const extra = EXTRAS.find(({ message }) => message === event.data);
+  if (extra) event.waitUntil(storeExtra(extra));
   if (event.data === TAKE_OVER) event.waitUntil(takeOverIfAlone(event.ports[0]));
 });

@@ -8,6 +8,7 @@ import { actions, button, card, fill, h, notice } from "../ui/dom.js";
 import { count, plural, say } from "../ui/language.js";
 import type { View } from "../ui/view.js";
 import { DiagnosisList } from "./diagnosis-list.js";
+import { Notes } from "./notes.js";
 import { sampleControls } from "./samples.js";
 import { Visit } from "./visit.js";
 
@@ -27,6 +28,7 @@ export class RecordView implements View {
   readonly #lexiconProblem = h("div", { class: "slot" });
   readonly #lexiconNote = h("div", { class: "slot" });
   readonly #list = new DiagnosisList((entry) => this.#removed(entry));
+  readonly #notes: Notes;
   readonly #visit = new Visit();
   readonly #message = h("div", { role: "status" });
   readonly #empty = h(
@@ -45,6 +47,7 @@ export class RecordView implements View {
 
   constructor(lexicon: ActiveLexicon) {
     this.#lexicon = lexicon;
+    this.#notes = new Notes(lexicon);
     const title = h("h1", { id: "record-title" }, say("傷病名", "Diagnosis"));
     const samples = sampleControls(this.#pad);
     const writing = h(
@@ -64,22 +67,27 @@ export class RecordView implements View {
       h("div", { class: "actions spread" }, this.#export, this.#end),
       this.#message,
     );
-    this.content = h("div", { class: "columns record" }, writing, record, samples.menu);
+    this.content = h("div", { class: "columns record" }, writing, record, this.#notes.element, samples.menu);
 
     this.#pad.addEventListener("change", ({ detail }) => this.#picked(detail.entry));
     this.#pad.addEventListener("karute-strokes", () => this.#render());
     this.#visit.element.addEventListener("input", () => this.#render());
+    for (const type of ["input", "karute-strokes"]) {
+      this.#notes.element.addEventListener(type, () => this.#render());
+    }
     lexicon.addEventListener("change", () => this.#useLexicon());
     this.#render();
   }
 
   hasWork(): boolean {
-    return this.#list.entries.length > 0 || this.#visit.started || this.#pad.strokes.length > 0;
+    const started = this.#visit.started || this.#notes.started;
+    return this.#list.entries.length > 0 || started || this.#pad.strokes.length > 0;
   }
 
   reset(): void {
     this.#list.clear();
     this.#visit.reset();
+    this.#notes.reset();
     this.#emptyPad();
   }
 
@@ -124,9 +132,10 @@ export class RecordView implements View {
 
   #exportDiagnoses(): void {
     const { entries } = this.#list;
-    if (this.#visit.export(entries)) {
+    if (this.#visit.export(entries, this.#notes.text)) {
       const exported = plural(entries.length, "diagnosis", "diagnoses");
-      this.#tell("success", `${count(entries.length)}件を書き出しました。`, `Exported ${exported}.`);
+      const [ja, en] = this.#notes.text ? ["とメモ", " and the note"] : ["", ""];
+      this.#tell("success", `${count(entries.length)}件${ja}を書き出しました。`, `Exported ${exported}${en}.`);
     } else {
       this.#tell("warning", "患者IDと記録日を入力してください。", "Enter the patient ID and the date.");
     }
@@ -136,8 +145,8 @@ export class RecordView implements View {
     const agreed = await confirmLoss(
       say("診療を終了しますか？", "End this consultation?"),
       say(
-        "患者ID、病名、筆跡を消去します。書き出していない内容は残りません。",
-        "The patient ID, diagnoses and ink will be erased. Only what you exported remains.",
+        "患者ID、病名、メモ、筆跡を消去します。書き出していない内容は残りません。",
+        "The patient ID, diagnoses, notes and ink will be erased. Only what you exported remains.",
       ),
       say("消去して終了", "Erase and end"),
     );
@@ -169,7 +178,7 @@ export class RecordView implements View {
   #render(): void {
     const listed = this.#list.entries.length > 0;
     this.#empty.hidden = listed;
-    this.#export.disabled = !listed;
+    this.#export.disabled = !listed && !this.#notes.text;
     this.#end.disabled = !this.hasWork();
     this.#next.disabled = this.#pad.value === "";
   }

@@ -50,8 +50,8 @@ export class Visit {
     if (!this.#dateChosen) this.#date.value = localDate();
   }
 
-  /** Saves a FHIR Bundle of Conditions; false, with the focus on it, when a field is missing. */
-  export(diagnoses: readonly Candidate[]): boolean {
+  /** Saves a FHIR Bundle of Conditions and the note; false, with the focus on it, when a field is missing. */
+  export(diagnoses: readonly Candidate[], note: string): boolean {
     // A Japanese keyboard gives full-width digits, which no record system would match.
     this.#patientId.value = this.#patientId.value.normalize("NFKC").trim();
     const missing = [this.#patientId, this.#date].find((input) => !input.validity.valid);
@@ -62,19 +62,26 @@ export class Visit {
       recordedDate: this.#date.value,
       clinicalStatus: "active",
     } as const;
+    const resources = [
+      ...diagnoses.map((diagnosis) => toFhirCondition(diagnosis, options)),
+      ...(note ? [toDocumentReference(note, options.subject, options.recordedDate)] : []),
+    ];
     const bundle = {
       resourceType: "Bundle",
       type: "collection",
       timestamp: new Date().toISOString(),
-      entry: diagnoses.map((diagnosis) => ({
-        fullUrl: `urn:uuid:${randomUuid()}`,
-        resource: toFhirCondition(diagnosis, options),
-      })),
+      entry: resources.map((resource) => ({ fullUrl: `urn:uuid:${randomUuid()}`, resource })),
     };
     const json = `${JSON.stringify(bundle, null, 2)}\n`;
     download(`conditions-${localDate()}.json`, "application/fhir+json", json);
     return true;
   }
+}
+
+function toDocumentReference(note: string, subject: object, creation: string): object {
+  const data = btoa(Array.from(new TextEncoder().encode(note), (byte) => String.fromCharCode(byte)).join(""));
+  const attachment = { contentType: "text/plain; charset=utf-8", language: "ja", data, creation };
+  return { resourceType: "DocumentReference", status: "current", subject, content: [{ attachment }] };
 }
 
 /** `crypto.randomUUID` is missing on plain HTTP, which is common inside hospitals. */

@@ -1,0 +1,202 @@
+//! Reads IPADIC in MeCab's source form: `matrix.def` and the CSV files of words.
+
+use super::vocabulary::{can_be_word, cost, key, Key, Paradigm, Role, Vocabulary};
+use crate::language::dictionary::{Kind, BOUNDARY, LISTED};
+use crate::language::format::{Class, Contents, Cost, MOST_CLASSES};
+use crate::language::trie::Unit;
+use crate::{Error, ErrorKind, Result};
+use std::borrow::Cow;
+use std::collections::BTreeMap;
+
+/// What an unknown word of each [`Kind`] costs when a text is cut into words, as in IPADIC's `unk.def`.
+const UNKNOWN_COSTS: [i32; 6] = [2_000, 13_398, 9_461, 11_426, 16_000, 4_769];
+
+type Form = (Key, Class, Cost);
+
+fn invalid(file: &str, line: usize, cause: &str) -> Error {
+    Error::new(
+        ErrorKind::InvalidSource,
+        format!("{file}, line {line}: {cause}"),
+    )
+}
+
+/// IPADIC comes in EUC-JP, and is often converted to UTF-8.
+fn decode<'a>(file: &str, bytes: &'a [u8]) -> Result<Cow<'a, str>> {
+    let (marked, mark) = encoding_rs::Encoding::for_bom(bytes).unzip();
+    let bytes = &bytes[mark.unwrap_or(0)..];
+    let mut encodings = marked
+        .into_iter()
+        .chain([encoding_rs::UTF_8, encoding_rs::EUC_JP]);
+    let text =
+        encodings.find_map(|it| it.decode_without_bom_handling_and_without_replacement(bytes));
+    text.ok_or_else(|| {
+        Error::new(
+            ErrorKind::InvalidSource,
+            format!("{file}: it is neither EUC-JP nor UTF-8"),
+        )
+    })
+}
+
+fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    (1..)
+        .zip(text.lines())
+        .filter(|line| !line.1.trim().is_empty())
+}
+
+fn connections(bytes: &[u8]) -> Result<(Class, Vec<Cost>)> {
+    const FILE: &str = "matrix.def";
+    fn numbers<const N: usize>(line: &str) -> Option<[i32; N]> {
+        let mut fields = line.split_ascii_whitespace();
+        let mut numbers = [0; N];
+        for number in &mut numbers {
+            *number = fields.next()?.parse().ok()?;
+        }
+        fields.next().is_none().then_some(numbers)
+    }
+    let text = decode(FILE, bytes)?;
+    let mut lines = lines(&text);
+    let classes = match lines.next().and_then(|line| numbers(line.1)) {
+        Some([rows, columns]) if rows == columns && (1..=MOST_CLASSES as i32).contains(&rows) => {
+            rows
+        }
+        _ => {
+            return Err(invalid(
+                FILE,
+                1,
+                &format!("expected two equal sizes of at most {MOST_CLASSES}"),
+            ))
+        }
+    };
+    let mut costs = vec![None; (classes * classes) as usize];
+    let mut last = 1;
+    for (number, line) in lines {
+        match numbers(line) {
+            Some([first, second, value])
+                if (0..classes).contains(&first) && (0..classes).contains(&second) =>
+            {
+                costs[(first * classes + second) as usize] = Some(cost(value));
+            }
+            _ => return Err(invalid(FILE, number, "expected two context ids and a cost")),
+        }
+        last = number;
+    }
+    let costs: Option<_> = costs.into_iter().collect();
+    Ok((
+        classes as Class,
+        costs.ok_or_else(|| invalid(FILE, last, "the file ends before every pair has a cost"))?,
+    ))
+}
+
+/// A pack of IPADIC's words, without counts.
+pub fn read(matrix: &[u8], files: &[(&str, &[u8])]) -> Result<Contents> {
+    let (classes, connections) = connections(matrix)?;
+    let mut vocabulary = Vocabulary::default();
+    let mut roles = [None; Role::ALL.len()];
+    let mut conjugating: BTreeMap<String, Vec<Form>> = BTreeMap::new();
+    for &(file, bytes) in files {
+        for (number, line) in lines(&decode(file, bytes)?) {
+            let malformed = || {
+                invalid(
+                    file,
+                    number,
+                    "expected a word, one context id twice, a cost and seven features",
+                )
+            };
+            let [surface, left, right, value, features] =
+                line.splitn(5, ',').collect::<Vec<_>>()[..]
+            else {
+                return Err(malformed());
+            };
+            let class = left
+                .parse()
+                .ok()
+                .filter(|&class: &Class| class < classes && left == right);
+            let lemma: Vec<&str> = features.split(',').collect();
+            let (Some(class), Ok(value), [_, _, _, _, conjugation, _, base, ..]) =
+                (class, value.parse(), &lemma[..])
+            else {
+                return Err(malformed());
+            };
+            for (role, _, part_of_speech) in Role::ALL {
+                if features.starts_with(part_of_speech) {
+                    roles[role as usize].get_or_insert(class);
+                }
+            }
+            let key = key(surface);
+            if !can_be_word(&key) {
+                continue;
+            }
+            // Auxiliaries stay whole words: their forms differ too much in cost to share one.
+            if lemma[1] == "自立" && *conjugation != "*" {
+                conjugating
+                    .entry(format!("{base},{conjugation}"))
+                    .or_default()
+                    .push((key, class, cost(value)));
+            } else {
+                vocabulary.add_word(key, class, cost(value));
+            }
+        }
+    }
+    conjugating
+        .into_values()
+        .for_each(|forms| add_conjugating(forms, &mut vocabulary));
+
+    let no_noun = || {
+        Error::new(
+            ErrorKind::InvalidSource,
+            "the dictionary has no common noun (名詞,一般); is it IPADIC?",
+        )
+    };
+    let noun = roles[Role::Noun as usize].ok_or_else(no_noun)?;
+    let roles = roles.map(|class| class.unwrap_or(noun));
+    // Their keys are control characters, which sort first and which no text holds.
+    for word in [BOUNDARY, LISTED] {
+        vocabulary.add_word(vec![word as Unit], 0, 0);
+    }
+    for (kind, value) in Kind::ALL.into_iter().zip(UNKNOWN_COSTS) {
+        vocabulary.add_word(
+            vec![kind.word() as Unit],
+            roles[Role::of_unknown(kind) as usize],
+            cost(value),
+        );
+    }
+    let mut contents = Contents {
+        classes,
+        connections,
+        roles,
+        endings: Default::default(),
+        ending_classes: Vec::new(),
+        stems: Default::default(),
+        stem_paradigms: Vec::new(),
+        stem_costs: Vec::new(),
+        general: Default::default(),
+        clinical: Default::default(),
+        spelling: Default::default(),
+    };
+    vocabulary.store(&mut contents)?;
+    Ok(contents)
+}
+
+/// The stem is what all the forms begin with. Those of する and くる have none, and stay whole.
+fn add_conjugating(mut forms: Vec<Form>, vocabulary: &mut Vocabulary) {
+    forms.sort();
+    forms.dedup_by(|later, first| (&later.0, later.1) == (&first.0, first.1));
+    let (first, last) = (&forms[0].0, &forms[forms.len() - 1].0);
+    let stem: Key = first
+        .iter()
+        .zip(last)
+        .take_while(|(a, b)| a == b)
+        .map(|pair| *pair.0)
+        .collect();
+    if stem.is_empty() {
+        return forms
+            .into_iter()
+            .for_each(|(key, class, cost)| vocabulary.add_word(key, class, cost));
+    }
+    let paradigm: Paradigm = forms
+        .iter()
+        .map(|(key, class, _)| (key[stem.len()..].to_vec(), *class))
+        .collect();
+    forms.sort_by_key(|form| form.2);
+    vocabulary.add_stem(stem, paradigm, forms[forms.len() / 2].2);
+}

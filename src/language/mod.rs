@@ -1,0 +1,60 @@
+//! Free text: the language pack, its builder, and the reading of ink with it.
+//!
+//! The method is that of Marukawa, Nagasaki and Kikuta (2006): dictionary words are matched from
+//! every position of the lattice, and joined by grammatical connection and word bigram.
+
+#[cfg(not(target_arch = "wasm32"))]
+pub mod build;
+pub mod counts;
+pub mod dictionary;
+mod format;
+pub mod read;
+mod spelling;
+pub mod statistics;
+mod trie;
+
+use crate::Result;
+use dictionary::Dictionary;
+use format::Contents;
+use spelling::Spelling;
+use statistics::Statistics;
+use std::fmt;
+
+#[cfg(not(target_arch = "wasm32"))]
+const BUNDLED: &[u8] = include_bytes!("../../models/japanese.pack");
+
+/// The words and word statistics that [`Mode::Text`](crate::Mode::Text) reads with. Immutable, and
+/// shared between recognizers.
+pub struct LanguagePack {
+    dictionary: Dictionary,
+    statistics: Statistics,
+    spelling: Spelling,
+}
+
+impl LanguagePack {
+    /// Opens a pack. All of it is checked here, so no later call can fail.
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
+        let contents = Contents::read(bytes)?;
+        let dictionary = Dictionary::new(&contents)?;
+        Ok(Self {
+            statistics: Statistics::new(&contents, &dictionary),
+            spelling: Spelling::new(&contents.spelling),
+            dictionary,
+        })
+    }
+
+    /// The pack that ships with the crate: general and clinical Japanese.
+    #[cfg(not(target_arch = "wasm32"))]
+    pub fn bundled() -> Result<Self> {
+        Self::from_bytes(BUNDLED)
+    }
+}
+
+impl fmt::Debug for LanguagePack {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter
+            .debug_struct("LanguagePack")
+            .field("words", &self.dictionary.words())
+            .finish_non_exhaustive()
+    }
+}

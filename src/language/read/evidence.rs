@@ -1,0 +1,305 @@
+//! The ink as the language may use it: only near candidates, and clear digits as they stand.
+
+use crate::decode::literal::Literal;
+use crate::decode::pen::{exposure, Pen};
+use crate::decode::search::{Evidence, Grammar, Reading};
+use crate::probability::{keep_best, log_sum};
+use crate::segment::{Edge, Lattice};
+use crate::{LanguagePack, Model};
+use std::ops::Range;
+
+/// The paper's first limit: how far below the network's best a character may lie, in log probability.
+const DEEPEST: f32 = 13.0;
+/// Besides the network's own few, this many characters are tried on an edge because they are common.
+const MOST_COMMON: usize = 12;
+/// They are not tried on an edge that lies this far off the best path, whatever is read.
+const FARTHEST_DETOUR: f32 = 9.0;
+/// The log of how much oftener than the rarest the network saw an ordinary character of prose.
+const USUAL_EXPOSURE: f32 = 5.0;
+/// A digit is clear when the network, and the line read without words, each give it this probability.
+const CLEAR: f32 = 0.95;
+/// A letter that is drawn like a digit stays possible unless the network puts it this far below.
+const TWIN_DEPTH: f32 = 4.0;
+/// In characters. The stem of a hasty 4 may stand a little apart.
+const LEAST_PAIR_GAP: f32 = 0.06;
+
+/// What an edge may be read as.
+#[derive(Clone)]
+enum Allowed {
+    /// Any character whose shape has at least this log probability.
+    Above(f32),
+    /// A clear digit and its twins or, where the edge cuts through one, nothing.
+    Only(Vec<char>),
+}
+
+pub struct Limited<'a> {
+    pen: &'a Pen<'a>,
+    model: &'a Model,
+    allowed: Vec<Allowed>,
+    /// For each edge, whether it is too plainly two things to be one digit.
+    is_pair: Vec<bool>,
+    likely: Vec<Vec<(char, f32)>>,
+}
+
+impl<'a> Limited<'a> {
+    pub fn new(pen: &'a Pen<'a>, model: &'a Model, pack: &LanguagePack) -> Self {
+        let edges = pen.lattice().edges();
+        let near = |edge| Allowed::Above(pen.best_shape(edge) - DEEPEST);
+        let mut allowed: Vec<_> = (0..edges.len()).map(near).collect();
+        let is_pair = pairs(pen);
+        let digits = clear_digits(pen, Literal(model)).into_iter();
+        for (clear, characters) in digits.filter(|digit| !is_pair[digit.0]) {
+            let Edge { from, to, .. } = edges[clear];
+            for (edge, allowed) in edges.iter().zip(&mut allowed) {
+                if edge.from < to && from < edge.to {
+                    *allowed = Allowed::Only(Vec::new());
+                }
+            }
+            allowed[clear] = Allowed::Only(characters);
+        }
+        let mut limited = Self {
+            pen,
+            model,
+            allowed,
+            is_pair,
+            likely: Vec::new(),
+        };
+        limited.likely = (0..edges.len())
+            .map(|edge| limited.list_likely(edge, pack))
+            .collect();
+        limited
+    }
+
+    /// The network ranks shapes alone, so in a poor hand rare kanji crowd out the kana that was meant.
+    fn list_likely(&self, edge: usize, pack: &LanguagePack) -> Vec<(char, f32)> {
+        let (own, reading) = (self.pen.likely(edge), |character| Reading {
+            edge,
+            character,
+        });
+        let is_near = self.pen.detour(edge) < FARTHEST_DETOUR;
+        let mut common = if is_near {
+            pack.statistics.common.clone()
+        } else {
+            Vec::new()
+        };
+        common.retain(|&(it, _)| {
+            self.allows(reading(it)) && self.model.knows(it) && own.iter().all(|own| own.0 != it)
+        });
+        common
+            .iter_mut()
+            .for_each(|it| it.1 += self.ceiling(reading(it.0)));
+        keep_best(&mut common, MOST_COMMON, |it| it.1);
+        let characters = own
+            .iter()
+            .chain(&common)
+            .map(|it| it.0)
+            .filter(|&it| self.allows(reading(it)));
+        let mut likely: Vec<_> = characters
+            .map(|it| (it, self.ceiling(reading(it))))
+            .collect();
+        likely.sort_by(|a, b| b.1.total_cmp(&a.1));
+        likely
+    }
+
+    /// The pen's score takes more than the network's training prior off a common character, which
+    /// suits a list of names. Beside a true language model, Bayes' rule asks for just that prior.
+    #[inline]
+    fn refund(&self, reading: Reading) -> f32 {
+        let [shape_weight, .., exposure_weight, _] = self.model.parameters.weights;
+        (exposure_weight - shape_weight)
+            * (exposure(self.model.characters.get(reading.character)) - USUAL_EXPOSURE)
+    }
+
+    #[inline]
+    fn allows(&self, reading: Reading) -> bool {
+        match &self.allowed[reading.edge] {
+            Allowed::Above(_)
+                if self.is_pair[reading.edge] && reading.character.is_ascii_digit() =>
+            {
+                self.pen.span(reading.edge).pinned.is_some()
+            }
+            Allowed::Above(least) => self.pen.shape(reading) >= *least,
+            Allowed::Only(characters) => characters.contains(&reading.character),
+        }
+    }
+}
+
+impl Evidence for Limited<'_> {
+    fn lattice(&self) -> &Lattice {
+        self.pen.lattice()
+    }
+
+    fn likely(&self, edge: usize) -> &[(char, f32)] {
+        &self.likely[edge]
+    }
+
+    fn detour(&self, edge: usize) -> f32 {
+        match self.allowed[edge] {
+            Allowed::Above(_) => self.pen.detour(edge),
+            Allowed::Only(_) => 0.0,
+        }
+    }
+
+    #[inline]
+    fn ceiling(&self, reading: Reading) -> f32 {
+        if self.allows(reading) {
+            self.pen.ceiling(reading) + self.refund(reading)
+        } else {
+            f32::NEG_INFINITY
+        }
+    }
+
+    fn score(&self, previous: Option<Reading>, reading: Reading) -> f32 {
+        if self.allows(reading) {
+            self.pen.score(previous, reading) + self.refund(reading)
+        } else {
+            f32::NEG_INFINITY
+        }
+    }
+}
+
+/// The edges that are two tall parts side by side, as no digit is. The network can overlook the 1
+/// of 12, and a shorter number costs the language less.
+fn pairs(pen: &Pen) -> Vec<bool> {
+    let lattice = pen.lattice();
+    let is_pair = |(index, edge): (usize, &Edge)| {
+        let least = 0.6 * pen.span(index).bounds.height();
+        lattice.leaving(edge.from).any(|first| {
+            let rest = lattice.leaving(lattice.edges()[first].to);
+            rest.filter(|&second| lattice.edges()[second].to == edge.to)
+                .any(|second| {
+                    let (left, right) = (pen.span(first).bounds, pen.span(second).bounds);
+                    right.min.x - left.max.x > LEAST_PAIR_GAP
+                        && left.height().min(right.height()) > least
+                })
+        })
+    };
+    lattice.edges().iter().enumerate().map(is_pair).collect()
+}
+
+/// The edges that are a digit on nearly every path, by a forward-backward pass without words.
+fn clear_digits(pen: &Pen, literal: Literal) -> Vec<(usize, Vec<char>)> {
+    let lattice = pen.lattice();
+    let score = |edge, character| {
+        pen.score(None, Reading { edge, character })
+            + literal.log_probability(literal.start(), character)
+    };
+    let digits: Vec<_> = (0..lattice.edges().len())
+        .filter_map(|edge| Some((edge, digit_and_twins(pen, edge)?)))
+        .collect();
+    if digits.is_empty() {
+        return digits;
+    }
+    let total = |(index, edge): (usize, &Edge)| {
+        let scores: Vec<f32> = pen
+            .likely(index)
+            .iter()
+            .map(|it| score(index, it.0))
+            .chain(edge.skip)
+            .collect();
+        log_sum(scores.iter().copied())
+    };
+    let totals: Vec<f32> = lattice.edges().iter().enumerate().map(total).collect();
+    let (mut before, mut after) = (
+        vec![f32::MIN; lattice.nodes()],
+        vec![f32::MIN; lattice.nodes()],
+    );
+    (before[0], after[lattice.nodes() - 1]) = (0.0, 0.0);
+    for (edge, total) in lattice.edges().iter().zip(&totals) {
+        before[edge.to] = log_sum([before[edge.to], before[edge.from] + total].into_iter());
+    }
+    for (edge, total) in lattice.edges().iter().zip(&totals).rev() {
+        after[edge.from] = log_sum([after[edge.from], after[edge.to] + total].into_iter());
+    }
+    let is_clear = |(index, characters): &(usize, Vec<char>)| {
+        let edge = lattice.edges()[*index];
+        let own = log_sum(characters.iter().map(|&character| score(*index, character)));
+        before[edge.from] + own + after[edge.to] - after[0] >= CLEAR.ln()
+    };
+    digits.into_iter().filter(is_clear).collect()
+}
+
+/// The digit that the network clearly sees, with the letters that no ink could tell from it.
+fn digit_and_twins(pen: &Pen, edge: usize) -> Option<Vec<char>> {
+    let shape = |character| pen.shape(Reading { edge, character });
+    let digits = pen
+        .likely(edge)
+        .iter()
+        .map(|it| it.0)
+        .filter(char::is_ascii_digit);
+    let digit = digits.max_by(|&a, &b| shape(a).total_cmp(&shape(b)))?;
+    let twins = match digit {
+        '0' => "Oo",
+        '1' => "lI",
+        _ => "",
+    };
+    let twins = twins
+        .chars()
+        .filter(|&twin| shape(twin) > shape(digit) - TWIN_DEPTH);
+    (shape(digit) >= CLEAR.ln()).then(|| twins.chain([digit]).collect())
+}
+
+/// The ink between two nodes of a lattice.
+pub struct Window<'a, E> {
+    whole: &'a E,
+    lattice: Lattice,
+    /// For each edge, its index in the whole.
+    edges: Vec<usize>,
+    before: Option<Reading>,
+}
+
+impl<'a, E: Evidence> Window<'a, E> {
+    /// `nodes` runs from the first node to the last.
+    pub fn new(whole: &'a E, nodes: Range<usize>, before: Option<Reading>) -> Self {
+        let all = whole.lattice();
+        let leaving = nodes.clone().flat_map(|node| all.leaving(node));
+        let edges: Vec<usize> = leaving
+            .filter(|&edge| all.edges()[edge].to <= nodes.end)
+            .collect();
+        let shifted = |&edge: &usize| {
+            let edge = all.edges()[edge];
+            Edge {
+                from: edge.from - nodes.start,
+                to: edge.to - nodes.start,
+                ..edge
+            }
+        };
+        let lattice = Lattice::new(nodes.len() + 1, edges.iter().map(shifted).collect());
+        Self {
+            whole,
+            lattice,
+            edges,
+            before,
+        }
+    }
+
+    #[inline]
+    pub fn in_whole(&self, reading: Reading) -> Reading {
+        Reading {
+            edge: self.edges[reading.edge],
+            ..reading
+        }
+    }
+}
+
+impl<E: Evidence> Evidence for Window<'_, E> {
+    fn lattice(&self) -> &Lattice {
+        &self.lattice
+    }
+
+    fn likely(&self, edge: usize) -> &[(char, f32)] {
+        self.whole.likely(self.edges[edge])
+    }
+
+    #[inline]
+    fn ceiling(&self, reading: Reading) -> f32 {
+        self.whole.ceiling(self.in_whole(reading))
+    }
+
+    fn score(&self, previous: Option<Reading>, reading: Reading) -> f32 {
+        let previous = previous
+            .map(|previous| self.in_whole(previous))
+            .or(self.before);
+        self.whole.score(previous, self.in_whole(reading))
+    }
+}

@@ -1,0 +1,96 @@
+//! Free text: fitting the language's weight, the papers' comparisons, and sample notes.
+//! `pack.py` leaves what these need in the cache.
+
+mod compare;
+mod fit;
+mod variants;
+
+use crate::corpus::Corpus;
+use crate::synth::hand::Hand;
+use crate::synth::lines::{self, Troubles};
+use crate::synth::random::Random;
+use crate::{fixtures, Outcome};
+use karute_ink::{fold, Ink, Model, Point};
+use std::path::Path;
+
+/// IPADIC and the general corpus alone.
+const GENERAL_PACK: &str = ".cache/language/general.pack";
+const GENERAL_TEXT: &str = ".cache/language/tanaka.txt";
+
+/// None of these is a line of the clinical text.
+const NOTES: [&str; 10] = [
+    "昨夜から腹痛と下痢が続いている",
+    "体温38.5℃",
+    "BP 120/80",
+    "アムロジピン5mgを開始",
+    "HbA1cは7.2%",
+    "高血圧症と糖尿病で通院中\n胸部に異常を認めない",
+    "2025年3月14日に再診",
+    "4型糖尿病",
+    "肺炎球菌ワクチンを接種",
+    "ゾルバキセンを中止した",
+];
+
+pub fn run(step: &[String], cache: &Path) -> Outcome<()> {
+    match step.iter().map(String::as_str).collect::<Vec<_>>()[..] {
+        ["fit"] => fit::run(&Corpus::load(cache)?),
+        ["fixtures"] => write_notes(&Corpus::load(cache)?),
+        ["phrases", data] => compare::six_ways(Path::new(data)),
+        ["names", data] => compare::table_1(Path::new(data)),
+        _ => {
+            Err("usage: karute-ink-training text fit | fixtures | phrases DATA | names DATA".into())
+        }
+    }
+}
+
+/// As it is now, which after `fit` is not the one that this tool was compiled with.
+fn model() -> Outcome<Model> {
+    Ok(Model::from_bytes(&std::fs::read("models/ink.model")?)?)
+}
+
+/// The lines of the project's own clinical text.
+fn clinical_lines() -> Outcome<Vec<String>> {
+    let files = std::fs::read_dir("training/clinical")?.map(|entry| Ok(entry?.path()));
+    let mut files = files.collect::<Outcome<Vec<_>>>()?;
+    files.retain(|file| file.extension().is_some_and(|it| it == "txt"));
+    files.sort();
+    let mut lines = Vec::new();
+    for file in files {
+        lines.extend(std::fs::read_to_string(file)?.lines().map(String::from));
+    }
+    Ok(lines)
+}
+
+fn write_notes(corpus: &Corpus) -> Outcome<()> {
+    let mut records = String::new();
+    for label in NOTES {
+        let mut strokes = Vec::new();
+        for (row, line) in (0..).zip(label.lines()) {
+            let mut left = 0.0;
+            for run in line.split(' ') {
+                let random = &mut Random::new(run.chars().map(u64::from).sum());
+                let ink = lines::write(
+                    &fold(run),
+                    &Hand::neat(),
+                    Troubles::default(),
+                    &corpus.library,
+                    random,
+                )
+                .ink;
+                let moved = |p: &Point| Point {
+                    x: p.x + left,
+                    y: p.y + 1.7 * f64::from(row),
+                };
+                let run: Vec<Vec<Point>> = ink
+                    .strokes()
+                    .iter()
+                    .map(|it| it.iter().map(moved).collect())
+                    .collect();
+                left = run.iter().flatten().fold(left, |right, p| p.x.max(right)) + 0.9;
+                strokes.extend(run);
+            }
+        }
+        records += &format!("{}\n", fixtures::record(label, &Ink::new(strokes)?));
+    }
+    Ok(std::fs::write("tests/fixtures/notes.jsonl", records)?)
+}
