@@ -50,8 +50,15 @@ MANIFEST
   (
     cd "$work"
     unset CARGO_ENCODED_RUSTFLAGS
-    RUSTC=$rustc RUSTC_BOOTSTRAP=1 RUSTFLAGS=$flags $cargo build --release --target $triple \
-      --target-dir "$work/target" -Zbuild-std=std,panic_abort,test
+    export RUSTC=$rustc RUSTC_BOOTSTRAP=1
+    std=-Zbuild-std=std,panic_abort,test
+    $cargo fetch --target $triple $std
+    # The library's panic messages end up in our binaries, and must not name this machine's folders.
+    flags="$flags --remap-path-prefix=$($rustc --print sysroot)/lib/rustlib/src/rust=rust"
+    for registry in "${CARGO_HOME:-$HOME/.cargo}"/registry/src/*; do
+      flags="$flags --remap-path-prefix=$registry=crates"
+    done
+    RUSTFLAGS=$flags $cargo build --release --target $triple --target-dir "$work/target" $std
   )
 
   find "$work/target/$triple" -type f \( -name 'lib*-*.rlib' -o -name 'lib*-*.rmeta' \) \
