@@ -10,7 +10,7 @@ mod spacing;
 
 use super::mask::{cut_out, pen_width, Blob, Bounds};
 use crate::probability::log_sigmoid;
-use crate::{Lexicon, Recognition};
+use crate::{Lexicon, Recognition, Verdict};
 use band::Band;
 use letters::Frame;
 pub use model::LatinModel;
@@ -122,7 +122,13 @@ pub fn read_line(
     let (mut found, mut end) = (Vec::new(), words.len());
     while let Some((_, start, matches)) = best[..end].last() {
         let bounds = Bounds::around(words[*start..end].iter().flat_map(|word| &word.blobs));
-        found.push((bounds, matches.recognition(lexicon, top)));
+        let mut recognition = matches.recognition(lexicon, top);
+        // Beside a doubtful gap it may be only part of a longer, unlisted word.
+        let is_doubtful = |at: usize| words.get(at).is_some_and(|word| word.odds < CLEAR_BREAK);
+        if recognition.verdict == Verdict::Sure && (is_doubtful(*start) || is_doubtful(end)) {
+            recognition.verdict = Verdict::Unsure;
+        }
+        found.push((bounds, recognition));
         end = *start;
     }
     found.reverse();
