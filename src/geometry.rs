@@ -30,10 +30,6 @@ impl Vec2 {
         vec2(self.x * cos - self.y * sin, self.x * sin + self.y * cos)
     }
 
-    pub fn transposed(self) -> Self {
-        vec2(self.y, self.x)
-    }
-
     /// The distance to the nearest point of a line segment.
     pub fn distance_to(self, start: Self, end: Self) -> f32 {
         let span = end - start;

@@ -1,10 +1,10 @@
 //! The entry point: ink in, a recognition out.
 
-use crate::classify::{Cache, Fingerprint};
+use crate::classify::Cache;
 use crate::decode::pen::Pen;
-use crate::decode::{diagnosis, unlisted};
+use crate::decode::{diagnosis, single, unlisted};
 use crate::language::read;
-use crate::segment::{fingerprint, unit_square, Arrangement, Pinned};
+use crate::segment::{Arrangement, Pinned};
 use crate::{
     fold, Error, ErrorKind, Ink, LanguagePack, Lexicon, Mode, Model, Options, Pin, Recognition,
     Result, MAX_TOP,
@@ -48,7 +48,7 @@ impl Recognizer {
         }
         let pinned = checked_pins(&options.pins, ink)?;
         let recognition = match options.mode {
-            Mode::Char => self.character(ink, options.top),
+            Mode::Char => single::read(ink, &self.model, &mut self.cache, options.top),
             Mode::Lexicon => Arrangement::of(ink, &pinned).map(|arrangement| {
                 diagnosis::read(
                     ink,
@@ -74,20 +74,6 @@ impl Recognizer {
     /// Forgets every scored candidate.
     pub fn clear_cache(&mut self) {
         self.cache.clear();
-    }
-
-    fn character(&mut self, ink: &Ink, top: usize) -> Option<Recognition> {
-        let strokes: Vec<usize> = (0..ink.strokes().len())
-            .filter(|&i| !ink.strokes()[i].is_empty())
-            .collect();
-        strokes.first()?;
-        let key = strokes.iter().fold(Fingerprint::default(), |key, &i| {
-            key.with(fingerprint(&ink.strokes()[i]).value())
-        });
-        let scores = self
-            .cache
-            .scores(key, &self.model.network, || unit_square(ink.strokes()));
-        Some(unlisted::character(&scores, &strokes, &self.model, top))
     }
 }
 

@@ -166,7 +166,7 @@ mod tests {
                 < 0.01
         );
         assert!(change(&each(&|s| resample(s, 0.01, 9_999))) < 0.02);
-        assert!(change(&each(&|s| s.iter().map(|p| p.transposed()).collect())) > 0.5);
+        assert!(change(&each(&|s| s.iter().map(|p| vec2(p.y, p.x)).collect())) > 0.5);
     }
 
     #[test]

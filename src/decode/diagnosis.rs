@@ -47,6 +47,8 @@ const WON: f32 = 8.0;
 const COMPLETED_DEPTH: f32 = 6.0;
 /// A character that the network puts this far below a clear reading of its own was not written.
 const CONTRADICTED: f32 = 12.0;
+/// An entry this close to the first is listed whatever its characters look like.
+const CONTENDING: f32 = 8.0;
 const CLEAR_SHAPE: f32 = -0.1;
 
 /// Entries and literal readings, best first. Empty only if the ink has no reading at all.
@@ -168,10 +170,10 @@ pub fn recognize(pen: &Pen, model: &Model, lexicon: &Lexicon, top: usize) -> Rec
         .iter()
         .position(|p| p.kind == Match::Free)
         .filter(|_| verdict != Verdict::Sure);
-    let listed = proposals
-        .iter()
-        .enumerate()
-        .filter(|(at, p)| p.kind != Match::Free || Some(*at) == offered);
+    let listed = proposals.iter().enumerate().filter(|(at, p)| match p.kind {
+        Match::Free => Some(*at) == offered,
+        _ => p.score > first.score - CONTENDING || resembles_ink(pen, p),
+    });
     let mut candidates: Vec<_> = listed
         .flat_map(|(at, p)| answer::candidates(p, confidences[at], pen, lexicon))
         .take(top)
@@ -184,6 +186,11 @@ pub fn recognize(pen: &Pen, model: &Model, lexicon: &Lexicon, top: usize) -> Rec
         verdict,
         candidates,
     }
+}
+
+/// The beam always holds something, but an entry that the ink contradicts is no help to the writer.
+fn resembles_ink(pen: &Pen, proposal: &Proposal) -> bool {
+    confidence::doubts(pen, proposal).all(|doubt| doubt < CONTRADICTED)
 }
 
 fn ink_score(pen: &Pen, readings: impl Iterator<Item = Reading>) -> f32 {

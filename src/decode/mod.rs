@@ -11,5 +11,6 @@ pub mod proposal;
 pub mod search;
 #[cfg(test)]
 mod search_tests;
+pub mod single;
 mod spellings;
 pub mod unlisted;

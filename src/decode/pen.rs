@@ -5,7 +5,7 @@ use super::search::{Evidence, Reading};
 use crate::classify::{Cache, Scores};
 use crate::model::{Model, Profile, RARITY_STEP};
 use crate::probability::dot;
-use crate::segment::{detours, fingerprint, Arrangement, Edge, Lattice, Span, Trace, TAP};
+use crate::segment::{detours, fingerprint, Arrangement, Edge, Lattice, Span, TAP};
 use crate::Ink;
 use std::sync::Arc;
 
@@ -135,7 +135,8 @@ impl<'a> Pen<'a> {
         pen
     }
 
-    pub fn pieces(&self, edge: usize) -> &[Trace] {
+    #[cfg(feature = "training")]
+    pub fn pieces(&self, edge: usize) -> &[crate::segment::Trace] {
         self.arrangement.pieces(self.span(edge))
     }
 
@@ -157,7 +158,7 @@ impl<'a> Pen<'a> {
     }
 
     /// What [`Evidence::score`] weighs, for the optimizer.
-    #[cfg(any(test, feature = "training"))]
+    #[cfg(feature = "training")]
     pub fn terms(&self, previous: Option<Reading>, reading: Reading) -> Terms {
         let Candidate { span, scores, .. } = &self.candidates[reading.edge];
         let (shape, profile) = self.shape_and_profile(reading);

@@ -45,7 +45,7 @@ impl<'a> Contents<'a> {
         postcard::from_bytes(body).map_err(|_| damaged())
     }
 
-    #[cfg(any(test, feature = "training"))]
+    #[cfg(any(all(test, not(target_arch = "wasm32")), feature = "training"))]
     pub fn to_bytes(&self) -> Vec<u8> {
         let body = postcard::to_allocvec(self).expect("plain data always encodes");
         [

@@ -122,3 +122,8 @@ test("an entry with no codes has no empty arrays; no entry or no subject is an e
   assert.throws(() => toFhirCondition(null, { subject }), { kind: "invalid-options" });
   assert.throws(() => toFhirCondition(entry("腰痛")), { kind: "invalid-options" });
 });
+
+test("a drug's receipt code is not passed off as a disease's", () => {
+  const drug = entry("薬", { codes: { receipt: "610000001", yakka: "1100000F1000" } });
+  assert.deepEqual(toFhirCondition(drug, { subject }).code, { text: "薬" });
+});

@@ -83,7 +83,8 @@ function concept(text: string, codes: Codes, systems: Codes): Concept & { text: 
 }
 
 function codeOf({ text, codes, match, modifiers = [] }: Diagnosis): FhirCondition["code"] {
-  if (match === "free") return { text };
+  // A drug has a `receipt` code too, but from another master.
+  if (match === "free" || codes.yakka) return { text };
   const extension = modifiers.map((modifier: Modifier) => ({
     url: MODIFIER_EXTENSIONS[modifier.position],
     valueCodeableConcept: concept(modifier.text, modifier.codes, MODIFIER_SYSTEMS),

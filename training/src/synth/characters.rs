@@ -27,8 +27,8 @@ fn weight(character: char, level_one: bool, in_names: usize, in_words: usize) ->
             3.0
         }
         'ぁ'..='ん' => 20.0,
-        'ァ'..='ヴ' | 'ー' => 32.0,
-        'a'..='z' | '0'..='9' | 'α'..='μ' => 17.0,
+        'ァ'..='ヴ' | 'ー' => 38.0,
+        'a'..='z' | '0'..='9' | 'α'..='μ' => 26.0,
         'A'..='Z' => 11.0,
         _ if is_kanji(character) => {
             let base = if level_one { 1.8 } else { 1.0 };

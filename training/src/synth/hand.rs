@@ -139,9 +139,15 @@ impl Hand {
             if glyph.penned { joining } else { joining * 0.3 },
             random,
         );
+        // A corner is all that tells 5 from S.
+        let rounding = if character.is_ascii() {
+            self.rounding.min(3)
+        } else {
+            self.rounding
+        };
         for stroke in &mut strokes {
             *stroke = resample(stroke, STEP * size, 600);
-            (0..self.rounding).for_each(|_| smooth(stroke));
+            (0..rounding).for_each(|_| smooth(stroke));
             if self.tremor > 0.0 {
                 stroke
                     .iter_mut()
