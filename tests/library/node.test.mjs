@@ -151,3 +151,11 @@ test("readInkML decodes differences, and refuses what is not InkML", async () =>
   await failsWith("invalid-ink", readInkML("<ink><trace>1 x</trace>"));
   await failsWith("invalid-ink", readInkML(null));
 });
+
+test("a file past the size limit is refused without being read", async () => {
+  const file = Object.defineProperties(new File([], "huge.zip"), {
+    size: { value: 2 ** 32 },
+    arrayBuffer: { value: () => assert.fail("it was read") },
+  });
+  await assert.rejects(compileLexicon([file]), { kind: "source-too-large", message: /huge\.zip/ });
+});

@@ -107,13 +107,21 @@ def frame(strokes: list[Stroke]) -> tuple[complex, float]:
     return (low + high) / 2, max(abs(high - low), 1e-6)
 
 
+def downward(stroke: Stroke) -> Stroke:
+    """The stroke in the direction that a pen would take: down, or else to the right."""
+    run = stroke[-1] - stroke[0]
+    return stroke if run.real + 2 * run.imag >= 0 else stroke[::-1]
+
+
 def placed(glyph: Glyph, reference: Glyph | None, reorder: bool) -> Glyph:
     """Gives a glyph its reference's size and place and, if traced, about its stroke order."""
     centre, size = frame(glyph.strokes)
     to_centre, to_size = frame(reference.strokes) if reference else (0.5 + 0.5j, 1.15)
     strokes = [[(p - centre) * to_size / size + to_centre for p in s] for s in glyph.strokes]
     if reorder:
-        strokes = [s if (s[-1] - s[0]).real + 2 * (s[-1] - s[0]).imag >= 0 else s[::-1] for s in strokes]
+        strokes = [
+            s if (s[-1] - s[0]).real + 2 * (s[-1] - s[0]).imag >= 0 else s[::-1] for s in strokes
+        ]
         if reference:
             path = np.array([point for stroke in reference.strokes for point in stroke])
             middles = np.array([stroke[len(stroke) // 2] for stroke in strokes])

@@ -6,11 +6,12 @@ from pathlib import Path
 
 import numpy as np
 from fontTools.ttLib import TTFont
+from PIL import Image, ImageDraw, ImageFont
+from skimage.morphology import skeletonize
+
 from glyphs import packages
 from glyphs.skeleton import trace
 from glyphs.vector import Stroke
-from PIL import Image, ImageDraw, ImageFont
-from skimage.morphology import skeletonize
 
 from .english import icd10cm
 from .network import ALPHABET

@@ -10,6 +10,7 @@ import numpy as np
 import torch
 from torch import Tensor
 from torch.nn import functional
+
 from train import orthogonalised
 
 from .network import ALPHABET, CHANNELS, ROWS, Network

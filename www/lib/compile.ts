@@ -12,9 +12,15 @@ export interface CompileOptions {
   encoding?: string | undefined;
 }
 
+/** The core's limit on one source, checked here before the file is read into memory. */
+const MAX_SOURCE_MIB = 128;
+
 async function read(source: LexiconSource): Promise<{ name: string; bytes: Uint8Array }> {
   if (source instanceof Blob) {
     const name = source.name ?? "lexicon";
+    if (source.size > MAX_SOURCE_MIB << 20) {
+      throw new KaruteInkError("source-too-large", `${name} is larger than ${MAX_SOURCE_MIB} MiB`);
+    }
     const buffer = await source.arrayBuffer().catch((cause: unknown) => {
       const message = `${name} could not be read: ${messageOf(cause)}`;
       throw new KaruteInkError("download-failed", message, { cause });

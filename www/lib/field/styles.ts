@@ -1,38 +1,38 @@
 const CSS = `
 :host {
-  --surface: var(--karute-surface, #fff);
-  --paper: var(--karute-paper, #fffefb);
-  --text: var(--karute-text, #1f2a30);
-  --muted: var(--karute-muted, #55646c);
-  --line: var(--karute-border, #c9d3d6);
-  --accent: var(--karute-accent, #0f6b66);
-  --warning: var(--karute-warning, #8a5200);
-  --danger: var(--karute-danger, #b3261e);
-  --radius: var(--karute-radius, 12px);
-  --pad-height: 220px;
-  --tint: color-mix(in srgb, var(--accent) 9%, var(--surface));
-  --caution: color-mix(in srgb, var(--warning) 11%, var(--surface));
+  --_ki-surface: var(--karute-surface, #fff);
+  --_ki-paper: var(--karute-paper, #fffefb);
+  --_ki-text: var(--karute-text, #1f2a30);
+  --_ki-muted: var(--karute-muted, #55646c);
+  --_ki-line: var(--karute-border, #c9d3d6);
+  --_ki-accent: var(--karute-accent, #0f6b66);
+  --_ki-warning: var(--karute-warning, #8a5200);
+  --_ki-danger: var(--karute-danger, #b3261e);
+  --_ki-radius: var(--karute-radius, 12px);
+  --_ki-pad-height: 220px;
+  --_ki-tint: color-mix(in srgb, var(--_ki-accent) 9%, var(--_ki-surface));
+  --_ki-caution: color-mix(in srgb, var(--_ki-warning) 11%, var(--_ki-surface));
   display: block;
   container-type: inline-size;
   /* A size container has no width of its own, and would collapse in a flex row. */
   contain-intrinsic-inline-size: 40rem;
   min-width: 0;
   max-width: 100%;
-  color: var(--text);
+  color: var(--_ki-text);
   line-height: 1.4;
 }
-:host([mode=text i]) { --pad-height: 300px; }
+:host([mode=text i]) { --_ki-pad-height: 300px; }
 :host([hidden]), [hidden] { display: none !important; }
 * { box-sizing: border-box; }
-:focus-visible { outline: 2px solid var(--accent); outline-offset: 2px; }
+:focus-visible { outline: 2px solid var(--_ki-accent); outline-offset: 2px; }
 
 fieldset {
   min-width: 0;
   margin: 0;
   padding: 0;
-  border: 1px solid var(--line);
-  border-radius: var(--radius);
-  background: var(--surface);
+  border: 1px solid var(--_ki-line);
+  border-radius: var(--_ki-radius);
+  background: var(--_ki-surface);
   -webkit-user-select: none;
   user-select: none;
   -webkit-touch-callout: none;
@@ -43,10 +43,10 @@ fieldset:disabled { opacity: .55; }
 
 [part~=pad] {
   position: relative;
-  height: var(--karute-pad-height, var(--pad-height));
+  height: var(--karute-pad-height, var(--_ki-pad-height));
   overflow: hidden;
-  border-radius: calc(var(--radius) - 1px) calc(var(--radius) - 1px) 0 0;
-  background: var(--paper);
+  border-radius: calc(var(--_ki-radius) - 1px) calc(var(--_ki-radius) - 1px) 0 0;
+  background: var(--_ki-paper);
 }
 canvas {
   position: absolute;
@@ -65,15 +65,15 @@ canvas {
   display: grid;
   place-items: center;
   padding: 1em;
-  color: var(--muted);
+  color: var(--_ki-muted);
   text-align: center;
   letter-spacing: .04em;
 }
 [part~=frame] {
   position: absolute;
-  border: 1.5px dashed var(--accent);
+  border: 1.5px dashed var(--_ki-accent);
   border-radius: 8px;
-  background: color-mix(in srgb, var(--accent) 6%, transparent);
+  background: color-mix(in srgb, var(--_ki-accent) 6%, transparent);
   pointer-events: none;
 }
 
@@ -82,10 +82,10 @@ canvas {
   align-items: center;
   gap: 0 8px;
   padding: 4px 6px 4px 14px;
-  border-top: 1px solid var(--line);
+  border-top: 1px solid var(--_ki-line);
 }
 .tools { display: flex; flex: none; gap: 2px; }
-[part~=status] { flex: 1; color: var(--muted); font-size: .875em; overflow-wrap: anywhere; }
+[part~=status] { flex: 1; color: var(--_ki-muted); font-size: .875em; overflow-wrap: anywhere; }
 [part~=status]:not([data-tone=neutral])::before {
   content: "";
   display: inline-block;
@@ -95,9 +95,9 @@ canvas {
   border-radius: 50%;
   background: currentColor;
 }
-[data-tone=sure], [data-tone=entered] { color: var(--accent) !important; }
-[data-tone=unsure], [data-tone=unknown] { color: var(--warning) !important; }
-[data-tone=error] { color: var(--danger) !important; }
+[data-tone=sure], [data-tone=entered] { color: var(--_ki-accent) !important; }
+[data-tone=unsure], [data-tone=unknown] { color: var(--_ki-warning) !important; }
+[data-tone=error] { color: var(--_ki-danger) !important; }
 [data-tone=entered], [data-tone=unknown] { font-weight: 600; }
 
 button {
@@ -108,19 +108,19 @@ button {
   min-width: 44px;
   min-height: 44px;
   padding: 0 10px;
-  border: 1px solid var(--line);
-  border-radius: calc(var(--radius) * .66);
-  background: var(--surface);
+  border: 1px solid var(--_ki-line);
+  border-radius: calc(var(--_ki-radius) * .66);
+  background: var(--_ki-surface);
   color: inherit;
   font: inherit;
   white-space: nowrap;
   cursor: pointer;
 }
-[part~=tool] { border-color: transparent; color: var(--muted); font-size: .8125em; }
+[part~=tool] { border-color: transparent; color: var(--_ki-muted); font-size: .8125em; }
 button[aria-pressed=true], button[aria-expanded=true] {
-  border-color: var(--accent);
-  background: var(--tint);
-  color: var(--accent);
+  border-color: var(--_ki-accent);
+  background: var(--_ki-tint);
+  color: var(--_ki-accent);
 }
 button[aria-disabled=true] { opacity: .45; cursor: default; }
 svg {
@@ -151,16 +151,16 @@ input {
   width: calc(100% - 20px);
   min-height: 44px;
   padding: 0 12px;
-  border: 1px solid var(--muted);
-  border-radius: calc(var(--radius) * .66);
-  background: var(--surface);
+  border: 1px solid var(--_ki-muted);
+  border-radius: calc(var(--_ki-radius) * .66);
+  background: var(--_ki-surface);
   color: inherit;
   font: inherit;
   font-size: max(1em, 16px);
   -webkit-user-select: text;
   user-select: text;
 }
-input::placeholder { color: var(--muted); }
+input::placeholder { color: var(--_ki-muted); }
 
 [role=listbox] { display: flex; flex-wrap: wrap; gap: 6px; }
 [role=option] {
@@ -172,60 +172,60 @@ input::placeholder { color: var(--muted); }
   min-width: min(9em, 100%);
   min-height: 56px;
   padding: 6px 12px;
-  border: 1px solid var(--line);
-  border-radius: calc(var(--radius) * .66);
+  border: 1px solid var(--_ki-line);
+  border-radius: calc(var(--_ki-radius) * .66);
   overflow-wrap: anywhere;
   cursor: pointer;
 }
 [role=option][data-match=free] { border-style: dashed; }
-[role=option][part~=sure] { flex-basis: 100%; border-color: var(--accent); }
+[role=option][part~=sure] { flex-basis: 100%; border-color: var(--_ki-accent); }
 [role=option][aria-selected=true] {
-  border-color: var(--accent);
-  background: var(--tint);
-  box-shadow: inset 0 0 0 1px var(--accent);
+  border-color: var(--_ki-accent);
+  background: var(--_ki-tint);
+  box-shadow: inset 0 0 0 1px var(--_ki-accent);
 }
 [aria-selected=true] .headline::before {
   content: "";
   width: .4em;
   height: .8em;
   margin: -.25em .15em 0 .2em;
-  border: solid var(--accent);
+  border: solid var(--_ki-accent);
   border-width: 0 2px 2px 0;
   rotate: 45deg;
 }
 .headline, .facts { display: flex; flex-wrap: wrap; align-items: center; gap: 0 8px; }
-.facts { column-gap: 12px; color: var(--muted); font-size: .78em; }
-b { color: var(--text); font-weight: 500; font-variant-numeric: tabular-nums; }
+.facts { column-gap: 12px; color: var(--_ki-muted); font-size: .78em; }
+b { color: var(--_ki-text); font-weight: 500; font-variant-numeric: tabular-nums; }
 [part~=name] { font-size: 1.125em; font-weight: 500; }
 [part~=sure] [part~=name] { font-size: 1.3em; font-weight: 600; }
 [part~=tag] {
   padding: 1px 8px;
   border-radius: 1em;
-  background: var(--caution);
-  color: var(--warning);
+  background: var(--_ki-caution);
+  color: var(--_ki-warning);
   font-size: .72em;
   font-weight: 600;
 }
-[part~=note] { color: var(--warning); }
-mark { border-bottom: 2px solid var(--warning); background: var(--caution); color: var(--warning); }
-[part~=diagnosis] { border-color: var(--accent); background: var(--tint); color: inherit; }
+[part~=note] { color: var(--_ki-warning); }
+mark { border-bottom: 2px solid var(--_ki-warning); background: var(--_ki-caution); color: var(--_ki-warning); }
+[part~=diagnosis] { border-color: var(--_ki-accent); background: var(--_ki-tint); color: inherit; }
 [role=option][part~=text] { flex-basis: 100%; min-height: 44px; border-style: solid; white-space: pre-line; }
 [part~=text]:not(:first-child) [part~=name] { font-size: 1em; font-weight: 400; }
 mark:empty { padding-left: 4px; }
 
 .row { display: flex; flex-wrap: wrap; align-items: center; gap: 4px; }
-.caption { margin: 0 6px 0 4px; color: var(--muted); font-size: .78em; }
+.caption { margin: 0 6px 0 4px; color: var(--_ki-muted); font-size: .78em; }
 [part~=character], [part~=alternative] { padding: 0 8px; font-size: 1.125em; }
 [part~=alternatives] {
   margin-top: 6px;
   padding: 6px;
-  border-radius: calc(var(--radius) * .66);
-  background: var(--tint);
+  border-radius: calc(var(--_ki-radius) * .66);
+  background: var(--_ki-tint);
 }
-[part~=rewrite] { border-color: var(--accent); color: var(--accent); font-size: .875em; }
+[part~=rewrite] { border-color: var(--_ki-accent); color: var(--_ki-accent); font-size: .875em; }
 
 @media (hover: hover) {
-  [role=option]:hover, button:enabled:not([aria-disabled=true]):hover { background: var(--tint); }
+  [role=option]:hover, button:enabled:not([aria-disabled=true]):hover { background: var(--_ki-tint); }
 }
 @media (forced-colors: active) {
   [role=option][aria-selected=true], button[aria-pressed=true] { border: 3px solid Highlight; }
