@@ -7,13 +7,15 @@ use super::page::{Page, WORKING_SIDE};
 use super::transform::{bounds, corners, size_of, Point, Transform};
 use super::unprint::{offset, unprint};
 use crate::paper::binarize;
-use crate::paper::raster::shrink;
+use crate::paper::raster::{quantile, shrink};
 use image::GrayImage;
 
 /// The longer side of a form while it is cut: about 200 dpi on A4.
 const CUT_SIDE: f32 = 2400.0;
 /// How far writing may stray from its field, in the cut's pixels: 4 mm on A4.
 const MARGIN: f32 = 32.0;
+/// Less of a field than this in solid black is left to the search for strokes.
+const SMALLEST_BLOT: f32 = 0.25;
 
 /// The writing in one field, upright and without the form's print.
 pub struct Cutout {
@@ -55,7 +57,8 @@ impl Placement<'_> {
         // Paper is never quite flat, so each field is lined up again by the print around it.
         let nudge = offset(&form, &view(self.page, from_cut.then(self.map), size));
         let to_page = Transform::shift(nudge).then(from_cut).then(self.map);
-        let marks = binarize(&unprint(&view(self.page, to_page, size), &form));
+        let copy = view(self.page, to_page, size);
+        let marks = binarize(&unprint(&copy, &form));
         let (image, inside) = own_marks(
             &marks,
             [MARGIN, MARGIN, inner[0], inner[1]],
@@ -69,7 +72,7 @@ impl Placement<'_> {
             |point: &Point| (0..2).all(|axis| (-slack..scan[axis] + slack).contains(&point[axis]));
         Cutout {
             image,
-            cover: inside as f32 / (inner[0] * inner[1]),
+            cover: (inside as f32 / (inner[0] * inner[1])).max(blotted(&copy, &form)),
             is_whole: self.outline(field).iter().all(is_seen),
             to_scan,
         }
@@ -90,5 +93,22 @@ fn view(page: &Page, to_grid: Transform, size: [u32; 2]) -> GrayImage {
         shrink(&seen, size[0], size[1])
     } else {
         seen
+    }
+}
+
+/// The share of the field that is blacked out. Binarization takes so wide a mark for shading.
+fn blotted(copy: &GrayImage, form: &GrayImage) -> f32 {
+    let [dark, printed] = [copy, form].map(|image| quantile(image.iter().copied(), 0.8) / 5 * 3);
+    let [columns, rows] =
+        [copy.width(), copy.height()].map(|side| MARGIN as u32..side - MARGIN as u32);
+    let area = columns.len() * rows.len();
+    let field = rows.flat_map(|y| columns.clone().map(move |x| (x, y)));
+    let blots = field
+        .filter(|&(x, y)| copy.get_pixel(x, y)[0] < dark && form.get_pixel(x, y)[0] >= printed);
+    let share = blots.count() as f32 / area.max(1) as f32;
+    if share < SMALLEST_BLOT {
+        0.0
+    } else {
+        share
     }
 }

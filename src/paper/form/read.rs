@@ -12,7 +12,7 @@ use std::sync::Arc;
 const STRAY_COVER: f32 = 0.01;
 const TICK_COVER: f32 = 0.05;
 /// A box that is blacked out may be a tick that was taken back.
-const BLOT_COVER: f32 = 0.55;
+const BLOT_COVER: f32 = 0.45;
 
 /// What a page is, in the shape that JSON and TypeScript share. All is `None` for no known form.
 #[derive(Debug, Clone, Default, PartialEq, Serialize)]
