@@ -73,7 +73,7 @@ await main(async () => {
       const key = `${subject} ${setting}`;
       if (!measured.has(key)) {
         if (subject === "size") measured.set(key, await measureSizes(lexicon));
-        else if (subject.startsWith("scans")) {
+        else if (/^(scans|text)\b/.test(subject)) {
           measured.set(key, JSON.parse(await runExample(setting, [join(DEFAULT_DATA, subject)])));
         } else measured.set(key, await evaluate(row, { command, scratch, lexicon }));
       }

@@ -1,6 +1,7 @@
 //! Reads a handwritten Japanese disease name and answers with coded lexicon entries.
 
 mod classify;
+mod context;
 mod decode;
 mod error;
 mod fold;
@@ -19,6 +20,8 @@ mod segment;
 #[doc(hidden)]
 pub mod wasm;
 
+#[cfg(not(target_arch = "wasm32"))]
+pub use context::build::{BuiltContext, ContextBuilder, GroupReport};
 pub use error::{Error, ErrorKind, Result};
 pub use fold::fold;
 pub use ink::{Ink, Point, MAX_POINTS, MAX_STROKES};
@@ -37,6 +40,7 @@ pub use recognition::{
     Alternative, Candidate, Character, Codes, Difference, Match, Mention, Mode, Modifier, Options,
     Pin, Position, Recognition, Slip, Verdict, Word, MAX_TOP,
 };
+pub use recognition::{Narrowing, Neighbour};
 pub use recognizer::Recognizer;
 
 /// For the crate in training/ alone; not a stable interface.

@@ -24,13 +24,20 @@ pub enum Mode {
 
 /// Start from `Options::default()` and set the fields that differ.
 #[derive(Debug, Clone, PartialEq, Deserialize)]
-#[serde(default)]
+#[serde(default, rename_all = "camelCase")]
 #[non_exhaustive]
 pub struct Options {
     pub mode: Mode,
     /// How many candidates to give, from 1 to [`MAX_TOP`].
     pub top: usize,
     pub pins: Vec<Pin>,
+    /// One of [`Lexicon::document_types`](crate::Lexicon::document_types), whose frequencies apply.
+    pub document_type: Option<String>,
+    /// One of [`Lexicon::problems`](crate::Lexicon::problems), which narrows the lexicon.
+    pub problem: Option<String>,
+    /// What is written nearby. Unless the problem is given, it is inferred from these.
+    #[serde(skip)]
+    pub neighbours: Vec<Neighbour>,
 }
 
 impl Default for Options {
@@ -39,8 +46,32 @@ impl Default for Options {
             mode: Mode::Lexicon,
             top: 5,
             pins: Vec::new(),
+            document_type: None,
+            problem: None,
+            neighbours: Vec::new(),
         }
     }
+}
+
+/// Words near the ink, such as a chief complaint.
+#[derive(Debug, Clone, PartialEq)]
+pub enum Neighbour {
+    Text(String),
+    /// It is read without a lexicon.
+    Ink(crate::Ink),
+}
+
+/// How the lexicon was narrowed.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct Narrowing {
+    /// The likeliest first.
+    pub problems: Vec<String>,
+    /// How many names were kept.
+    pub entries: usize,
+    /// They fitted badly, so the answer is from the whole lexicon.
+    pub fell_back: bool,
 }
 
 /// The writer's word that these strokes are this one character.
@@ -56,13 +87,21 @@ pub struct Recognition {
     pub verdict: Verdict,
     /// Best first; empty for empty ink.
     pub candidates: Vec<Candidate>,
+    /// Present when a problem was given or inferred.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub narrowing: Option<Narrowing>,
 }
 
 impl Recognition {
     pub(crate) fn nothing() -> Self {
+        Self::new(Verdict::Unknown, Vec::new())
+    }
+
+    pub(crate) fn new(verdict: Verdict, candidates: Vec<Candidate>) -> Self {
         Self {
-            verdict: Verdict::Unknown,
-            candidates: Vec::new(),
+            verdict,
+            candidates,
+            narrowing: None,
         }
     }
 }

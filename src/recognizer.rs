@@ -1,6 +1,7 @@
 //! The entry point: ink in, a recognition out.
 
 use crate::classify::Cache;
+use crate::context;
 use crate::decode::pen::Pen;
 use crate::decode::{diagnosis, single, unlisted};
 use crate::language::read;
@@ -47,6 +48,8 @@ impl Recognizer {
             )));
         }
         let pinned = checked_pins(&options.pins, ink)?;
+        let lexicon = self.lexicon.clone();
+        let focus = context::pen::focus(&lexicon, options, &self.model, &mut self.cache)?;
         let recognition = match options.mode {
             Mode::Char => single::read(ink, &self.model, &mut self.cache, options.top),
             Mode::Lexicon => Arrangement::of(ink, &pinned).map(|arrangement| {
@@ -54,7 +57,7 @@ impl Recognizer {
                     ink,
                     arrangement,
                     &self.model,
-                    &self.lexicon,
+                    &focus,
                     &mut self.cache,
                     options.top,
                 )

@@ -97,7 +97,11 @@ impl Recognizer {
         ink: &JsValue,
         #[wasm_bindgen(unchecked_optional_param_type = "unknown")] options: JsValue,
     ) -> Thrown<JsValue> {
-        let options: Options = input::options(&options)?;
+        let neighbours = input::neighbours(&options)?;
+        let options = Options {
+            neighbours,
+            ..input::options(&options)?
+        };
         to_js(&self.0.recognize(&input::ink(ink)?, &options)?)
     }
 

@@ -325,3 +325,47 @@ fn scans_each_image_in_order_whatever_becomes_of_the_others() {
     assert_eq!((ran.status, &*ran.stderr), (0, ""));
     assert!(ran.stdout.starts_with("word.png  hypotension\n"));
 }
+
+#[test]
+fn builds_a_context_and_reads_with_it() {
+    let folder = Folder::new("context");
+    folder.write("a.jsonl", format!("{0}\n{0}\n", sample("急性胃炎")));
+    folder.write("scope.txt", "急性胃炎を認める。\n慢性胃炎。\n");
+    folder.write(
+        "cases.tsv",
+        "gut\t腹痛、急性胃炎\nheart\t息切れ、うっ血性心不全\n",
+    );
+    let build =
+        "context build --lexicon list.tsv --document-type scope=scope.txt --problems cases.tsv";
+    let built = folder
+        .run(&format!("{build} --json -o ours"))
+        .objects()
+        .remove(0);
+    let counted = json!([{ "name": "scope", "texts": 2, "mentions": 2, "names": 2 }]);
+    assert_eq!(built["documentTypes"], counted);
+    assert_eq!(built["bytes"], folder.read("ours").len());
+
+    let read = |options: &str| {
+        folder.run(&format!(
+            "recognize --json --lexicon ours {options} a.jsonl"
+        ))
+    };
+    for options in [
+        "--document-type scope --problem heart",
+        "--neighbour 息切れ",
+    ] {
+        let ran = read(options);
+        assert_eq!(ran.answers(), ["急性胃炎"; 2]);
+        assert_eq!(ran.objects()[0]["narrowing"]["problems"][0], "heart");
+    }
+    let unknown = read("--document-type x");
+    assert_eq!(
+        (unknown.status, unknown.answers()),
+        (1, vec!["invalid-options".into()])
+    );
+    assert!(unknown.stderr.contains("the lexicon has scope"));
+
+    let before = folder.read("scope.txt");
+    assert_eq!(folder.run(&format!("{build} -o scope.txt")).status, 1);
+    assert_eq!(folder.read("scope.txt"), before);
+}

@@ -383,3 +383,41 @@ fn the_english_lists_compile_without_warnings_and_give_codes() {
     assert_eq!(texts(&words), "Chest pain|and|mild|Fever");
     assert_eq!(words[0].candidates[0].codes["icd10cm"], "R079");
 }
+
+#[test]
+fn the_words_of_a_line_tell_its_problem_and_others_fall_back() {
+    let table = b"heart\tchest pain and mild fever\nlung\tpatient has a cough";
+    let built = karute_ink::ContextBuilder::new().words(1).coverage(0.6);
+    let built = built.problem(None, "problems.tsv", table).build().unwrap();
+    let mut scanner = scanner(Some(Arc::new(Lexicon::from_bytes(built.bytes).unwrap())));
+    let mut options = ScanOptions::default();
+    for (problem, expected, fell_back) in [(None, "heart", false), (Some("lung"), "lung", true)] {
+        options.problem = problem.map(Into::into);
+        let words = scanner.read(&fixture(PAIN), &options).unwrap().words;
+        assert_eq!(texts(&words), "chest|pain|and|mild|fever");
+        let narrowing = words[4].narrowing.as_ref().unwrap();
+        assert_eq!(
+            (&*narrowing.problems[0], narrowing.fell_back),
+            (expected, fell_back)
+        );
+    }
+    options.document_type = Some("plan".into());
+    let error = scanner.read(&paper(9, 9), &options).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::InvalidOptions);
+}
+
+#[test]
+fn a_narrowed_list_does_not_make_a_word_its_listed_opposite() {
+    let table = format!("{}low\thypotension", "high\thypertension\n".repeat(50));
+    let built = karute_ink::ContextBuilder::new().words(1);
+    let built = built
+        .problem(None, "problems.tsv", table.as_bytes())
+        .build()
+        .unwrap();
+    let lexicon = Arc::new(Lexicon::from_bytes(built.bytes).unwrap());
+    assert_eq!(lexicon.shortlist("high").unwrap(), ["hypertension"]);
+    let mut options = ScanOptions::default();
+    options.problem = Some("high".into());
+    let scan = scanner(Some(lexicon)).read(&fixture("hypotension"), &options);
+    assert_eq!(texts(&scan.unwrap().words), "hypotension");
+}

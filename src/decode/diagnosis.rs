@@ -8,7 +8,8 @@ use super::pen::Pen;
 use super::proposal::{propose, Proposal, COMPLETIONS};
 use super::search::{search, Beam, Evidence, Path, Reading};
 use crate::classify::Cache;
-use crate::lexicon::{Lexicon, Part};
+use crate::context::{self, search_among, Focus};
+use crate::lexicon::{EntryId, Lexicon, Part};
 use crate::probability::log_sum;
 use crate::segment::Arrangement;
 use crate::{Ink, Match, Model, Recognition, Slip, Verdict};
@@ -32,7 +33,7 @@ const SLIP_BEAM: Beam = Beam {
 };
 /// Ink with a character whose best shape has a lower log probability may be a scrawl.
 const LEGIBLE: f32 = -0.4;
-const LITERAL_BEAM: Beam = Beam {
+pub const LITERAL_BEAM: Beam = Beam {
     width: 5,
     margin: 12.0,
     per_state: 3,
@@ -51,19 +52,33 @@ const CONTRADICTED: f32 = 12.0;
 const CONTENDING: f32 = 8.0;
 const CLEAR_SHAPE: f32 = -0.1;
 
-/// Entries and literal readings, best first. Empty only if the ink has no reading at all.
+/// Those of the whole lexicon, for the optimizer.
+#[cfg(feature = "training")]
 pub fn proposals(pen: &Pen, model: &Model, lexicon: &Lexicon, top: usize) -> Vec<Proposal> {
+    among(pen, model, lexicon, None, top).0
+}
+
+/// Entries and literal readings, best first, and how far the ink of the best entry as listed scores
+/// below the literal reading's. Empty only if the ink has no reading at all. Names of a shortlist
+/// are looked for only as listed.
+pub fn among(
+    pen: &Pen,
+    model: &Model,
+    lexicon: &Lexicon,
+    shortlist: Option<&[EntryId]>,
+    top: usize,
+) -> (Vec<Proposal>, f32) {
     let literal = Literal(model);
     let literals = search(pen, &literal, LITERAL_BEAM);
     let mut grammar = Entries::strict(lexicon);
-    let mut paths = search(pen, &grammar, ENTRY_BEAM);
+    let mut paths = search_among(pen, &grammar, lexicon, shortlist, ENTRY_BEAM);
     let best_ink = literals
         .first()
         .map_or(f32::MIN, |path| ink_score(pen, path.readings()));
-    if paths
-        .first()
-        .is_none_or(|path| ink_score(pen, path.readings()) < best_ink - AS_WRITTEN)
-    {
+    let misfit = paths.first().map_or(f32::INFINITY, |path| {
+        best_ink - ink_score(pen, path.readings())
+    });
+    if misfit > AS_WRITTEN && shortlist.is_none() {
         // The last character may just be unfinished.
         let is_scrawl = |path: &Path<_>| {
             path.steps
@@ -113,7 +128,7 @@ pub fn proposals(pen: &Pen, model: &Model, lexicon: &Lexicon, top: usize) -> Vec
         }
     }
     proposals.sort_by(|a, b| b.score.total_cmp(&a.score));
-    proposals
+    (proposals, misfit)
 }
 
 /// Tries the quick lattice first. Two touching characters can pass for one clear one, so anything
@@ -122,33 +137,38 @@ pub fn read(
     ink: &Ink,
     arrangement: Arrangement,
     model: &Model,
-    lexicon: &Lexicon,
+    focus: &Focus,
     cache: &mut Cache,
     top: usize,
 ) -> Recognition {
     let pen = Pen::quick(ink, arrangement, model, cache);
-    let quick = recognize(&pen, model, lexicon, top);
+    let quick = context::pen::recognize(&pen, model, focus, top);
     let stands = quick
-        .candidates
-        .first()
-        .is_some_and(|first| match first.match_kind {
-            Match::Exact => first.confidence > 0.9,
+        .plain_first
+        .is_some_and(|(kind, confidence)| match kind {
+            Match::Exact => confidence > 0.9,
             kind => kind == Match::Completion,
         });
     if stands {
-        quick
+        quick.recognition
     } else {
-        recognize(&pen.widened(ink, cache), model, lexicon, top)
+        context::pen::recognize(&pen.widened(ink, cache), model, focus, top).recognition
     }
 }
 
-pub fn recognize(pen: &Pen, model: &Model, lexicon: &Lexicon, top: usize) -> Recognition {
-    let proposals = proposals(pen, model, lexicon, top);
+/// The verdict and candidates that follow from proposals, best first.
+pub fn judge(
+    pen: &Pen,
+    model: &Model,
+    lexicon: &Lexicon,
+    proposals: &[Proposal],
+    top: usize,
+) -> Recognition {
     let Some(first) = proposals.first() else {
         return Recognition::nothing();
     };
-    let signals = confidence::signals(pen, &proposals);
-    let confidences = confidence::confidences(&signals, &model.parameters.calibration, &proposals);
+    let signals = confidence::signals(pen, proposals);
+    let confidences = confidence::confidences(&signals, &model.parameters.calibration, proposals);
     let has_one_sense = first
         .entries
         .iter()
@@ -182,10 +202,7 @@ pub fn recognize(pen: &Pen, model: &Model, lexicon: &Lexicon, top: usize) -> Rec
     for at in 1..candidates.len() {
         candidates[at].confidence = candidates[at].confidence.min(candidates[at - 1].confidence);
     }
-    Recognition {
-        verdict,
-        candidates,
-    }
+    Recognition::new(verdict, candidates)
 }
 
 /// The beam always holds something, but an entry that the ink contradicts is no help to the writer.

@@ -9,7 +9,7 @@ use crate::{Match, Slip};
 /// How many endings of an unfinished name are weighed, unless more are asked for.
 pub const COMPLETIONS: usize = 8;
 /// The score of each further completion, against the one before.
-const NEXT_COMPLETION: f32 = -0.3;
+pub const NEXT_COMPLETION: f32 = -0.3;
 /// The score of going on from a name that is already whole.
 const PAST_THE_END: f32 = -10.0;
 /// The most that a frequency may add or take, so that it settles doubts and never overrides clear ink.
@@ -156,7 +156,7 @@ pub fn propose(
 }
 
 /// A name's log prior, squeezed into the limit.
-fn prior(lexicon: &Lexicon, name: EntryId) -> f32 {
+pub(crate) fn prior(lexicon: &Lexicon, name: EntryId) -> f32 {
     let order = -TIE_BREAK * lexicon.rank_bits(name);
     PRIOR_LIMIT * (lexicon.log_prior(name) / PRIOR_LIMIT).tanh() + order
 }

@@ -65,6 +65,7 @@ pub fn read(ink: &Ink, model: &Model, cache: &mut Cache, top: usize) -> Option<R
             Verdict::Unsure
         },
         candidates,
+        narrowing: None,
     })
 }
 

@@ -38,5 +38,6 @@ pub fn text(pen: &Pen, model: &Model, top: usize) -> Recognition {
             Verdict::Unsure
         },
         candidates,
+        narrowing: None,
     }
 }

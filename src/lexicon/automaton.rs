@@ -109,6 +109,12 @@ impl Automaton {
         (self.remaining(cursor) & 1 == 1).then_some(cursor.output)
     }
 
+    /// The entries that begin with the prefix.
+    #[inline]
+    pub(crate) fn entries_under(&self, cursor: Cursor) -> std::ops::Range<EntryId> {
+        cursor.output..cursor.output + self.state(cursor).keys
+    }
+
     /// The likeliest longer entries that begin with the prefix, each with the characters it has left.
     pub(crate) fn completions(&self, cursor: Cursor, limit: usize) -> Vec<(EntryId, usize)> {
         let mut id = cursor.output as usize + usize::from(self.entry_at(cursor).is_some());

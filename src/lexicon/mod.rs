@@ -10,6 +10,7 @@ mod search;
 #[cfg(test)]
 mod tests;
 
+use crate::context::Context;
 use crate::{Codes, Result};
 use format::Table;
 use serde::Serialize;
@@ -20,6 +21,8 @@ pub use build::{
     BuildProgress, BuildReport, BuildStage, BuildWarning, BuiltLexicon, LexiconBuilder,
     SourceReport,
 };
+#[cfg(not(target_arch = "wasm32"))]
+pub(crate) use format::with_context;
 #[cfg(not(target_arch = "wasm32"))]
 pub(crate) use import::decode_text;
 pub use limits::{MAX_ENTRIES, MAX_ENTRY_CHARS, MAX_SOURCE_BYTES, MAX_UNZIPPED_BYTES};
@@ -69,6 +72,7 @@ pub struct Lexicon {
     symbols: Vec<(char, Symbol)>,
     automata: [Automaton; 3],
     table: Table,
+    context: Option<Context>,
 }
 
 impl Lexicon {
@@ -80,16 +84,7 @@ impl Lexicon {
     /// The starter list of disease names and modifiers.
     #[cfg(not(target_arch = "wasm32"))]
     pub fn bundled() -> Result<Self> {
-        let built = LexiconBuilder::new()
-            .source(
-                "diseases.tsv",
-                include_bytes!("../../lexicons/diseases.tsv"),
-            )
-            .source(
-                "modifiers.tsv",
-                include_bytes!("../../lexicons/modifiers.tsv"),
-            )
-            .build()?;
+        let built = LexiconBuilder::bundled().build()?;
         Self::from_bytes(built.bytes)
     }
 
@@ -166,6 +161,10 @@ impl Lexicon {
     /// About log2 of a name's rank in a list that puts common names first.
     pub(crate) fn rank_bits(&self, id: EntryId) -> f32 {
         f32::from(self.table.order(self.row(Part::Name, id)).min(160)) / 8.0
+    }
+
+    pub(crate) fn context(&self) -> Option<&Context> {
+        self.context.as_ref()
     }
 
     pub(crate) fn has_readings(&self) -> bool {

@@ -1,7 +1,8 @@
 //! Takes values from JavaScript. Sizes are checked first, because wasm memory never shrinks.
 
+use crate::context::Focus;
 use crate::ink::{check_bytes, check_size};
-use crate::{Error, ErrorKind, Ink, Point, Result, MAX_SOURCE_BYTES};
+use crate::{Error, ErrorKind, Ink, Neighbour, Point, Result, MAX_SOURCE_BYTES};
 use js_sys::{Array, ArrayBuffer, JsString, Object, Reflect, Uint8Array};
 use serde::de::DeserializeOwned;
 use wasm_bindgen::prelude::*;
@@ -81,6 +82,32 @@ pub(super) fn options<T: DeserializeOwned + Default>(value: &JsValue) -> Result<
         }
     }
     Ok(options)
+}
+
+/// The option `neighbours`, whose inks take the same forms as the ink itself.
+pub(super) fn neighbours(options: &JsValue) -> Result<Vec<Neighbour>> {
+    let option = Reflect::get(options, &"neighbours".into()).unwrap_or_default();
+    if option.is_null_or_undefined() {
+        return Ok(Vec::new());
+    }
+    let invalid = || {
+        let message = "option neighbours: an array of texts and inks is expected";
+        Error::new(ErrorKind::InvalidOptions, message)
+    };
+    let list = option.dyn_ref::<Array>().ok_or_else(invalid)?;
+    let length = |item: JsValue| item.dyn_ref::<JsString>().map_or(0, JsString::length);
+    Focus::check_neighbours(list.iter().map(|item| length(item) as usize))?;
+    let mut points = 0;
+    let neighbour = |item: JsValue| match item.as_string() {
+        Some(text) => Ok(Neighbour::Text(text)),
+        None if Array::is_array(&item) => {
+            let ink = ink(&item)?;
+            points += ink.strokes().iter().map(Vec::len).sum::<usize>();
+            check_size(0, points).map(|()| Neighbour::Ink(ink))
+        }
+        None => Err(invalid()),
+    };
+    list.iter().map(neighbour).collect()
 }
 
 /// `instanceof` would turn away an array from another frame or realm.

@@ -24,6 +24,12 @@ export interface RecognizeOptions {
   /** How many candidates to give, from 1 to 100. The default is 5. */
   top?: number;
   pins?: readonly Pin[];
+  /** One of the lexicon's document types, whose frequencies then apply. */
+  documentType?: string;
+  /** One of the lexicon's presenting problems, which narrows it. */
+  problem?: string;
+  /** Texts and inks written nearby. Unless the problem is given, it is inferred from these. */
+  neighbours?: readonly (string | Ink)[];
 }
 
 /** `sure`: the first candidate was written. `unsure`: a person should choose. `unknown`: no entry. */
@@ -33,6 +39,17 @@ export interface Recognition {
   verdict: Verdict;
   /** Best first; empty for empty ink. */
   candidates: Candidate[];
+  /** Present when a problem was given or inferred. */
+  narrowing?: Narrowing;
+}
+
+export interface Narrowing {
+  /** The likeliest first. */
+  problems: string[];
+  /** How many names were kept. */
+  entries: number;
+  /** They fitted badly, so the answer is from the whole lexicon. */
+  fellBack: boolean;
 }
 
 export interface Candidate {

@@ -1,5 +1,6 @@
 //! The `karute-ink` command.
 
+mod context;
 mod evaluate;
 mod failure;
 #[cfg(feature = "paper")]
@@ -64,6 +65,9 @@ enum Command {
     /// Work with the language packs of text mode
     #[command(subcommand)]
     Pack(pack::PackCommand),
+    /// Teach a lexicon your document types and presenting problems
+    #[command(subcommand)]
+    Context(context::Command),
 }
 
 #[derive(Subcommand)]
@@ -109,6 +113,8 @@ struct Reading {
     #[arg(long, value_name = "N", default_value_t = Options::default().top, value_parser = top_parser())]
     top: usize,
     #[command(flatten)]
+    context: context::Choice,
+    #[command(flatten)]
     settings: Settings,
 }
 
@@ -132,6 +138,7 @@ impl Reading {
         let lexicon = lexicon::load(&self.lexicon, &self.settings)?;
         let mut options = Options::default();
         options.top = self.top;
+        self.context.set(&lexicon, &mut options)?;
         options.mode = match self.mode {
             ModeName::Lexicon => Mode::Lexicon,
             ModeName::Text => Mode::Text,
@@ -156,6 +163,7 @@ fn run(command: &Command, output: &mut Output) -> Outcome<()> {
         Command::Scan(arguments) => scan::run(arguments, output),
         #[cfg(feature = "paper")]
         Command::Form(command) => form::run(command, output),
+        Command::Context(command) => context::run(command, output),
         Command::Lexicon(LexiconCommand::Build {
             sources,
             output: file,

@@ -4,7 +4,7 @@ use crate::failure::Outcome;
 use crate::output::{name_of, Output};
 use crate::pages::answer_each;
 use crate::recognize::describe_candidate;
-use crate::{input, lexicon, top_parser, Settings};
+use crate::{context, input, lexicon, top_parser, Settings};
 use clap::{Args, ValueEnum};
 use karute_ink::paper::{LatinModel, Scan, ScanOptions, Scanner, Script};
 use std::path::PathBuf;
@@ -25,6 +25,8 @@ pub struct Arguments {
     #[arg(long, value_name = "N", default_value_t = ScanOptions::default().top, value_parser = top_parser())]
     top: usize,
     #[command(flatten)]
+    context: context::Choice,
+    #[command(flatten)]
     settings: Settings,
 }
 
@@ -42,12 +44,16 @@ pub fn run(arguments: &Arguments, output: &mut Output) -> Outcome<()> {
         lexicon,
         script,
         top,
+        context,
         settings,
     } = arguments;
     let model = input::model(settings.model.as_deref())?;
     let lexicon = (!lexicon.is_empty())
         .then(|| lexicon::load(lexicon, settings))
         .transpose()?;
+    if let Some(lexicon) = &lexicon {
+        context.check(lexicon)?;
+    }
     let mut scanner = Scanner::new(
         Arc::new(model),
         Arc::new(LatinModel::bundled()?),
@@ -55,6 +61,9 @@ pub fn run(arguments: &Arguments, output: &mut Output) -> Outcome<()> {
     );
     let mut options = ScanOptions::default();
     options.top = *top;
+    options.document_type.clone_from(&context.document_type);
+    options.problem.clone_from(&context.problem);
+    options.neighbours.clone_from(&context.neighbours);
     options.script = match script {
         ScriptName::Auto => Script::Auto,
         ScriptName::Latin => Script::Latin,

@@ -55,6 +55,7 @@ pub fn text(
     let ranked = reader.ranked(paths).into_iter().take(top);
     Recognition {
         verdict: Verdict::Unsure,
+        narrowing: None,
         candidates: ranked
             .map(|(steps, confidence)| reader.candidate(&steps, confidence, &setting, lexicon))
             .collect(),

@@ -59,6 +59,20 @@ impl<'a> LexiconBuilder<'a> {
         }
     }
 
+    /// With the starter list of disease names and modifiers.
+    #[cfg(not(target_arch = "wasm32"))]
+    pub(crate) fn bundled() -> Self {
+        Self::new()
+            .source(
+                "diseases.tsv",
+                include_bytes!("../../../lexicons/diseases.tsv"),
+            )
+            .source(
+                "modifiers.tsv",
+                include_bytes!("../../../lexicons/modifiers.tsv"),
+            )
+    }
+
     /// Adds a file. Its content decides how it is read; its name is for messages.
     pub fn source(mut self, name: &'a str, bytes: &'a [u8]) -> Self {
         self.sources.push((name, bytes));
@@ -92,9 +106,18 @@ impl<'a> LexiconBuilder<'a> {
         self.tell_compiling(0);
         let entries = merge::merge(rows, index_terms, &mut log)?;
         self.tell_compiling(1);
-        let (bytes, alphabet) = format::write(&entries)?;
+        let (mut bytes, alphabet) = format::write(&entries)?;
 
         let mut report = log.report;
+        // With nothing to merge, a lexicon keeps its entries' numbers, and so its context.
+        let dropped = report
+            .warnings
+            .iter()
+            .position(|it| it.kind == "dropped-context");
+        if let (Some(at), [(_, source)]) = (dropped, &self.sources[..]) {
+            report.warnings.remove(at);
+            bytes = source.to_vec();
+        }
         let names = || entries.iter().filter(|entry| entry.row.part == Part::Name);
         report.names = names().count();
         report.synonyms = names().filter(|entry| entry.row.standard.is_some()).count();

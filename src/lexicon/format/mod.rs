@@ -9,6 +9,7 @@ mod tests;
 use super::limits::{MAX_ENTRIES, MAX_SOURCE_BYTES};
 use super::row::{head, Merged};
 use super::{Automaton, Lexicon, Part, Symbol};
+use crate::context::Context;
 use crate::{Error, ErrorKind, Result};
 use columns::{Reader, Writer};
 use std::cmp::Reverse;
@@ -18,6 +19,8 @@ pub(super) use table::Table;
 /// As in PNG, the high byte and the line end show a transfer that treated the file as text.
 const SIGNATURE: &[u8; 8] = b"\x89KLEX\r\n\x1A";
 const VERSION: usize = 1;
+/// The same, with a context as its last section.
+const CONTEXT_VERSION: usize = 2;
 /// The signature, then the version, the body's length and the body's checksum.
 const HEADER_BYTES: usize = SIGNATURE.len() + 3 * 4;
 
@@ -33,7 +36,8 @@ fn damaged(cause: &str) -> Error {
 }
 
 pub(super) fn read(bytes: &[u8]) -> Result<Lexicon> {
-    let mut reader = Reader::new(checked_body(bytes)?);
+    let (version, body) = checked_body(bytes)?;
+    let mut reader = Reader::new(body);
     let alphabet: Vec<char> = reader.text()?.chars().take(keys::MAX_SYMBOLS + 1).collect();
     let symbols = sorted_symbols(&alphabet);
     if alphabet.len() > keys::MAX_SYMBOLS || symbols.windows(2).any(|w| w[0].0 == w[1].0) {
@@ -48,6 +52,11 @@ pub(super) fn read(bytes: &[u8]) -> Result<Lexicon> {
         return Err(damaged("it has too many entries"));
     }
     let table = Table::read(&mut reader, key_count)?;
+    let mut context = None;
+    if version == CONTEXT_VERSION {
+        let read = Context::read(reader.bytes()?, sets[Part::Name as usize].0);
+        context = Some(read.ok_or_else(|| damaged("its context is not valid"))?);
+    }
     reader.finish()?;
 
     let mut first_row = 0;
@@ -63,10 +72,12 @@ pub(super) fn read(bytes: &[u8]) -> Result<Lexicon> {
         alphabet,
         symbols,
         table,
+        context,
     })
 }
 
-fn checked_body(bytes: &[u8]) -> Result<&[u8]> {
+/// With the version.
+fn checked_body(bytes: &[u8]) -> Result<(usize, &[u8])> {
     let invalid = |message: String| Err(Error::new(ErrorKind::InvalidLexicon, message));
     let found = bytes.len();
     if !has_signature(bytes) {
@@ -82,11 +93,11 @@ fn checked_body(bytes: &[u8]) -> Result<&[u8]> {
     }
     let mut header = Reader::new(&bytes[SIGNATURE.len()..]);
     let version = header.number()?;
-    if version != VERSION {
+    if !(VERSION..=CONTEXT_VERSION).contains(&version) {
         return Err(Error::new(
             ErrorKind::UnsupportedVersion,
             format!(
-                "the lexicon has format version {version}; this release reads version {VERSION}"
+                "the lexicon has format version {version}; this release reads up to version {CONTEXT_VERSION}"
             ),
         ));
     }
@@ -105,7 +116,7 @@ fn checked_body(bytes: &[u8]) -> Result<&[u8]> {
     if header.number()? != crc32fast::hash(body) as usize {
         return Err(damaged("its checksum does not match"));
     }
-    Ok(body)
+    Ok((version, body))
 }
 
 /// Gives the file and its alphabet. No two entries may share both part and key.
@@ -131,10 +142,21 @@ pub(super) fn write(entries: &[Merged]) -> Result<(Vec<u8>, Vec<char>)> {
     }
     let entries: Vec<&Merged> = keyed.into_iter().map(|(_, entry)| entry).collect();
     Table::write(&mut body, &entries)?;
-    Ok((seal(&body.into_bytes())?, alphabet))
+    Ok((seal(VERSION, &body.into_bytes())?, alphabet))
 }
 
-fn seal(body: &[u8]) -> Result<Vec<u8>> {
+/// A file that [`write`] gave, with a context added.
+#[cfg(not(target_arch = "wasm32"))]
+pub(crate) fn with_context(file: &[u8], context: &[u8]) -> Result<Vec<u8>> {
+    let mut section = Writer::default();
+    section.bytes(context);
+    seal(
+        CONTEXT_VERSION,
+        &[&file[HEADER_BYTES..], &section.into_bytes()].concat(),
+    )
+}
+
+fn seal(version: usize, body: &[u8]) -> Result<Vec<u8>> {
     if HEADER_BYTES + body.len() > MAX_SOURCE_BYTES {
         let message = format!(
             "the compiled lexicon would pass {} MiB",
@@ -143,7 +165,7 @@ fn seal(body: &[u8]) -> Result<Vec<u8>> {
         return Err(Error::new(ErrorKind::SourceTooLarge, message));
     }
     let mut header = Writer::default();
-    header.number(VERSION);
+    header.number(version);
     header.number(body.len());
     header.number(crc32fast::hash(body) as usize);
     Ok([SIGNATURE, header.into_bytes().as_slice(), body].concat())

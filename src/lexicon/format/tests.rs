@@ -45,7 +45,7 @@ fn random_damage_is_refused_or_harmless() {
         for _ in 0..rng.usize(1..3) {
             damage(&mut rng, &mut body);
         }
-        let bytes = seal(&body).unwrap();
+        let bytes = seal(super::VERSION, &body).unwrap();
         match read(&bytes) {
             Ok(lexicon) => {
                 lexicon.search("e", usize::MAX);
@@ -70,7 +70,8 @@ fn random_damage_is_refused_or_harmless() {
 #[test]
 fn every_cut_body_is_refused() {
     for end in HEADER_BYTES..VERSION_1.len() {
-        let error = read(&seal(&VERSION_1[HEADER_BYTES..end]).unwrap()).unwrap_err();
+        let error =
+            read(&seal(super::VERSION, &VERSION_1[HEADER_BYTES..end]).unwrap()).unwrap_err();
         assert_eq!(error.kind(), ErrorKind::InvalidLexicon);
     }
 }

@@ -6,6 +6,12 @@ use crate::lexicon::row::Row;
 use crate::lexicon::{EntryId, Lexicon, Part};
 
 pub(super) fn read(lexicon: &Lexicon, sink: &mut Sink) -> Reading<()> {
+    if lexicon.context().is_some() {
+        sink.warn(
+            "dropped-context",
+            "its document types and problems were left out",
+        );
+    }
     let table = &lexicon.table;
     for part in Part::ALL {
         for id in 0..lexicon.automaton(part).len() as EntryId {

@@ -4,7 +4,7 @@ use super::cut::Cutout;
 use super::field::{Content, Field, Language};
 use super::identify::Placement;
 use crate::paper::{LatinModel, Scan, ScanOptions, Scanner, Script};
-use crate::{Candidate, Lexicon, Model, Result, Verdict};
+use crate::{Candidate, Lexicon, Model, Narrowing, Result, Verdict};
 use serde::Serialize;
 use std::sync::Arc;
 
@@ -93,6 +93,9 @@ pub struct FieldWord {
     pub line: usize,
     pub verdict: Verdict,
     pub candidates: Vec<Candidate>,
+    /// Present when a problem was stated or inferred.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub narrowing: Option<Narrowing>,
 }
 
 /// Reads fields against a Japanese and an English lexicon.
@@ -124,14 +127,34 @@ impl FormReader {
         &'a self,
         placement: Placement<'a>,
     ) -> impl ExactSizeIterator<Item = FieldReading> + 'a {
+        let problem = self.stated_problem(&placement);
         placement
             .template()
             .fields()
             .iter()
-            .map(move |field| self.read_field(&placement, field))
+            .map(move |field| self.read_field(&placement, field, problem))
     }
 
-    fn read_field(&self, placement: &Placement<'_>, field: &Field) -> FieldReading {
+    /// The problem whose box alone is ticked, where boxes are named after a lexicon's problems.
+    fn stated_problem(&self, placement: &Placement<'_>) -> Option<&str> {
+        let fields = placement.template().fields().iter();
+        let mut ticked = fields.filter_map(|field| {
+            let mut problems = self.japanese.problems().chain(self.english.problems());
+            let problem =
+                problems.find(|&it| field.name == it || field.label.as_deref() == Some(it))?;
+            let is_ticked = field.content == Content::Mark
+                && self.read_field(placement, field, None).checked == Some(true);
+            is_ticked.then_some(problem)
+        });
+        ticked.next().filter(|_| ticked.next().is_none())
+    }
+
+    fn read_field(
+        &self,
+        placement: &Placement<'_>,
+        field: &Field,
+        problem: Option<&str>,
+    ) -> FieldReading {
         let cutout = placement.cut(field);
         let mut reading = FieldReading {
             name: field.name.clone(),
@@ -158,7 +181,7 @@ impl FormReader {
                 FieldVerdict::Unsure
             };
         } else if cutout.cover > 0.0 {
-            match self.scan(field, &cutout) {
+            match self.scan(field, &cutout, problem) {
                 Ok(scan) => reading.take(scan, &cutout),
                 Err(error) => reading.refuse(error.to_string()),
             }
@@ -166,10 +189,16 @@ impl FormReader {
         reading
     }
 
-    fn scan(&self, field: &Field, cutout: &Cutout) -> Result<Scan> {
+    fn scan(&self, field: &Field, cutout: &Cutout, problem: Option<&str>) -> Result<Scan> {
         let read = |lexicon: Option<&Arc<Lexicon>>, script| {
+            // A form names its types whether or not the lexicon has learnt any.
+            let has_types = lexicon.is_some_and(|it| it.document_types().len() > 0);
+            let is_known =
+                |name: &&str| lexicon.is_some_and(|it| it.problems().any(|it| it == *name));
             let options = ScanOptions {
                 script,
+                document_type: field.document_type.clone().filter(|_| has_types),
+                problem: problem.filter(is_known).map(Into::into),
                 ..ScanOptions::default()
             };
             Scanner::new(self.model.clone(), self.latin.clone(), lexicon.cloned())
@@ -222,6 +251,7 @@ impl FieldReading {
                 line: word.line,
                 verdict: word.verdict,
                 candidates: word.candidates,
+                narrowing: word.narrowing,
             });
         }
         let verdicts = self.words.iter().map(|word| match word.verdict {

@@ -4,13 +4,13 @@ use super::clean::Writing;
 use super::mask::{pen_width, quantile, Blob, Bounds};
 use super::strokes::strokes;
 use crate::classify::Cache;
+use crate::context::{self, Focus, Pairs};
 use crate::decode::literal::Literal;
 use crate::decode::pen::Pen;
 use crate::decode::search::{search, Beam, Evidence, Reading};
-use crate::decode::unlisted;
+use crate::decode::{diagnosis, unlisted};
 use crate::segment::Arrangement;
-use crate::{Ink, Lexicon, Model, Options, Point, Recognition, Recognizer, Result};
-use std::sync::Arc;
+use crate::{Ink, Model, Point, Recognition, Result};
 
 /// In characters. Japanese has no spaces, so only a gap of about a character parts two words.
 const WORD_GAP: f32 = 0.9;
@@ -125,24 +125,21 @@ impl JapaneseWord {
         })
     }
 
-    pub fn read(
-        &self,
-        model: &Arc<Model>,
-        lexicon: Option<&Arc<Lexicon>>,
-        top: usize,
-    ) -> Result<Recognition> {
-        let mut recognition = match lexicon {
-            Some(lexicon) => {
-                let options = Options {
+    pub fn read(&self, model: &Model, focus: Option<&Focus>, top: usize) -> Recognition {
+        let found = match focus {
+            Some(focus) => Arrangement::of(&self.ink, &[]).map(|arrangement| {
+                diagnosis::read(
+                    &self.ink,
+                    arrangement,
+                    model,
+                    focus,
+                    &mut Cache::default(),
                     top,
-                    ..Options::default()
-                };
-                Recognizer::new(model.clone(), lexicon.clone()).recognize(&self.ink, &options)?
-            }
-            None => self
-                .pen(model)
-                .map_or_else(Recognition::nothing, |pen| unlisted::text(&pen, model, top)),
+                )
+            }),
+            None => self.pen(model).map(|pen| unlisted::text(&pen, model, top)),
         };
+        let mut recognition = found.unwrap_or_else(Recognition::nothing);
         // The caller never sees the strokes that these would count.
         for candidate in &mut recognition.candidates {
             candidate
@@ -150,7 +147,11 @@ impl JapaneseWord {
                 .iter_mut()
                 .for_each(|character| character.strokes.clear());
         }
-        Ok(recognition)
+        recognition
+    }
+
+    pub fn add_pairs(&self, pairs: &mut Pairs, model: &Model) {
+        context::pen::add_pairs(pairs, &self.ink, model, &mut Cache::default());
     }
 
     fn pen<'a>(&self, model: &'a Model) -> Option<Pen<'a>> {

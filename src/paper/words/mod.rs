@@ -8,7 +8,10 @@ mod mask;
 mod rules;
 mod strokes;
 
-use crate::{Candidate, Error, ErrorKind, Lexicon, Model, Recognition, Result, Verdict, MAX_TOP};
+use crate::context::{Focus, Pairs};
+use crate::{
+    Candidate, Error, ErrorKind, Lexicon, Model, Narrowing, Recognition, Result, Verdict, MAX_TOP,
+};
 use clean::Writing;
 pub use clean::MAX_MARKS;
 use image::GrayImage;
@@ -44,12 +47,18 @@ pub enum Script {
 
 /// Start from `ScanOptions::default()` and set the fields that differ.
 #[derive(Debug, Clone, PartialEq, Deserialize)]
-#[serde(default)]
+#[serde(default, rename_all = "camelCase")]
 #[non_exhaustive]
 pub struct ScanOptions {
     pub script: Script,
     /// How many candidates to give for each word, from 1 to [`MAX_TOP`].
     pub top: usize,
+    /// One of [`Lexicon::document_types`], whose frequencies apply.
+    pub document_type: Option<String>,
+    /// One of [`Lexicon::problems`]. Unless given, it is inferred from the image and the neighbours.
+    pub problem: Option<String>,
+    /// Texts that stand near the image.
+    pub neighbours: Vec<String>,
 }
 
 impl Default for ScanOptions {
@@ -57,6 +66,9 @@ impl Default for ScanOptions {
         Self {
             script: Script::Auto,
             top: 5,
+            document_type: None,
+            problem: None,
+            neighbours: Vec::new(),
         }
     }
 }
@@ -79,6 +91,21 @@ pub struct Word {
     pub verdict: Verdict,
     /// Best first. Their characters have no strokes.
     pub candidates: Vec<Candidate>,
+    /// Present when a problem was given or inferred.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub narrowing: Option<Narrowing>,
+}
+
+impl Word {
+    fn new(r#box: [u32; 4], line: usize, recognition: Recognition) -> Self {
+        Self {
+            r#box,
+            line,
+            verdict: recognition.verdict,
+            candidates: recognition.candidates,
+            narrowing: recognition.narrowing,
+        }
+    }
 }
 
 /// A word that has been cut out, and can be read any number of times.
@@ -97,20 +124,23 @@ impl PreparedWord {
     /// Against the lexicon, or literally if there is none.
     pub fn read(&self, lexicon: Option<&Arc<Lexicon>>, top: usize) -> Result<Word> {
         check_top(top)?;
-        let Recognition {
-            verdict,
-            candidates,
-            ..
-        } = match &self.ink {
-            Prepared::Latin(word) => word.read(lexicon.map(Arc::as_ref), top),
-            Prepared::Japanese(word, model) => word.read(model, lexicon, top)?,
+        let focus = lexicon.map(|lexicon| Focus::new(lexicon, None, None));
+        Ok(self.read_with(focus.transpose()?.as_ref(), top))
+    }
+
+    fn read_with(&self, focus: Option<&Focus>, top: usize) -> Word {
+        let recognition = match &self.ink {
+            Prepared::Latin(word) => word.read(focus, top),
+            Prepared::Japanese(word, model) => word.read(model, focus, top),
         };
-        Ok(Word {
-            r#box: self.r#box,
-            line: self.line,
-            verdict,
-            candidates,
-        })
+        Word::new(self.r#box, self.line, recognition)
+    }
+
+    fn add_pairs(&self, pairs: &mut Pairs) {
+        match &self.ink {
+            Prepared::Latin(word) => word.add_pairs(pairs),
+            Prepared::Japanese(word, model) => word.add_pairs(pairs, model),
+        }
     }
 }
 
@@ -137,17 +167,7 @@ impl Layout {
     }
 
     fn word(&self, line: usize, bounds: Bounds, recognition: Recognition) -> Word {
-        let Recognition {
-            verdict,
-            candidates,
-            ..
-        } = recognition;
-        Word {
-            r#box: self.image_box(bounds),
-            line,
-            verdict,
-            candidates,
-        }
+        Word::new(self.image_box(bounds), line, recognition)
     }
 }
 
@@ -164,26 +184,30 @@ impl Scanner {
     /// Fails on invalid options, and on an image past [`MAX_MARKS`], [`MAX_WORDS`] or the limits on ink.
     pub fn read(&mut self, image: &GrayImage, options: &ScanOptions) -> Result<Scan> {
         check_top(options.top)?;
+        let mut focus = self.focus(options)?;
         let layout = self.layout(image, options.script)?;
         let mut words = Vec::new();
-        match &self.lexicon {
-            Some(lexicon) if layout.is_latin => {
-                for (line, cut) in self.latin_words(&layout)?.iter().enumerate() {
-                    let read = latin::read_line(cut, &self.latin, lexicon, options.top);
+        match &mut focus {
+            Some(focus) if layout.is_latin => {
+                let lines = self.latin_words(&layout)?;
+                infer(focus, options, lines.iter().flatten(), LatinWord::add_pairs);
+                for (line, found) in lines.iter().enumerate() {
+                    let read = latin::read_line(found, &self.latin, focus, options.top);
                     words.extend(
                         read.into_iter()
                             .map(|(bounds, found)| layout.word(line, bounds, found)),
                     );
                 }
             }
-            lexicon => {
-                words.extend(self.as_one_name(&layout, options.top));
+            focus => {
+                let prepared = self.cut(&layout)?;
+                if let Some(focus) = focus {
+                    infer(focus, options, prepared.iter(), PreparedWord::add_pairs);
+                    words.extend(self.as_one_name(&layout, focus, options.top));
+                }
                 if words.is_empty() {
-                    let prepared = self.cut(&layout)?;
-                    let read = prepared
-                        .iter()
-                        .map(|word| word.read(lexicon.as_ref(), options.top));
-                    words = read.collect::<Result<_>>()?;
+                    let read = |word: &PreparedWord| word.read_with(focus.as_ref(), options.top);
+                    words = prepared.iter().map(read).collect();
                 }
             }
         }
@@ -195,6 +219,24 @@ impl Scanner {
     /// The words as the spacing alone parts them, in reading order.
     pub fn prepare(&self, image: &GrayImage, script: Script) -> Result<Vec<PreparedWord>> {
         self.cut(&self.layout(image, script)?)
+    }
+
+    fn focus(&self, options: &ScanOptions) -> Result<Option<Focus<'_>>> {
+        Focus::check_neighbours(options.neighbours.iter().map(|text| text.chars().count()))?;
+        match (
+            &self.lexicon,
+            options.document_type.as_deref(),
+            options.problem.as_deref(),
+        ) {
+            (Some(lexicon), document_type, problem) => {
+                Focus::new(lexicon, document_type, problem).map(Some)
+            }
+            (None, None, None) => Ok(None),
+            _ => Err(Error::new(
+                ErrorKind::InvalidOptions,
+                "a document type or a problem needs a lexicon",
+            )),
+        }
     }
 
     fn layout(&self, image: &GrayImage, script: Script) -> Result<Layout> {
@@ -286,8 +328,7 @@ impl Scanner {
 
     /// A Japanese name that was spaced out or ran on to another line. Its parts could each be sure
     /// names of their own, such as 糖尿病 before 性腎症.
-    fn as_one_name(&self, layout: &Layout, top: usize) -> Option<Word> {
-        let lexicon = self.lexicon.as_ref()?;
+    fn as_one_name(&self, layout: &Layout, focus: &Focus, top: usize) -> Option<Word> {
         let parts: usize = layout
             .lines
             .iter()
@@ -297,10 +338,28 @@ impl Scanner {
             .contains(&parts)
             .then(|| JapaneseWord::new(&layout.lines))?
             .ok()?;
-        let found = word.read(&self.model, Some(lexicon), top).ok()?;
+        let found = word.read(&self.model, Some(focus), top);
         let is_whole = found.candidates.first()?.match_kind == crate::Match::Exact;
         is_whole.then(|| layout.word(0, word.bounds, found))
     }
+}
+
+/// A lone word is no evidence of a problem: it would only bear out its own misreading.
+fn infer<'a, W: 'a>(
+    focus: &mut Focus,
+    options: &ScanOptions,
+    words: impl Iterator<Item = &'a W> + Clone,
+    add_pairs: impl Fn(&W, &mut Pairs),
+) {
+    focus.infer(|pairs| {
+        options
+            .neighbours
+            .iter()
+            .for_each(|text| pairs.add_text(text));
+        if words.clone().count() > 1 {
+            words.for_each(|word| add_pairs(word, pairs));
+        }
+    });
 }
 
 /// Whether most of the lexicon's commonest characters are ASCII.

@@ -1,4 +1,5 @@
 import type { Candidate, Ink, LexiconInput, PackInput, Recognition } from "../types.js";
+import { CONTEXT_ATTRIBUTES, contextOf } from "./context.js";
 import { FormControl } from "./control.js";
 import { fitted, liesWithin, type PadInk, toInk, toTraces } from "./convert.js";
 import { boundsOf, grow, isNear, type Line, overlaps, resample, type Trace } from "./geometry.js";
@@ -30,12 +31,14 @@ export class KaruteInkElement extends FormControl {
     "lang",
     "name",
     "entry-name",
+    ...CONTEXT_ATTRIBUTES,
   ];
 
   readonly #root = this.attachShadow({ mode: "open", delegatesFocus: true });
   readonly #target = new Target(this);
   readonly #state: FieldState = new FieldState({
     acceptsSure: () => this.hasAttribute("auto-accept"),
+    context: () => contextOf(this),
     render: () => this.#render(),
     inkChanged: () => this.#emit("karute-strokes", null),
     valueChanged: () => this.#announceValue(),
@@ -247,6 +250,7 @@ export class KaruteInkElement extends FormControl {
     if (name === "lexicon") this.#lexicon = undefined;
     if (name === "pack") this.#pack = undefined;
     if (["lexicon", "pack", "mode", "ink-only"].includes(name)) this.#load();
+    else if (CONTEXT_ATTRIBUTES.includes(name)) this.#state.retry();
     else if (name === "value" && !this.#dirty) this.#restart(value ?? "");
     else this.#render();
   }

@@ -3,6 +3,7 @@
 import { KaruteInkError } from "../error.js";
 import { createRecognizer, type Recognizer, type RecognizerOptions } from "../recognizer.js";
 import type { Candidate, Recognition } from "../types.js";
+import type { Context } from "./context.js";
 import type { Trace } from "./geometry.js";
 import { pinsOf, type Sheet } from "./sheet.js";
 
@@ -103,12 +104,12 @@ export class Reader {
   }
 
   /** For ink that is no entry, the literal reading comes first. */
-  async read(sheet: Sheet): Promise<Recognition> {
+  async read(sheet: Sheet, context: Context): Promise<Recognition> {
     const recognizer = await this.open();
     const [ink, pins] = [sheet.traces.map(toPoints), pinsOf(sheet)];
     const { mode } = this.#settings;
     if (mode === "text") return recognizer.recognize(ink, { mode, top: TEXT_CANDIDATES, pins });
-    const recognition = await recognizer.recognize(ink, { top: CANDIDATES, pins });
+    const recognition = await recognizer.recognize(ink, { ...context, top: CANDIDATES, pins });
     if (recognition.verdict !== "unknown") return recognition;
     const { candidates } = recognition;
     const literal =

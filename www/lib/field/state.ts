@@ -6,6 +6,7 @@ import type { Candidate, Recognition } from "../types.js";
 import { sameEntry } from "./candidates.js";
 import type { Inspection } from "./characters.js";
 import type { Trace } from "./geometry.js";
+import type { Context } from "./context.js";
 import { Latest, Reader, type ReaderSettings } from "./reader.js";
 import { BLANK, type Sheet, tracesOf, withGap } from "./sheet.js";
 import { type Piece, piecesOf, withChoice } from "./words.js";
@@ -22,6 +23,7 @@ export const EMPTY: Value = { text: "", entry: null };
 
 export interface StateListener {
   acceptsSure(): boolean;
+  context(): Context;
   /** Anything may have changed. Called before the others. */
   render(): void;
   inkChanged(): void;
@@ -248,7 +250,8 @@ export class FieldState {
     const [reader, sheet] = [this.#reader, this.sheet];
     this.stale = sheet.traces.length > 0;
     if (reader && this.stale) {
-      this.#reading.run(() => reader.read(sheet), this.#answer, this.#fail);
+      const read = (): Promise<Recognition> => reader.read(sheet, this.#listener.context());
+      this.#reading.run(read, this.#answer, this.#fail);
       return;
     }
     this.#reading.cancel();

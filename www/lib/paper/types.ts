@@ -1,4 +1,4 @@
-import type { Bytes, Candidate, Verdict } from "../types.js";
+import type { Bytes, Candidate, Narrowing, Verdict } from "../types.js";
 
 /** A file: its bytes, its URL, or in Node its path. */
 export type FileInput = Bytes | Blob | URL | string;
@@ -87,4 +87,6 @@ export interface FieldWord {
   line: number;
   verdict: Verdict;
   candidates: Candidate[];
+  /** Present when a problem was stated or inferred. */
+  narrowing?: Narrowing;
 }

@@ -9,13 +9,15 @@ mod read;
 mod spacing;
 
 use super::mask::{cut_out, pen_width, Blob, Bounds};
+use crate::context::{unproven, Focus, Outcome, Pairs};
 use crate::probability::log_sigmoid;
-use crate::{Lexicon, Recognition, Verdict};
+use crate::{Recognition, Verdict};
 use band::Band;
 use letters::Frame;
 pub use model::LatinModel;
 use read::Matches;
 use spacing::Spacing;
+use std::ops::Range;
 
 /// The most words that are read together as one entry.
 const LONGEST_PHRASE: usize = 6;
@@ -84,12 +86,30 @@ impl LatinWord {
         written.map(|frame| frame.into_iter().skip(1).fold(0.0, f32::max))
     }
 
-    pub fn read(&self, lexicon: Option<&Lexicon>, top: usize) -> Recognition {
-        match lexicon {
-            Some(lexicon) => Matches::find(&self.frames, lexicon, top).recognition(lexicon, top),
+    pub fn read(&self, focus: Option<&Focus>, top: usize) -> Recognition {
+        match focus {
+            Some(focus) => against(&self.frames, focus, top).recognition,
             None => read::literally(&self.frames, top),
         }
     }
+
+    pub fn add_pairs(&self, pairs: &mut Pairs) {
+        read::add_pairs(pairs, &self.frames);
+    }
+}
+
+fn against(frames: &[Frame], focus: &Focus, top: usize) -> Outcome {
+    focus.read(top, |shortlist| {
+        Matches::find(frames, focus.lexicon, shortlist, top)
+    })
+}
+
+/// Neighbouring words, read as one.
+struct Run {
+    words: Range<usize>,
+    /// The log probability of a break before it and of none within.
+    spacing: f32,
+    outcome: Outcome,
 }
 
 /// Reads a line against a lexicon. Neighbours become one word where they read better as one entry,
@@ -97,42 +117,87 @@ impl LatinWord {
 pub fn read_line(
     words: &[LatinWord],
     model: &LatinModel,
-    lexicon: &Lexicon,
+    focus: &Focus,
     top: usize,
 ) -> Vec<(Bounds, Recognition)> {
-    // For each number of words, the best score of reading them, and its last run's start and matches.
-    let mut best: Vec<(f32, usize, Matches)> = Vec::new();
-    for end in 1..=words.len() {
-        let runs = (end.saturating_sub(LONGEST_PHRASE)..end).filter_map(|start| {
-            let run = &words[start..end];
-            let matches = Matches::find(&joined(run, model), lexicon, top);
-            let (score, is_entry) = matches.best().unwrap_or_default();
-            let before = start
-                .checked_sub(1)
-                .map_or(0.0, |last| best[last].0 + log_sigmoid(run[0].odds));
-            let bridges: f32 = run[1..]
-                .iter()
-                .map(|word| log_sigmoid(-word.odds).max(WIDEST_BRIDGE))
-                .sum();
-            (is_entry || run.len() == 1).then_some((before + bridges + score, start, matches))
-        });
-        let winner = runs.max_by(|a, b| a.0.total_cmp(&b.0));
-        best.extend(winner);
+    // Most phrases are tried in vain, and would only fall back.
+    let unnarrowed = focus.fallen_back();
+    let run = |range: Range<usize>| {
+        let run = &words[range.clone()];
+        let bridges = run[1..]
+            .iter()
+            .map(|word| log_sigmoid(-word.odds).max(WIDEST_BRIDGE));
+        Run {
+            words: range,
+            spacing: log_sigmoid(run[0].odds) + bridges.sum::<f32>(),
+            outcome: against(
+                &joined(run, model),
+                if run.len() == 1 { focus } else { &unnarrowed },
+                top,
+            ),
+        }
+    };
+    let mut runs: Vec<Run> = (0..words.len()).map(|at| run(at..at + 1)).collect();
+    for end in 2..=words.len() {
+        for start in end.saturating_sub(LONGEST_PHRASE)..end - 1 {
+            if !stand_apart(&words[start..end], &runs[start..end], focus) {
+                let phrase = run(start..end);
+                let verdict = phrase.outcome.recognition.verdict;
+                runs.extend((verdict != Verdict::Unknown).then_some(phrase));
+            }
+        }
     }
-    let (mut found, mut end) = (Vec::new(), words.len());
-    while let Some((_, start, matches)) = best[..end].last() {
-        let bounds = Bounds::around(words[*start..end].iter().flat_map(|word| &word.blobs));
-        let mut recognition = matches.recognition(lexicon, top);
+    runs.sort_by_key(|run| (run.words.end, run.words.start));
+
+    // Where only the context parts the line so, the words are not sure.
+    let plain = best_runs(&runs, |outcome| outcome.plain_score);
+    let answer = |at: usize| {
+        let Run {
+            words: run,
+            outcome,
+            ..
+        } = &runs[at];
+        let bounds = Bounds::around(words[run.clone()].iter().flat_map(|word| &word.blobs));
+        let found = outcome.recognition.clone();
         // Beside a doubtful gap it may be only part of a longer, unlisted word.
         let is_doubtful = |at: usize| words.get(at).is_some_and(|word| word.odds < CLEAR_BREAK);
-        if recognition.verdict == Verdict::Sure && (is_doubtful(*start) || is_doubtful(end)) {
-            recognition.verdict = Verdict::Unsure;
+        let is_proven = plain.contains(&at) && !is_doubtful(run.start) && !is_doubtful(run.end);
+        (bounds, if is_proven { found } else { unproven(found) })
+    };
+    let chosen = best_runs(&runs, |outcome| outcome.score);
+    chosen.into_iter().map(answer).collect()
+}
+
+/// Whether words are clearly spaced, fit an entry each, and together spell none.
+fn stand_apart(words: &[LatinWord], alone: &[Run], focus: &Focus) -> bool {
+    let firsts = alone
+        .iter()
+        .filter_map(|run| run.outcome.recognition.candidates.first());
+    focus.lexicon.context().is_some()
+        && words[1..].iter().all(|word| word.odds >= CLEAR_BREAK)
+        && alone.iter().all(|run| run.outcome.fits)
+        && !focus.is_listed(&firsts.map(|first| first.text.as_str()).collect::<String>())
+}
+
+/// The runs that cover the line best, from the left. `runs` is sorted by end, and has each word alone.
+fn best_runs(runs: &[Run], score: impl Fn(&Outcome) -> f32) -> Vec<usize> {
+    // For each number of words, the best score of reading them, and its last run.
+    let mut best = vec![(0.0, 0)];
+    for (at, run) in runs.iter().enumerate() {
+        let total = best[run.words.start].0 + run.spacing + score(&run.outcome);
+        match best.get_mut(run.words.end) {
+            Some(kept) if total < kept.0 => {}
+            Some(kept) => *kept = (total, at),
+            None => best.push((total, at)),
         }
-        found.push((bounds, recognition));
-        end = *start;
     }
-    found.reverse();
-    found
+    let (mut chosen, mut end) = (Vec::new(), best.len() - 1);
+    while end > 0 {
+        chosen.push(best[end].1);
+        end = runs[best[end].1].words.start;
+    }
+    chosen.reverse();
+    chosen
 }
 
 fn joined(run: &[LatinWord], model: &LatinModel) -> Vec<Frame> {

@@ -1,12 +1,13 @@
 //! Reads the frames of a word through the beam search, literally or against a lexicon.
 
 use super::letters::{forgiving, Frame, Letters};
+use crate::context::{self, search_among, Pairs};
 use crate::decode::answer;
 use crate::decode::confidence::SURE;
 use crate::decode::entries::Entries;
 use crate::decode::proposal::{propose, Proposal};
-use crate::decode::search::{search, Beam, Grammar};
-use crate::lexicon::Part;
+use crate::decode::search::{search, Beam, Evidence, Grammar};
+use crate::lexicon::{EntryId, Part};
 use crate::probability::{keep_best, log_sum};
 use crate::{Lexicon, Match, Recognition, Verdict};
 
@@ -28,6 +29,8 @@ const UNLISTED_OVER_ENTRY: f32 = 4.0;
 /// An entry that fits worse than the literal reading by more than this is never `sure`: the word
 /// may be its unlisted neighbour, as hypotension is hypertension's.
 const LARGEST_SURE_MISFIT: f32 = 2.0;
+/// A narrowed list whose best entry fits worse than this is given up for the whole lexicon.
+const WORST_FIT: f32 = 3.0;
 
 /// Any characters. Within a word, a change between cases or to digits is rare.
 struct Spelling;
@@ -109,9 +112,18 @@ pub fn literally(frames: &[Frame], top: usize) -> Recognition {
     } else {
         Verdict::Unsure
     };
-    Recognition {
-        verdict,
-        candidates,
+    Recognition::new(verdict, candidates)
+}
+
+/// Adds the pairs of the best literal reading.
+pub fn add_pairs(pairs: &mut Pairs, frames: &[Frame]) {
+    let letters = Letters::new(frames);
+    if let Some(best) = spellings(&letters, 1).first() {
+        let rated = best
+            .readings
+            .iter()
+            .map(|&it| (it.character, letters.ceiling(it).exp()));
+        pairs.add(rated);
     }
 }
 
@@ -125,13 +137,20 @@ pub struct Matches {
 }
 
 impl Matches {
-    pub fn find(frames: &[Frame], lexicon: &Lexicon, top: usize) -> Self {
+    pub fn find(
+        frames: &[Frame],
+        lexicon: &Lexicon,
+        shortlist: Option<&[EntryId]>,
+        top: usize,
+    ) -> Self {
         let letters = Letters::new(&frames.iter().map(forgiving).collect::<Vec<_>>());
         let grammar = Entries::strict(lexicon);
         let mut proposals = Vec::new();
-        for path in search(
+        for path in search_among(
             &letters,
             &grammar,
+            lexicon,
+            shortlist,
             Beam {
                 width: LEXICON_BEAM.width.max(2 * top),
                 ..LEXICON_BEAM
@@ -139,7 +158,9 @@ impl Matches {
         ) {
             propose(&path, &grammar, lexicon, 0, &mut proposals);
         }
-        keep_best(&mut proposals, RIVALS.max(top), |proposal| proposal.score);
+        // A context may lift an entry from further down.
+        let rivals = lexicon.context().map_or(RIVALS, |_| 3 * RIVALS);
+        keep_best(&mut proposals, rivals.max(top), |proposal| proposal.score);
         for proposal in &mut proposals {
             proposal.score -= (1.0 - TRUST) * letters.fit(&proposal.readings);
         }
@@ -182,15 +203,19 @@ impl Matches {
             misfit,
         }
     }
+}
 
-    /// The log probability of the best reading, and whether that is an entry.
-    pub fn best(&self) -> Option<(f32, bool)> {
-        self.proposals
-            .first()
-            .map(|first| (first.score, first.kind != Match::Free))
+impl context::Matches for Matches {
+    fn proposals(&mut self) -> &mut Vec<Proposal> {
+        &mut self.proposals
     }
 
-    pub fn recognition(&self, lexicon: &Lexicon, top: usize) -> Recognition {
+    fn fits(&self) -> bool {
+        let first = self.proposals.first();
+        first.is_some_and(|first| first.kind != Match::Free) && self.misfit <= WORST_FIT
+    }
+
+    fn recognition(&self, lexicon: &Lexicon, top: usize) -> Recognition {
         let total = log_sum(self.proposals.iter().map(|proposal| proposal.score));
         let candidates = self.proposals.iter().flat_map(|proposal| {
             let mut confidence = (proposal.score - total).exp().min(0.9999);
@@ -203,7 +228,10 @@ impl Matches {
         let mut candidates: Vec<_> = candidates.collect();
         candidates.sort_by(|a, b| b.confidence.total_cmp(&a.confidence));
         candidates.truncate(top);
-        let is_listed = self.best().is_some_and(|best| best.1);
+        let is_listed = self
+            .proposals
+            .first()
+            .is_some_and(|best| best.kind != Match::Free);
         let verdict = match candidates
             .first()
             .filter(|first| is_listed && first.match_kind != Match::Free)
@@ -215,9 +243,6 @@ impl Matches {
             Some(_) if self.misfit > LARGEST_SURE_MISFIT => Verdict::Unsure,
             Some(_) => Verdict::Sure,
         };
-        Recognition {
-            verdict,
-            candidates,
-        }
+        Recognition::new(verdict, candidates)
     }
 }

@@ -1,0 +1,100 @@
+//! Measures document types and lexicon reduction, and prints the figures as one JSON object.
+//!
+//! `cargo run --release --example context_figures -- FOLDER [SETTING=VALUE]...`, where FOLDER is the
+//! evaluation data's `text/`, beside its `ink/`. docs/context.md lists the settings.
+
+mod corpus;
+mod reduction;
+mod types;
+mod writing;
+
+use karute_ink::paper::LatinModel;
+use karute_ink::Model;
+use serde_json::{Map, Value};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use writing::Writer;
+
+type Outcome<T> = Result<T, Box<dyn std::error::Error>>;
+
+pub struct Bench {
+    folder: PathBuf,
+    model: Arc<Model>,
+    latin: Arc<LatinModel>,
+    writer: Writer,
+    /// How far composed strokes stray, in characters.
+    latin_haste: f64,
+    japanese_haste: f64,
+    /// Test words of all document types together.
+    words: usize,
+    complaints: usize,
+    /// Whether to build with other coverages too.
+    curve: bool,
+    /// Whether to list the misread words on standard error.
+    misses: bool,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Medium {
+    Pen,
+    Paper,
+}
+
+fn main() -> Outcome<()> {
+    let mut arguments = std::env::args().skip(1);
+    let folder = PathBuf::from(arguments.next().ok_or("name the folder of the texts")?);
+    let (mut words, mut complaints, mut seed) = (1800, 24, 1);
+    let (mut latin_haste, mut japanese_haste) = (0.13, 0.11);
+    let (mut fonts, mut only) = (None, String::new());
+    let (mut curve, mut misses) = (false, false);
+    for argument in arguments {
+        match argument.split_once('=') {
+            Some(("words", count)) => words = count.parse()?,
+            Some(("complaints", count)) => complaints = count.parse()?,
+            Some(("seed", number)) => seed = number.parse()?,
+            Some(("curve", value)) => curve = value.parse()?,
+            Some(("misses", value)) => misses = value.parse()?,
+            Some(("latin-haste", value)) => latin_haste = value.parse()?,
+            Some(("japanese-haste", value)) => japanese_haste = value.parse()?,
+            Some(("fonts", cache)) => fonts = Some(PathBuf::from(cache)),
+            Some(("only", part)) => only = part.to_owned(),
+            _ => return Err(format!("unknown setting {argument}").into()),
+        }
+    }
+    let bench = Bench {
+        model: Arc::new(Model::bundled()?),
+        latin: Arc::new(LatinModel::bundled()?),
+        writer: Writer::new(&folder.join("../ink"), fonts, seed)?,
+        folder,
+        latin_haste,
+        japanese_haste,
+        words,
+        complaints,
+        curve,
+        misses,
+    };
+    type Measure = fn(&Bench, Medium) -> Outcome<Value>;
+    let parts: [(&str, Measure, Medium); 5] = [
+        ("japaneseTypes", types::japanese, Medium::Pen),
+        ("penTypes", types::english, Medium::Pen),
+        ("paperTypes", types::english, Medium::Paper),
+        ("penReduction", reduction::measure, Medium::Pen),
+        ("paperReduction", reduction::measure, Medium::Paper),
+    ];
+    let mut figures = Map::new();
+    for (name, measure, medium) in parts {
+        if only.is_empty() || only.split(',').any(|part| part == name) {
+            figures.insert(name.into(), measure(&bench, medium)?);
+        }
+    }
+    println!("{:#}", Value::Object(figures));
+    Ok(())
+}
+
+fn read_text(path: &Path) -> Outcome<String> {
+    Ok(std::fs::read_to_string(path).map_err(|cause| format!("{}: {cause}", path.display()))?)
+}
+
+fn share(part: usize, whole: usize) -> f64 {
+    part as f64 / whole as f64
+}

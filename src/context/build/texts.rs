@@ -1,0 +1,63 @@
+//! Reads files of texts, and sorts the texts under their names.
+
+use crate::context::{is_name, MAX_GROUPS, MAX_NAME_CHARS};
+use crate::lexicon::decode_text;
+use crate::{Error, ErrorKind, Result};
+use std::collections::BTreeMap;
+
+/// A first row with one of these in place of a text is a header.
+const HEADINGS: [&str; 4] = ["text", "texts", "テキスト", "本文"];
+
+/// The texts of each document type or problem.
+pub type Texts = BTreeMap<String, Vec<String>>;
+
+pub struct Source<'a> {
+    /// Absent for a table, whose rows name themselves.
+    pub name: Option<&'a str>,
+    pub file: &'a str,
+    pub bytes: &'a [u8],
+}
+
+pub fn read(sources: &[Source], encoding: Option<&str>) -> Result<Texts> {
+    let mut texts = Texts::new();
+    for &Source { name, file, bytes } in sources {
+        let content = decode_text(file, bytes, encoding)?;
+        let lines = content.lines().flat_map(|line| line.split('\r'));
+        let lines = (1_usize..)
+            .zip(lines)
+            .filter(|line| !line.1.trim().is_empty());
+        let mut taken = 0;
+        for (index, (number, line)) in lines.enumerate() {
+            let fault =
+                |kind, cause: &str| Error::new(kind, format!("{file}, line {number}: {cause}"));
+            let row = name.map(|name| (name, line)).or(line.split_once('\t'));
+            let expected = "a name, a tab and a text are expected";
+            let (label, text) = row.ok_or_else(|| fault(ErrorKind::InvalidSource, expected))?;
+            let (label, text) = (cell(label), cell(text));
+            let is_heading = || HEADINGS.iter().any(|it| it.eq_ignore_ascii_case(text));
+            if text.is_empty() || (index == 0 && name.is_none() && is_heading()) {
+                continue;
+            }
+            if !is_name(label) {
+                let cause = format!("a name must have 1 to {MAX_NAME_CHARS} printable characters");
+                return Err(fault(ErrorKind::InvalidSource, &cause));
+            }
+            texts.entry(label.into()).or_default().push(text.into());
+            if texts.len() > MAX_GROUPS {
+                let cause = format!("there are more than {MAX_GROUPS} different names");
+                return Err(fault(ErrorKind::SourceTooLarge, &cause));
+            }
+            taken += 1;
+        }
+        if taken == 0 {
+            let message = format!("{file}: it holds no text");
+            return Err(Error::new(ErrorKind::InvalidSource, message));
+        }
+    }
+    Ok(texts)
+}
+
+/// Spreadsheets put some cells in quotes, and joined files have byte-order marks within.
+fn cell(text: &str) -> &str {
+    text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '"' | '\u{FEFF}'))
+}
