@@ -44,15 +44,16 @@ async function measureWasm() {
   const time = async (samples, mode) =>
     samples.map(({ strokes }) => {
       recognizer.clearCache();
-      const start = performance.now();
+      const start = process.cpuUsage();
       recognizer.recognize(strokes, { mode });
-      return { milliseconds: performance.now() - start };
+      const { user, system } = process.cpuUsage(start);
+      return { milliseconds: (user + system) / 1000 };
     });
   const pairs = pairsOfOneLength();
   const [names, phrases] = [pairs.map(({ name }) => name), pairs.map(({ phrase }) => phrase)];
   const best = await bestOf(ROUNDS, { names: () => time(names, "lexicon"), phrases: () => time(phrases, "text") });
   const [name, phrase] = [timesOf(best.names).mean, timesOf(best.phrases).mean];
-  console.log(`\nWasm in Node, ${pairs.length} pairs of one length, the best of ${ROUNDS} rounds`);
+  console.log(`\nWasm in Node, ${pairs.length} pairs of one length, processor time, the best of ${ROUNDS} rounds`);
   console.log(`  name ${name.toFixed(1)} ms, phrase ${phrase.toFixed(1)} ms: ${(phrase / name).toFixed(2)} times`);
   await time(samplesOf("lines-real"), "text");
   console.log(`  wasm memory at its peak: ${(memory.buffer.byteLength / 1e6).toFixed(1)} MB`);

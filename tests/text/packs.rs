@@ -94,6 +94,24 @@ fn encodings_and_line_ends_do_not_matter() {
 }
 
 #[test]
+fn a_word_list_may_come_from_a_spreadsheet() {
+    let pack = |list: &str| {
+        let mut builder = miniature();
+        builder.word_list("list", list.as_bytes()).unwrap();
+        builder.build().unwrap().bytes
+    };
+    let expected = pack("5,6-DHI\n単位\tnumber\n");
+    assert!(expected != pack("5,6-DHI\n単位\n"));
+    for list in [
+        "\"5,6-DHI\",\r\n\"単位\",\"Number\"",
+        "5,6-DHI;\n単位;number",
+        "5,6-DHI\t\t\n単位\tnumber\tnote",
+    ] {
+        assert!(pack(list) == expected, "{list}");
+    }
+}
+
+#[test]
 fn bad_sources_are_named() {
     let words = |text: &str| PackBuilder::from_ipadic(MATRIX, &[("a.csv", text.as_bytes())]).err();
     let matrix = |bytes: &[u8]| PackBuilder::from_ipadic(bytes, &[]).err();

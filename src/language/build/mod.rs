@@ -115,10 +115,7 @@ impl PackBuilder {
         let text = self.decode(name, bytes)?;
         let mut listed = Vec::new();
         for (number, line) in (1..).zip(text.lines().flat_map(|line| line.split('\r'))) {
-            let (word, part) = line.split_once('\t').unwrap_or((line, ""));
-            let part = Some(part.trim())
-                .filter(|part| !part.is_empty())
-                .unwrap_or("noun");
+            let (word, part) = word_and_part(line);
             let Some(role) = Role::ALL
                 .iter()
                 .find(|role| role.1.eq_ignore_ascii_case(part))
@@ -257,6 +254,32 @@ impl PackBuilder {
         }
         vocabulary.store(&mut self.contents)
     }
+}
+
+/// A spreadsheet may also part them by a comma or a semicolon, quote them, and add columns.
+fn word_and_part(line: &str) -> (&str, &str) {
+    fn bare(cell: &str) -> &str {
+        cell.trim().trim_matches('"')
+    }
+    let is_part = |cell| {
+        Role::ALL
+            .iter()
+            .any(|role| role.1.eq_ignore_ascii_case(bare(cell)))
+    };
+    let by_comma = || {
+        line.rsplit_once([',', ';'])
+            .filter(|cells| is_part(cells.1) || bare(cells.1).is_empty())
+    };
+    let (word, rest) = line
+        .split_once('\t')
+        .or_else(by_comma)
+        .unwrap_or((line, ""));
+    let part = rest
+        .split('\t')
+        .next()
+        .map(bare)
+        .filter(|part| !part.is_empty());
+    (bare(word), part.unwrap_or("noun"))
 }
 
 /// About what IPADIC's nouns cost for each kanji, so that a long term is still cut into good parts,
