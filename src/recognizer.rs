@@ -63,10 +63,17 @@ impl Recognizer {
                 )
             }),
             Mode::Text => Arrangement::of(ink, &pinned).map(|arrangement| {
-                let pen = Pen::new(ink, arrangement, &self.model, &mut self.cache);
+                let (model, cache) = (&self.model, &mut self.cache);
                 match &self.pack {
-                    Some(pack) => read::text(&pen, &self.model, &self.lexicon, pack, options.top),
-                    None => unlisted::text(&pen, &self.model, options.top),
+                    Some(pack) => {
+                        let pen = Pen::quick(ink, arrangement, model, cache);
+                        read::text(&pen, model, &self.lexicon, pack, options.top)
+                    }
+                    None => unlisted::text(
+                        &Pen::new(ink, arrangement, model, cache),
+                        model,
+                        options.top,
+                    ),
                 }
             }),
         };

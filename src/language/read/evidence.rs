@@ -101,10 +101,10 @@ impl<'a> Limited<'a> {
         likely
     }
 
-    /// The pen's score takes more than the network's training prior off a common character, which
-    /// suits a list of names. Beside a true language model, Bayes' rule asks for just that prior.
+    /// The pen's weight on the network's training prior is fitted on names. Beside a true language
+    /// model, Bayes' rule asks for the weight of the shape itself.
     #[inline]
-    fn refund(&self, reading: Reading) -> f32 {
+    fn prior_correction(&self, reading: Reading) -> f32 {
         let [shape_weight, .., exposure_weight, _] = self.model.parameters.weights;
         (exposure_weight - shape_weight)
             * (exposure(self.model.characters.get(reading.character)) - USUAL_EXPOSURE)
@@ -143,7 +143,7 @@ impl Evidence for Limited<'_> {
     #[inline]
     fn ceiling(&self, reading: Reading) -> f32 {
         if self.allows(reading) {
-            self.pen.ceiling(reading) + self.refund(reading)
+            self.pen.ceiling(reading) + self.prior_correction(reading)
         } else {
             f32::NEG_INFINITY
         }
@@ -151,7 +151,7 @@ impl Evidence for Limited<'_> {
 
     fn score(&self, previous: Option<Reading>, reading: Reading) -> f32 {
         if self.allows(reading) {
-            self.pen.score(previous, reading) + self.refund(reading)
+            self.pen.score(previous, reading) + self.prior_correction(reading)
         } else {
             f32::NEG_INFINITY
         }
