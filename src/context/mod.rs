@@ -82,6 +82,11 @@ fn is_name(name: &str) -> bool {
     (1..=MAX_NAME_CHARS).contains(&name.chars().count()) && !name.contains(char::is_control)
 }
 
+/// Width, case and spaces do not tell two types or problems apart.
+fn name_key(name: &str) -> String {
+    crate::fold(name).to_ascii_lowercase()
+}
+
 /// Whether the entries ascend, and all lie in a lexicon of this many names.
 fn are_names(mut ids: impl Iterator<Item = EntryId>, names: usize) -> bool {
     let mut last = None;
@@ -90,7 +95,8 @@ fn are_names(mut ids: impl Iterator<Item = EntryId>, names: usize) -> bool {
 
 /// `what` is the singular noun for the message.
 fn find<'a>(groups: &'a [Group], name: &str, what: &str) -> Result<&'a Group> {
-    let found = groups.iter().find(|group| group.name == name.trim());
+    let key = name_key(name);
+    let found = groups.iter().find(|group| name_key(&group.name) == key);
     found.ok_or_else(|| {
         let known = match groups {
             [] => "has none; `karute-ink context build` adds them".into(),

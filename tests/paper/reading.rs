@@ -99,3 +99,33 @@ fn doubtful_fields_are_left_to_a_person() {
     );
     assert_eq!(fields["plan"].verdict, FieldVerdict::Unreadable, "cut off");
 }
+
+#[test]
+fn a_field_chooses_its_document_type_and_a_tick_the_problem() {
+    let mut filled = blank("ambulance-report");
+    let words = open("tests/fixtures/scans/patient-has-a-cough.png");
+    overlay(&mut filled, &words, 470, 400);
+    overlay(&mut filled, &words, 470, 820);
+    let mut ticked = filled.clone();
+    paint(&mut ticked, [133, 441, 5, 22], 30);
+    let built = karute_ink::ContextBuilder::new()
+        .words(1)
+        .document_type(Some("complaint"), "a.txt", b"patient has a cough")
+        .problem(
+            None,
+            "b.tsv",
+            b"cardiac\tpatient had pain\nother\tpatient has a cough",
+        );
+    let lexicon = Arc::new(Lexicon::from_bytes(built.build().unwrap().bytes).unwrap());
+    let (model, latin) = (Model::bundled().unwrap(), LatinModel::bundled().unwrap());
+    let reader = FormReader::new(model.into(), latin.into(), lexicon.clone(), lexicon);
+    for (image, problem) in [(filled, "other"), (ticked, "cardiac")] {
+        let page = Page::new(image).unwrap();
+        let fields = Vec::from_iter(reader.read(page.identify(&*TEMPLATES).unwrap()));
+        let field = |name| fields.iter().find(|it| it.name == name).unwrap();
+        let narrowing = field("complaint").words[0].narrowing.as_ref();
+        assert_eq!(narrowing.unwrap().problems[0], problem);
+        let reason = field("history").reason.as_ref().unwrap();
+        assert!(reason.starts_with("unknown document type \"history\""));
+    }
+}

@@ -1,11 +1,11 @@
 //! Reads files of texts, and sorts the texts under their names.
 
-use crate::context::{is_name, MAX_GROUPS, MAX_NAME_CHARS};
+use crate::context::{is_name, name_key, MAX_GROUPS, MAX_NAME_CHARS};
 use crate::lexicon::decode_text;
 use crate::{Error, ErrorKind, Result};
 use std::collections::BTreeMap;
 
-/// A first row with one of these in place of a text is a header.
+/// A first row with one of these is a header, and tells which column has the texts.
 const HEADINGS: [&str; 4] = ["text", "texts", "テキスト", "本文"];
 
 /// The texts of each document type or problem.
@@ -19,30 +19,46 @@ pub struct Source<'a> {
 }
 
 pub fn read(sources: &[Source], encoding: Option<&str>) -> Result<Texts> {
-    let mut texts = Texts::new();
+    // The first spelling of a name stands for the others.
+    let (mut texts, mut spellings) = (Texts::new(), BTreeMap::new());
     for &Source { name, file, bytes } in sources {
         let content = decode_text(file, bytes, encoding)?;
         let lines = content.lines().flat_map(|line| line.split('\r'));
         let lines = (1_usize..)
             .zip(lines)
             .filter(|line| !line.1.trim().is_empty());
-        let mut taken = 0;
+        let (mut taken, mut is_text_first) = (0, false);
         for (index, (number, line)) in lines.enumerate() {
             let fault =
                 |kind, cause: &str| Error::new(kind, format!("{file}, line {number}: {cause}"));
-            let row = name.map(|name| (name, line)).or(line.split_once('\t'));
+            let is_heading = |it| HEADINGS.contains(&name_key(cell(it)).as_str());
+            if index == 0 && name.is_none() && line.split('\t').any(is_heading) {
+                if line.trim_end().split('\t').count() != 2 {
+                    let cause = "the table must have two columns: a name and a text";
+                    return Err(fault(ErrorKind::InvalidSource, cause));
+                }
+                is_text_first = line.split('\t').take(1).any(is_heading);
+                continue;
+            }
+            let row = match name {
+                Some(name) => Some((name, line)),
+                None if is_text_first => line.rsplit_once('\t').map(|(text, name)| (name, text)),
+                None => line.split_once('\t'),
+            };
             let expected = "a name, a tab and a text are expected";
             let (label, text) = row.ok_or_else(|| fault(ErrorKind::InvalidSource, expected))?;
             let (label, text) = (cell(label), cell(text));
-            let is_heading = || HEADINGS.iter().any(|it| it.eq_ignore_ascii_case(text));
-            if text.is_empty() || (index == 0 && name.is_none() && is_heading()) {
+            if text.is_empty() {
                 continue;
             }
             if !is_name(label) {
                 let cause = format!("a name must have 1 to {MAX_NAME_CHARS} printable characters");
                 return Err(fault(ErrorKind::InvalidSource, &cause));
             }
-            texts.entry(label.into()).or_default().push(text.into());
+            let label = spellings
+                .entry(name_key(label))
+                .or_insert_with(|| label.to_owned());
+            texts.entry(label.clone()).or_default().push(text.into());
             if texts.len() > MAX_GROUPS {
                 let cause = format!("there are more than {MAX_GROUPS} different names");
                 return Err(fault(ErrorKind::SourceTooLarge, &cause));
