@@ -63,6 +63,17 @@ fn geometry_tells_small_kana_from_large() {
 }
 
 #[test]
+fn a_full_sized_tsu_is_still_the_listed_spelling() {
+    let first = read(&mut bundled(), &compose("うつ血性心不全"))
+        .candidates
+        .remove(0);
+    assert_eq!(
+        (first.text.as_str(), first.characters[1].text.as_str()),
+        ("うっ血性心不全", "っ")
+    );
+}
+
+#[test]
 fn context_tells_look_alikes_apart() {
     // The same ink stands in both names of each pair.
     let with = |name: &str, at: usize, twin: char| {

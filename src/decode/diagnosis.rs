@@ -50,6 +50,8 @@ const COMPLETED_DEPTH: f32 = 6.0;
 const CONTRADICTED: f32 = 12.0;
 /// An entry this close to the first is listed whatever its characters look like.
 const CONTENDING: f32 = 8.0;
+/// The listed spelling is taken over another that scores less than this above it.
+const SAME_SPELLING: f32 = 2.5;
 const CLEAR_SHAPE: f32 = -0.1;
 
 /// Those of the whole lexicon, for the optimizer.
@@ -263,6 +265,14 @@ fn merged(mut found: Vec<Proposal>, lexicon: &Lexicon) -> Vec<Proposal> {
             let kept = &mut merged[at].1;
             if kept.kind == Match::Corrected && proposal.readings != kept.readings {
                 kept.score = log_sum([kept.score, proposal.score].into_iter());
+            }
+            // A largish っ is still the listed spelling, not the variant with つ.
+            let is_as_listed = proposal.kind == Match::Exact && !proposal.respelled;
+            if kept.respelled && is_as_listed && proposal.score > kept.score - SAME_SPELLING {
+                *kept = Proposal {
+                    score: kept.score,
+                    ..proposal
+                };
             }
             continue;
         }

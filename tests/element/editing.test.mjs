@@ -117,7 +117,7 @@ test("edits made while the worker is busy become one request, and stale answers 
     };
   };
   const { page, field } = await open(FIELD, { prepare: (page) => page.addInitScript(gateAnswers) });
-  const [stale, skipped, latest] = ["高血圧症", "洞頻脈", "急性胃炎"].map(inkOf);
+  const [stale, skipped, latest] = ["高血圧症", "洞頻脈", "急性胃炎"].map((label) => inkOf(label));
   await set(field, "strokes", stale);
   await page.waitForFunction(() => window.held.length === 1);
   await set(field, "strokes", skipped);

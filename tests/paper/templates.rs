@@ -46,7 +46,12 @@ fn a_bad_file_is_refused_with_its_cause() {
         ("\"b\"", "\" \"", "empty name"),
         ("10, 50, 80, 40", "10, 50, 80, 51", "field \"b\""),
         ("10, 50, 80, 40", "0.1, 0.5, 0.8, 0.4", "in pixels"),
-        ("10, 50, 80, 40", "-1, 50, 1e39, 40", "field \"b\""),
+        ("10, 50, 80, 40", "-1, 50, 1e30, 40", "field \"b\""),
+        (
+            "10, 50, 80, 40",
+            "10, 50, 1e39, 40",
+            "out of range at line 3",
+        ),
         ("documentType", "doctype", "unknown field `doctype`"),
         ("mark", "tick", "line 3"),
     ] {
