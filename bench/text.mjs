@@ -12,7 +12,7 @@ import { spread } from "./data.mjs";
 import { bestOf, timesOf } from "./figures.mjs";
 
 const ROUNDS = 3;
-const PAIRS = 100;
+const PAIRS = 40;
 
 /** @typedef {{ label: string, strokes: unknown }} Sample */
 
