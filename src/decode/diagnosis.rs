@@ -52,6 +52,8 @@ const CONTRADICTED: f32 = 12.0;
 const CONTENDING: f32 = 8.0;
 /// The listed spelling is taken over another that scores less than this above it.
 const SAME_SPELLING: f32 = 2.5;
+/// By how many characters a literal reading may be longer than what was written.
+const MISCOUNT: usize = 8;
 const CLEAR_SHAPE: f32 = -0.1;
 
 /// Those of the whole lexicon, for the optimizer.
@@ -151,7 +153,10 @@ pub fn read(
             Match::Exact => confidence > 0.9,
             kind => kind == Match::Completion,
         });
-    if stands {
+    let names = focus.lexicon.automaton(Part::Name);
+    let longest_name = (names.remaining(names.root()) | 1).ilog2() as usize;
+    let is_no_name = matches!(&quick.recognition.candidates[..], [only] if only.characters.len() > longest_name + MISCOUNT);
+    if stands || is_no_name {
         quick.recognition
     } else {
         context::pen::recognize(&pen.widened(ink, cache), model, focus, top).recognition
