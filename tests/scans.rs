@@ -1,5 +1,6 @@
 //! Reading words from images. The fixtures are synthetic, in fonts that training left out.
 #![cfg(feature = "paper")]
+#![cfg(not(target_arch = "wasm32"))]
 
 use image::imageops::{overlay, resize, FilterType};
 use image::Luma;
