@@ -17,6 +17,9 @@ use writing::Writer;
 
 type Outcome<T> = Result<T, Box<dyn std::error::Error>>;
 
+/// The parts that run unless others are named. They take about a minute.
+const HELD_IN_CI: &str = "japaneseTypes,paperReduction";
+
 pub struct Bench {
     folder: PathBuf,
     model: Arc<Model>,
@@ -43,9 +46,9 @@ pub enum Medium {
 fn main() -> Outcome<()> {
     let mut arguments = std::env::args().skip(1);
     let folder = PathBuf::from(arguments.next().ok_or("name the folder of the texts")?);
-    let (mut words, mut complaints, mut seed) = (1800, 24, 1);
+    let (mut words, mut complaints, mut seed) = (3000, 12, 1);
     let (mut latin_haste, mut japanese_haste) = (0.13, 0.11);
-    let (mut fonts, mut only) = (None, String::new());
+    let (mut fonts, mut only) = (None, String::from(HELD_IN_CI));
     let (mut curve, mut misses) = (false, false);
     for argument in arguments {
         match argument.split_once('=') {
@@ -83,7 +86,7 @@ fn main() -> Outcome<()> {
     ];
     let mut figures = Map::new();
     for (name, measure, medium) in parts {
-        if only.is_empty() || only.split(',').any(|part| part == name) {
+        if only == "all" || only.split(',').any(|part| part == name) {
             figures.insert(name.into(), measure(&bench, medium)?);
         }
     }
