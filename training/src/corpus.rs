@@ -15,8 +15,10 @@ pub struct Corpus {
     pub words: Vec<String>,
 }
 
+pub const STARTER_LIST: &str = "lexicons/diseases.tsv";
+
 impl Corpus {
-    pub fn load(cache: &Path) -> Outcome<Self> {
+    pub fn load(cache: &Path, names: &str) -> Outcome<Self> {
         let library = Library::load(cache)?;
         let first_column = |file: &Path| -> Outcome<Vec<String>> {
             let text = std::fs::read_to_string(file)?;
@@ -24,12 +26,14 @@ impl Corpus {
                 .lines()
                 .skip(1)
                 .filter_map(|line| line.split('\t').next())
+                // The writers leave no spaces, so such a label would not be what they wrote.
+                .filter(|text| !text.contains(char::is_whitespace))
                 .map(fold);
             Ok(texts
                 .filter(|text| !text.is_empty() && text.chars().all(|c| library.has(c)))
                 .collect())
         };
-        let names = first_column(Path::new("lexicons/diseases.tsv"))?;
+        let names = first_column(Path::new(names))?;
         let words = first_column(&cache.join("words.tsv"))?;
         Ok(Self {
             library,

@@ -17,7 +17,7 @@ use synth::random::Random;
 type Outcome<T> = Result<T, Box<dyn std::error::Error>>;
 
 const USAGE: &str =
-    "usage: karute-ink-training samples SEED | fit | fixtures | priors | lines TROUBLE... COUNT | text STEP";
+    "usage: karute-ink-training samples SEED | fit | fixtures | priors | lines TROUBLE... COUNT | names LIST COUNT | text STEP";
 
 fn main() -> Outcome<()> {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
@@ -25,7 +25,12 @@ fn main() -> Outcome<()> {
     if let Some(("text", step)) = arguments.split_first().map(|it| (it.0.as_str(), it.1)) {
         return text::run(step, cache);
     }
-    let corpus = Corpus::load(cache)?;
+    if let [command, list, count] = &arguments[..] {
+        if command == "names" {
+            return fixtures::print_lines(&Corpus::load(cache, list)?, "mixed", count.parse()?);
+        }
+    }
+    let corpus = Corpus::load(cache, corpus::STARTER_LIST)?;
     match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
         ["samples", seed] => stream_samples(&corpus, seed.parse()?),
         ["fit"] => {

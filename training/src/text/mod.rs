@@ -33,8 +33,8 @@ const NOTES: [&str; 10] = [
 
 pub fn run(step: &[String], cache: &Path) -> Outcome<()> {
     match step.iter().map(String::as_str).collect::<Vec<_>>()[..] {
-        ["fit"] => fit::run(&Corpus::load(cache)?),
-        ["fixtures"] => write_notes(&Corpus::load(cache)?),
+        ["fit"] => fit::run(&Corpus::load(cache, crate::corpus::STARTER_LIST)?),
+        ["fixtures"] => write_notes(&Corpus::load(cache, crate::corpus::STARTER_LIST)?),
         ["phrases", data] => compare::six_ways(Path::new(data)),
         ["names", data] => compare::table_1(Path::new(data)),
         _ => {
