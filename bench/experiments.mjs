@@ -185,5 +185,5 @@ export async function mainThread({ effort, data, lexicon, chromium }) {
     longest.push((await chromium.tasksWhileWriting(inks, lexicon)).reduce((a, b) => Math.max(a, b)));
   }
   printTable("Writing in the element, with the CPU throttled four times", [["longest task by round, ms", ...longest]]);
-  printTarget("ms of the longest main-thread task, best round", Math.min(...longest), "<=", 50);
+  printTarget("ms of the longest main-thread task in any round", Math.max(...longest), "<=", 50);
 }

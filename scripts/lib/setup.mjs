@@ -112,7 +112,7 @@ async function installDebianToolchain() {
 }
 
 /**
- * The folder that holds this version of a program from crates.io: on PATH, or else in the cache.
+ * The folder that holds this version of a program that cargo installs: on PATH, or else in the cache.
  * @param {{ crate: string, version: string, programs: string[], flags?: string[] }} tool
  */
 async function ensureCargoTool({ crate, version, programs, flags = [] }) {
