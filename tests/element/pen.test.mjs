@@ -19,6 +19,11 @@ const OTHER = [
   [100, 150],
   [160, 150],
 ];
+/**
+ * Where to measure a line's width. Moves that are not coalesced are painted one by one, and their
+ * soft edges add up where they meet, halfway between two points.
+ */
+const BETWEEN_JOINTS = 110;
 
 /** A bare pad, with helpers that speak in its own CSS pixels. */
 async function openPad(options, body = PAD) {
@@ -233,12 +238,19 @@ test("the page does not scroll, select or open a menu under the pen", async () =
 
 for (const deviceScaleFactor of [1, 1.5, 2]) {
   test(`at pixel ratio ${deviceScaleFactor} ink is sharp and under the pen`, async () => {
-    const { canvas, line, ink, thickness } = await openPad({ deviceScaleFactor });
+    const { page, canvas, place, line, ink, thickness } = await openPad({ deviceScaleFactor });
     await line(LINE);
-    assert.deepEqual(await ink(), [LINE]);
+    const [pen, [start, ...rest]] = [await pointer(page), await place(OTHER)];
+    await pen.down(start);
+    for (const at of rest) await pen.move(at);
+    await pen.up(rest.at(-1));
+    assert.deepEqual(await ink(), [LINE, OTHER]);
     const ratio = await canvas.evaluate((element) => element.width / element.clientWidth);
-    assert.ok(Math.abs(ratio - deviceScaleFactor) < 0.01);
-    assert.ok(Math.abs((await thickness([100, 50])) - 2.8) < 0.5);
+    assert.ok(Math.abs(ratio - deviceScaleFactor) < 0.01, `ratio ${ratio}`);
+    for (const y of [50, 150]) {
+      const width = await thickness([BETWEEN_JOINTS, y]);
+      assert.ok(Math.abs(width - 2.8) < 0.5, `${width} wide at ${y}`);
+    }
   });
 }
 
@@ -331,7 +343,8 @@ test("ink follows pressure, has no gaps, and a tap leaves a dot", async () => {
   await line(LINE, { force: 0.1 });
   await line(OTHER, { force: 0.95 });
   await line([[300, 100]]);
-  const [light, heavy] = [await thickness([100, 50]), await thickness([100, 150])];
+  const light = await thickness([BETWEEN_JOINTS, 50]);
+  const heavy = await thickness([BETWEEN_JOINTS, 150]);
   assert.ok(light > 1 && heavy > 2 * light, `${light} and ${heavy}`);
   for (let x = 41; x < 160; x += 13) assert.ok((await thickness([x, 150])) > 0.9 * heavy);
   assert.ok((await thickness([300, 100])) > 1);
