@@ -3,6 +3,7 @@
 mod classify;
 mod context;
 mod decode;
+mod envelope;
 mod error;
 mod fold;
 mod geometry;

@@ -5,11 +5,16 @@
 
 use super::counts::Counts;
 use super::trie::Unit;
+use crate::envelope::Envelope;
 use crate::{Error, ErrorKind, Result};
 use serde::{Deserialize, Serialize};
 
-const SIGNATURE: &[u8; 8] = b"KINKLANG";
-const VERSION: u32 = 1;
+const ENVELOPE: Envelope = Envelope {
+    signature: b"KINKLANG",
+    version: 1,
+    noun: "language pack",
+    invalid: ErrorKind::InvalidPack,
+};
 
 /// The most that the contents may inflate to.
 const MOST_BYTES: usize = 64 << 20;
@@ -98,33 +103,12 @@ impl Keys {
 }
 
 pub fn damaged() -> Error {
-    Error::new(
-        ErrorKind::InvalidPack,
-        "the language pack is cut off or damaged",
-    )
+    ENVELOPE.damaged()
 }
 
 impl Contents {
     pub fn read(bytes: &[u8]) -> Result<Self> {
-        let foreign = || {
-            Error::new(
-                ErrorKind::InvalidPack,
-                "this is not a karute-ink language pack",
-            )
-        };
-        let rest = bytes.strip_prefix(SIGNATURE).ok_or_else(foreign)?;
-        let (version, rest) = rest.split_first_chunk().ok_or_else(damaged)?;
-        let version = u32::from_le_bytes(*version);
-        if version != VERSION {
-            let message = format!(
-                "the language pack has format version {version}; this release reads version {VERSION}"
-            );
-            return Err(Error::new(ErrorKind::UnsupportedVersion, message));
-        }
-        let (checksum, body) = rest.split_first_chunk().ok_or_else(damaged)?;
-        if u32::from_le_bytes(*checksum) != crc32fast::hash(body) {
-            return Err(damaged());
-        }
+        let body = ENVELOPE.open(bytes)?;
         let plain = miniz_oxide::inflate::decompress_to_vec_with_limit(body, MOST_BYTES);
         let contents: Self =
             postcard::from_bytes(&plain.map_err(|_| damaged())?).map_err(|_| damaged())?;
@@ -155,8 +139,6 @@ impl Contents {
             );
             return Err(Error::new(ErrorKind::SourceTooLarge, message));
         }
-        let body = miniz_oxide::deflate::compress_to_vec(&plain, 6);
-        let checksum = crc32fast::hash(&body).to_le_bytes();
-        Ok([SIGNATURE, &VERSION.to_le_bytes()[..], &checksum, &body].concat())
+        Ok(ENVELOPE.seal(&miniz_oxide::deflate::compress_to_vec(&plain, 6)))
     }
 }

@@ -1,11 +1,16 @@
-//! The model file: signature, version, checksum of the rest, then the contents in postcard's encoding.
+//! The model file: an envelope around the contents in postcard's encoding.
 
 use super::{Parameters, Profile};
+use crate::envelope::Envelope;
 use crate::{Error, ErrorKind, Result};
 use serde::{Deserialize, Serialize};
 
-const SIGNATURE: &[u8; 8] = b"KINKMODL";
-const VERSION: u32 = 1;
+const ENVELOPE: Envelope = Envelope {
+    signature: b"KINKMODL",
+    version: 1,
+    noun: "model file",
+    invalid: ErrorKind::InvalidModel,
+};
 
 #[derive(Serialize, Deserialize)]
 pub struct Contents<'a> {
@@ -15,46 +20,17 @@ pub struct Contents<'a> {
 }
 
 pub fn damaged() -> Error {
-    Error::new(
-        ErrorKind::InvalidModel,
-        "the model file is cut off or damaged",
-    )
+    ENVELOPE.damaged()
 }
 
 impl<'a> Contents<'a> {
     pub fn read(bytes: &'a [u8]) -> Result<Self> {
-        let foreign = || {
-            Error::new(
-                ErrorKind::InvalidModel,
-                "this is not a karute-ink model file",
-            )
-        };
-        let rest = bytes.strip_prefix(SIGNATURE).ok_or_else(foreign)?;
-        let (version, rest) = rest.split_first_chunk().ok_or_else(damaged)?;
-        let version = u32::from_le_bytes(*version);
-        if version != VERSION {
-            let message = format!(
-                "the model file has format version {version}; this release reads version {VERSION}"
-            );
-            return Err(Error::new(ErrorKind::UnsupportedVersion, message));
-        }
-        let (checksum, body) = rest.split_first_chunk().ok_or_else(damaged)?;
-        if u32::from_le_bytes(*checksum) != crc32fast::hash(body) {
-            return Err(damaged());
-        }
-        postcard::from_bytes(body).map_err(|_| damaged())
+        postcard::from_bytes(ENVELOPE.open(bytes)?).map_err(|_| damaged())
     }
 
     #[cfg(any(all(test, not(target_arch = "wasm32")), feature = "training"))]
     pub fn to_bytes(&self) -> Vec<u8> {
-        let body = postcard::to_allocvec(self).expect("plain data always encodes");
-        [
-            SIGNATURE,
-            &VERSION.to_le_bytes()[..],
-            &crc32fast::hash(&body).to_le_bytes(),
-            &body,
-        ]
-        .concat()
+        ENVELOPE.seal(&postcard::to_allocvec(self).expect("plain data always encodes"))
     }
 }
 

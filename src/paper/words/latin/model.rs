@@ -3,12 +3,17 @@
 use super::network::{word, Grid, Network};
 use super::normalise::{Normalised, CHANNELS, ROWS};
 use super::spacing::CUES;
+use crate::envelope::Envelope;
 use crate::probability::log_sum;
-use crate::{Error, ErrorKind, Result};
+use crate::{ErrorKind, Result};
 use std::fmt;
 
-const SIGNATURE: &[u8] = b"KILATIN\0";
-const VERSION: usize = 1;
+const ENVELOPE: Envelope = Envelope {
+    signature: b"KILATIN\0",
+    version: 1,
+    noun: "Latin model",
+    invalid: ErrorKind::InvalidModel,
+};
 
 /// The trained weights for Latin handwriting on paper. Immutable, so share it.
 pub struct LatinModel {
@@ -19,22 +24,8 @@ pub struct LatinModel {
 
 impl LatinModel {
     /// Opens the bytes of `models/latin.model`.
-    pub fn from_bytes(mut bytes: &[u8]) -> Result<Self> {
-        let invalid = |message| Error::new(ErrorKind::InvalidModel, message);
-        let damaged = || invalid("the Latin model is cut off or damaged");
-        if bytes.split_off(..SIGNATURE.len()) != Some(SIGNATURE) {
-            return Err(invalid("the file is not a karute-ink Latin model"));
-        }
-        let version = word(&mut bytes).ok_or_else(damaged)?;
-        if version != VERSION {
-            let message =
-                format!("the Latin model has version {version}; this release reads {VERSION}");
-            return Err(Error::new(ErrorKind::UnsupportedVersion, message));
-        }
-        if word(&mut bytes) != Some(crc32fast::hash(bytes) as usize) {
-            return Err(damaged());
-        }
-        Self::parse(bytes).ok_or_else(damaged)
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
+        Self::parse(ENVELOPE.open(bytes)?).ok_or_else(|| ENVELOPE.damaged())
     }
 
     #[cfg(not(target_arch = "wasm32"))]
@@ -111,7 +102,7 @@ mod tests {
         let mut bytes = BUNDLED.to_vec();
         bytes[70_000] ^= 1;
         assert_eq!(kind(&bytes), ErrorKind::InvalidModel);
-        bytes[SIGNATURE.len()] += 1;
+        bytes[ENVELOPE.signature.len()] += 1;
         assert_eq!(kind(&bytes), ErrorKind::UnsupportedVersion);
     }
 

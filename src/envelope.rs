@@ -1,0 +1,43 @@
+//! What the models and the language pack begin with: a signature, the format's version, and a
+//! CRC-32 of the rest. The numbers are 32-bit and little-endian.
+
+use crate::{Error, ErrorKind, Result};
+
+pub struct Envelope {
+    pub signature: &'static [u8; 8],
+    pub version: u32,
+    /// What messages call the file.
+    pub noun: &'static str,
+    /// The kind of every error but that of another version.
+    pub invalid: ErrorKind,
+}
+
+impl Envelope {
+    pub fn open<'a>(&self, file: &'a [u8]) -> Result<&'a [u8]> {
+        let Self { noun, version, .. } = *self;
+        let foreign = || Error::new(self.invalid, format!("this is not a karute-ink {noun}"));
+        let rest = file.strip_prefix(self.signature).ok_or_else(foreign)?;
+        let (found, rest) = rest.split_first_chunk().ok_or_else(|| self.damaged())?;
+        let found = u32::from_le_bytes(*found);
+        if found != version {
+            let message = format!(
+                "the {noun} has format version {found}; this release reads version {version}"
+            );
+            return Err(Error::new(ErrorKind::UnsupportedVersion, message));
+        }
+        let (checksum, body) = rest.split_first_chunk().ok_or_else(|| self.damaged())?;
+        let is_whole = u32::from_le_bytes(*checksum) == crc32fast::hash(body);
+        is_whole.then_some(body).ok_or_else(|| self.damaged())
+    }
+
+    #[cfg(not(target_arch = "wasm32"))]
+    pub fn seal(&self, body: &[u8]) -> Vec<u8> {
+        let [version, checksum] = [self.version, crc32fast::hash(body)].map(u32::to_le_bytes);
+        [&self.signature[..], &version, &checksum, body].concat()
+    }
+
+    pub fn damaged(&self) -> Error {
+        let message = format!("the {} is cut off or damaged", self.noun);
+        Error::new(self.invalid, message)
+    }
+}
