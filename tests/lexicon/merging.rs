@@ -130,7 +130,7 @@ fn a_compiled_lexicon_merges_as_its_source_does() {
 
 #[test]
 fn the_report_lists_what_the_model_lacks_and_progress_only_rises() {
-    let long: String = (0..10_000).map(|n| format!("{n}\n")).collect();
+    let long: String = (0..10_000).map(|n| format!("第{n}病\n")).collect();
     let mut steps = Vec::new();
     let built = LexiconBuilder::new()
         .source("a", long.as_bytes())

@@ -130,6 +130,11 @@ fn what_is_ambiguous_is_refused_with_its_row_and_cause() {
             "row 3: the row \"腸炎,K529\" has more than one column",
         ),
         ("胃炎 K297\n肺炎　J189", "row 1: spaces seem to part"),
+        (
+            "icd10\nK297\nJ189",
+            "row 2: the list has codes and no names",
+        ),
+        ("8830052\n4860030", "row 1: the list has codes and no names"),
     ] {
         assert_refused(list, "ambiguous-source", words);
     }

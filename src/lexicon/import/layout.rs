@@ -243,6 +243,15 @@ impl Sample<'_> {
             let cause = "spaces seem to part names from codes; use tabs or commas";
             return Err(Fault::ambiguous(cause).at(coded[0].line));
         }
+        let is_code =
+            |record: &&Record| is_icd10(&fold(record.cell(0))) || is_digits(record.cell(0));
+        let codes: Vec<&Record> = self.records.iter().filter(is_code).collect();
+        if codes.len() > 1 && 2 * codes.len() > self.records.len() {
+            let cause = format!(
+                "the list has codes and no names; if these are what is written, {ADD_A_HEADER}"
+            );
+            return Err(Fault::ambiguous(cause).at(codes[0].line));
+        }
         let has_title = self
             .records
             .first()
