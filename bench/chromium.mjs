@@ -2,6 +2,7 @@
 
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import ts from "typescript";
 import { Failure, root } from "../scripts/lib/process.mjs";
 
 /** @import { Ink } from "./data.mjs" */
@@ -24,6 +25,9 @@ export async function startChromium() {
     "index.html": "<!doctype html><title>Benchmark</title>",
     "form.html": hostPage(`<karute-ink name="diagnosis" lexicon="/list"></karute-ink>`, "/dist/element.js"),
     "bench/in-page.js": readFileSync(join(root, "bench/in-page.mjs")),
+    "www/lib/runtime/packed.js": ts.transpile(readFileSync(join(root, "www/lib/runtime/packed.ts"), "utf8"), {
+      target: ts.ScriptTarget.ES2022,
+    }),
   };
   /** @type {import("playwright-core").Browser} */
   const browser = await launch();
@@ -76,11 +80,11 @@ export async function startChromium() {
      * @param {CompiledLexicon} lexicon
      */
     async tasksWhileWriting(inks, lexicon) {
-      const [{ devtools, draw, fit }, { recognized, set, show }] = await Promise.all(["pen", "host"].map(support));
+      const [{ devtools, draw, fit }, { get, recognized, set }] = await Promise.all(["pen", "host"].map(support));
       const page = await open("form.html", lexicon);
       const field = page.locator("karute-ink");
-      // Loading is not writing: one dot shows that it has ended.
-      await show(field, [[[10, 10]]]);
+      // Loading is not writing.
+      await get(field, "ready");
       await (await devtools(page)).send("Emulation.setCPUThrottlingRate", { rate: THROTTLE });
       await browser.startTracing(page, { categories: ["devtools.timeline", "disabled-by-default-devtools.timeline"] });
       for (const ink of inks) {

@@ -1,6 +1,7 @@
 // Runs in Chromium. Every time includes taking the ink from JavaScript and building the result.
 
 import { Lexicon, Model, Recognizer, initSync } from "../www/lib/generated/core.js";
+import { packed } from "../www/lib/runtime/packed.js";
 
 /** @import { Ink } from "./data.mjs" */
 
@@ -32,7 +33,7 @@ export async function start(flavour, lexicon) {
  */
 function timed(ink, mode) {
   const start = performance.now();
-  const result = recognizer.recognize(ink, { mode });
+  const result = recognizer.recognize(packed(ink), { mode });
   return { result, milliseconds: performance.now() - start };
 }
 

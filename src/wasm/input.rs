@@ -3,7 +3,7 @@
 use crate::context::Focus;
 use crate::ink::{check_bytes, check_size};
 use crate::{Error, ErrorKind, Ink, Neighbour, Point, Result, MAX_SOURCE_BYTES};
-use js_sys::{Array, ArrayBuffer, JsString, Object, Reflect, Uint8Array};
+use js_sys::{Array, ArrayBuffer, Float64Array, JsString, Object, Reflect, Uint8Array};
 use serde::de::DeserializeOwned;
 use wasm_bindgen::prelude::*;
 
@@ -18,6 +18,8 @@ extern "C" {
     fn x(this: &Loose) -> std::result::Result<JsValue, JsValue>;
     #[wasm_bindgen(method, catch, getter)]
     fn y(this: &Loose) -> std::result::Result<JsValue, JsValue>;
+    #[wasm_bindgen(method, catch, getter)]
+    fn xy(this: &Loose) -> std::result::Result<JsValue, JsValue>;
 }
 
 pub(super) fn ink(value: &JsValue) -> Result<Ink> {
@@ -29,6 +31,13 @@ pub(super) fn ink(value: &JsValue) -> Result<Ink> {
     let mut total = 0_usize;
     let mut strokes = Vec::with_capacity(list.length() as usize);
     for (index, stroke) in list.iter().enumerate() {
+        if let Some(xy) = packed(&stroke) {
+            total = total.saturating_add(xy.length() as usize / 2);
+            check_size(0, total)?;
+            let point = |xy: &[f64]| Point { x: xy[0], y: xy[1] };
+            strokes.push(xy.to_vec().chunks_exact(2).map(point).collect());
+            continue;
+        }
         let stroke = stroke.dyn_into::<Array>();
         let stroke =
             stroke.map_err(|_| invalid(format!("stroke {index} must be an array of points")))?;
@@ -45,6 +54,11 @@ pub(super) fn ink(value: &JsValue) -> Result<Ink> {
         strokes.push(points);
     }
     Ink::new(strokes)
+}
+
+/// A stroke as www/lib/runtime/packed.ts sends it.
+fn packed(stroke: &JsValue) -> Option<Float64Array> {
+    stroke.unchecked_ref::<Loose>().xy().ok()?.dyn_into().ok()
 }
 
 fn point(stroke: &Loose, at: u32) -> Option<Point> {

@@ -52,7 +52,8 @@ test("a page recognizes in a worker, takes proxied ink, and ends the worker when
     WebAssembly.Instance = WebAssembly.instantiate = undefined;
     window.recognizer = await window.library.createRecognizer();
     const proxied = ink.map((stroke) => stroke.map((point) => new Proxy(point, {})));
-    return (await window.recognizer.recognize(proxied)).candidates[0].text;
+    const options = new Proxy({ top: 1 }, {});
+    return (await window.recognizer.recognize(proxied, options)).candidates[0].text;
   }, inkOf("急性胃炎"));
   assert.equal(text, "急性胃炎");
   const closed = page.workers()[0].waitForEvent("close");

@@ -3,6 +3,7 @@ import type { Channel } from "./runtime/channel.js";
 import { isBytes } from "./runtime/bytes.js";
 import { SharedLexicon } from "./runtime/lexicon.js";
 import { SharedPack } from "./runtime/pack.js";
+import { packed } from "./runtime/packed.js";
 import { free, holdEngine } from "./runtime/shared.js";
 import type { Entry, Ink, LexiconInput, PackInput, Recognition, RecognizeOptions } from "./types.js";
 
@@ -30,12 +31,6 @@ export interface Recognizer {
 }
 
 let lastField = 0;
-
-/** The ink as it is now, as the caller may go on writing into its arrays. The core validates it. */
-function snapshot(ink: Ink): Ink {
-  if (!Array.isArray(ink)) return ink;
-  return (ink as Ink).map((stroke) => (Array.isArray(stroke) ? [...(stroke as Ink[0])] : stroke));
-}
 
 async function acquire(options: RecognizerOptions): Promise<[SharedLexicon, SharedPack?]> {
   // Both begin at once, so that each copies the caller's bytes before the caller goes on.
@@ -96,7 +91,7 @@ export async function createRecognizer(options: RecognizerOptions = {}): Promise
     dispose,
     recognize(ink, options) {
       const needed = options?.mode === "text" ? pack : undefined;
-      const input = { field, lexicon: lexicon.id, pack: needed?.id, ink: snapshot(ink), options };
+      const input = { field, lexicon: lexicon.id, pack: needed?.id, ink: packed(ink), options };
       return withEngine((engine) => engine.call("recognize", input), needed);
     },
     async search(query, limit = 10) {

@@ -3,6 +3,7 @@ import type { CompileProgress } from "../types.js";
 import { workerUrl } from "./assets.js";
 import { describe } from "./download.js";
 import type { Input, OnProgress, Operation, Output } from "./engine.js";
+import { unpacked } from "./packed.js";
 import { PATIENCE_SECONDS, Watchdog } from "./watchdog.js";
 
 export interface Request {
@@ -138,7 +139,7 @@ export class WorkerChannel implements Channel {
     } catch (cause) {
       // The proxies that reactive frameworks wrap data in cannot be cloned, but can be serialized.
       try {
-        this.#worker.postMessage(JSON.parse(JSON.stringify(request)));
+        this.#worker.postMessage(JSON.parse(JSON.stringify(request, unpacked)));
       } catch {
         throw new KaruteInkError("invalid-ink", "the ink is not plain data", { cause });
       }

@@ -6,7 +6,6 @@ import type {
   CompiledLexicon,
   CompileProgress,
   Entry,
-  Ink,
   Recognition,
   RecognizeOptions,
 } from "../types.js";
@@ -24,7 +23,8 @@ export interface Operations {
     field: number;
     lexicon: number;
     pack: number | undefined;
-    ink: Ink;
+    /** As `packed` gives it. */
+    ink: unknown;
     options: RecognizeOptions | undefined;
   }): Recognition;
   closeField(input: { field: number }): void;
