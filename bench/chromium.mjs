@@ -102,10 +102,10 @@ export async function startChromium() {
   };
 }
 
-/** @param {{ name: string, pid: number, tid: number, dur?: number, args?: { data?: { type?: string } } }[]} events */
+/** @param {{ name: string, pid: number, tid: number, dur?: number, tdur?: number, args?: { data?: { type?: string } } }[]} events */
 function mainThreadTasks(events) {
   const pen = events.find(({ name, args }) => name === "EventDispatch" && args?.data?.type === "pointerdown");
   const tasks = events.filter(({ name, pid, tid }) => name === "RunTask" && pid === pen?.pid && tid === pen.tid);
   if (tasks.length === 0) throw new Failure("the trace shows no task on the thread that took the pen's events");
-  return tasks.map(({ dur = 0 }) => dur / 1000);
+  return tasks.map(({ dur = 0, tdur = 0 }) => ({ clock: dur / 1000, processor: tdur / 1000 }));
 }

@@ -180,10 +180,14 @@ export async function memory({ effort, data, lexicon, chromium }) {
 /** @param {Bench} bench */
 export async function mainThread({ effort, data, lexicon, chromium }) {
   const inks = inksOf(spread(data.names, 2));
-  const longest = [];
-  for (let round = 0; round < effort.rounds; round++) {
-    longest.push((await chromium.tasksWhileWriting(inks, lexicon)).reduce((a, b) => Math.max(a, b)));
-  }
-  printTable("Writing in the element, with the CPU throttled four times", [["longest task by round, ms", ...longest]]);
-  printTarget("ms of the longest main-thread task in any round", Math.max(...longest), "<=", 50);
+  /** @type {{ clock: number, processor: number }[][]} */
+  const rounds = [];
+  for (let round = 0; round < effort.rounds; round++) rounds.push(await chromium.tasksWhileWriting(inks, lexicon));
+  /** @param {"clock" | "processor"} time */
+  const longest = (time) => rounds.map((tasks) => tasks.reduce((most, task) => Math.max(most, task[time]), 0));
+  printTable("Writing in the element, with the CPU throttled four times", [
+    ["longest task by round, ms", ...longest("clock")],
+    ["the same without waits for a free core", ...longest("processor")],
+  ]);
+  printTarget("ms of the longest main-thread task in any round", Math.max(...longest("clock")), "<=", 50);
 }

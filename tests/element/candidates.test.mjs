@@ -144,3 +144,25 @@ test("custom properties and parts theme it, the ink already written included", a
   };
   await page.waitForFunction(hasRedInk, await canvas.elementHandle());
 });
+
+test("warming up shows nothing, and the page hears nothing of it", async () => {
+  const watch = () => {
+    window.heard = [];
+    for (const type of ["pointerdown", "pointermove"]) {
+      addEventListener(type, () => window.heard.push(type), true);
+    }
+    const { remove } = Element.prototype;
+    Element.prototype.remove = function () {
+      // The last of the parts that it lays out.
+      if (this.querySelector("[part~=character]")) window.warmedUp = true;
+      remove.call(this);
+    };
+  };
+  const { page, field } = await open(FIELD, { prepare: (page) => page.addInitScript(watch) });
+  await get(field, "ready");
+  await page.waitForFunction(() => window.warmedUp);
+  assert.deepEqual(await page.evaluate(() => [...window.heard, ...window.events]), []);
+  assert.equal(await field.locator("[role=option], [part~=character]").count(), 0);
+  assert.deepEqual([await get(field, "strokes"), await get(field, "recognition")], [[], null]);
+  assert.deepEqual(page.problems, []);
+});

@@ -2,7 +2,6 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import {
   eventsOf,
-  FIELD,
   get,
   option,
   part,
@@ -116,7 +115,9 @@ test("edits made while the worker is busy become one request, and stale answers 
       return window.held.push(() => postMessage.call(this, request));
     };
   };
-  const { page, field } = await open(FIELD, { prepare: (page) => page.addInitScript(gateAnswers) });
+  const { page, field } = await open();
+  await get(field, "ready");
+  await page.evaluate(gateAnswers);
   const [stale, skipped, latest] = ["高血圧症", "洞頻脈", "急性胃炎"].map((label) => inkOf(label));
   await set(field, "strokes", stale);
   await page.waitForFunction(() => window.held.length === 1);

@@ -1,5 +1,7 @@
 // What the page knows of the writer's hands. All fields share it: a palm rests on the next one too.
 
+import { nextTask } from "./tasks.js";
+
 /** A tap that begins this soon after a pen stroke is the writing hand, between two strokes. */
 const PEN_SHADOW_MS = 150;
 /** The longest that a browser takes to turn a tap into a click. */
@@ -30,7 +32,8 @@ class Hands extends EventTarget {
   noticePen(): void {
     if (this.penSeen) return;
     this.penSeen = true;
-    this.dispatchEvent(new Event("change"));
+    // Every field redraws its tools on this, which must not hold up the first ink.
+    void nextTask().then(() => this.dispatchEvent(new Event("change")));
   }
 
   penDown(): void {

@@ -272,6 +272,7 @@ export class KaruteInkElement extends FormControl {
     if (this.hasAttribute("ink-only")) this.#state.close();
     else this.#state.open({ mode, lexicon, pack: mode === "text" && pack });
     this.#render();
+    this.#view.rehearse(stringsFor(this, mode));
   }
 
   #interrupt(): void {

@@ -115,7 +115,6 @@ export class Pen {
       hands.penDown();
       this.#holdPage(true);
     }
-    this.#listener.begin();
     this.#surface.refresh();
     const erases = event.button === ERASER_BUTTON || (event.buttons & ERASER_BIT) !== 0;
     const accompanied = this.#contacts.size > 0;
@@ -127,7 +126,10 @@ export class Pen {
     } catch {
       // The pointer is already up, or was made by a script; its events still arrive.
     }
-    this.#sample(contact, [event]);
+    // Measured before the listener changes the page, which would force a layout.
+    const locate = this.#surface.mapping();
+    this.#listener.begin();
+    this.#sample(contact, [event], locate);
   }
 
   #move(event: PointerEvent): void {
@@ -152,10 +154,9 @@ export class Pen {
     this.#end(event.pointerId, !(cancelled && contact.type === "touch"));
   }
 
-  #sample(contact: Contact, events: readonly PointerEvent[]): void {
+  #sample(contact: Contact, events: readonly PointerEvent[], locate = this.#surface.mapping()): void {
     const { samples } = contact;
     const known = samples.length;
-    const locate = this.#surface.mapping();
     for (const event of events) {
       const at = locate(event);
       const last = samples.at(-1);

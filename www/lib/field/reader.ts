@@ -6,12 +6,18 @@ import type { Candidate, Recognition } from "../types.js";
 import type { Context } from "./context.js";
 import type { Trace } from "./geometry.js";
 import { pinsOf, type Sheet } from "./sheet.js";
+import { nextTask } from "./tasks.js";
 
 const CANDIDATES = 5;
 /** Whole texts are long, and each word has its own alternatives. */
 const TEXT_CANDIDATES = 3;
 const ALTERNATIVES = 8;
 const SEARCH_RESULTS = 8;
+/** Three crosses in a row. */
+const TRIAL_INK = [0, 12, 24].flatMap((x) => [
+  [{ x, y: 5 }, { x: x + 10, y: 5 }],
+  [{ x: x + 5, y: 0 }, { x: x + 5, y: 10 }],
+]);
 
 /** Runs one task at a time. Of those that wait only the newest runs, and only it is reported. */
 export class Latest {
@@ -44,8 +50,8 @@ export class Latest {
   }
 
   async #drain(): Promise<void> {
-    // Edits made in one task become one request.
-    await Promise.resolve();
+    // Edits made in one task become one request, and the pen's own task stays short.
+    await nextTask();
     for (let next = this.#next; next; next = this.#next) {
       this.#next = undefined;
       await next().catch(reportError);
@@ -86,8 +92,8 @@ export class Reader {
     const { mode, ...options } = this.#settings;
     const recognizer = await createRecognizer(options);
     try {
-      // Asking for text loads the language pack, before the first stroke needs it.
-      if (mode === "text") await recognizer.recognize([], { mode });
+      // This loads the language pack, and has the browser optimize the wasm, before a stroke needs them.
+      await recognizer.recognize(TRIAL_INK, { mode });
       return recognizer;
     } catch (error) {
       recognizer.dispose();

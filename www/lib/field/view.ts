@@ -7,6 +7,7 @@ import { type CharacterActions, CharacterStrip, type Inspection } from "./charac
 import { button, focusedIn, icon, make, setText } from "./dom.js";
 import type { Box } from "./geometry.js";
 import { hands } from "./hands.js";
+import { rehearse } from "./rehearsal.js";
 import type { Strings } from "./strings.js";
 import { styleSheet } from "./styles.js";
 
@@ -121,6 +122,10 @@ export class View {
   /** Where the focus goes for a label or a validation message. */
   get anchor(): HTMLElement {
     return this.#tools.keyboard.hidden ? this.#tools.undo : this.#tools.keyboard;
+  }
+
+  rehearse(strings: Strings): void {
+    void rehearse(this.#field, strings);
   }
 
   /** Until the next render. */
