@@ -3,7 +3,7 @@
 use crate::classify::Cache;
 use crate::context;
 use crate::decode::pen::Pen;
-use crate::decode::{diagnosis, single, unlisted};
+use crate::decode::{single, unlisted};
 use crate::language::read;
 use crate::segment::{Arrangement, Pinned};
 use crate::{
@@ -48,33 +48,16 @@ impl Recognizer {
             )));
         }
         let pinned = checked_pins(&options.pins, ink)?;
-        let lexicon = self.lexicon.clone();
-        let focus = context::pen::focus(&lexicon, options, &self.model, &mut self.cache)?;
+        let (model, lexicon, top) = (&*self.model, &*self.lexicon, options.top);
+        let focus = context::pen::focus(lexicon, options, model, &mut self.cache)?;
+        let pen = |cache| Some(Pen::new(ink, Arrangement::of(ink, &pinned)?, model, cache));
         let recognition = match options.mode {
-            Mode::Char => single::read(ink, &self.model, &mut self.cache, options.top),
-            Mode::Lexicon => Arrangement::of(ink, &pinned).map(|arrangement| {
-                diagnosis::read(
-                    ink,
-                    arrangement,
-                    &self.model,
-                    &focus,
-                    &mut self.cache,
-                    options.top,
-                )
-            }),
-            Mode::Text => Arrangement::of(ink, &pinned).map(|arrangement| {
-                let (model, cache) = (&self.model, &mut self.cache);
-                match &self.pack {
-                    Some(pack) => {
-                        let pen = Pen::quick(ink, arrangement, model, cache);
-                        read::text(&pen, model, &self.lexicon, pack, options.top)
-                    }
-                    None => unlisted::text(
-                        &Pen::new(ink, arrangement, model, cache),
-                        model,
-                        options.top,
-                    ),
-                }
+            Mode::Char => single::read(ink, model, &mut self.cache, top),
+            Mode::Lexicon => pen(&mut self.cache)
+                .map(|pen| context::pen::recognize(&pen, model, &focus, top).recognition),
+            Mode::Text => pen(&mut self.cache).map(|pen| match &self.pack {
+                Some(pack) => read::text(&pen, model, lexicon, pack, top),
+                None => unlisted::text(&pen, model, top),
             }),
         };
         self.cache.end_round();

@@ -37,8 +37,6 @@ pub struct Outcome {
     pub score: f32,
     /// That of the best proposal before the context was weighed in.
     pub plain_score: f32,
-    /// How the first candidate matched then, and its confidence.
-    pub plain_first: Option<(Match, f64)>,
     pub fits: bool,
 }
 
@@ -177,8 +175,6 @@ impl<'a> Focus<'a> {
         let best = |matches: &mut M| matches.proposals().first().map_or(0.0, |it| it.score);
         let (plain_score, fits) = (best(&mut matches), matches.fits());
         let mut recognition = matches.recognition(self.lexicon, top);
-        let first = recognition.candidates.first();
-        let plain_first = first.map(|it| (it.match_kind, it.confidence));
         if self.lexicon.context().is_some() {
             let proposals = matches.proposals();
             self.add_completions(proposals);
@@ -196,7 +192,6 @@ impl<'a> Focus<'a> {
             recognition,
             score: best(&mut matches),
             plain_score,
-            plain_first,
             fits,
         }
     }

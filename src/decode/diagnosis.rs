@@ -7,12 +7,10 @@ use super::literal::Literal;
 use super::pen::Pen;
 use super::proposal::{propose, Proposal, COMPLETIONS};
 use super::search::{search, Beam, Evidence, Path, Reading};
-use crate::classify::Cache;
-use crate::context::{self, search_among, Focus};
+use crate::context::search_among;
 use crate::lexicon::{EntryId, Lexicon, Part};
 use crate::probability::log_sum;
-use crate::segment::Arrangement;
-use crate::{Ink, Match, Model, Recognition, Slip, Verdict};
+use crate::{Match, Model, Recognition, Slip, Verdict};
 
 const ENTRY_BEAM: Beam = Beam {
     width: 16,
@@ -52,8 +50,6 @@ const CONTRADICTED: f32 = 12.0;
 const CONTENDING: f32 = 8.0;
 /// The listed spelling is taken over another that scores less than this above it.
 const SAME_SPELLING: f32 = 2.5;
-/// By how many characters a literal reading may be longer than what was written.
-const MISCOUNT: usize = 8;
 const CLEAR_SHAPE: f32 = -0.1;
 
 /// Those of the whole lexicon, for the optimizer.
@@ -133,34 +129,6 @@ pub fn among(
     }
     proposals.sort_by(|a, b| b.score.total_cmp(&a.score));
     (proposals, misfit)
-}
-
-/// Tries the quick lattice first. Two touching characters can pass for one clear one, so anything
-/// but a plain match is read again from the whole lattice.
-pub fn read(
-    ink: &Ink,
-    arrangement: Arrangement,
-    model: &Model,
-    focus: &Focus,
-    cache: &mut Cache,
-    top: usize,
-) -> Recognition {
-    let pen = Pen::quick(ink, arrangement, model, cache);
-    let quick = context::pen::recognize(&pen, model, focus, top);
-    let stands = quick
-        .plain_first
-        .is_some_and(|(kind, confidence)| match kind {
-            Match::Exact => confidence > 0.9,
-            kind => kind == Match::Completion,
-        });
-    let names = focus.lexicon.automaton(Part::Name);
-    let longest_name = (names.remaining(names.root()) | 1).ilog2() as usize;
-    let is_no_name = matches!(&quick.recognition.candidates[..], [only] if only.characters.len() > longest_name + MISCOUNT);
-    if stands || is_no_name {
-        quick.recognition
-    } else {
-        context::pen::recognize(&pen.widened(ink, cache), model, focus, top).recognition
-    }
 }
 
 /// The verdict and candidates that follow from proposals, best first.

@@ -275,19 +275,18 @@ impl<'a> Entries<'a> {
             let Some(symbol) = self.lexicon.symbol(character) else {
                 continue;
             };
-            automaton.for_each_next(state.cursor, |_, passed| {
-                if let Some(cursor) = automaton.step(passed, symbol) {
-                    visit(
-                        character,
-                        State {
-                            cursor,
-                            depth: state.depth + 2,
-                            departure,
-                            ..state
-                        },
-                        score,
-                    );
-                }
+            automaton.for_each_second(state.cursor, symbol, |cursor| {
+                let depth = state.depth + 2;
+                visit(
+                    character,
+                    State {
+                        cursor,
+                        depth,
+                        departure,
+                        ..state
+                    },
+                    score,
+                );
             });
         }
     }
@@ -295,6 +294,7 @@ impl<'a> Entries<'a> {
 
 impl Grammar for Entries<'_> {
     type State = State;
+    const NEVER_GAINS: bool = true;
 
     fn start(&self) -> State {
         let cursor = self.lexicon.automaton(Part::Prefix).root();

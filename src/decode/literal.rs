@@ -24,6 +24,7 @@ impl Literal<'_> {
 
 impl Grammar for Literal<'_> {
     type State = Option<Script>;
+    const NEVER_GAINS: bool = true;
 
     fn start(&self) -> Self::State {
         None

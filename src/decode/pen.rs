@@ -3,7 +3,7 @@
 use super::context::{self, turns_in_columns, Fit, Measures};
 use super::search::{Evidence, Reading};
 use crate::classify::{Cache, Scores};
-use crate::model::{Model, Profile, RARITY_STEP};
+use crate::model::{Model, Profile, Script, RARITY_STEP};
 use crate::probability::dot;
 use crate::segment::{detours, fingerprint, Arrangement, Edge, Lattice, Span, TAP};
 use crate::Ink;
@@ -29,8 +29,6 @@ const TRUSTED_DEPTH: f32 = 40.0;
 const UNKNOWN_SHAPE: f32 = -9.0;
 /// A character whose shape lies further below the best is not listed as likely.
 const LIKELY_DEPTH: f32 = 9.0;
-/// The log probability, of being whole and of its best shape, from which a character is clear.
-const CLEAR: f32 = -0.3;
 
 /// Marks that are known by their size and place more than by their shape.
 const STOPS: [char; 5] = ['・', '.', '、', '。', ','];
@@ -57,44 +55,17 @@ struct Candidate {
 }
 
 impl<'a> Pen<'a> {
-    /// With every candidate that the cuts allow.
     pub fn new(ink: &Ink, arrangement: Arrangement, model: &'a Model, cache: &mut Cache) -> Self {
-        Self::trusting(f32::INFINITY, ink, arrangement, model, cache)
-    }
-
-    /// With about a third fewer candidates: a character that reads clearly is hardly cut further.
-    pub fn quick(ink: &Ink, arrangement: Arrangement, model: &'a Model, cache: &mut Cache) -> Self {
-        Self::trusting(CLEAR, ink, arrangement, model, cache)
-    }
-
-    /// The same ink with every candidate.
-    pub fn widened(self, ink: &Ink, cache: &mut Cache) -> Self {
-        Self::new(ink, self.arrangement, self.model, cache)
-    }
-
-    fn trusting(
-        clear: f32,
-        ink: &Ink,
-        arrangement: Arrangement,
-        model: &'a Model,
-        cache: &mut Cache,
-    ) -> Self {
         let strokes: Vec<_> = ink
             .strokes()
             .iter()
             .map(|stroke| fingerprint(stroke))
             .collect();
         let weights = &model.parameters.weights;
-        let mut classify = |span: &Span| {
-            let key = arrangement.fingerprint(span, &strokes);
-            cache.scores(key, &model.network, || arrangement.upright(span, ink))
-        };
-        let (lattice, spans) = arrangement.lattice(&model.parameters.cuts, STRAY, |span| {
-            let scores = classify(span);
-            scores.whole + scores.log_probability(scores.likely[0]) > clear
-        });
+        let (lattice, spans) = arrangement.lattice(&model.parameters.cuts, STRAY);
         let candidate = |span: Span| {
-            let scores = classify(&span);
+            let key = arrangement.fingerprint(&span, &strokes);
+            let scores = cache.scores(key, &model.network, || arrangement.upright(&span, ink));
             Candidate {
                 measures: context::measure(arrangement.pieces(&span), span.bounds),
                 base: dot(
@@ -173,7 +144,7 @@ impl<'a> Pen<'a> {
         std::array::from_fn(|i| groups[i / 5][i % 5])
     }
 
-    #[inline]
+    #[inline(always)]
     fn shape_and_profile(&self, Reading { edge, character }: Reading) -> (f32, Option<&Profile>) {
         let Candidate { span, scores, .. } = &self.candidates[edge];
         let profile = self.model.characters.get(character);
@@ -181,6 +152,8 @@ impl<'a> Pen<'a> {
             scores.log_probability(profile.shape)
         });
         let shape = match span.pinned {
+            // Most of what a lexicon asks for.
+            None if Script::of(character) == Script::Kanji => seen,
             Some(pinned) if pinned == character => 0.0,
             Some(_) => f32::MIN,
             // The network sees a tap enlarged, and so sees only its tremor.

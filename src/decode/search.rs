@@ -37,6 +37,9 @@ pub trait Evidence {
 /// What may follow what.
 pub trait Grammar {
     type State: Copy + PartialEq;
+    /// Whether no step or ending scores above zero, so that a character which the ink alone puts out of the
+    /// beam need not be offered.
+    const NEVER_GAINS: bool = false;
 
     fn start(&self) -> Self::State;
 
@@ -207,9 +210,13 @@ pub fn search<G: Grammar>(
                         beam,
                     );
                 }
+                let is_alive =
+                    |it: &(char, f32)| !G::NEVER_GAINS || from.score + it.1 > bucket.floor;
+                let likely = &likely[..likely.partition_point(is_alive)];
                 grammar.follow(from.state, likely, |character, state, language| {
                     let (reading, so_far) = (Reading { edge, character }, from.score + language);
-                    let hopeless = to != end && so_far + evidence.ceiling(reading) <= bucket.floor;
+                    let hopeless = (to != end || G::NEVER_GAINS)
+                        && so_far + evidence.ceiling(reading) <= bucket.floor;
                     if hopeless || grammar.lengths(state) & lengths == 0 {
                         return;
                     }

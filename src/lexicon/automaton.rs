@@ -42,6 +42,8 @@ pub(crate) struct Automaton {
     edges: Vec<Edge>,
     standings: Vec<Standing>,
     block_minima: Vec<Standing>,
+    /// Every prefix of two characters, sorted by the second. The root has too many edges to try each.
+    by_second: Vec<(Symbol, Cursor)>,
 }
 
 impl Automaton {
@@ -56,7 +58,14 @@ impl Automaton {
             edges,
             standings: Vec::new(),
             block_minima: Vec::new(),
+            by_second: Vec::new(),
         };
+        let mut by_second = Vec::new();
+        automaton.for_each_next(automaton.root(), |_, first| {
+            automaton.for_each_next(first, |symbol, second| by_second.push((symbol, second)));
+        });
+        by_second.sort_by_key(|prefix| prefix.0);
+        automaton.by_second = by_second;
         let mut standings = Vec::with_capacity(automaton.len());
         automaton.for_each_key(|id, key| standings.push((rarity(id) << 8) | key.len() as u32));
         automaton.block_minima = standings
@@ -95,6 +104,25 @@ impl Automaton {
     pub(crate) fn for_each_next(&self, cursor: Cursor, mut visit: impl FnMut(Symbol, Cursor)) {
         for edge in self.edges(cursor) {
             visit(edge.symbol, follow(cursor, edge));
+        }
+    }
+
+    /// Visits every way to pass any one character and then `symbol`.
+    #[inline]
+    pub(crate) fn for_each_second(
+        &self,
+        cursor: Cursor,
+        symbol: Symbol,
+        mut visit: impl FnMut(Cursor),
+    ) {
+        if cursor == self.root() {
+            let first = self.by_second.partition_point(|prefix| prefix.0 < symbol);
+            let prefixes = self.by_second[first..].iter();
+            (prefixes.take_while(|prefix| prefix.0 == symbol)).for_each(|prefix| visit(prefix.1));
+        } else {
+            self.for_each_next(cursor, |_, passed| {
+                self.step(passed, symbol).into_iter().for_each(&mut visit)
+            });
         }
     }
 

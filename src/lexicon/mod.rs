@@ -68,8 +68,8 @@ pub struct Entry {
 /// An immutable list of names and modifiers, loaded from what [`LexiconBuilder`] compiles.
 pub struct Lexicon {
     alphabet: Vec<char>,
-    /// The alphabet again, sorted by character.
-    symbols: Vec<(char, Symbol)>,
+    /// By code point.
+    symbols: Vec<Option<Symbol>>,
     automata: [Automaton; 3],
     table: Table,
     context: Option<Context>,
@@ -132,9 +132,9 @@ impl Lexicon {
         &self.automata[part as usize]
     }
 
+    #[inline]
     pub(crate) fn symbol(&self, character: char) -> Option<Symbol> {
-        let at = self.symbols.binary_search_by_key(&character, |pair| pair.0);
-        at.ok().map(|at| self.symbols[at].1)
+        *self.symbols.get(character as usize)?
     }
 
     /// The entry of a key. Where the key has several [senses](Self::senses), it holds only the

@@ -23,8 +23,6 @@ const LEAST_CUT: f32 = -6.5;
 const SUREST_CUT: f32 = 7.0;
 /// A candidate is classified only if, by cuts alone, its best path is this near the best of all.
 const LONGEST_DETOUR: f32 = 7.5;
-/// The same for one that would cut into a clear character.
-const CLOSE_CALL: f32 = 3.5;
 /// No detour, but for rounding.
 const ON_BEST_PATH: f32 = 0.01;
 /// In characters.
@@ -32,6 +30,8 @@ const WIDEST_CANDIDATE: f32 = 2.3;
 const MOST_SEGMENTS: usize = 12;
 /// Bounds time and memory on a large scribble.
 const MOST_CANDIDATES: usize = 3_000;
+/// Those that end the ink are new with every stroke, so they are most of an update's cost.
+const MOST_LAST_CANDIDATES: usize = 5;
 /// A mark up to this size, in characters, may be stray.
 const LARGEST_STRAY: f32 = 0.2;
 /// Characters are turned upright in steps, so that a slightly changed slope keeps their scores.
@@ -102,12 +102,7 @@ impl Arrangement {
     }
 
     /// The lattice, and the span of each of its edges. Passing over a stray mark scores `stray`.
-    pub fn lattice(
-        &self,
-        model: &CutModel,
-        stray: f32,
-        is_clear: impl FnMut(&Span) -> bool,
-    ) -> (Lattice, Vec<Span>) {
+    pub fn lattice(&self, model: &CutModel, stray: f32) -> (Lattice, Vec<Span>) {
         let mut found: Vec<(Edge, Span)> = Vec::new();
         let mut first_node = 0;
         for (line, Line { traces, .. }) in self.lines.iter().enumerate() {
@@ -145,7 +140,7 @@ impl Arrangement {
             }
             first_node += cuts.len() - 1;
         }
-        let (edges, spans) = likely(found, first_node + 1, is_clear).into_iter().unzip();
+        let (edges, spans) = likely(found, first_node + 1).into_iter().unzip();
         (Lattice::new(first_node + 1, edges), spans)
     }
 
@@ -234,40 +229,24 @@ fn gather_pinned(traces: Vec<Trace>, pins: &[Option<(usize, char)>]) -> Vec<Trac
     placed.into_iter().map(|entry| entry.1).collect()
 }
 
-/// Keeps the candidates that the cuts alone make likely enough. Inside a character that is
-/// already clear, only very likely cuts are tried.
-fn likely(
-    mut found: Vec<(Edge, Span)>,
-    nodes: usize,
-    mut is_clear: impl FnMut(&Span) -> bool,
-) -> Vec<(Edge, Span)> {
-    let by_cuts = |found: &[(Edge, Span)]| {
-        let scored: Vec<_> = found
-            .iter()
-            .map(|(edge, span)| (*edge, span.cut + span.uncut))
-            .collect();
-        detours(nodes, &scored)
+/// Keeps the candidates that the cuts alone make likely enough.
+fn likely(found: Vec<(Edge, Span)>, nodes: usize) -> Vec<(Edge, Span)> {
+    let scored = found
+        .iter()
+        .map(|(edge, span)| (*edge, span.cut + span.uncut));
+    let detours = detours(nodes, &Vec::from_iter(scored));
+    let is_last = |edge: &Edge| edge.to == nodes - 1;
+    let longest_of = |mut detours: Vec<f32>, count| {
+        keep_best(&mut detours, count, |detour| -detour);
+        let longest = detours.last().copied().unwrap_or(0.0);
+        longest.clamp(ON_BEST_PATH, LONGEST_DETOUR)
     };
-    let detours = by_cuts(&found);
-    let mut settled = vec![false; nodes];
-    for ((edge, span), &detour) in found.iter().zip(&detours) {
-        if detour < ON_BEST_PATH && span.segments > 1 && is_clear(span) {
-            settled[edge.from + 1..edge.to].fill(true);
-        }
-    }
-    let mut detours = detours.into_iter();
-    found.retain(|(edge, _)| {
-        detours.next() < Some(CLOSE_CALL) || !(settled[edge.from] || settled[edge.to])
-    });
-
-    let detours = by_cuts(&found);
-    let mut shortest = detours.clone();
-    keep_best(&mut shortest, MOST_CANDIDATES, |detour| -detour);
-    let longest = shortest[shortest.len() - 1].clamp(ON_BEST_PATH, LONGEST_DETOUR);
+    let longest = longest_of(detours.clone(), MOST_CANDIDATES);
+    let found = found.into_iter().zip(detours);
+    let last = found.clone().filter(|it| is_last(&it.0 .0)).map(|it| it.1);
+    let longest_last = longest_of(last.collect(), MOST_LAST_CANDIDATES).min(longest);
     found
-        .into_iter()
-        .zip(detours)
-        .filter(|pair| pair.1 <= longest)
+        .filter(|((edge, _), detour)| *detour <= if is_last(edge) { longest_last } else { longest })
         .map(|pair| pair.0)
         .collect()
 }

@@ -70,7 +70,7 @@ pub(super) fn read(bytes: &[u8]) -> Result<Lexicon> {
     Ok(Lexicon {
         automata: [prefixes?, names?, suffixes?],
         alphabet,
-        symbols,
+        symbols: by_code_point(&symbols),
         table,
         context,
     })
@@ -195,5 +195,13 @@ fn alphabet_of(entries: &[Merged]) -> Result<Vec<char>> {
 fn sorted_symbols(alphabet: &[char]) -> Vec<(char, Symbol)> {
     let mut symbols: Vec<_> = alphabet.iter().copied().zip(0..).collect();
     symbols.sort_unstable();
+    symbols
+}
+
+fn by_code_point(sorted: &[(char, Symbol)]) -> Vec<Option<Symbol>> {
+    let mut symbols = vec![None; sorted.last().map_or(0, |last| last.0 as usize + 1)];
+    for &(character, symbol) in sorted {
+        symbols[character as usize] = Some(symbol);
+    }
     symbols
 }

@@ -8,7 +8,7 @@ use crate::context::{self, Focus, Pairs};
 use crate::decode::literal::Literal;
 use crate::decode::pen::Pen;
 use crate::decode::search::{search, Beam, Evidence, Reading};
-use crate::decode::{diagnosis, unlisted};
+use crate::decode::unlisted;
 use crate::segment::Arrangement;
 use crate::{Ink, Model, Point, Recognition, Result};
 
@@ -126,19 +126,10 @@ impl JapaneseWord {
     }
 
     pub fn read(&self, model: &Model, focus: Option<&Focus>, top: usize) -> Recognition {
-        let found = match focus {
-            Some(focus) => Arrangement::of(&self.ink, &[]).map(|arrangement| {
-                diagnosis::read(
-                    &self.ink,
-                    arrangement,
-                    model,
-                    focus,
-                    &mut Cache::default(),
-                    top,
-                )
-            }),
-            None => self.pen(model).map(|pen| unlisted::text(&pen, model, top)),
-        };
+        let found = self.pen(model).map(|pen| match focus {
+            Some(focus) => context::pen::recognize(&pen, model, focus, top).recognition,
+            None => unlisted::text(&pen, model, top),
+        });
         let mut recognition = found.unwrap_or_else(Recognition::nothing);
         // The caller never sees the strokes that these would count.
         for candidate in &mut recognition.candidates {

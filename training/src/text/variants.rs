@@ -106,7 +106,7 @@ pub struct Classified<'a> {
 impl<'a> Classified<'a> {
     pub fn new(lines: &[(String, Ink)], model: &'a Model, pack: &'a LanguagePack) -> Self {
         let pen = |ink| {
-            Some(Pen::quick(
+            Some(Pen::new(
                 ink,
                 Arrangement::of(ink, &[])?,
                 model,
