@@ -11,7 +11,7 @@ from glyphs import build, packages
 ROOT = Path(__file__).resolve().parent.parent
 CACHE = ROOT / ".cache" / "training"
 TOOL = ROOT / "target" / "release" / "karute-ink-training"
-SAMPLES = 5_700_000
+SAMPLES = 11_500_000
 WORD_FILES = ["Noun", "Noun.verbal", "Noun.adjv", "Adverb", "Adj", "Verb"]
 # IPADIC gives rarer words a higher cost.
 HIGHEST_COST = 7_000

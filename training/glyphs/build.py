@@ -29,6 +29,7 @@ DEBIAN_FONTS = [
     ("fonts-aoyagi-soseki", "aoyagi-soseki.ttf", EVERYTHING),
     ("fonts-aoyagi-kouzan-t", "AoyagiKouzanT.ttf", EVERYTHING),
     ("fonts-kouzan-mouhitsu", "kouzan-mouhitsu.ttf", EVERYTHING),
+    ("fonts-kouzan-mouhitsu", "kouzan-mouhitsu-gyosho.ttf", KANJI),
     ("fonts-klee", "KleeOne-Regular.ttf", NOT_KANJI | set(charset.EXTRA_KANJI)),
     ("fonts-yusei-magic", "YuseiMagic-Regular.ttf", NOT_KANJI),
     ("fonts-motoya-l-maruberi", "MTLmr3m.ttf", NOT_KANJI),
@@ -46,6 +47,9 @@ FONTSOURCE_FONTS = [
     ("hachi-maru-pop", "japanese", NOT_KANJI),
     ("slackside-one", "japanese", NOT_KANJI),
     ("yuji-syuku", "japanese", NOT_KANJI),
+    ("yuji-mai", "japanese", KANA),
+    ("yuji-boku", "japanese", KANA),
+    ("darumadrop-one", "japanese", KANA),
     ("zen-maru-gothic", "japanese", NOT_KANJI),
     ("kiwi-maru", "japanese", KANA),
     ("m-plus-1p", "japanese", KANA),
@@ -75,6 +79,7 @@ def build(cache: Path) -> None:
     kanjivg = list(vector.kanjivg(EVERYTHING))
     references = {glyph.character: glyph for glyph in reversed(forms + kanjivg)}
     write(output / "pen-forms.jsonl", forms)
+    write(output / "pen-quick.jsonl", vector.pen_forms(Path(__file__).with_name("quick-kana.tsv")))
     write(output / "pen-kanjivg.jsonl", kanjivg)
     for name, source in sources(cache / "packages"):
         file = output / f"{name}.jsonl"
@@ -96,7 +101,7 @@ def sources(cache: Path) -> Iterator[tuple[str, Source]]:
         yield f"font-{name}-{subset}", partial(font_glyphs, file, wanted)
     for package, name, wanted in DEBIAN_FONTS:
         file = next(packages.debian(package, cache).rglob(name))
-        yield package.replace("fonts-", "font-"), partial(font_glyphs, file, wanted)
+        yield f"font-{file.stem.lower()}", partial(font_glyphs, file, wanted)
 
 
 def frame(strokes: list[Stroke]) -> tuple[complex, float]:
@@ -119,9 +124,7 @@ def placed(glyph: Glyph, reference: Glyph | None, reorder: bool) -> Glyph:
     to_centre, to_size = frame(reference.strokes) if reference else (0.5 + 0.5j, 1.15)
     strokes = [[(p - centre) * to_size / size + to_centre for p in s] for s in glyph.strokes]
     if reorder:
-        strokes = [
-            s if (s[-1] - s[0]).real + 2 * (s[-1] - s[0]).imag >= 0 else s[::-1] for s in strokes
-        ]
+        strokes = [downward(stroke) for stroke in strokes]
         if reference:
             path = np.array([point for stroke in reference.strokes for point in stroke])
             middles = np.array([stroke[len(stroke) // 2] for stroke in strokes])

@@ -1,4 +1,4 @@
-//! What the synthetic writers write: the project's own names, and everyday words.
+//! What the synthetic writers write: the project's own names and prose, and everyday words.
 
 use crate::synth::hand::Hand;
 use crate::synth::library::Library;
@@ -13,9 +13,11 @@ pub struct Corpus {
     /// Folded, the commonest first.
     pub names: Vec<String>,
     pub words: Vec<String>,
+    pub clauses: Vec<String>,
 }
 
 pub const STARTER_LIST: &str = "lexicons/diseases.tsv";
+const LONGEST_CLAUSE: usize = 18;
 
 impl Corpus {
     pub fn load(cache: &Path, names: &str) -> Outcome<Self> {
@@ -35,18 +37,26 @@ impl Corpus {
         };
         let names = first_column(Path::new(names))?;
         let words = first_column(&cache.join("words.tsv"))?;
+        let prose = clinical_lines()?;
+        let clauses = prose.iter().flat_map(|line| line.split_inclusive('、'));
+        let is_writable = |text: &String| {
+            (2..=LONGEST_CLAUSE).contains(&text.chars().count())
+                && text.chars().all(|c| library.has(c))
+        };
         Ok(Self {
+            clauses: clauses.map(fold).filter(is_writable).collect(),
             library,
             names,
             words,
         })
     }
 
-    /// A name, a word, or a few of them with signs and numbers between.
+    /// A name, a word, a clause, or a few words with signs and numbers between.
     pub fn any_text(&self, random: &mut Random) -> String {
-        match random.below(10) {
+        match random.below(12) {
             0..=5 => random.pick(&self.names).clone(),
             6 | 7 => random.pick(&self.words).clone(),
+            8 | 9 => random.pick(&self.clauses).clone(),
             _ => (0..2 + random.below(3))
                 .map(|_| self.phrase_part(random))
                 .collect(),
@@ -59,6 +69,7 @@ impl Corpus {
             0 => format!("{word}、"),
             1 => format!("{word}。"),
             2 => format!("({word})"),
+            5 => format!("{number}/{}", random.below(140)),
             3 => format!(
                 "{number}{}",
                 random.pick(&["mg", "%", "日", "cm", ".5", "/80", "ml"])
@@ -82,6 +93,19 @@ impl Corpus {
         };
         lines::write(text, &hand, troubles, &self.library, random)
     }
+}
+
+/// The lines of the project's own clinical text.
+pub fn clinical_lines() -> Outcome<Vec<String>> {
+    let files = std::fs::read_dir("training/clinical")?.map(|entry| Ok(entry?.path()));
+    let mut files = files.collect::<Outcome<Vec<_>>>()?;
+    files.retain(|file| file.extension().is_some_and(|it| it == "txt"));
+    files.sort();
+    let mut lines = Vec::new();
+    for file in files {
+        lines.extend(std::fs::read_to_string(file)?.lines().map(String::from));
+    }
+    Ok(lines)
 }
 
 pub fn compile(list: &str) -> Outcome<Lexicon> {

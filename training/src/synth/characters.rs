@@ -26,7 +26,7 @@ fn weight(character: char, level_one: bool, in_names: usize, in_words: usize) ->
         'ぁ' | 'ぃ' | 'ぅ' | 'ぇ' | 'ぉ' | 'ゃ' | 'ゅ' | 'ょ' | 'ァ' | 'ィ' | 'ゥ' | 'ォ' => {
             3.0
         }
-        'ぁ'..='ん' => 20.0,
+        'ぁ'..='ん' => 46.0,
         'ァ'..='ヴ' | 'ー' => 38.0,
         'a'..='z' | '0'..='9' | 'α'..='μ' => 26.0,
         'A'..='Z' => 11.0,
@@ -54,9 +54,13 @@ impl<'a> Sampler<'a> {
             library,
             names,
             words,
+            clauses,
         }: &'a Corpus,
     ) -> Self {
-        let text: Vec<char> = names.iter().flat_map(|name| name.chars()).collect();
+        // Two digits are about as wide as one kanji, so they most need to be told from one.
+        let numbers = Vec::from_iter((0..3_000).map(|number| number.to_string()));
+        let texts = names.iter().chain(clauses).chain(&numbers);
+        let text: Vec<char> = texts.flat_map(|text| text.chars()).collect();
         let mut uses: BTreeMap<char, [usize; 2]> = BTreeMap::new();
         for (list, texts) in [names, words].into_iter().enumerate() {
             texts

@@ -1,9 +1,11 @@
 //! A synthetic writer: habits, and what they do to a template.
 
+use super::digitizer::Digitizer;
+use super::fluency::Fluency;
 use super::library::{is_kanji, Glyph, Library};
 use super::radicals::quick_form;
 use super::random::Random;
-use super::Stroke;
+use super::{voicing, Stroke};
 use karute_ink::internals::geometry::{corners, path_length, resample, smooth, vec2, Bounds, Vec2};
 use std::f32::consts::{PI, TAU};
 
@@ -32,6 +34,8 @@ pub struct Hand {
     tremor: f32,
     /// How often a stroke begins or ends with a flick.
     flicking: f32,
+    fluency: Option<Fluency>,
+    digitizer: Option<Digitizer>,
 }
 
 impl Hand {
@@ -62,6 +66,10 @@ impl Hand {
             aspect: random.factor(0.18),
             tremor: sometimes(random, 0.25, 0.0, 0.008),
             flicking: sometimes(random, 0.25, 0.1, 0.6),
+            fluency: random
+                .chance(0.2 + 0.5 * haste)
+                .then(|| Fluency::new(random)),
+            digitizer: random.chance(0.33).then(|| Digitizer::new(random)),
         }
     }
 
@@ -82,6 +90,8 @@ impl Hand {
             abbreviating,
             tremor,
             flicking,
+            fluency: None,
+            digitizer: None,
         }
     }
 
@@ -100,10 +110,18 @@ impl Hand {
         in_line: bool,
         random: &mut Random,
     ) -> Vec<Stroke> {
+        let revoiced;
         let glyph = if self.copybook {
             library.standard(character)
+        } else if let Some(plain) = voicing::plain(character).filter(|_| random.chance(0.55)) {
+            revoiced = voicing::marked(library.pick(plain, true, random), character, random);
+            &revoiced
         } else {
-            library.pick(character, in_line || self.joining > 0.3, random)
+            library.pick(
+                character,
+                in_line || self.joining > 0.3 || self.fluency.is_some(),
+                random,
+            )
         };
         let size = Bounds::of(glyph.strokes.iter().flatten())
             .extent()
@@ -123,6 +141,9 @@ impl Hand {
             self.misjudge_ends(stroke, room, random);
             self.misplace(stroke, room, random);
             self.flick(stroke, size, random);
+        }
+        if let Some(fluency) = self.fluency.as_ref().filter(|_| glyph.penned) {
+            fluency.apply(&mut strokes, size, character.is_ascii(), random);
         }
         if !self.copybook {
             slip(&mut strokes, random);
@@ -155,6 +176,9 @@ impl Hand {
             }
         }
         self.warp(&mut strokes, size, random);
+        if let Some(digitizer) = &self.digitizer {
+            digitizer.record(&mut strokes, character, random);
+        }
         strokes
     }
 

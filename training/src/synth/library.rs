@@ -9,6 +9,7 @@ use serde::Deserialize;
 use std::collections::BTreeMap;
 use std::path::Path;
 
+#[derive(Clone)]
 pub struct Glyph {
     /// In a unit em.
     pub strokes: Vec<Stroke>,
@@ -93,6 +94,8 @@ fn glyph(record: Record, source: &str) -> Glyph {
         "pen-kanjivg" => 7.0,
         "pen-forms" if record.character > 'ぁ' => 3.0,
         "pen-forms" => 5.0,
+        "pen-quick" if record.character < 'ァ' => 5.0,
+        "pen-quick" => 2.0,
         "pen-hanzi" => 3.0,
         _ if source.contains("aoyagi") || source.contains("kouzan") => {
             if ('ぁ'..='ん').contains(&record.character) {

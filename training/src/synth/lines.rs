@@ -138,10 +138,10 @@ fn set(
     } else {
         0.0
     };
-    let (kana, letters) = (random.between(0.55, 1.15), random.between(0.75, 1.2));
+    let (kana, letters) = (random.between(0.48, 1.15), random.between(0.75, 1.2));
     let (small, unevenness) = (
         random.between(0.58, 0.95),
-        random.between(0.03, 0.1) + 0.04 * hand.haste,
+        random.between(0.03, 0.1) + 0.08 * hand.haste,
     );
     let slope = if random.chance(troubles.sloping) {
         random.between(-0.35, 0.3)

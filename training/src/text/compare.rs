@@ -1,7 +1,8 @@
 //! The free-text paper's six experiments, and the disease-name paper's table 1.
 
 use super::variants::{Accuracy, CharacterBigram, Classified, Uniform};
-use super::{clinical_lines, model, GENERAL_PACK, GENERAL_TEXT};
+use super::{model, GENERAL_PACK, GENERAL_TEXT};
+use crate::corpus::clinical_lines;
 use crate::Outcome;
 use karute_ink::internals::language::read::grammar::{Balance, Words};
 use karute_ink::internals::language::statistics::Context;

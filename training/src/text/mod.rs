@@ -48,19 +48,6 @@ fn model() -> Outcome<Model> {
     Ok(Model::from_bytes(&std::fs::read("models/ink.model")?)?)
 }
 
-/// The lines of the project's own clinical text.
-fn clinical_lines() -> Outcome<Vec<String>> {
-    let files = std::fs::read_dir("training/clinical")?.map(|entry| Ok(entry?.path()));
-    let mut files = files.collect::<Outcome<Vec<_>>>()?;
-    files.retain(|file| file.extension().is_some_and(|it| it == "txt"));
-    files.sort();
-    let mut lines = Vec::new();
-    for file in files {
-        lines.extend(std::fs::read_to_string(file)?.lines().map(String::from));
-    }
-    Ok(lines)
-}
-
 fn write_notes(corpus: &Corpus) -> Outcome<()> {
     let mut records = String::new();
     for label in NOTES {
