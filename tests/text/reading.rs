@@ -62,6 +62,18 @@ fn no_word_changes_a_clear_digit() {
 }
 
 #[test]
+fn no_word_merges_two_clear_digits_into_a_kana() {
+    for taught in ["BPは0/80\n", "BPに0/80\n"] {
+        let mut builder = miniature();
+        let text = taught.repeat(2_000);
+        builder.clinical_text("text", text.as_bytes()).unwrap();
+        let pack = LanguagePack::from_bytes(&builder.build().unwrap().bytes).unwrap();
+        let found = recognizer(Arc::new(pack)).recognize(&note("BP 120/80"), &text_mode());
+        assert_eq!(found.unwrap().candidates[0].text, "BP 120/80");
+    }
+}
+
+#[test]
 fn keeps_lines_apart_and_marks_disease_names() {
     let note = read(TWO_LINES);
     assert_eq!(note.text, TWO_LINES);

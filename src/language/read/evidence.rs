@@ -32,12 +32,21 @@ enum Allowed {
     Only(Vec<char>),
 }
 
+/// Whether an edge is plainly two tall things side by side.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Parts {
+    One,
+    /// No digit is. The network can overlook the 1 of 12, and a shorter number costs the language less.
+    Two,
+    /// Nor is this は or に, however well they suit the sentence. It may be a B.
+    TwoDigits,
+}
+
 pub struct Limited<'a> {
     pen: &'a Pen<'a>,
     model: &'a Model,
     allowed: Vec<Allowed>,
-    /// For each edge, whether it is too plainly two things to be one digit.
-    is_pair: Vec<bool>,
+    parts: Vec<Parts>,
     likely: Vec<Vec<(char, f32)>>,
 }
 
@@ -46,9 +55,9 @@ impl<'a> Limited<'a> {
         let edges = pen.lattice().edges();
         let near = |edge| Allowed::Above(pen.best_shape(edge) - DEEPEST);
         let mut allowed: Vec<_> = (0..edges.len()).map(near).collect();
-        let is_pair = pairs(pen);
+        let parts = Vec::from_iter((0..edges.len()).map(|edge| parts(pen, edge)));
         let digits = clear_digits(pen, Literal(model)).into_iter();
-        for (clear, characters) in digits.filter(|digit| !is_pair[digit.0]) {
+        for (clear, characters) in digits.filter(|digit| parts[digit.0] == Parts::One) {
             let Edge { from, to, .. } = edges[clear];
             for (edge, allowed) in edges.iter().zip(&mut allowed) {
                 if edge.from < to && from < edge.to {
@@ -61,7 +70,7 @@ impl<'a> Limited<'a> {
             pen,
             model,
             allowed,
-            is_pair,
+            parts,
             likely: Vec::new(),
         };
         limited.likely = (0..edges.len())
@@ -112,12 +121,13 @@ impl<'a> Limited<'a> {
 
     #[inline]
     fn allows(&self, reading: Reading) -> bool {
+        let has_too_many_parts = match self.parts[reading.edge] {
+            Parts::One => false,
+            Parts::Two => reading.character.is_ascii_digit(),
+            Parts::TwoDigits => !reading.character.is_ascii_alphabetic(),
+        };
         match &self.allowed[reading.edge] {
-            Allowed::Above(_)
-                if self.is_pair[reading.edge] && reading.character.is_ascii_digit() =>
-            {
-                self.pen.span(reading.edge).pinned.is_some()
-            }
+            Allowed::Above(_) if has_too_many_parts => false,
             Allowed::Above(least) => self.pen.shape(reading) >= *least,
             Allowed::Only(characters) => characters.contains(&reading.character),
         }
@@ -158,23 +168,29 @@ impl Evidence for Limited<'_> {
     }
 }
 
-/// The edges that are two tall parts side by side, as no digit is. The network can overlook the 1
-/// of 12, and a shorter number costs the language less.
-fn pairs(pen: &Pen) -> Vec<bool> {
+/// A pinned character has no inner cut, and so is one part.
+fn parts(pen: &Pen, edge: usize) -> Parts {
     let lattice = pen.lattice();
-    let is_pair = |(index, edge): (usize, &Edge)| {
-        let least = 0.6 * pen.span(index).bounds.height();
-        lattice.leaving(edge.from).any(|first| {
-            let rest = lattice.leaving(lattice.edges()[first].to);
-            rest.filter(|&second| lattice.edges()[second].to == edge.to)
-                .any(|second| {
-                    let (left, right) = (pen.span(first).bounds, pen.span(second).bounds);
-                    right.min.x - left.max.x > LEAST_PAIR_GAP
-                        && left.height().min(right.height()) > least
-                })
-        })
-    };
-    lattice.edges().iter().enumerate().map(is_pair).collect()
+    let Edge { from, to, .. } = lattice.edges()[edge];
+    let least = 0.6 * pen.span(edge).bounds.height();
+    let halves = lattice.leaving(from).flat_map(|first| {
+        let rest = lattice.leaving(lattice.edges()[first].to);
+        rest.filter(|&second| lattice.edges()[second].to == to)
+            .map(move |second| (first, second))
+    });
+    let parts = halves.map(|(first, second)| {
+        let (left, right) = (pen.span(first).bounds, pen.span(second).bounds);
+        if right.min.x - left.max.x <= LEAST_PAIR_GAP || left.height().min(right.height()) <= least
+        {
+            return Parts::One;
+        }
+        // Two strokes that each look like a 1 are as often リ or い.
+        match [first, second].map(|half| digit_and_twins(pen, half)) {
+            [Some(_), Some(second)] if !second.contains(&'1') => Parts::TwoDigits,
+            _ => Parts::Two,
+        }
+    });
+    parts.max().unwrap_or(Parts::One)
 }
 
 /// The edges that are a digit on nearly every path, by a forward-backward pass without words.
@@ -233,10 +249,15 @@ fn digit_and_twins(pen: &Pen, edge: usize) -> Option<Vec<char>> {
         '1' => "lI",
         _ => "",
     };
+    // 0 shares its shape with its twins, while a bare stem is spread over three.
+    let seen = match digit {
+        '1' => log_sum("1lI".chars().map(shape)),
+        _ => shape(digit),
+    };
     let twins = twins
         .chars()
         .filter(|&twin| shape(twin) > shape(digit) - TWIN_DEPTH);
-    (shape(digit) >= CLEAR.ln()).then(|| twins.chain([digit]).collect())
+    (seen >= CLEAR.ln()).then(|| twins.chain([digit]).collect())
 }
 
 /// The ink between two nodes of a lattice.

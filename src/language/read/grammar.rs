@@ -22,8 +22,8 @@ pub struct Balance {
 
 impl Balance {
     pub const FITTED: Self = Self {
-        weight: 0.8,
-        bonus: 0.0,
+        weight: 0.65,
+        bonus: -2.0,
     };
 }
 
