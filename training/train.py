@@ -21,6 +21,8 @@ WARM_UP_STEPS = 100
 # The rate is steady and then falls to zero over this share of the steps.
 COOLING = 0.6
 CHECKPOINT_STEPS = 250
+# Half-width numbers are faster only where the processor has instructions for them.
+HAS_BFLOAT16 = any(torch.cpu.get_capabilities().get(name) for name in ("avx512_bf16", "amx_bf16"))
 
 
 def batches(tool: Path, seed: int) -> Iterator[tuple[Tensor, Tensor]]:
@@ -36,11 +38,11 @@ def batches(tool: Path, seed: int) -> Iterator[tuple[Tensor, Tensor]]:
 def orthogonalised(update: Tensor) -> Tensor:
     """Newton-Schulz steps towards the nearest orthogonal matrix, as in the Muon optimizer."""
     matrix = update.flatten(1)
-    matrix = matrix / (matrix.norm() + 1e-7)
+    matrix = (matrix / (matrix.norm() + 1e-7)).to(torch.bfloat16 if HAS_BFLOAT16 else torch.float)
     for _ in range(4):
         gram = matrix @ matrix.T
         matrix = torch.addmm(matrix, -4.775 * gram + 2.0315 * gram @ gram, matrix, beta=3.4445)
-    return matrix.view(update.shape)
+    return matrix.float().view(update.shape)
 
 
 def loss_of(logits: Tensor, shapes: Tensor) -> Tensor:
@@ -78,7 +80,9 @@ def train(cache: Path, tool: Path, samples: int, threads: int) -> None:
     for step, (features, labels) in zip(range(done + 1, steps + 1), stream, strict=False):
         pace = min(1.0, step / WARM_UP_STEPS, (steps + 1 - step) / (steps * COOLING))
         network.zero_grad()
-        loss = loss_of(network(features), labels)
+        with torch.autocast("cpu", torch.bfloat16, enabled=HAS_BFLOAT16):
+            logits = network(features)
+        loss = loss_of(logits.float(), labels)
         loss.backward()
         losses.append(loss.item())
         with torch.no_grad():
