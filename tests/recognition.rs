@@ -222,22 +222,17 @@ fn reads_variant_forms_and_kana_for_a_kanji() {
 #[test]
 fn kana_for_a_rare_kanji_needs_the_entrys_own_reading() {
     let ink = sample("とう尿病");
-    let first = |reading: &str| {
-        read(
-            &mut listing(&format!("name\treading\n鐺尿病\t{reading}")),
-            &ink,
-        )
-        .candidates
-        .remove(0)
+    let reads_the_kana = |reading: &str| {
+        let mut recognizer = listing(&format!("name\treading\n鐺尿病\t{reading}"));
+        let result = read(&mut recognizer, &ink);
+        assert_ne!(result.verdict, Verdict::Sure);
+        let first = &result.candidates[0];
+        let written = first.characters.iter().map(|it| it.text.as_str());
+        (first.text == "鐺尿病" && first.match_kind == Match::Exact)
+            && written.eq(["と", "う", "尿", "病"])
     };
-    assert_eq!(
-        (
-            first("トウニョウビョウ").text.as_str(),
-            first("トウニョウビョウ").match_kind
-        ),
-        ("鐺尿病", Match::Exact)
-    );
-    assert_ne!(first("ソウニョウビョウ").match_kind, Match::Exact);
+    assert!(reads_the_kana("トウニョウビョウ"));
+    assert!(!reads_the_kana("ソウニョウビョウ"));
 }
 
 #[test]
