@@ -155,6 +155,27 @@ fn a_name_may_wrap_or_be_squeezed() {
 }
 
 #[test]
+fn rows_of_two_characters_are_no_column() {
+    for name in [
+        "急性胃炎",
+        "心不全",
+        "糖尿病",
+        "高血圧症",
+        "気管支喘息",
+        "洞頻脈",
+    ] {
+        for leading in [135.0, 160.0] {
+            let characters = Vec::from_iter(name.chars().map(character));
+            let rows = characters
+                .chunks(2)
+                .zip(0..)
+                .flat_map(|(row, at)| map(&line_of(row), |x, y| (x, y + f64::from(at) * leading)));
+            assert_read(&rows.collect(), name);
+        }
+    }
+}
+
+#[test]
 fn writing_may_be_vertical() {
     let column = |text: &str, x0: f64| -> Strokes {
         let place = |(character, at): (char, u32)| {

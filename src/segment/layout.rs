@@ -39,12 +39,14 @@ pub fn find(mut traces: Vec<Trace>, wanted: impl Fn(usize) -> bool) -> Layout {
             lines: vec![Line { traces, slope: 0.0 }],
         };
     }
-    let vertical = runs_downward(&writing, unit);
+    let short_row = short_first_row(&writing, unit);
+    let vertical = short_row.is_none() && runs_downward(&writing, unit);
     let (mut taps, mut strokes): (Vec<_>, Vec<_>) = traces.into_iter().partition(is_tap);
     // Columns follow each other leftward, as rows do downward.
     let along = |p: Vec2| if vertical { vec2(p.y, -p.x) } else { p } / unit;
     (taps.iter_mut().chain(&mut strokes)).for_each(|trace| trace.transform(along));
-    let growth = local_height(&strokes).clamp(1.0, 2.2);
+    let height = short_row.map_or_else(|| local_height(&strokes), |row| 0.9 * row.height() / unit);
+    let growth = height.clamp(1.0, 2.2);
     (taps.iter_mut().chain(&mut strokes)).for_each(|trace| trace.transform(|p| p / growth));
     let mut lines = into_lines(strokes);
     for tap in taps {
@@ -100,6 +102,26 @@ fn local_height(strokes: &[Trace]) -> f32 {
     heights.resize(strokes.len(), run.height());
     heights.sort_by(f32::total_cmp);
     0.9 * heights[heights.len() / 2]
+}
+
+/// A first row of two or three characters that has another under it. Such ink would otherwise pass for a
+/// column, or for one large character.
+fn short_first_row(strokes: &[Bounds], unit: f32) -> Option<Bounds> {
+    let mut row = Bounds::EMPTY;
+    let last = strokes.windows(2).position(|pair| {
+        row = row.union(pair[0]);
+        let goes_below = pair[1].min.y > row.max.y - 0.1 * row.height();
+        row.width() > 1.6 * unit && goes_below && pair[1].min.x < row.min.x + 0.4 * row.width()
+    })?;
+    let later = &strokes[last + 1..];
+    let rest = Bounds::around(later.iter().copied());
+    let widest = strokes.iter().map(|it| it.width()).fold(0.0, f32::max);
+    let is_pair = (1.6..3.2).contains(&(row.width() / row.height()));
+    // The halves of a character's top are crossed by a stroke beneath them, and two characters are not.
+    let is_crossed = widest > 0.55 * row.union(rest).width();
+    let has_row_below = rest.max.y > row.max.y + 0.7 * row.height();
+    let goes_on = |it: &Bounds| it.min.x > row.max.x && it.centre().y < row.max.y;
+    (is_pair && has_row_below && !is_crossed && !later.iter().any(goes_on)).then_some(row)
 }
 
 /// Compares how far the pen gets each way, leaving out its returns to a new line or an old character.
