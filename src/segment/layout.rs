@@ -116,7 +116,7 @@ fn short_first_row(strokes: &[Bounds], unit: f32) -> Option<Bounds> {
     let later = &strokes[last + 1..];
     let rest = Bounds::around(later.iter().copied());
     let widest = strokes.iter().map(|it| it.width()).fold(0.0, f32::max);
-    let is_pair = (1.6..3.2).contains(&(row.width() / row.height()));
+    let is_pair = (1.4..3.2).contains(&(row.width() / row.height()));
     // The halves of a character's top are crossed by a stroke beneath them, and two characters are not.
     let is_crossed = widest > 0.55 * row.union(rest).width();
     let has_row_below = rest.max.y > row.max.y + 0.7 * row.height();
