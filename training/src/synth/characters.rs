@@ -38,13 +38,23 @@ fn weight(character: char, level_one: bool, in_names: usize, in_words: usize) ->
     }
 }
 
-/// A pen that bounces, or goes back to mend an end, leaves ticks on the strokes.
+/// A pen that bounces, or goes back to mend a stroke, leaves ticks and doubled lines.
 fn touch_up(strokes: &mut Vec<Stroke>, size: f32, random: &mut Random) {
-    for _ in 0..1 + random.below(4) {
-        let stroke = random.pick(strokes);
-        let at = [stroke[0], stroke[stroke.len() - 1], *random.pick(stroke)][random.below(3)];
-        let reach = random.between(0.0, 0.05) * size;
-        strokes.push(vec![at + random.offset(reach), at + random.offset(reach)]);
+    let (written, longest) = (strokes.len(), random.between(0.03, 0.13) * size);
+    let most = [3, 9][random.below(2)];
+    for _ in 0..1 + random.below(most) {
+        let stroke = &strokes[random.below(written)];
+        let added = if random.chance(0.2) {
+            let (from, to) = (random.below(stroke.len()), random.below(stroke.len()));
+            let shift = random.offset(0.015 * size);
+            let again = &stroke[from.min(to)..=from.max(to)];
+            again.iter().map(|&point| point + shift).collect()
+        } else {
+            let at = [stroke[0], stroke[stroke.len() - 1], *random.pick(stroke)][random.below(3)];
+            let reach = random.between(0.0, longest);
+            vec![at + random.offset(0.3 * reach), at + random.offset(reach)]
+        };
+        strokes.push(added);
     }
 }
 
@@ -117,7 +127,7 @@ impl<'a> Sampler<'a> {
         if strokes.len() > 3 && random.chance(0.03) {
             strokes.push(vec![bounds.centre() + random.offset(0.3 * bounds.extent())]);
         }
-        if random.chance(if is_kanji(character) { 0.04 } else { 0.1 }) {
+        if random.chance(if is_kanji(character) { 0.04 } else { 0.16 }) {
             touch_up(&mut strokes, bounds.extent(), random);
         }
         (strokes, Some(shape))
