@@ -50,14 +50,19 @@ impl Recognizer {
         let pinned = checked_pins(&options.pins, ink)?;
         let (model, lexicon, top) = (&*self.model, &*self.lexicon, options.top);
         let focus = context::pen::focus(lexicon, options, model, &mut self.cache)?;
-        let pen = |cache| Some(Pen::new(ink, Arrangement::of(ink, &pinned)?, model, cache));
+        let arrangement = || Arrangement::of(ink, &pinned);
         let recognition = match options.mode {
             Mode::Char => single::read(ink, model, &mut self.cache, top),
-            Mode::Lexicon => pen(&mut self.cache)
-                .map(|pen| context::pen::recognize(&pen, model, &focus, top).recognition),
-            Mode::Text => pen(&mut self.cache).map(|pen| match &self.pack {
-                Some(pack) => read::text(&pen, model, lexicon, pack, top),
-                None => unlisted::text(&pen, model, top),
+            Mode::Lexicon => arrangement().map(|arrangement| {
+                let pen = Pen::for_entry(ink, arrangement, model, &mut self.cache);
+                context::pen::recognize(&pen, model, &focus, top).recognition
+            }),
+            Mode::Text => arrangement().map(|arrangement| {
+                let pen = Pen::new(ink, arrangement, model, &mut self.cache);
+                match &self.pack {
+                    Some(pack) => read::text(&pen, model, lexicon, pack, top),
+                    None => unlisted::text(&pen, model, top),
+                }
             }),
         };
         self.cache.end_round();

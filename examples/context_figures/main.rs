@@ -17,7 +17,7 @@ use writing::Writer;
 
 type Outcome<T> = Result<T, Box<dyn std::error::Error>>;
 
-/// The parts that run unless others are named. They take about a minute.
+/// The parts that run unless others are named. They take about two minutes.
 const HELD_IN_CI: &str = "japaneseTypes,paperReduction";
 
 pub struct Bench {
@@ -46,7 +46,7 @@ pub enum Medium {
 fn main() -> Outcome<()> {
     let mut arguments = std::env::args().skip(1);
     let folder = PathBuf::from(arguments.next().ok_or("name the folder of the texts")?);
-    let (mut words, mut complaints, mut seed) = (3000, 12, 1);
+    let (mut words, mut complaints, mut seed) = (12_000, 12, 1);
     let (mut latin_haste, mut japanese_haste) = (0.13, 0.11);
     let (mut fonts, mut only) = (None, String::from(HELD_IN_CI));
     let (mut curve, mut misses) = (false, false);

@@ -84,7 +84,7 @@ pub fn add_pairs(pairs: &mut Pairs, ink: &Ink, model: &Model, cache: &mut Cache)
     let Some(arrangement) = Arrangement::of(ink, &[]) else {
         return;
     };
-    let pen = Pen::new(ink, arrangement, model, cache);
+    let pen = Pen::for_entry(ink, arrangement, model, cache);
     if let Some(path) = search(&pen, &Literal(model), LITERAL_BEAM).first() {
         let rated = |reading: Reading| (reading.character, pen.shape(reading).exp());
         pairs.add(path.readings().map(rated));

@@ -29,6 +29,8 @@ const TRUSTED_DEPTH: f32 = 40.0;
 const UNKNOWN_SHAPE: f32 = -9.0;
 /// A character whose shape lies further below the best is not listed as likely.
 const LIKELY_DEPTH: f32 = 9.0;
+/// Of the candidates that end at one cut, in ink that is read as an entry.
+const MOST_AT_A_CUT: usize = 5;
 
 /// Marks that are known by their size and place more than by their shape.
 const STOPS: [char; 5] = ['・', '.', '、', '。', ','];
@@ -56,13 +58,33 @@ struct Candidate {
 
 impl<'a> Pen<'a> {
     pub fn new(ink: &Ink, arrangement: Arrangement, model: &'a Model, cache: &mut Cache) -> Self {
+        Self::with_most(usize::MAX, ink, arrangement, model, cache)
+    }
+
+    /// With about a quarter fewer candidates. A lexicon makes up for a badly cut character, and prose may not.
+    pub fn for_entry(
+        ink: &Ink,
+        arrangement: Arrangement,
+        model: &'a Model,
+        cache: &mut Cache,
+    ) -> Self {
+        Self::with_most(MOST_AT_A_CUT, ink, arrangement, model, cache)
+    }
+
+    fn with_most(
+        at_a_cut: usize,
+        ink: &Ink,
+        arrangement: Arrangement,
+        model: &'a Model,
+        cache: &mut Cache,
+    ) -> Self {
         let strokes: Vec<_> = ink
             .strokes()
             .iter()
             .map(|stroke| fingerprint(stroke))
             .collect();
         let weights = &model.parameters.weights;
-        let (lattice, spans) = arrangement.lattice(&model.parameters.cuts, STRAY);
+        let (lattice, spans) = arrangement.lattice(&model.parameters.cuts, STRAY, at_a_cut);
         let candidate = |span: Span| {
             let key = arrangement.fingerprint(&span, &strokes);
             let scores = cache.scores(key, &model.network, || arrangement.upright(&span, ink));

@@ -102,7 +102,13 @@ impl Arrangement {
     }
 
     /// The lattice, and the span of each of its edges. Passing over a stray mark scores `stray`.
-    pub fn lattice(&self, model: &CutModel, stray: f32) -> (Lattice, Vec<Span>) {
+    /// No more than `most_at_a_cut` candidates end at one place.
+    pub fn lattice(
+        &self,
+        model: &CutModel,
+        stray: f32,
+        most_at_a_cut: usize,
+    ) -> (Lattice, Vec<Span>) {
         let mut found: Vec<(Edge, Span)> = Vec::new();
         let mut first_node = 0;
         for (line, Line { traces, .. }) in self.lines.iter().enumerate() {
@@ -140,7 +146,9 @@ impl Arrangement {
             }
             first_node += cuts.len() - 1;
         }
-        let (edges, spans) = likely(found, first_node + 1).into_iter().unzip();
+        let (edges, spans) = likely(found, first_node + 1, most_at_a_cut)
+            .into_iter()
+            .unzip();
         (Lattice::new(first_node + 1, edges), spans)
     }
 
@@ -230,23 +238,29 @@ fn gather_pinned(traces: Vec<Trace>, pins: &[Option<(usize, char)>]) -> Vec<Trac
 }
 
 /// Keeps the candidates that the cuts alone make likely enough.
-fn likely(found: Vec<(Edge, Span)>, nodes: usize) -> Vec<(Edge, Span)> {
+fn likely(found: Vec<(Edge, Span)>, nodes: usize, most_at_a_cut: usize) -> Vec<(Edge, Span)> {
     let scored = found
         .iter()
         .map(|(edge, span)| (*edge, span.cut + span.uncut));
     let detours = detours(nodes, &Vec::from_iter(scored));
-    let is_last = |edge: &Edge| edge.to == nodes - 1;
     let longest_of = |mut detours: Vec<f32>, count| {
         keep_best(&mut detours, count, |detour| -detour);
         let longest = detours.last().copied().unwrap_or(0.0);
         longest.clamp(ON_BEST_PATH, LONGEST_DETOUR)
     };
     let longest = longest_of(detours.clone(), MOST_CANDIDATES);
-    let found = found.into_iter().zip(detours);
-    let last = found.clone().filter(|it| is_last(&it.0 .0)).map(|it| it.1);
-    let longest_last = longest_of(last.collect(), MOST_LAST_CANDIDATES).min(longest);
+    let mut ending = vec![Vec::new(); nodes];
+    for ((edge, _), &detour) in found.iter().zip(&detours) {
+        ending[edge.to].push(detour);
+    }
+    keep_best(&mut ending[nodes - 1], MOST_LAST_CANDIDATES, |detour| {
+        -detour
+    });
+    let limits = Vec::from_iter(ending.into_iter().map(|it| longest_of(it, most_at_a_cut)));
     found
-        .filter(|((edge, _), detour)| *detour <= if is_last(edge) { longest_last } else { longest })
+        .into_iter()
+        .zip(detours)
+        .filter(|((edge, _), detour)| *detour <= limits[edge.to].min(longest))
         .map(|pair| pair.0)
         .collect()
 }
