@@ -1,4 +1,4 @@
-//! Copies from `encoding_rs` the tables that src/lexicon/import/charset.rs decodes with.
+//! Copies from `encoding_rs` the tables that src/build/import/charset.rs decodes with.
 
 use encoding_rs::{Encoding, EUC_JP, SHIFT_JIS, WINDOWS_1252};
 use std::path::PathBuf;

@@ -1,72 +1,110 @@
-//! Reads a handwritten Japanese disease name and answers with coded lexicon entries.
+//! Reads a handwritten Japanese disease name and answers with coded entries of a word list.
+//!
+//! A [`Model`] knows the shapes of characters, and a [`Lexicon`] holds the names with their codes.
+//! A [`Recognizer`] joins the two and reads [`Ink`], which is the pen's strokes in writing order.
+//!
+//! ```
+//! use karute_ink::{InkReader, Lexicon, LexiconBuilder, Model, Options, Recognizer, Verdict};
+//! use std::sync::Arc;
+//!
+//! let list = "name,icd10\nうっ血性心不全,I500\n急性胃炎,K291\n";
+//! let built = LexiconBuilder::new().source("ours.csv", list.as_bytes()).build()?;
+//! let lexicon = Lexicon::from_bytes(built.bytes)?;
+//! let mut recognizer = Recognizer::new(Arc::new(Model::bundled()?), Arc::new(lexicon));
+//!
+//! // Ink from a pen is made with `Ink::new`. This ink comes from a file.
+//! let file = std::fs::read("tests/fixtures/ink.jsonl")?;
+//! let ink = InkReader::new(&file[..])?.next().expect("the file has a record")?.ink?;
+//!
+//! let result = recognizer.recognize(&ink, &Options::default())?;
+//! assert_eq!(result.verdict, Verdict::Sure);
+//! assert_eq!(result.candidates[0].text, "うっ血性心不全");
+//! assert_eq!(result.candidates[0].codes["icd10"], "I500");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! Take the first candidate without asking only when the verdict is [`Verdict::Sure`]. Otherwise
+//! show the candidates, and let a person choose.
 
-mod classify;
-mod context;
-mod decode;
+// A module imports only from the groups above its own.
+
 mod envelope;
 mod error;
+mod fingerprint;
 mod fold;
 mod geometry;
+mod probability;
+mod script;
+
 mod ink;
+mod nn;
+
+mod options;
+mod recognition;
+
+mod classify;
+mod segment;
+
 mod language;
 mod lexicon;
 mod model;
+
+mod search;
+
+mod evidence;
+mod grammar;
+
+mod read;
+
+mod build;
 #[cfg(feature = "paper")]
 pub mod paper;
-mod probability;
-mod recognition;
 mod recognizer;
-mod segment;
+
 #[cfg(target_arch = "wasm32")]
 #[doc(hidden)]
 pub mod wasm;
 
 #[cfg(not(target_arch = "wasm32"))]
-pub use context::build::{BuiltContext, ContextBuilder, GroupReport};
+pub use build::context::{BuiltContext, ContextBuilder, GroupReport};
+pub use build::lexicon::{BuiltLexicon, LexiconBuilder};
+#[cfg(not(target_arch = "wasm32"))]
+pub use build::pack::{BuiltPack, PackBuilder, PackReport};
+pub use build::report::{BuildProgress, BuildReport, BuildStage, BuildWarning, SourceReport};
 pub use error::{Error, ErrorKind, Result};
 pub use fold::fold;
 pub use ink::{Ink, Point, MAX_POINTS, MAX_STROKES};
 #[cfg(not(target_arch = "wasm32"))]
 pub use ink::{InkReader, InkRecord};
-#[cfg(not(target_arch = "wasm32"))]
-pub use language::build::{BuiltPack, PackBuilder, PackReport};
 pub use language::LanguagePack;
 pub use lexicon::{
-    BuildProgress, BuildReport, BuildStage, BuildWarning, BuiltLexicon, Entry, Lexicon,
-    LexiconBuilder, SourceReport, MAX_ENTRIES, MAX_ENTRY_CHARS, MAX_SOURCE_BYTES,
-    MAX_UNZIPPED_BYTES,
+    Entry, Lexicon, MAX_ENTRIES, MAX_ENTRY_CHARS, MAX_SOURCE_BYTES, MAX_UNZIPPED_BYTES,
 };
 pub use model::Model;
+pub use options::{Mode, Neighbour, Options, Pin, MAX_TOP};
 pub use recognition::{
-    Alternative, Candidate, Character, Codes, Difference, Match, Mention, Mode, Modifier, Options,
-    Pin, Position, Recognition, Slip, Verdict, Word, MAX_TOP,
+    Alternative, Candidate, Character, Codes, Difference, Match, Mention, Modifier, Narrowing,
+    Position, Recognition, Slip, Verdict, Word,
 };
-pub use recognition::{Narrowing, Neighbour};
 pub use recognizer::Recognizer;
 
-/// For the crate in training/ alone; not a stable interface.
+/// For the project's own training and measuring tools; not a stable interface.
 #[cfg(feature = "training")]
 #[doc(hidden)]
 pub mod internals {
-    pub mod classify {
-        pub use crate::classify::*;
+    macro_rules! open {
+        ($($module:ident),*) => {
+            $(pub mod $module { pub use crate::$module::*; })*
+        };
     }
-    pub mod decode {
-        pub use crate::decode::*;
-    }
-    pub mod geometry {
-        pub use crate::geometry::*;
-    }
-    pub mod language {
-        pub use crate::language::*;
-    }
-    pub mod model {
-        pub use crate::model::*;
-    }
-    pub mod probability {
-        pub use crate::probability::*;
-    }
-    pub mod segment {
-        pub use crate::segment::*;
-    }
+    open!(
+        classify,
+        evidence,
+        geometry,
+        grammar,
+        language,
+        model,
+        probability
+    );
+    open!(read, script, search, segment);
 }

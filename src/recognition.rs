@@ -1,65 +1,10 @@
-//! What a recognition is asked for and what it answers, in the shape that JSON and TypeScript share.
+//! What a recognition answers, in the shape that JSON and TypeScript share.
 
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 use std::collections::BTreeMap;
-
-/// The most candidates that can be asked for.
-pub const MAX_TOP: usize = 100;
 
 /// Code system to code: `icd10`, `receipt`, `keyNumber`, `exchange`, or a list's own columns.
 pub type Codes = BTreeMap<String, String>;
-
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum Mode {
-    /// One entry of the lexicon, with its modifiers.
-    #[default]
-    Lexicon,
-    /// Free text: by the words of a language pack or, without one, as any run of characters.
-    Text,
-    /// All of the ink as one character.
-    Char,
-}
-
-/// Start from `Options::default()` and set the fields that differ.
-#[derive(Debug, Clone, PartialEq, Deserialize)]
-#[serde(default, rename_all = "camelCase")]
-#[non_exhaustive]
-pub struct Options {
-    pub mode: Mode,
-    /// How many candidates to give, from 1 to [`MAX_TOP`].
-    pub top: usize,
-    pub pins: Vec<Pin>,
-    /// One of [`Lexicon::document_types`](crate::Lexicon::document_types), whose frequencies apply.
-    pub document_type: Option<String>,
-    /// One of [`Lexicon::problems`](crate::Lexicon::problems), which narrows the lexicon.
-    pub problem: Option<String>,
-    /// What is written nearby. Unless the problem is given, it is inferred from these.
-    #[serde(skip)]
-    pub neighbours: Vec<Neighbour>,
-}
-
-impl Default for Options {
-    fn default() -> Self {
-        Self {
-            mode: Mode::Lexicon,
-            top: 5,
-            pins: Vec::new(),
-            document_type: None,
-            problem: None,
-            neighbours: Vec::new(),
-        }
-    }
-}
-
-/// Words near the ink, such as a chief complaint.
-#[derive(Debug, Clone, PartialEq)]
-pub enum Neighbour {
-    Text(String),
-    /// It is read without a lexicon.
-    Ink(crate::Ink),
-}
 
 /// How the lexicon was narrowed.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize)]
@@ -72,13 +17,6 @@ pub struct Narrowing {
     pub entries: usize,
     /// They fitted badly, so the answer is from the whole lexicon.
     pub fell_back: bool,
-}
-
-/// The writer's word that these strokes are this one character.
-#[derive(Debug, Clone, PartialEq, Deserialize)]
-pub struct Pin {
-    pub text: String,
-    pub strokes: Vec<usize>,
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize)]
@@ -165,7 +103,7 @@ pub struct Word {
     pub alternatives: Vec<Alternative>,
 }
 
-/// Another reading of a word's ink. To choose it, pass its characters as [`Options::pins`].
+/// Another reading of a word's ink. To choose it, pass its characters as [`Options::pins`](crate::Options::pins).
 #[derive(Debug, Clone, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Alternative {

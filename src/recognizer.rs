@@ -1,10 +1,9 @@
 //! The entry point: ink in, a recognition out.
 
 use crate::classify::Cache;
-use crate::context;
-use crate::decode::pen::Pen;
-use crate::decode::{single, unlisted};
-use crate::language::read;
+use crate::evidence::pen::Pen;
+use crate::read::text::{self, plain};
+use crate::read::{character, entry, neighbours};
 use crate::segment::{Arrangement, Pinned};
 use crate::{
     fold, Error, ErrorKind, Ink, LanguagePack, Lexicon, Mode, Model, Options, Pin, Recognition,
@@ -25,6 +24,7 @@ pub struct Recognizer {
 }
 
 impl Recognizer {
+    /// A recognizer for one field. The model and the lexicon can be shared by many.
     pub fn new(model: Arc<Model>, lexicon: Arc<Lexicon>) -> Self {
         Self {
             model,
@@ -49,19 +49,19 @@ impl Recognizer {
         }
         let pinned = checked_pins(&options.pins, ink)?;
         let (model, lexicon, top) = (&*self.model, &*self.lexicon, options.top);
-        let focus = context::pen::focus(lexicon, options, model, &mut self.cache)?;
+        let focus = neighbours::focus(lexicon, options, model, &mut self.cache)?;
         let arrangement = || Arrangement::of(ink, &pinned);
         let recognition = match options.mode {
-            Mode::Char => single::read(ink, model, &mut self.cache, top),
+            Mode::Char => character::read(ink, model, &mut self.cache, top),
             Mode::Lexicon => arrangement().map(|arrangement| {
                 let pen = Pen::for_entry(ink, arrangement, model, &mut self.cache);
-                context::pen::recognize(&pen, model, &focus, top).recognition
+                entry::read(&pen, model, &focus, top).recognition
             }),
             Mode::Text => arrangement().map(|arrangement| {
                 let pen = Pen::new(ink, arrangement, model, &mut self.cache);
                 match &self.pack {
-                    Some(pack) => read::text(&pen, model, lexicon, pack, top),
-                    None => unlisted::text(&pen, model, top),
+                    Some(pack) => text::read(&pen, model, lexicon, pack, top),
+                    None => plain::read(&pen, model, top),
                 }
             }),
         };

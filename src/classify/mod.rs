@@ -2,13 +2,30 @@
 
 mod cache;
 pub mod features;
-pub(crate) mod kernels;
 mod network;
 
 use crate::geometry::Vec2;
+use crate::nn::nearest;
 use crate::probability::log_sigmoid;
-pub use cache::{Cache, Fingerprint};
-pub use network::{Network, Scratch};
+pub use cache::Cache;
+pub use network::Network;
+
+/// Names the shape of one candidate character.
+pub trait Classifier: Send + Sync {
+    /// How many shapes it tells apart.
+    fn shapes(&self) -> usize;
+
+    /// The strokes are in writing order, at any scale and place.
+    fn classify(&self, strokes: &[Vec<Vec2>], scratch: &mut Scratch) -> Scores;
+}
+
+/// Buffers that one run of a classifier leaves for the next.
+#[derive(Default)]
+pub struct Scratch {
+    activations: Vec<i16>,
+    patches: Vec<i16>,
+    values: Vec<f32>,
+}
 
 /// An output of the network: characters that look alike share one.
 pub type Shape = u16;
@@ -19,7 +36,7 @@ const LISTED: usize = 8;
 /// Shapes this far below the best add nothing that shows to the total probability.
 const NEGLIGIBLE: f32 = 12.0;
 
-/// What the network makes of one candidate.
+/// What a classifier makes of one candidate.
 pub struct Scores {
     /// For each shape, how far it lies below the best, in steps.
     steps: Vec<u8>,
@@ -31,11 +48,10 @@ pub struct Scores {
 }
 
 impl Scores {
-    pub fn of(strokes: &[Vec<Vec2>], network: &Network, scratch: &mut Scratch) -> Self {
-        let outputs = network.run(&features::extract(strokes), scratch);
-        let (logits, whole) = outputs.split_at(outputs.len() - 1);
+    /// From a logit for each shape, and the log odds of being a whole character.
+    pub fn new(logits: &[f32], whole: f32) -> Self {
         let top = largest(logits);
-        let step = |&logit: &f32| network::nearest((top - logit) * STEPS_PER_NAT, 0.0, 255.0) as u8;
+        let step = |&logit: &f32| nearest((top - logit) * STEPS_PER_NAT, 0.0, 255.0) as u8;
         let steps: Vec<u8> = logits.iter().map(step).collect();
         let is_near =
             |&shape: &Shape| steps[usize::from(shape)] <= (NEGLIGIBLE * STEPS_PER_NAT) as u8;
@@ -48,7 +64,7 @@ impl Scores {
             steps,
             best: -total.ln(),
             likely,
-            whole: log_sigmoid(whole[0]),
+            whole: log_sigmoid(whole),
         }
     }
 

@@ -1,39 +1,40 @@
-//! A stack of convolutions with 8-bit weights. A dense layer is one whose kernel covers its input.
+//! The trained classifier: a stack of convolutions over the feature maps.
 
-use super::features::{Features, GRID, ORIENTATIONS};
-use super::kernels::{multiply, Pairs, Sums, BLOCK};
+use super::features::{self, Features, GRID, ORIENTATIONS};
+use super::{Classifier, Scores, Scratch};
+use crate::geometry::Vec2;
+use crate::nn::{nearest, take_count, Axis, Convolution, Extent, Plan};
 
 /// Keeps the sums of the widest layer within 32 bits.
 const LARGEST_ACTIVATION: f32 = 4_095.0;
+// These bound the memory that a damaged file can ask for.
 const MOST_OUTPUTS: usize = 1 << 15;
 const MOST_ACTIVATIONS: usize = 1 << 20;
-/// Positions computed together.
-const TILE: usize = 4;
+const INPUT: Extent = Extent {
+    rows: GRID,
+    columns: GRID,
+};
 
 pub struct Network {
     layers: Vec<Layer>,
 }
 
 struct Layer {
-    input_side: usize,
-    inputs: usize,
-    side: usize,
-    outputs: usize,
-    kernel: usize,
-    stride: usize,
-    padding: usize,
+    input: Extent,
+    convolution: Convolution,
     rectified: bool,
-    scales: Vec<[f32; BLOCK]>,
-    biases: Vec<[f32; BLOCK]>,
-    weights: Vec<Pairs>,
 }
 
-/// Buffers that one run leaves for the next.
-#[derive(Default)]
-pub struct Scratch {
-    activations: Vec<i16>,
-    patches: Vec<i16>,
-    values: Vec<f32>,
+impl Classifier for Network {
+    fn shapes(&self) -> usize {
+        self.outputs().saturating_sub(1)
+    }
+
+    fn classify(&self, strokes: &[Vec<Vec2>], scratch: &mut Scratch) -> Scores {
+        let outputs = self.run(&features::extract(strokes), scratch);
+        let (logits, whole) = outputs.split_at(self.shapes());
+        Scores::new(logits, whole[0])
+    }
 }
 
 impl Network {
@@ -43,24 +44,22 @@ impl Network {
     /// padding and whether it is rectified (u32), a scale and a bias for each output (f32), and a
     /// row of weights for each output (i8).
     pub fn parse(mut bytes: &[u8]) -> Option<Self> {
-        let count = word(&mut bytes)?;
         let mut layers: Vec<Layer> = Vec::new();
-        for _ in 0..count {
-            let input = layers
-                .last()
-                .map_or((GRID, ORIENTATIONS), |l| (l.side, l.outputs));
-            layers.push(Layer::parse(&mut bytes, input)?);
+        let (mut extent, mut inputs) = (INPUT, ORIENTATIONS);
+        for _ in 0..take_count(&mut bytes)? {
+            let layer = Layer::parse(&mut bytes, extent, inputs)?;
+            let plan = layer.convolution.plan;
+            (extent, inputs) = (plan.output(extent), plan.outputs);
+            layers.push(layer);
         }
-        let (last, inner) = layers.split_last()?;
-        let fits = last.side == 1 && inner.iter().all(|layer| layer.outputs % BLOCK == 0);
-        (fits && bytes.is_empty()).then_some(Self { layers })
+        (extent.rows == 1 && bytes.is_empty()).then_some(Self { layers })
     }
 
-    pub fn outputs(&self) -> usize {
-        self.layers.last().map_or(0, |layer| layer.outputs)
+    fn outputs(&self) -> usize {
+        (self.layers.last()).map_or(0, |layer| layer.convolution.plan.outputs)
     }
 
-    pub fn run<'a>(&self, features: &Features, scratch: &'a mut Scratch) -> &'a [f32] {
+    fn run<'a>(&self, features: &Features, scratch: &'a mut Scratch) -> &'a [f32] {
         let Scratch {
             activations,
             patches,
@@ -69,8 +68,7 @@ impl Network {
         activations.clear();
         activations.extend(features.iter().map(|&ink| i16::from(ink)));
         for (index, layer) in self.layers.iter().enumerate() {
-            layer.gather(activations, patches);
-            layer.apply(patches, values);
+            (layer.convolution).apply((activations, layer.input), 1.0, patches, values);
             if index + 1 < self.layers.len() {
                 let floor = if layer.rectified {
                     0.0
@@ -85,120 +83,36 @@ impl Network {
                 );
             }
         }
-        &values[..self.outputs()]
+        values
     }
-}
-
-/// Clamps and rounds in a way that compilers turn into vector instructions.
-#[inline]
-pub(super) fn nearest(value: f32, floor: f32, ceiling: f32) -> i16 {
-    let value = if value > floor { value } else { floor };
-    let value = if value < ceiling { value } else { ceiling };
-    // Adding 1.5 * 2^23 leaves the nearest integer in the low bits.
-    (value + 12_582_912.0).to_bits() as i16
 }
 
 impl Layer {
-    fn parse(bytes: &mut &[u8], (input_side, inputs): (usize, usize)) -> Option<Self> {
-        let (outputs, kernel, stride) = (word(bytes)?, word(bytes)?, word(bytes)?);
-        let (padding, rectified) = (word(bytes)?, word(bytes)? == 1);
-        if !(1..=MOST_OUTPUTS).contains(&outputs) || kernel > input_side || padding >= kernel {
+    fn parse(bytes: &mut &[u8], input: Extent, inputs: usize) -> Option<Self> {
+        let outputs = take_count(bytes).filter(|it| (1..=MOST_OUTPUTS).contains(it))?;
+        let kernel = take_count(bytes).filter(|&kernel| kernel <= input.rows)?;
+        let axis = Axis {
+            kernel,
+            stride: take_count(bytes).filter(|&stride| stride > 0)?,
+            padding: take_count(bytes).filter(|&padding| padding < kernel)?,
+        };
+        let rectified = take_count(bytes)? == 1;
+        let plan = Plan {
+            inputs,
+            outputs,
+            down: axis,
+            across: axis,
+        };
+        let side = axis.output(input.rows);
+        if side > input.rows || plan.width().max(outputs) > MOST_ACTIVATIONS / (side * side) {
             return None;
-        }
-        let side = (input_side + 2 * padding - kernel).checked_div(stride)? + 1;
-        let width = kernel * kernel * inputs;
-        if side > input_side || width.max(outputs) > MOST_ACTIVATIONS / (side * side) {
-            return None;
-        }
-        let (scales, biases) = (floats(bytes, outputs)?, floats(bytes, outputs)?);
-        let rows = bytes.split_off(..outputs.checked_mul(width)?)?;
-        let mut weights = vec![[0; 2 * BLOCK]; scales.len() * width / 2];
-        for (output, row) in rows.chunks_exact(width).enumerate() {
-            let block = &mut weights[output / BLOCK * (width / 2)..];
-            for (pairs, pair) in block.iter_mut().zip(row.chunks_exact(2)) {
-                pairs[output % BLOCK * 2..][..2].copy_from_slice(&[pair[0] as i8, pair[1] as i8]);
-            }
         }
         Some(Self {
-            input_side,
-            inputs,
-            side,
-            outputs,
-            kernel,
-            stride,
-            padding,
+            input,
+            convolution: Convolution::parse(bytes, plan)?,
             rectified,
-            scales,
-            biases,
-            weights,
         })
     }
-
-    fn width(&self) -> usize {
-        self.kernel * self.kernel * self.inputs
-    }
-
-    /// Lays out, for each output position, the inputs under the kernel as one row.
-    fn gather(&self, activations: &[i16], patches: &mut Vec<i16>) {
-        patches.clear();
-        patches.resize(self.side * self.side * self.width(), 0);
-        let inside = |position: usize| {
-            let start = position * self.stride;
-            let end = (start + self.kernel).min(self.input_side + self.padding);
-            (start, start.max(self.padding)..end)
-        };
-        for (position, patch) in patches.chunks_exact_mut(self.width()).enumerate() {
-            let ((top, rows), (left, columns)) =
-                (inside(position / self.side), inside(position % self.side));
-            let run = columns.len() * self.inputs;
-            for row in rows {
-                let from = (row - self.padding) * self.input_side + columns.start - self.padding;
-                let to = (row - top) * self.kernel + columns.start - left;
-                patch[to * self.inputs..][..run]
-                    .copy_from_slice(&activations[from * self.inputs..][..run]);
-            }
-        }
-    }
-
-    fn apply(&self, patches: &[i16], values: &mut Vec<f32>) {
-        let (width, positions, blocks) = (self.width(), self.side * self.side, self.scales.len());
-        values.clear();
-        values.resize(positions * blocks * BLOCK, 0.0);
-        let row = |position: usize| &patches[position * width..][..width];
-        for (block, weights) in self.weights.chunks_exact(width / 2).enumerate() {
-            let (scales, biases) = (self.scales[block], self.biases[block]);
-            let mut store = |position: usize, sums: Sums| {
-                let scaled: [f32; BLOCK] =
-                    std::array::from_fn(|i| sums[i] as f32 * scales[i] + biases[i]);
-                values[(position * blocks + block) * BLOCK..][..BLOCK].copy_from_slice(&scaled);
-            };
-            let tiled = positions - positions % TILE;
-            for first in (0..tiled).step_by(TILE) {
-                let sums = multiply::<TILE>(std::array::from_fn(|i| row(first + i)), weights);
-                (0..TILE).for_each(|i| store(first + i, sums[i]));
-            }
-            for position in tiled..positions {
-                store(position, multiply([row(position)], weights)[0]);
-            }
-        }
-    }
-}
-
-fn four_bytes(bytes: &mut &[u8]) -> Option<[u8; 4]> {
-    bytes.split_off(..4)?.try_into().ok()
-}
-
-fn word(bytes: &mut &[u8]) -> Option<usize> {
-    Some(u32::from_le_bytes(four_bytes(bytes)?) as usize)
-}
-
-/// Padded with zeros to whole blocks.
-fn floats(bytes: &mut &[u8], count: usize) -> Option<Vec<[f32; BLOCK]>> {
-    let mut blocks = vec![[0.0; BLOCK]; count.div_ceil(BLOCK)];
-    for value in blocks.as_flattened_mut().iter_mut().take(count) {
-        *value = Some(f32::from_le_bytes(four_bytes(bytes)?)).filter(|v| v.abs() < 1e9)?;
-    }
-    Some(blocks)
 }
 
 #[cfg(test)]

@@ -31,7 +31,7 @@ impl Counts {
         counts
     }
 
-    pub(super) fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.counts.len()
     }
 
@@ -46,7 +46,7 @@ impl Counts {
     }
 
     /// Whether every pair was seen, and is of things below `limit`.
-    pub(super) fn fits(&self, limit: usize) -> bool {
+    pub(crate) fn fits(&self, limit: usize) -> bool {
         let fits = |((first, second), count): (Pair, u32)| {
             count > 0 && (first.max(second) as usize) < limit
         };

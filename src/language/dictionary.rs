@@ -2,7 +2,7 @@
 
 use super::format::{damaged, Class, Contents, MOST_WORDS};
 use super::trie::{character, Node, Trie, Unit, ROOT};
-use crate::model::Script;
+use crate::script::Script;
 use crate::Result;
 use std::ops::Range;
 
@@ -76,7 +76,7 @@ pub struct Dictionary {
 impl Dictionary {
     pub const START: Cursor = Cursor::Stem(ROOT);
 
-    pub(super) fn new(contents: &Contents) -> Result<Self> {
+    pub(crate) fn new(contents: &Contents) -> Result<Self> {
         let mut store = Vec::new();
         let keys = contents.endings.spelled(&mut store)?;
         let mut first_endings = vec![0];
@@ -133,7 +133,7 @@ impl Dictionary {
         self.first_words[stem] as usize..self.first_words[stem + 1] as usize
     }
 
-    pub(super) fn stems(&self) -> &Trie {
+    pub(crate) fn stems(&self) -> &Trie {
         &self.stems
     }
 

@@ -1,17 +1,14 @@
-//! Free text: the language pack, its builder, and the reading of ink with it.
+//! The language pack of text mode: words, and how likely each is after another.
 //!
 //! The method is that of Marukawa, Nagasaki and Kikuta (2006): dictionary words are matched from
 //! every position of the lattice, and joined by grammatical connection and word bigram.
 
-#[cfg(not(target_arch = "wasm32"))]
-pub mod build;
 pub mod counts;
 pub mod dictionary;
-mod format;
-pub mod read;
-mod spelling;
+pub(crate) mod format;
+pub(crate) mod spelling;
 pub mod statistics;
-mod trie;
+pub(crate) mod trie;
 
 use crate::Result;
 use dictionary::Dictionary;
@@ -21,14 +18,14 @@ use statistics::Statistics;
 use std::fmt;
 
 #[cfg(not(target_arch = "wasm32"))]
-const BUNDLED: &[u8] = include_bytes!("../../models/japanese.pack");
+pub(crate) const BUNDLED: &[u8] = include_bytes!("../../models/japanese.pack");
 
 /// The words and word statistics that [`Mode::Text`](crate::Mode::Text) reads with. Immutable, and
 /// shared between recognizers.
 pub struct LanguagePack {
-    dictionary: Dictionary,
-    statistics: Statistics,
-    spelling: Spelling,
+    pub(crate) dictionary: Dictionary,
+    pub(crate) statistics: Statistics,
+    pub(crate) spelling: Spelling,
 }
 
 impl LanguagePack {

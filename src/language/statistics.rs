@@ -31,12 +31,12 @@ const COMMON: usize = 1_500;
 
 /// Which of the paper's two kinds of context are used. Only the benchmark goes without one.
 #[derive(Debug, Clone, Copy)]
-pub struct Context {
+pub struct Links {
     pub grammar: bool,
     pub bigram: bool,
 }
 
-impl Context {
+impl Links {
     pub const BOTH: Self = Self {
         grammar: true,
         bigram: true,
@@ -62,7 +62,7 @@ pub struct Statistics {
 }
 
 impl Statistics {
-    pub(super) fn new(contents: &Contents, dictionary: &Dictionary) -> Self {
+    pub(crate) fn new(contents: &Contents, dictionary: &Dictionary) -> Self {
         let ratio = contents.general.len().max(1) as f32 / contents.clinical.len().max(1) as f32;
         let texts = [
             (&contents.general, 1.0),
@@ -161,16 +161,16 @@ impl Statistics {
         dictionary: &Dictionary,
         previous: WordId,
         word: WordId,
-        context: Context,
+        links: Links,
     ) -> f32 {
         let class = dictionary.class(word);
-        let of_class = if context.grammar {
+        let of_class = if links.grammar {
             self.connections[dictionary.class(previous) * self.class_shares.len() + class]
         } else {
             self.class_shares[class]
         };
         let by_class = of_class * self.shares[word as usize];
-        if !context.bigram {
+        if !links.bigram {
             return by_class;
         }
         let refined = |bigram: &Bigram, trust: f32, coarser: f32| {
@@ -181,11 +181,11 @@ impl Statistics {
     }
 
     /// The chance that the writing ends after a word, with or without its full stop.
-    pub fn ending(&self, dictionary: &Dictionary, last: WordId, context: Context) -> f32 {
+    pub fn ending(&self, dictionary: &Dictionary, last: WordId, links: Links) -> f32 {
         let stops = self
             .stops
             .iter()
-            .map(|&stop| self.probability(dictionary, last, stop, context));
+            .map(|&stop| self.probability(dictionary, last, stop, links));
         BREAK_OFF + stops.sum::<f32>()
     }
 }

@@ -10,13 +10,13 @@ pub const MAX_ENTRIES: usize = 600_000;
 pub const MAX_ENTRY_CHARS: usize = 63;
 
 /// The most code systems in one lexicon.
-pub(super) const MAX_CODE_SYSTEMS: usize = 64;
+pub(crate) const MAX_CODE_SYSTEMS: usize = 64;
 /// The most lists or sheets in one file.
-pub(super) const MAX_LISTS: usize = 256;
+pub(crate) const MAX_LISTS: usize = 256;
 /// The most columns in a row.
-pub(super) const MAX_COLUMNS: usize = 256;
+pub(crate) const MAX_COLUMNS: usize = 256;
 /// The most characters in any cell.
-pub(super) const MAX_CELL_CHARS: usize = 4096;
+pub(crate) const MAX_CELL_CHARS: usize = 4096;
 /// The most text in the rows of one build. A workbook stores a repeated text once, so the size of
 /// the file does not bound this.
-pub(super) const MAX_ROW_BYTES: usize = 256 << 20;
+pub(crate) const MAX_ROW_BYTES: usize = 256 << 20;

@@ -1,30 +1,21 @@
 //! Compiled word lists: the automata that the search walks, and the entries that they lead to.
 
 mod automaton;
-mod build;
-mod format;
-mod import;
-mod limits;
-mod row;
+pub(crate) mod context;
+pub(crate) mod format;
+pub(crate) mod limits;
+pub(crate) mod row;
 mod search;
 #[cfg(test)]
 mod tests;
 
-use crate::context::Context;
 use crate::{Codes, Result};
+use context::Context;
 use format::Table;
 use serde::Serialize;
 use std::fmt;
 
 pub(crate) use automaton::{Automaton, Cursor};
-pub use build::{
-    BuildProgress, BuildReport, BuildStage, BuildWarning, BuiltLexicon, LexiconBuilder,
-    SourceReport,
-};
-#[cfg(not(target_arch = "wasm32"))]
-pub(crate) use format::with_context;
-#[cfg(not(target_arch = "wasm32"))]
-pub(crate) use import::decode_text;
 pub use limits::{MAX_ENTRIES, MAX_ENTRY_CHARS, MAX_SOURCE_BYTES, MAX_UNZIPPED_BYTES};
 
 /// An index into [`Lexicon::alphabet`], shared by the three automata.
@@ -42,7 +33,7 @@ pub(crate) enum Part {
 }
 
 impl Part {
-    const ALL: [Self; 3] = [Self::Prefix, Self::Name, Self::Suffix];
+    pub const ALL: [Self; 3] = [Self::Prefix, Self::Name, Self::Suffix];
 }
 
 /// A name or modifier with what its list says of it.
@@ -65,13 +56,13 @@ pub struct Entry {
     pub needs_modifier: bool,
 }
 
-/// An immutable list of names and modifiers, loaded from what [`LexiconBuilder`] compiles.
+/// An immutable list of names and modifiers, loaded from what [`LexiconBuilder`](crate::LexiconBuilder) compiles.
 pub struct Lexicon {
     alphabet: Vec<char>,
     /// By code point.
     symbols: Vec<Option<Symbol>>,
     automata: [Automaton; 3],
-    table: Table,
+    pub(crate) table: Table,
     context: Option<Context>,
 }
 
@@ -79,33 +70,6 @@ impl Lexicon {
     /// Opens a compiled lexicon. All of it is checked here, so no later call can fail.
     pub fn from_bytes(bytes: Vec<u8>) -> Result<Self> {
         format::read(&bytes)
-    }
-
-    /// The starter list of disease names and modifiers.
-    #[cfg(not(target_arch = "wasm32"))]
-    pub fn bundled() -> Result<Self> {
-        let built = LexiconBuilder::bundled().build()?;
-        Self::from_bytes(built.bytes)
-    }
-
-    /// English medical terms, abbreviations and words.
-    #[cfg(not(target_arch = "wasm32"))]
-    pub fn bundled_english() -> Result<Self> {
-        let built = LexiconBuilder::new()
-            .source(
-                "english-terms.tsv",
-                include_bytes!("../../lexicons/english-terms.tsv"),
-            )
-            .source(
-                "english-words.tsv",
-                include_bytes!("../../lexicons/english-words.tsv"),
-            )
-            .source(
-                "english-abbreviations.tsv",
-                include_bytes!("../../lexicons/english-abbreviations.tsv"),
-            )
-            .build()?;
-        Self::from_bytes(built.bytes)
     }
 
     /// Whether the bytes begin as a compiled lexicon does, of any version and whole or not.
@@ -171,13 +135,13 @@ impl Lexicon {
         !self.table.readings.is_empty()
     }
 
-    fn key(&self, part: Part, id: EntryId) -> String {
+    pub(crate) fn key(&self, part: Part, id: EntryId) -> String {
         let symbols = self.automaton(part).key(id);
         symbols.map(|s| self.alphabet[s as usize]).collect()
     }
 
     /// The table holds the prefixes, then the names, then the suffixes.
-    fn row(&self, part: Part, id: EntryId) -> usize {
+    pub(crate) fn row(&self, part: Part, id: EntryId) -> usize {
         let before = &self.automata[..part as usize];
         before.iter().map(Automaton::len).sum::<usize>() + id as usize
     }

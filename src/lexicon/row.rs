@@ -4,22 +4,22 @@ use super::Part;
 use crate::fold;
 use std::rc::Rc;
 
-pub(super) const ICD10: &str = "icd10";
-pub(super) const EXCHANGE: &str = "exchange";
-pub(super) const RECEIPT: &str = "receipt";
-pub(super) const KEY_NUMBER: &str = "keyNumber";
-pub(super) const YAKKA: &str = "yakka";
+pub(crate) const ICD10: &str = "icd10";
+pub(crate) const EXCHANGE: &str = "exchange";
+pub(crate) const RECEIPT: &str = "receipt";
+pub(crate) const KEY_NUMBER: &str = "keyNumber";
+pub(crate) const YAKKA: &str = "yakka";
 /// The published code systems, as opposed to a list's own columns.
-pub(super) const PUBLISHED: [&str; 5] = [ICD10, EXCHANGE, RECEIPT, KEY_NUMBER, YAKKA];
+pub(crate) const PUBLISHED: [&str; 5] = [ICD10, EXCHANGE, RECEIPT, KEY_NUMBER, YAKKA];
 
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Code {
+pub(crate) struct Code {
     pub system: Rc<str>,
     pub value: Rc<str>,
 }
 
 #[derive(Debug, Clone)]
-pub(super) struct Row {
+pub(crate) struct Row {
     pub part: Part,
     /// The folded text.
     pub key: Rc<str>,
@@ -81,7 +81,7 @@ impl Row {
 
 /// The first bytes of a key, as a number that sorts as they do. Sorting by it first spares a large
 /// list most of its cache misses.
-pub(super) fn head(key: &[u8]) -> u128 {
+pub(crate) fn head(key: &[u8]) -> u128 {
     let mut head = [0; 16];
     let length = key.len().min(head.len());
     head[..length].copy_from_slice(&key[..length]);
@@ -90,7 +90,7 @@ pub(super) fn head(key: &[u8]) -> u128 {
 
 /// Where a row was read.
 #[derive(Debug, Clone, Copy, Default)]
-pub(super) struct Origin {
+pub(crate) struct Origin {
     /// An index into the report's sources.
     pub source: u32,
     /// Counted from 1; 0 in a source that has no rows.
@@ -99,17 +99,17 @@ pub(super) struct Origin {
 
 /// All that is stored under one key.
 #[derive(Debug)]
-pub(super) struct Merged {
+pub(crate) struct Merged {
     pub row: Row,
     /// The rows that conflict, if any do.
     pub senses: Vec<Row>,
 }
 
 /// The order of rows in a list that is sorted by code, which says nothing of how common they are.
-pub(super) const UNORDERED: u8 = u8::MAX;
+pub(crate) const UNORDERED: u8 = u8::MAX;
 
 /// Eight steps for each doubling of the rank, in whole numbers so that every platform agrees.
-pub(super) fn order_of(rank: usize) -> u8 {
+pub(crate) fn order_of(rank: usize) -> u8 {
     if rank < 8 {
         return rank as u8;
     }
@@ -120,7 +120,7 @@ pub(super) fn order_of(rank: usize) -> u8 {
 /// A quantized ln(smoothed probability / uniform probability). It is never 0, which the file
 /// keeps for "none".
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Prior(pub u16);
+pub(crate) struct Prior(pub u16);
 
 impl Prior {
     pub const UNIFORM: Self = Self(64);

@@ -1,6 +1,7 @@
 //! The automata against a plain sorted set of the same keys.
 
-use super::{Cursor, Lexicon, LexiconBuilder, Part};
+use super::{Cursor, Lexicon, Part};
+use crate::LexiconBuilder;
 use fastrand::Rng;
 use std::collections::{BTreeSet, HashSet};
 

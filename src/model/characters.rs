@@ -3,49 +3,11 @@
 use crate::classify::Shape;
 use serde::{Deserialize, Serialize};
 
-/// Characters that are written, and follow each other, in much the same way.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Script {
-    Kanji,
-    Hiragana,
-    SmallHiragana,
-    Katakana,
-    SmallKatakana,
-    LongVowel,
-    Digit,
-    Capital,
-    Lowercase,
-    Sign,
-}
-
-pub const SCRIPTS: usize = Script::Sign as usize + 1;
-
-impl Script {
-    pub fn of(character: char) -> Self {
-        match character {
-            '\u{3400}'.. | '々' => Self::Kanji,
-            'ぁ' | 'ぃ' | 'ぅ' | 'ぇ' | 'ぉ' | 'っ' | 'ゃ' | 'ゅ' | 'ょ' | 'ゎ' => {
-                Self::SmallHiragana
-            }
-            'ァ' | 'ィ' | 'ゥ' | 'ェ' | 'ォ' | 'ッ' | 'ャ' | 'ュ' | 'ョ' | 'ヮ' | 'ヵ' | 'ヶ' => {
-                Self::SmallKatakana
-            }
-            'ぁ'..='ゖ' => Self::Hiragana,
-            'ァ'..='ヺ' => Self::Katakana,
-            'ー' => Self::LongVowel,
-            '0'..='9' => Self::Digit,
-            'A'..='Z' | 'Ⅰ'..='Ⅻ' => Self::Capital,
-            'a'..='z' | 'α'..='ω' => Self::Lowercase,
-            _ => Self::Sign,
-        }
-    }
-}
-
 #[derive(Debug, Clone, Copy, Serialize, Deserialize)]
 pub struct Profile {
     pub character: char,
     pub shape: Shape,
-    /// The mean of each of its [measures](crate::decode::context::Measures), in steps of [`FORM_STEP`].
+    /// The mean of each of its [measures](super::Measures), in steps of [`FORM_STEP`].
     pub form: [i8; 5],
     /// Minus its log probability among its script, in steps of [`RARITY_STEP`].
     pub rarity: u8,

@@ -72,7 +72,7 @@ mod tests {
         let changes: [fn(&mut Contents); 4] = [
             |contents| contents.profiles[9].shape = u16::MAX,
             |contents| contents.parameters.cuts.first.truncate(3),
-            |contents| contents.parameters.weights[0] = f32::NAN,
+            |contents| contents.parameters.weights.shape = f32::NAN,
             |contents| contents.network = &contents.network[1..],
         ];
         for change in changes {

@@ -2,24 +2,31 @@
 
 mod characters;
 mod file;
+mod form;
+mod weights;
 
-use crate::classify::Network;
-use crate::decode::confidence::Signals;
-use crate::decode::context::Spreads;
-use crate::decode::pen::Terms;
+use crate::classify::{Classifier, Network};
+use crate::script::{Script, SCRIPTS};
 use crate::segment::cuts::CutModel;
 use crate::Result;
-pub use characters::{Characters, Profile, Script, FORM_STEP, RARITY_STEP, SCRIPTS};
+pub use characters::{Characters, Profile, FORM_STEP, RARITY_STEP};
 pub use file::Contents;
+pub use form::{Measures, Spreads};
 use serde::{Deserialize, Serialize};
 use std::fmt;
+pub use weights::{Signals, Terms};
 
 #[cfg(not(target_arch = "wasm32"))]
 const BUNDLED: &[u8] = include_bytes!("../../models/ink.model");
 
+/// The rarity of a character that the model lacks.
+const UNKNOWN_RARITY: f32 = 12.0;
+/// No sound file has a larger one.
+const LARGEST_PARAMETER: f32 = 1e4;
+
 /// The trained weights. Immutable, and shared between recognizers.
 pub struct Model {
-    pub(crate) network: Network,
+    pub(crate) classifier: Box<dyn Classifier>,
     pub(crate) characters: Characters,
     pub(crate) parameters: Parameters,
 }
@@ -38,19 +45,17 @@ pub struct Parameters {
 
 impl Parameters {
     fn is_sound(&self) -> bool {
-        let numbers = self
-            .weights
-            .iter()
-            .chain(self.scripts.as_flattened())
-            .chain(&self.calibration);
+        let (weights, calibration) = (self.weights.to_array(), self.calibration.to_array());
+        let numbers = (weights.iter().chain(&calibration)).chain(self.scripts.as_flattened());
         self.cuts.is_sound()
             && numbers
                 .chain(self.spreads.numbers())
-                .all(|number| number.abs() < 1e4)
+                .all(|number| number.abs() < LARGEST_PARAMETER)
     }
 }
 
 impl Model {
+    /// Opens a model file. All of it is checked here, so no later call can fail.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
         let Contents {
             network,
@@ -58,14 +63,14 @@ impl Model {
             parameters,
         } = Contents::read(bytes)?;
         let network = Network::parse(network)
-            .filter(|n| n.outputs() > 1)
+            .filter(|n| n.shapes() > 0)
             .ok_or_else(file::damaged)?;
-        let characters = Characters::new(profiles, network.outputs() - 1);
+        let characters = Characters::new(profiles, network.shapes());
         let characters = characters
             .filter(|_| parameters.is_sound())
             .ok_or_else(file::damaged)?;
         Ok(Self {
-            network,
+            classifier: Box::new(network),
             characters,
             parameters,
         })
@@ -81,6 +86,15 @@ impl Model {
     /// still matched, weakly, from its neighbours in an entry.
     pub fn knows(&self, character: char) -> bool {
         self.characters.get(character).is_some()
+    }
+
+    /// The log probability of a character after one of a script, or at the start.
+    #[doc(hidden)]
+    pub fn log_probability(&self, previous: Option<Script>, character: char) -> f32 {
+        let row = &self.parameters.scripts[previous.map_or(SCRIPTS, |script| script as usize)];
+        let profile = self.characters.get(character);
+        let rarity = profile.map_or(UNKNOWN_RARITY, |it| f32::from(it.rarity) * RARITY_STEP);
+        row[Script::of(character) as usize] - rarity
     }
 }
 

@@ -2,6 +2,7 @@
 
 use super::trace::Trace;
 use crate::geometry::Bounds;
+use crate::nn::dense;
 use serde::{Deserialize, Serialize};
 
 pub const GAP_FEATURES: usize = 48;
@@ -33,23 +34,13 @@ impl CutModel {
 
     /// Both hidden layers, and the log odds of a cut.
     pub fn run(&self, features: &GapFeatures) -> ([[f32; HIDDEN]; 2], f32) {
-        let first = layer(features, &self.first);
-        let second = layer(&first, &self.second);
+        let first = dense::rectified(features, &self.first);
+        let second = dense::rectified(&first, &self.second);
         (
             [first, second],
             crate::probability::dot(&second, &self.output) + self.bias,
         )
     }
-}
-
-fn layer(inputs: &[f32], rows: &[[f32; HIDDEN]]) -> [f32; HIDDEN] {
-    let mut sums = rows[inputs.len()];
-    for (input, row) in inputs.iter().zip(rows) {
-        sums.iter_mut()
-            .zip(row)
-            .for_each(|(sum, weight)| *sum += input * weight);
-    }
-    sums.map(|sum| if sum > 0.0 { sum } else { 0.0 })
 }
 
 /// What the gap features need of one piece.

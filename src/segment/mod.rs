@@ -7,7 +7,7 @@ mod ligature;
 mod order;
 mod trace;
 
-use crate::classify::Fingerprint;
+use crate::fingerprint::Fingerprint;
 use crate::geometry::{Bounds, Vec2};
 use crate::probability::{keep_best, log_sigmoid};
 use crate::{Ink, Point};

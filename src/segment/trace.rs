@@ -1,6 +1,6 @@
 //! Strokes as the segmenter handles them, free of the ink's own unit and origin.
 
-use crate::classify::Fingerprint;
+use crate::fingerprint::Fingerprint;
 use crate::geometry::{vec2, Bounds, Vec2};
 use crate::Point;
 use std::ops::Range;

@@ -1,7 +1,7 @@
 //! Takes values from JavaScript. Sizes are checked first, because wasm memory never shrinks.
 
-use crate::context::Focus;
 use crate::ink::{check_bytes, check_size};
+use crate::read::focus::Focus;
 use crate::{Error, ErrorKind, Ink, Neighbour, Point, Result, MAX_SOURCE_BYTES};
 use js_sys::{Array, ArrayBuffer, Float64Array, JsString, Object, Reflect, Uint8Array};
 use serde::de::DeserializeOwned;

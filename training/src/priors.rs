@@ -5,8 +5,8 @@ use crate::synth::lines::Troubles;
 use crate::synth::random::{running_totals, Random};
 use crate::Outcome;
 use karute_ink::internals::classify::Cache;
-use karute_ink::internals::decode::pen::Pen;
-use karute_ink::internals::decode::{answer, diagnosis};
+use karute_ink::internals::evidence::pen::Pen;
+use karute_ink::internals::read::{answer, entry};
 use karute_ink::internals::segment::Arrangement;
 use karute_ink::Model;
 
@@ -39,9 +39,9 @@ pub fn compare(corpus: &Corpus) -> Outcome<()> {
         let Some(arrangement) = Arrangement::of(&ink, &[]) else {
             continue;
         };
-        let pen = Pen::new(&ink, arrangement, &model, &mut cache);
+        let pen = Pen::for_entry(&ink, arrangement, &model, &mut cache);
         let read = |lexicon| -> Vec<(String, f32)> {
-            let proposals = diagnosis::proposals(&pen, &model, lexicon, 5);
+            let proposals = entry::proposals(&pen, &model, lexicon, 5);
             let entries = proposals
                 .iter()
                 .filter(|proposal| proposal.name().is_some());

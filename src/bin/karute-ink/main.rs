@@ -39,7 +39,7 @@ enum Command {
     /// Print the candidates for each ink
     Recognize {
         #[command(flatten)]
-        reading: Reading,
+        arguments: ReadArguments,
         /// Also print how long each recognition took
         #[arg(long)]
         time: bool,
@@ -47,7 +47,7 @@ enum Command {
     /// Measure accuracy, verdicts and time on labelled ink
     Evaluate {
         #[command(flatten)]
-        reading: Reading,
+        arguments: ReadArguments,
         /// How many of the worst cases to list for each file
         #[arg(long, value_name = "N", default_value_t = 10)]
         worst: usize,
@@ -96,7 +96,7 @@ struct Settings {
 }
 
 #[derive(Args)]
-struct Reading {
+struct ReadArguments {
     /// Files of JSON Lines, JSON or InkML; - is standard input
     #[arg(value_name = "INK", required = true)]
     files: Vec<PathBuf>,
@@ -132,7 +132,7 @@ fn top_parser() -> clap::builder::RangedU64ValueParser<usize> {
     (1..=MAX_TOP as u64).into()
 }
 
-impl Reading {
+impl ReadArguments {
     fn open(&self) -> Outcome<(Recognizer, Options)> {
         let model = input::model(self.settings.model.as_deref())?;
         let lexicon = lexicon::load(&self.lexicon, &self.settings)?;
@@ -156,8 +156,8 @@ impl Reading {
 
 fn run(command: &Command, output: &mut Output) -> Outcome<()> {
     match command {
-        Command::Recognize { reading, time } => recognize::run(reading, *time, output),
-        Command::Evaluate { reading, worst } => evaluate::run(reading, *worst, output),
+        Command::Recognize { arguments, time } => recognize::run(arguments, *time, output),
+        Command::Evaluate { arguments, worst } => evaluate::run(arguments, *worst, output),
         Command::Pack(pack::PackCommand::Build(build)) => build.run(output),
         #[cfg(feature = "paper")]
         Command::Scan(arguments) => scan::run(arguments, output),

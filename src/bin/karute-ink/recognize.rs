@@ -3,7 +3,7 @@
 use crate::failure::{Failure, Outcome};
 use crate::input::recognize_file;
 use crate::output::{name_of, percent, Output};
-use crate::Reading;
+use crate::ReadArguments;
 use karute_ink::{Candidate, Codes, Match, Recognition, Slip};
 use serde::Serialize;
 
@@ -22,9 +22,9 @@ struct Answer<'a> {
     error: Option<&'a Failure>,
 }
 
-pub fn run(reading: &Reading, timed: bool, output: &mut Output) -> Outcome<()> {
-    let (mut recognizer, options) = reading.open()?;
-    for path in &reading.files {
+pub fn run(arguments: &ReadArguments, timed: bool, output: &mut Output) -> Outcome<()> {
+    let (mut recognizer, options) = arguments.open()?;
+    for path in &arguments.files {
         recognize_file(path, &mut recognizer, &options, |attempt| {
             let answer = Answer {
                 file: &path.to_string_lossy(),

@@ -5,7 +5,7 @@ use crate::Result;
 use std::collections::HashMap;
 
 #[derive(Default)]
-pub(super) struct Writer(Vec<u8>);
+pub(crate) struct Writer(Vec<u8>);
 
 impl Writer {
     pub fn into_bytes(self) -> Vec<u8> {
@@ -61,7 +61,7 @@ impl Writer {
     }
 }
 
-pub(super) struct Reader<'a>(&'a [u8]);
+pub(crate) struct Reader<'a>(&'a [u8]);
 
 impl<'a> Reader<'a> {
     pub fn new(bytes: &'a [u8]) -> Self {
@@ -137,12 +137,12 @@ impl<'a> Reader<'a> {
 }
 
 /// The value of at most eight bytes.
-pub(super) fn little_endian(bytes: &[u8]) -> u64 {
+pub(crate) fn little_endian(bytes: &[u8]) -> u64 {
     (bytes.iter().rev()).fold(0, |value, &byte| (value << 8) | u64::from(byte))
 }
 
 /// One small number for each row.
-pub(super) struct Packed {
+pub(crate) struct Packed {
     bytes: Vec<u8>,
     width: usize,
 }
@@ -156,7 +156,7 @@ impl Packed {
 }
 
 /// One optional text for each row.
-pub(in crate::lexicon) struct Texts {
+pub(crate) struct Texts {
     pool: String,
     bounds: Vec<u32>,
     /// 0 for none, or else a text's place in the pool counted from 1.

@@ -6,15 +6,15 @@ mod table;
 #[cfg(test)]
 mod tests;
 
+use super::context::Context;
 use super::limits::{MAX_ENTRIES, MAX_SOURCE_BYTES};
 use super::row::{head, Merged};
 use super::{Automaton, Lexicon, Part, Symbol};
-use crate::context::Context;
 use crate::{Error, ErrorKind, Result};
 use columns::{Reader, Writer};
 use std::cmp::Reverse;
 
-pub(super) use table::Table;
+pub(crate) use table::Table;
 
 /// As in PNG, the high byte and the line end show a transfer that treated the file as text.
 const SIGNATURE: &[u8; 8] = b"\x89KLEX\r\n\x1A";
@@ -26,7 +26,7 @@ const HEADER_BYTES: usize = SIGNATURE.len() + 3 * 4;
 
 /// Looks only at the part that no transfer changes, so that a mangled or cut file is not taken
 /// for a text.
-pub(super) fn has_signature(bytes: &[u8]) -> bool {
+pub(crate) fn has_signature(bytes: &[u8]) -> bool {
     !bytes.is_empty() && bytes.iter().zip(&SIGNATURE[..5]).all(|(a, b)| a == b)
 }
 
@@ -35,7 +35,7 @@ fn damaged(cause: &str) -> Error {
     Error::new(ErrorKind::InvalidLexicon, message)
 }
 
-pub(super) fn read(bytes: &[u8]) -> Result<Lexicon> {
+pub(crate) fn read(bytes: &[u8]) -> Result<Lexicon> {
     let (version, body) = checked_body(bytes)?;
     let mut reader = Reader::new(body);
     let alphabet: Vec<char> = reader.text()?.chars().take(keys::MAX_SYMBOLS + 1).collect();
@@ -120,7 +120,7 @@ fn checked_body(bytes: &[u8]) -> Result<(usize, &[u8])> {
 }
 
 /// Gives the file and its alphabet. No two entries may share both part and key.
-pub(super) fn write(entries: &[Merged]) -> Result<(Vec<u8>, Vec<char>)> {
+pub(crate) fn write(entries: &[Merged]) -> Result<(Vec<u8>, Vec<char>)> {
     let alphabet = alphabet_of(entries)?;
     let symbols = sorted_symbols(&alphabet);
     let mut keyed: Vec<(_, &Merged)> = (entries.iter())

@@ -17,7 +17,7 @@ const MINED: usize = 2;
 const WIDE_HYPHENS: [char; 2] = ['\u{FF0D}', '\u{2212}'];
 
 /// One row for each key, then one for each sense of a key that has several.
-pub(in crate::lexicon) struct Table {
+pub(crate) struct Table {
     key_count: usize,
     /// For each sense, the row of its key; ascending.
     owners: Vec<usize>,
@@ -32,7 +32,7 @@ pub(in crate::lexicon) struct Table {
 }
 
 impl Table {
-    pub(super) fn write(writer: &mut Writer, entries: &[&Merged]) -> Result<()> {
+    pub(crate) fn write(writer: &mut Writer, entries: &[&Merged]) -> Result<()> {
         let senses = entries.iter().flat_map(|entry| &entry.senses);
         let rows: Vec<&Row> = entries.iter().map(|e| &e.row).chain(senses).collect();
         let owners: Vec<u32> = (entries.iter().zip(0..))
@@ -75,7 +75,7 @@ impl Table {
         Ok(())
     }
 
-    pub(super) fn read(reader: &mut Reader, key_count: usize) -> Result<Self> {
+    pub(crate) fn read(reader: &mut Reader, key_count: usize) -> Result<Self> {
         let sense_count = reader.count(MAX_ENTRIES)?;
         let owners = reader.packed(sense_count, key_count)?;
         let owners: Vec<usize> = (0..sense_count).map(|sense| owners.get(sense)).collect();
@@ -145,7 +145,7 @@ impl Table {
     }
 
     /// Smaller for a likelier entry: by frequency, then by place in the list.
-    pub(super) fn rarity(&self, row: usize) -> u32 {
+    pub(crate) fn rarity(&self, row: usize) -> u32 {
         let prior = self.prior(row).unwrap_or(Prior::UNIFORM);
         (u32::from(Prior::MAX.0 - prior.0) << 8) | u32::from(self.order(row))
     }

@@ -4,11 +4,13 @@ use super::clean::Writing;
 use super::mask::{pen_width, quantile, Blob, Bounds};
 use super::strokes::strokes;
 use crate::classify::Cache;
-use crate::context::{self, Focus, Pairs};
-use crate::decode::literal::Literal;
-use crate::decode::pen::Pen;
-use crate::decode::search::{search, Beam, Evidence, Reading};
-use crate::decode::unlisted;
+use crate::evidence::pen::Pen;
+use crate::grammar::literal::Literal;
+use crate::lexicon::context::pairs::Pairs;
+use crate::read::focus::Focus;
+use crate::read::text::plain;
+use crate::read::{entry, neighbours};
+use crate::search::{search, Beam, Evidence, Reading};
 use crate::segment::Arrangement;
 use crate::{Ink, Model, Point, Recognition, Result};
 
@@ -127,8 +129,8 @@ impl JapaneseWord {
 
     pub fn read(&self, model: &Model, focus: Option<&Focus>, top: usize) -> Recognition {
         let found = self.pen(model).map(|pen| match focus {
-            Some(focus) => context::pen::recognize(&pen, model, focus, top).recognition,
-            None => unlisted::text(&pen, model, top),
+            Some(focus) => entry::read(&pen, model, focus, top).recognition,
+            None => plain::read(&pen, model, top),
         });
         let mut recognition = found.unwrap_or_else(Recognition::nothing);
         // The caller never sees the strokes that these would count.
@@ -142,7 +144,7 @@ impl JapaneseWord {
     }
 
     pub fn add_pairs(&self, pairs: &mut Pairs, model: &Model) {
-        context::pen::add_pairs(pairs, &self.ink, model, &mut Cache::default());
+        neighbours::add_pairs(pairs, &self.ink, model, &mut Cache::default());
     }
 
     fn pen<'a>(&self, model: &'a Model) -> Option<Pen<'a>> {

@@ -8,7 +8,8 @@ mod mask;
 mod rules;
 mod strokes;
 
-use crate::context::{Focus, Pairs};
+use crate::lexicon::context::pairs::Pairs;
+use crate::read::focus::Focus;
 use crate::{
     Candidate, Error, ErrorKind, Lexicon, Model, Narrowing, Recognition, Result, Verdict, MAX_TOP,
 };

@@ -6,10 +6,11 @@ use crate::synth::lines::Troubles;
 use crate::synth::random::Random;
 use crate::Outcome;
 use karute_ink::internals::classify::Cache;
-use karute_ink::internals::decode::confidence::{signals, Signals};
-use karute_ink::internals::decode::pen::Pen;
-use karute_ink::internals::decode::{answer, diagnosis};
+use karute_ink::internals::evidence::pen::Pen;
+use karute_ink::internals::model::Signals;
 use karute_ink::internals::probability::{dot, log_sigmoid};
+use karute_ink::internals::read::confidence::signals;
+use karute_ink::internals::read::{answer, entry};
 use karute_ink::internals::segment::Arrangement;
 use karute_ink::Model;
 
@@ -25,7 +26,7 @@ pub fn fit(model: &Model, corpus: &Corpus, random: &mut Random) -> Outcome<Signa
         .partition(|_| random.chance(0.88));
     let lexicon = compile(&format!("name\n{}", listed.join("\n")))?;
     let mut cache = Cache::default();
-    let mut cases: Vec<(Signals, bool)> = Vec::new();
+    let mut cases: Vec<([f32; Signals::COUNT], bool)> = Vec::new();
     for _ in 0..LINES {
         let name = random.pick(&listed);
         let as_meant = |text: &String| (text.clone(), text.clone());
@@ -43,8 +44,8 @@ pub fn fit(model: &Model, corpus: &Corpus, random: &mut Random) -> Outcome<Signa
         let Some(arrangement) = Arrangement::of(&ink, &[]) else {
             continue;
         };
-        let pen = Pen::new(&ink, arrangement, model, &mut cache);
-        let proposals = diagnosis::proposals(&pen, model, &lexicon, 5);
+        let pen = Pen::for_entry(&ink, arrangement, model, &mut cache);
+        let proposals = entry::proposals(&pen, model, &lexicon, 5);
         if let Some(first) = proposals.first() {
             // A slip or a beginning that is itself a name cannot be known for one.
             let meant = if listed.contains(&written) {
@@ -53,13 +54,13 @@ pub fn fit(model: &Model, corpus: &Corpus, random: &mut Random) -> Outcome<Signa
                 &meant
             };
             cases.push((
-                signals(&pen, &proposals),
+                signals(&pen, &proposals).to_array(),
                 answer::candidates(first, 1.0, &pen, &lexicon)[0].text == *meant,
             ));
         }
         cache.end_round();
     }
-    let mut weights = Signals::default();
+    let mut weights = [0.0; Signals::COUNT];
     let mut adam = Adam::new(weights.len());
     for step in 0..STEPS {
         // A little decay, for signals that few cases vary.
@@ -76,6 +77,7 @@ pub fn fit(model: &Model, corpus: &Corpus, random: &mut Random) -> Outcome<Signa
             0.03 * (1.0 - step as f32 / STEPS as f32),
         );
     }
+    let weights = Signals::from_array(weights);
     eprintln!(
         "calibration: {} of {} right, {weights:.2?}",
         cases.iter().filter(|case| case.1).count(),

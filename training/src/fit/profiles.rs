@@ -5,9 +5,10 @@ use crate::synth::characters::Sampler;
 use crate::synth::library::is_kanji;
 use crate::synth::lines::Troubles;
 use crate::synth::random::Random;
-use karute_ink::internals::decode::context::{measure, Fit, Measures, Spreads};
+use karute_ink::internals::evidence::fit::{measure, Fit};
 use karute_ink::internals::geometry::Bounds;
-use karute_ink::internals::model::{Profile, Script, FORM_STEP, RARITY_STEP, SCRIPTS};
+use karute_ink::internals::model::{Measures, Profile, Spreads, FORM_STEP, RARITY_STEP};
+use karute_ink::internals::script::{Script, SCRIPTS};
 use karute_ink::internals::segment::{bounds_of, Arrangement};
 use std::collections::BTreeMap;
 

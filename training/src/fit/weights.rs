@@ -6,19 +6,34 @@ use crate::synth::lines::Troubles;
 use crate::synth::random::Random;
 use crate::Outcome;
 use karute_ink::internals::classify::Cache;
-use karute_ink::internals::decode::diagnosis::UNLISTED;
-use karute_ink::internals::decode::entries::Entries;
-use karute_ink::internals::decode::literal::Literal;
-use karute_ink::internals::decode::pen::{Pen, Terms};
-use karute_ink::internals::decode::search::{search, Beam, Grammar, Path};
-use karute_ink::internals::model::{Contents, Script};
+use karute_ink::internals::evidence::pen::Pen;
+use karute_ink::internals::grammar::entries::Entries;
+use karute_ink::internals::grammar::literal::Literal;
+use karute_ink::internals::model::{Contents, Terms};
 use karute_ink::internals::probability::{dot, log_sum};
+use karute_ink::internals::read::entry::UNLISTED;
+use karute_ink::internals::script::Script;
+use karute_ink::internals::search::{search, Beam, Grammar, Path};
 use karute_ink::internals::segment::Arrangement;
 use karute_ink::{Lexicon, Model};
 
-pub const START: Terms = [
-    0.7, 0.1, 0.1, 0.1, 0.4, 0.0, 0.0, 0.0, 0.0, 0.0, 0.7, 0.5, 1.3, 0.7, 8.0,
-];
+pub const START: Terms = Terms {
+    shape: 0.7,
+    size: 0.1,
+    gap: 0.1,
+    place: 0.1,
+    pair: 0.4,
+    shape_by_segment: 0.0,
+    size_by_segment: 0.0,
+    gap_by_segment: 0.0,
+    place_by_segment: 0.0,
+    pair_by_segment: 0.0,
+    cut: 0.7,
+    uncut: 0.5,
+    whole: 1.3,
+    exposure: 0.7,
+    character: 8.0,
+};
 const LINES: usize = 2_000;
 /// Each round searches with the last one's weights, and adds the rivals that it finds.
 const ROUNDS: usize = 2;
@@ -30,7 +45,8 @@ const BEAM: Beam = Beam {
 };
 
 /// A path's summed terms, and the rest of its score.
-type Scored = (Terms, f32);
+type Scored = (Sums, f32);
+type Sums = [f32; Terms::COUNT];
 
 /// The literal grammar, held to one text.
 struct Dictated<'a>(Vec<char>, Literal<'a>);
@@ -45,7 +61,7 @@ impl Grammar for Dictated<'_> {
     fn follow(&self, at: usize, _: &[(char, f32)], mut visit: impl FnMut(char, usize, f32)) {
         if let Some(&next) = self.0.get(at) {
             let previous = at.checked_sub(1).map(|before| Script::of(self.0[before]));
-            visit(next, at + 1, self.1.log_probability(previous, next));
+            visit(next, at + 1, self.1 .0.log_probability(previous, next));
         }
     }
 
@@ -70,12 +86,12 @@ pub fn fit(
     let mut contests: Vec<[Vec<Scored>; 2]> = vec![Default::default(); LINES];
     for round in 0..ROUNDS {
         let model = Model::from_bytes(&contents.to_bytes())?;
-        let weights = contents.parameters.weights;
+        let mut weights = contents.parameters.weights.to_array();
         for ((text, sample), [open, listed]) in texts.iter().zip(&samples).zip(&mut contests) {
             let Some(arrangement) = Arrangement::of(&sample.ink, &[]) else {
                 continue;
             };
-            let pen = Pen::new(&sample.ink, arrangement, &model, &mut cache);
+            let pen = Pen::for_entry(&sample.ink, arrangement, &model, &mut cache);
             let truths = search(
                 &pen,
                 &Dictated(text.chars().collect(), Literal(&model)),
@@ -134,7 +150,8 @@ pub fn fit(
             enter(open, truth, literals);
             enter(listed, entry.unwrap_or(truth), everything);
         }
-        let loss = descend(&mut contents.parameters.weights, contests.as_flattened());
+        let loss = descend(&mut weights, contests.as_flattened());
+        contents.parameters.weights = Terms::from_array(weights);
         let usable = contests
             .iter()
             .filter(|contest| !contest[0].is_empty())
@@ -147,12 +164,12 @@ pub fn fit(
     Ok(())
 }
 
-fn scored<S: Copy>(pen: &Pen, path: &Path<S>, weights: &Terms) -> (String, Scored) {
-    let (mut sums, mut previous) = (Terms::default(), None);
+fn scored<S: Copy>(pen: &Pen, path: &Path<S>, weights: &Sums) -> (String, Scored) {
+    let (mut sums, mut previous) = (Sums::default(), None);
     for reading in path.readings() {
         add_scaled(
             &mut sums,
-            &pen.terms(previous.replace(reading), reading),
+            &pen.terms(previous.replace(reading), reading).to_array(),
             1.0,
         );
     }
@@ -169,14 +186,14 @@ fn enter(contest: &mut Vec<Scored>, truth: Scored, rivals: Vec<Scored>) {
 }
 
 /// Gives the mean loss at the end.
-fn descend(weights: &mut Terms, contests: &[Vec<Scored>]) -> f32 {
+fn descend(weights: &mut Sums, contests: &[Vec<Scored>]) -> f32 {
     let (mut adam, mut loss) = (Adam::new(weights.len()), 0.0);
     let contests: Vec<_> = contests
         .iter()
         .filter(|contest| !contest.is_empty())
         .collect();
     for step in 0..STEPS {
-        let mut gradient = Terms::default();
+        let mut gradient = Sums::default();
         loss = 0.0;
         for contest in &contests {
             let scores: Vec<f32> = contest

@@ -4,7 +4,7 @@ use super::random::{running_totals, Random};
 use super::Stroke;
 use crate::Outcome;
 use karute_ink::internals::geometry::{corners, vec2};
-use karute_ink::internals::model::Script;
+use karute_ink::internals::script::Script;
 use serde::Deserialize;
 use std::collections::BTreeMap;
 use std::path::Path;

@@ -4,8 +4,8 @@ use super::variants::{Accuracy, CharacterBigram, Classified, Uniform};
 use super::{model, GENERAL_PACK, GENERAL_TEXT};
 use crate::corpus::clinical_lines;
 use crate::Outcome;
-use karute_ink::internals::language::read::grammar::{Balance, Words};
-use karute_ink::internals::language::statistics::Context;
+use karute_ink::internals::grammar::words::{Balance, Words};
+use karute_ink::internals::language::statistics::Links;
 use karute_ink::{
     Ink, InkReader, LanguagePack, Lexicon, LexiconBuilder, Mode, Options, Recognizer,
 };
@@ -30,7 +30,7 @@ pub fn six_ways(data: &Path) -> Outcome<()> {
     let model = &model()?;
     let pack = LanguagePack::bundled()?;
     let words = |grammar, bigram| Words {
-        context: Context { grammar, bigram },
+        links: Links { grammar, bigram },
         ..Words::new(&pack)
     };
     let mut clinical = clinical_lines()?;

@@ -7,7 +7,7 @@ use crate::synth::hand::Hand;
 use crate::synth::lines::{self, Troubles};
 use crate::synth::random::Random;
 use crate::Outcome;
-use karute_ink::internals::language::read::grammar::{Balance, Words};
+use karute_ink::internals::grammar::words::{Balance, Words};
 use karute_ink::{fold, Ink, LanguagePack, Lexicon, PackBuilder};
 
 /// One line in this many is held out.

@@ -1,12 +1,12 @@
 //! The language models that the free-text paper compares, and how their readings are scored.
 
 use karute_ink::internals::classify::Cache;
-use karute_ink::internals::decode::pen::Pen;
-use karute_ink::internals::decode::search::{search, Grammar};
+use karute_ink::internals::evidence::pen::Pen;
+use karute_ink::internals::evidence::prose::Prose;
+use karute_ink::internals::grammar::words::Balance;
 use karute_ink::internals::language::counts::{Bigram, Counts};
-use karute_ink::internals::language::read::evidence::Limited;
-use karute_ink::internals::language::read::grammar::Balance;
-use karute_ink::internals::language::read::BEAM;
+use karute_ink::internals::read::text::BEAM;
+use karute_ink::internals::search::{search, Grammar};
 use karute_ink::internals::segment::Arrangement;
 use karute_ink::{fold, Ink, LanguagePack, Model};
 use std::collections::HashMap;
@@ -128,7 +128,7 @@ impl<'a> Classified<'a> {
         for (label, pen) in &self.lines {
             let best = |pen| {
                 Some(
-                    search(&Limited::new(pen, self.model, self.pack), grammar, BEAM)
+                    search(&Prose::new(pen, self.model, self.pack), grammar, BEAM)
                         .first()?
                         .text(),
                 )

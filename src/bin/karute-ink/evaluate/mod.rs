@@ -7,7 +7,7 @@ mod text;
 use crate::failure::{Failure, Outcome};
 use crate::input::{recognize_file, Attempt};
 use crate::output::Output;
-use crate::Reading;
+use crate::ReadArguments;
 use compare::{comparable, edit_distance};
 use karute_ink::{Mode, Verdict};
 use serde::Serialize;
@@ -76,10 +76,10 @@ impl Case {
     }
 }
 
-pub fn run(reading: &Reading, worst: usize, output: &mut Output) -> Outcome<()> {
-    let (mut recognizer, options) = reading.open()?;
+pub fn run(arguments: &ReadArguments, worst: usize, output: &mut Output) -> Outcome<()> {
+    let (mut recognizer, options) = arguments.open()?;
     let (mut all_cases, mut all_errors) = (Vec::new(), Vec::new());
-    for path in &reading.files {
+    for path in &arguments.files {
         let file = path.to_string_lossy();
         let (mut cases, mut errors) = (Vec::new(), Vec::new());
         recognize_file(path, &mut recognizer, &options, |attempt| {
@@ -97,7 +97,7 @@ pub fn run(reading: &Reading, worst: usize, output: &mut Output) -> Outcome<()> 
         all_cases.extend(cases);
         all_errors.extend(errors);
     }
-    if reading.files.len() > 1 && !output.is_json() {
+    if arguments.files.len() > 1 && !output.is_json() {
         let summary = Summary::of("all files", &options, &all_cases, &all_errors, 0);
         output.print(&summary, || text::describe(&summary))?;
     }

@@ -3,8 +3,8 @@
 //! A node lies between each two frames. An edge of a few frames is read as a character by summing
 //! its CTC alignments, and an edge of one frame can be passed over as blank.
 
-use crate::decode::search::{Evidence, Reading};
 use crate::probability::keep_best;
+use crate::search::{Evidence, Reading};
 use crate::segment::{Edge, Lattice};
 use unicode_normalization::UnicodeNormalization;
 

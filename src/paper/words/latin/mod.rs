@@ -9,8 +9,9 @@ mod read;
 mod spacing;
 
 use super::mask::{cut_out, pen_width, Blob, Bounds};
-use crate::context::{unproven, Focus, Outcome, Pairs};
+use crate::lexicon::context::pairs::Pairs;
 use crate::probability::log_sigmoid;
+use crate::read::focus::{unproven, Focus, Outcome};
 use crate::{Recognition, Verdict};
 use band::Band;
 use letters::Frame;

@@ -1,9 +1,10 @@
 //! The Latin model: one network that reads a word, and one that weighs the cues of a gap.
 
-use super::network::{word, Grid, Network};
+use super::network::{Grid, Network};
 use super::normalise::{Normalised, CHANNELS, ROWS};
 use super::spacing::CUES;
 use crate::envelope::Envelope;
+use crate::nn::take_count;
 use crate::probability::log_sum;
 use crate::{ErrorKind, Result};
 use std::fmt;
@@ -35,7 +36,7 @@ impl LatinModel {
 
     /// The length of the alphabet (u32), its ASCII characters, and the two networks.
     fn parse(mut bytes: &[u8]) -> Option<Self> {
-        let length = word(&mut bytes)?;
+        let length = take_count(&mut bytes)?;
         let alphabet = bytes
             .split_off(..length)
             .filter(|text| text.is_ascii())?

@@ -1,14 +1,16 @@
 //! Reads the frames of a word through the beam search, literally or against a lexicon.
 
 use super::letters::{forgiving, Frame, Letters};
-use crate::context::{self, search_among, Pairs};
-use crate::decode::answer;
-use crate::decode::confidence::SURE;
-use crate::decode::entries::Entries;
-use crate::decode::proposal::{propose, Proposal};
-use crate::decode::search::{search, Beam, Evidence, Grammar};
+use crate::grammar::entries::Entries;
+use crate::grammar::narrowed::search_among;
+use crate::lexicon::context::pairs::Pairs;
 use crate::lexicon::{EntryId, Part};
 use crate::probability::{keep_best, log_sum};
+use crate::read::answer;
+use crate::read::confidence::SURE;
+use crate::read::focus;
+use crate::read::proposal::{propose, Proposal};
+use crate::search::{search, Beam, Evidence, Grammar};
 use crate::{Lexicon, Match, Recognition, Verdict};
 
 const LEXICON_BEAM: Beam = Beam {
@@ -205,7 +207,7 @@ impl Matches {
     }
 }
 
-impl context::Matches for Matches {
+impl focus::Matches for Matches {
     fn proposals(&mut self) -> &mut Vec<Proposal> {
         &mut self.proposals
     }

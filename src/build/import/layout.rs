@@ -1,0 +1,283 @@
+//! Tells from its first rows what kind of list a sheet is.
+
+use super::codes::{holds_icd10, is_digits, is_icd10, is_placeholder};
+use super::fault::{quote, Fault, Parsed};
+use super::header::{self, Header, Role};
+use super::masters::Master;
+use super::record::Record;
+use super::sheet::Sheet;
+use crate::lexicon::row::ICD10;
+use crate::{fold, ErrorKind};
+use std::cmp::Reverse;
+use std::collections::BTreeSet;
+
+const SAMPLE_ROWS: usize = 200;
+/// The most title rows above a header or a master.
+const MAX_TITLES: usize = 30;
+/// Fewer above the header of a single column, where a title cannot be told from an entry.
+const MAX_LIST_TITLES: usize = 5;
+
+pub(super) const ADD_A_HEADER: &str = "add a header row, with \"name\" or \"病名\" above the names";
+
+#[derive(Debug, Clone)]
+pub(super) enum Kind {
+    Master(Master),
+    Table(Header),
+    /// One name to a row.
+    List,
+}
+
+#[derive(Debug, Clone)]
+pub(super) struct Layout {
+    pub kind: Kind,
+    pub delimiter: char,
+    /// The rows above the header or the first entry.
+    pub titles: usize,
+    pub has_header: bool,
+}
+
+impl Layout {
+    pub fn format(&self) -> &'static str {
+        match &self.kind {
+            Kind::Master(master) => master.name(),
+            Kind::Table(header) if header.is_manbyo => "manbyo",
+            Kind::Table(_) => "table",
+            Kind::List => "list",
+        }
+    }
+}
+
+/// The first rows under one delimiter, up to any that it cannot split.
+struct Sample<'a> {
+    delimiter: char,
+    records: Vec<Record<'a>>,
+}
+
+/// Gives nothing for a blank sheet.
+pub(super) fn detect(sheet: &Sheet) -> Parsed<Option<Layout>> {
+    let samples: Vec<Sample> = (sheet.delimiters().iter())
+        .map(|&delimiter| Sample {
+            delimiter,
+            records: sheet
+                .records(delimiter)
+                .take(SAMPLE_ROWS)
+                .map_while(Result::ok)
+                .collect(),
+        })
+        .collect();
+    if samples.iter().all(|sample| sample.records.is_empty()) {
+        let first = sheet.records(samples[0].delimiter).next().transpose();
+        return first.map(|_| None);
+    }
+    // Too wide a table would otherwise pass for a list under a delimiter that it does not use.
+    for sample in samples.iter().filter(|sample| sample.records.is_empty()) {
+        if let Some(Err(fault)) = sheet.records(sample.delimiter).next() {
+            if fault.kind == ErrorKind::SourceTooLarge {
+                return Err(fault);
+            }
+        }
+    }
+    let header = best_header(&samples);
+    if let Some(layout) = samples
+        .iter()
+        .find_map(|sample| sample.as_master(header.is_some()))
+    {
+        return Ok(Some(layout));
+    }
+    if let Some((sample, at)) = header {
+        let kind = Kind::Table(Header::parse(&sample.records[at])?);
+        return Ok(Some(sample.layout(kind, at, true)));
+    }
+    let single = samples
+        .iter()
+        .find(|sample| sample.is_one_padded_column())
+        .unwrap_or(&samples[0]);
+    let is_header = |record: &Record| record.filled().count() == 1 && header::score(record) > 0;
+    if let Some(at) = single
+        .records
+        .iter()
+        .take(MAX_LIST_TITLES)
+        .position(is_header)
+    {
+        let header = Header::parse(&single.records[at])?;
+        let kind = if header.is_of_modifiers {
+            Kind::Table(header)
+        } else {
+            Kind::List
+        };
+        return Ok(Some(single.layout(kind, at, true)));
+    }
+    let tables = samples.iter().filter(|sample| sample.has_columns());
+    match tables.min_by_key(|sample| Reverse(sample.wide_rows())) {
+        Some(sample) => sample.as_headerless_table().map(Some),
+        None => single.as_list().map(Some),
+    }
+}
+
+/// The row of several cells that has the most known headers; the first of equals.
+fn best_header<'s, 'a>(samples: &'s [Sample<'a>]) -> Option<(&'s Sample<'a>, usize)> {
+    let (mut best, mut best_score) = (None, 0);
+    for sample in samples {
+        for (at, record) in sample.records.iter().take(MAX_TITLES + 1).enumerate() {
+            let score = if record.filled().count() > 1 {
+                header::score(record)
+            } else {
+                0
+            };
+            if score > best_score {
+                (best, best_score) = (Some((sample, at)), score);
+            }
+        }
+    }
+    best
+}
+
+impl Sample<'_> {
+    fn layout(&self, kind: Kind, titles: usize, has_header: bool) -> Layout {
+        Layout {
+            kind,
+            delimiter: self.delimiter,
+            titles,
+            has_header,
+        }
+    }
+
+    fn as_master(&self, has_header: bool) -> Option<Layout> {
+        let mut top = self.records.iter().take(MAX_TITLES + 1).enumerate();
+        let (at, master) = top.find_map(|(at, record)| Some((at, Master::of(record)?)))?;
+        // A damaged first row must be refused like any other, and not pass for a title.
+        let is_data = |record: &Record| {
+            record.filled().filter(|cell| is_digits(cell)).count() > 2
+                && record.written_width >= self.records[at].cells.len()
+        };
+        let at = self.records[..at].iter().position(is_data).unwrap_or(at);
+        // A clinic's table can have the shape of MEDIS rows, so any header must be MEDIS's own.
+        let above = at.checked_sub(1).map(|above| self.records[above].cell(0));
+        let is_its_header = matches!(above, Some("変更区分" | "索引用語"));
+        (!master.is_medis() || !has_header || is_its_header).then(|| {
+            self.layout(
+                Kind::Master(master),
+                at - usize::from(is_its_header),
+                is_its_header,
+            )
+        })
+    }
+
+    /// A spreadsheet pads a single column with the delimiters of empty ones.
+    fn is_one_padded_column(&self) -> bool {
+        self.records.iter().any(|record| record.written_width > 1)
+            && self
+                .records
+                .iter()
+                .all(|record| record.filled().count() == 1)
+    }
+
+    fn wide_rows(&self) -> usize {
+        self.records
+            .iter()
+            .filter(|record| record.filled().count() > 1)
+            .count()
+    }
+
+    /// A comma in a few rows is part of their names.
+    fn has_columns(&self) -> bool {
+        let wide = self.wide_rows();
+        let delimited = self
+            .records
+            .iter()
+            .filter(|record| record.written_width > 1);
+        match self.delimiter {
+            '\t' => wide > 0,
+            '，' => false,
+            _ => wide > 0 && 2 * delimited.count() > self.records.len(),
+        }
+    }
+
+    /// Without a header only ICD-10 codes can be told by their form.
+    fn as_headerless_table(&self) -> Parsed<Layout> {
+        let has_code = |record: &Record| holds_icd10(record.cell(0)) || holds_icd10(record.cell(1));
+        let titles = self.records.iter().take(MAX_TITLES).position(has_code);
+        let wide = self
+            .records
+            .iter()
+            .find(|record| record.filled().count() > 1);
+        let wide = wide.unwrap_or(&self.records[0]);
+        let unknown = || {
+            let cells: Vec<String> = wide.filled().take(4).map(quote).collect();
+            let cause = format!(
+                "cannot tell what the columns {} hold; {ADD_A_HEADER}",
+                cells.join(", ")
+            );
+            Fault::ambiguous(cause).at(wide.line)
+        };
+        let rows = &self.records[titles.ok_or_else(unknown)?..];
+        let is_codes = |column| {
+            let mut cells = rows.iter().map(|row| row.cell(column));
+            cells.all(|cell| holds_icd10(cell) || is_placeholder(&fold(cell)))
+        };
+        let icd10 = Role::Code(ICD10);
+        let roles: &[Role] = match rows.iter().map(|row| row.cells.len()).max() {
+            Some(2) if is_codes(1) && !is_codes(0) => &[Role::Name, icd10],
+            Some(2) if is_codes(0) && !is_codes(1) => &[icd10, Role::Name],
+            Some(3) if is_codes(1) && has_standard_names(rows) => {
+                &[Role::Name, icd10, Role::Standard]
+            }
+            _ => return Err(unknown()),
+        };
+        // Above the first code, only a row that says it has none is surely an entry and no title.
+        let above = &self.records[..self.records.len() - rows.len()];
+        let is_entry = |record: &&Record| {
+            let code = record.cell(usize::from(roles[0] == Role::Name));
+            !code.is_empty() && is_placeholder(&fold(code))
+        };
+        let titles = above.len() - above.iter().rev().take_while(is_entry).count();
+        Ok(self.layout(Kind::Table(Header::implied(roles)), titles, false))
+    }
+
+    fn as_list(&self) -> Parsed<Layout> {
+        let ends_in_a_code = |record: &&Record| {
+            let words = record.cell(0).rsplit_once(char::is_whitespace);
+            words.is_some_and(|(_, last)| is_icd10(&fold(last)))
+        };
+        let coded: Vec<&Record> = self.records.iter().filter(ends_in_a_code).collect();
+        if coded.len() > 1 && 2 * coded.len() > self.records.len() {
+            let cause = "spaces seem to part names from codes; use tabs or commas";
+            return Err(Fault::ambiguous(cause).at(coded[0].line));
+        }
+        let is_code =
+            |record: &&Record| is_icd10(&fold(record.cell(0))) || is_digits(record.cell(0));
+        let codes: Vec<&Record> = self.records.iter().filter(is_code).collect();
+        if codes.len() > 1 && 2 * codes.len() > self.records.len() {
+            let cause = format!(
+                "the list has codes and no names; if these are what is written, {ADD_A_HEADER}"
+            );
+            return Err(Fault::ambiguous(cause).at(codes[0].line));
+        }
+        let has_title = self
+            .records
+            .first()
+            .is_some_and(|first| first.filled().all(is_title));
+        Ok(self.layout(Kind::List, usize::from(has_title), false))
+    }
+}
+
+/// Whether the third column gives standard names, as MANBYO's does: they are among the names of
+/// the first, they are no more varied, and they are not readings.
+fn has_standard_names(rows: &[Record]) -> bool {
+    let distinct = |column| BTreeSet::from_iter(rows.iter().map(|row| row.cell(column)));
+    let (names, standards) = (distinct(0), distinct(2));
+    let is_kana =
+        |cell: &&&str| !cell.is_empty() && fold(cell).chars().all(|c| matches!(c, 'ぁ'..='ー'));
+    (standards.contains("-1") || !names.is_disjoint(&standards))
+        && standards.len() <= names.len()
+        && 2 * standards.iter().filter(is_kana).count() <= standards.len()
+}
+
+fn is_title(text: &str) -> bool {
+    let text = fold(text).to_ascii_lowercase();
+    let name = text.trim_end_matches(['】', ']', ':']);
+    text.contains("一覧")
+        || ["リスト", "マスター", "マスタ", "辞書", "list"]
+            .iter()
+            .any(|word| name.ends_with(word) || name.contains(&format!("{word}(")))
+}

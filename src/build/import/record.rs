@@ -1,0 +1,68 @@
+//! One row of cells.
+
+use super::fault::{quote, Fault, Parsed};
+use crate::lexicon::limits::{MAX_CELL_CHARS, MAX_COLUMNS};
+use crate::ErrorKind;
+use std::borrow::Cow;
+
+#[derive(Debug, Clone, Default)]
+pub(super) struct Record<'a> {
+    /// Counted from 1, as an editor or a spreadsheet shows it.
+    pub line: u32,
+    /// Trimmed, up to the last that is not blank.
+    pub cells: Vec<Cow<'a, str>>,
+    /// The number of cells, blank ones at the end included.
+    pub written_width: usize,
+    /// How much of the sheet has been read, from 0 to 1.
+    pub progress: f64,
+}
+
+impl<'a> Record<'a> {
+    /// Counts columns from 0, and finds the columns past the end blank.
+    pub fn cell(&self, column: usize) -> &str {
+        self.cells.get(column).map_or("", |cell| cell)
+    }
+
+    pub fn filled(&self) -> impl Iterator<Item = &str> {
+        self.cells
+            .iter()
+            .map(|cell| &**cell)
+            .filter(|cell| !cell.is_empty())
+    }
+
+    pub fn set(&mut self, column: usize, text: Cow<'a, str>) -> Parsed<()> {
+        let text = match text {
+            Cow::Borrowed(text) => Cow::Borrowed(clean(text)),
+            Cow::Owned(text) => Cow::Owned(clean(&text).to_owned()),
+        };
+        self.written_width = self.written_width.max(column + 1);
+        if text.is_empty() {
+            return Ok(());
+        }
+        if column >= MAX_COLUMNS {
+            let cause = format!("more than the limit of {MAX_COLUMNS} columns");
+            return Err(Fault::too_large(cause).at(self.line));
+        }
+        if text.len() > MAX_CELL_CHARS && text.chars().nth(MAX_CELL_CHARS).is_some() {
+            let cause = format!(
+                "the cell {} passes the limit of {MAX_CELL_CHARS} characters",
+                quote(&text)
+            );
+            return Err(Fault::new(ErrorKind::EntryTooLong, cause).at(self.line));
+        }
+        self.cells
+            .resize(self.cells.len().max(column + 1), Cow::Borrowed(""));
+        self.cells[column] = text;
+        Ok(())
+    }
+}
+
+/// Trims a cell, and unwraps the `="0012"` by which exports protect leading zeros.
+fn clean(text: &str) -> &str {
+    let text = text
+        .trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{200B}' | '\u{FEFF}' | '\x1A'));
+    let protected = text
+        .strip_prefix("=\"")
+        .and_then(|rest| rest.strip_suffix('"'));
+    protected.unwrap_or(text)
+}

@@ -1,0 +1,136 @@
+//! Leads synonyms to their standard names, whichever source those are in.
+
+use super::merge::{allows, combine, describe};
+use crate::build::report::Log;
+use crate::lexicon::limits::MAX_ENTRIES;
+use crate::lexicon::row::{Row, EXCHANGE, PUBLISHED};
+use crate::lexicon::Part;
+use crate::{fold, Error, ErrorKind, Result};
+use std::cell::OnceCell;
+use std::collections::HashMap;
+use std::rc::Rc;
+
+/// A longer chain of synonyms is taken for a circle.
+const MAX_CHAIN: usize = 8;
+
+/// Turns each MEDIS index term into a synonym of every entry that has its exchange code.
+pub(super) fn add_index_terms(rows: &mut Vec<Row>, terms: Vec<Row>, log: &mut Log) -> Result<()> {
+    if terms.is_empty() {
+        return Ok(());
+    }
+    let mut targets: Vec<(Rc<str>, Part, Rc<str>)> = (rows.iter())
+        .filter(|row| row.standard.is_none())
+        .filter_map(|row| Some((row.code(EXCHANGE)?.clone(), row.part, row.key.clone())))
+        .collect();
+    if targets.is_empty() {
+        let file = &log.report.sources[terms[0].origin.source as usize].file;
+        let message = format!(
+            "{file}: a MEDIS index needs the names that it refers to; add the nmain file or the disease master"
+        );
+        return Err(Error::new(ErrorKind::InvalidSource, message));
+    }
+    targets.sort_unstable();
+    targets.dedup();
+    for term in terms {
+        let code = term.code(EXCHANGE).map_or("", |code| code);
+        let first = targets.partition_point(|target| *target.0 < *code);
+        let before = rows.len();
+        for (_, part, key) in targets[first..]
+            .iter()
+            .take_while(|target| *target.0 == *code)
+        {
+            let standard = Some(key.clone()).filter(|key| *key != term.key);
+            rows.push(Row {
+                part: *part,
+                standard,
+                ..term.clone()
+            });
+        }
+        if rows.len() > MAX_ENTRIES {
+            let place = log.place(term.origin);
+            let message = format!("{place}: more than the limit of {MAX_ENTRIES} entries");
+            return Err(Error::new(ErrorKind::TooManyEntries, message));
+        }
+        if rows.len() == before {
+            let source = &mut log.report.sources[term.origin.source as usize];
+            source.rows -= 1;
+            source.skipped += 1;
+            log.warn("unknown-standard", |log| {
+                let place = log.place(term.origin);
+                format!(
+                    "{place}: {} is left out, as no current entry has the exchange code {code}",
+                    term.text
+                )
+            });
+        }
+    }
+    Ok(())
+}
+
+/// Gives each synonym the spelling and the codes of its standard name. The rows must be sorted.
+pub(super) fn inherit_codes(rows: &mut [Row], log: &mut Log) {
+    let standards = standards_of(rows);
+    for (row, standard) in rows.iter_mut().zip(standards) {
+        match (standard, &row.standard) {
+            (Some(standard), _) => inherit(row, &standard, log),
+            (None, Some(name)) if row.codes.is_empty() && !row.mined => {
+                log.warn("unknown-standard", |log| {
+                    let place = log.place(row.origin);
+                    format!(
+                        "{place}: {} has no codes, as {name} is not a standard name in any list",
+                        row.text
+                    )
+                });
+            }
+            _ => {}
+        }
+    }
+}
+
+/// For each row, the entry at the end of its chain of standard names.
+fn standards_of(rows: &[Row]) -> Vec<Option<Rc<Row>>> {
+    let groups: HashMap<_, _> = (rows.chunk_by(Row::has_key_of))
+        .map(|group| ((group[0].part, &*group[0].key), (group, OnceCell::new())))
+        .collect();
+    let standard_of = |row: &Row| {
+        let mut name = row.standard.clone()?;
+        for _ in 0..MAX_CHAIN {
+            let key = fold(&name);
+            let (group, entry) = groups.get(&(row.part, key.as_str()))?;
+            let entry = entry.get_or_init(|| Rc::new(combine(group).row));
+            match &entry.standard {
+                Some(next) => name = next.clone(),
+                None => return Some(entry.clone()).filter(|entry| entry.key != row.key),
+            }
+        }
+        None
+    };
+    rows.iter().map(standard_of).collect()
+}
+
+fn inherit(row: &mut Row, standard: &Row, log: &mut Log) {
+    row.standard = Some(standard.text.clone());
+    let yields = row.mined && !standard.mined;
+    // A list's own columns, such as a row number, differ between any two rows.
+    let mut published = row
+        .codes
+        .iter()
+        .filter(|code| PUBLISHED.contains(&&*code.system));
+    if !yields && !published.all(|code| allows(standard, code)) {
+        // Its own codes say that it is something else, so the standard's would be wrong for it.
+        log.warn("synonym-codes-differ", |log| {
+            let (own, other) = (describe(row, log), describe(standard, log));
+            format!(
+                "{} stays {own}, though its standard name is {other}",
+                row.text
+            )
+        });
+        return;
+    }
+    for code in &standard.codes {
+        if yields || row.code(&code.system).is_none() {
+            row.set_code(code.clone());
+        }
+    }
+    row.needs_modifier |= standard.needs_modifier;
+}

@@ -1,0 +1,11 @@
+//! Importers and compilers of lexicons, contexts and language packs. Reading ink needs none of it.
+
+#[cfg(not(target_arch = "wasm32"))]
+mod bundled;
+#[cfg(not(target_arch = "wasm32"))]
+pub mod context;
+mod import;
+pub mod lexicon;
+#[cfg(not(target_arch = "wasm32"))]
+pub mod pack;
+pub mod report;

@@ -1,0 +1,204 @@
+//! The grammar of running text: any word after any word, each as likely as the pack makes it.
+
+use crate::language::dictionary::{Cursor, Dictionary, Kind, WordId, BOUNDARY};
+use crate::language::statistics::Links;
+use crate::language::trie::{self, unit, Unit, DIGIT};
+use crate::search::Grammar;
+use crate::LanguagePack;
+
+/// Inside a word with at most this many ways on, all are tried, however little the ink suggests them.
+const FEW_BRANCHES: usize = 16;
+/// The log probability that the writing stops inside a word.
+const UNFINISHED: f32 = -7.0;
+
+/// How the language counts against the ink. `karute-ink-training text fit` tries others.
+#[derive(Debug, Clone, Copy)]
+pub struct Balance {
+    /// Of every log probability.
+    pub weight: f32,
+    /// Added for each character.
+    pub bonus: f32,
+}
+
+impl Balance {
+    pub const FITTED: Self = Self {
+        weight: 0.65,
+        bonus: -2.0,
+    };
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum State {
+    After(WordId),
+    /// In a dictionary word, for which its outlook has been paid.
+    Within {
+        previous: WordId,
+        cursor: Cursor,
+    },
+    /// In an unknown word.
+    Spelling {
+        kind: Kind,
+        last: Unit,
+    },
+}
+
+#[derive(Clone, Copy)]
+pub struct Words<'a> {
+    pub pack: &'a LanguagePack,
+    pub links: Links,
+    pub balance: Balance,
+    /// The words on either side, when only part of a text is read.
+    pub between: (WordId, WordId),
+}
+
+impl<'a> Words<'a> {
+    pub fn new(pack: &'a LanguagePack) -> Self {
+        Self {
+            pack,
+            links: Links::BOTH,
+            balance: Balance::FITTED,
+            between: (BOUNDARY, BOUNDARY),
+        }
+    }
+
+    #[inline]
+    fn probability(&self, previous: WordId, word: WordId) -> f32 {
+        self.pack
+            .statistics
+            .probability(&self.pack.dictionary, previous, word, self.links)
+    }
+
+    #[inline]
+    fn in_dictionary(
+        &self,
+        previous: WordId,
+        from: Cursor,
+        character: char,
+        visit: &mut impl FnMut(char, State, f32),
+    ) {
+        let LanguagePack {
+            dictionary,
+            statistics,
+            ..
+        } = self.pack;
+        let paid = if from == Dictionary::START {
+            0.0
+        } else {
+            statistics.outlook(from)
+        };
+        dictionary.step(from, unit(character), |cursor| {
+            for word in dictionary.ended(cursor) {
+                visit(
+                    character,
+                    State::After(word),
+                    self.probability(previous, word).ln() - paid,
+                );
+            }
+            if dictionary.goes_on(cursor) {
+                visit(
+                    character,
+                    State::Within { previous, cursor },
+                    statistics.outlook(cursor) - paid,
+                );
+            }
+        });
+    }
+
+    #[inline]
+    fn in_unknown(
+        &self,
+        kind: Kind,
+        character: char,
+        probability: f32,
+        visit: &mut impl FnMut(char, State, f32),
+    ) {
+        let last = unit(character);
+        if kind != Kind::Sign {
+            visit(character, State::Spelling { kind, last }, probability.ln());
+        }
+        if let Some(end) = self.pack.spelling.end(kind, last) {
+            visit(
+                character,
+                State::After(kind.word()),
+                (probability * end).ln(),
+            );
+        }
+    }
+}
+
+impl Grammar for Words<'_> {
+    type State = State;
+
+    fn start(&self) -> State {
+        State::After(self.between.0)
+    }
+
+    fn follow(
+        &self,
+        state: State,
+        likely: &[(char, f32)],
+        mut visit: impl FnMut(char, State, f32),
+    ) {
+        let Balance { weight, bonus } = self.balance;
+        let visit =
+            &mut |character, state, score: f32| visit(character, state, weight * score + bonus);
+        let characters = likely.iter().map(|candidate| candidate.0);
+        let spelling = &self.pack.spelling;
+        match state {
+            State::After(previous) => {
+                let mut unknown = [None; Kind::ALL.len()];
+                for character in characters {
+                    self.in_dictionary(previous, Dictionary::START, character, visit);
+                    let kind = Kind::of(unit(character));
+                    let of_kind = unknown[kind as usize]
+                        .get_or_insert_with(|| self.probability(previous, kind.word()));
+                    self.in_unknown(
+                        kind,
+                        character,
+                        *of_kind * spelling.first(unit(character)),
+                        visit,
+                    );
+                }
+            }
+            State::Within { previous, cursor } => {
+                let branches = self.pack.dictionary.next_units(cursor);
+                let few = if branches.len() <= FEW_BRANCHES {
+                    branches
+                } else {
+                    &[]
+                };
+                let others = few
+                    .iter()
+                    .filter(|&&unit| unit != DIGIT)
+                    .map(|&unit| trie::character(unit));
+                let unsuggested =
+                    others.filter(|&other| likely.iter().all(|candidate| candidate.0 != other));
+                for character in characters.chain(unsuggested) {
+                    self.in_dictionary(previous, cursor, character, visit);
+                }
+            }
+            State::Spelling { kind, last } => {
+                for character in characters {
+                    if let Some(probability) = spelling.next(last, unit(character)) {
+                        self.in_unknown(kind, character, probability, visit);
+                    }
+                }
+            }
+        }
+    }
+
+    fn finish(&self, state: State) -> Option<f32> {
+        let LanguagePack {
+            dictionary,
+            statistics,
+            ..
+        } = self.pack;
+        let score = match (state, self.between.1) {
+            (State::After(last), BOUNDARY) => statistics.ending(dictionary, last, self.links).ln(),
+            (State::After(last), next) => self.probability(last, next).ln(),
+            (State::Within { .. }, BOUNDARY) => UNFINISHED,
+            _ => return None,
+        };
+        Some(self.balance.weight * score)
+    }
+}

@@ -1,0 +1,309 @@
+//! Reads ink as one entry of a lexicon, against the chance that it is none.
+
+use super::answer;
+use super::confidence::{self, SURE};
+use super::focus::{Focus, Matches, Outcome};
+use super::proposal::{propose, Proposal, COMPLETIONS};
+use crate::evidence::pen::Pen;
+use crate::grammar::entries::Entries;
+use crate::grammar::literal::Literal;
+use crate::grammar::narrowed::search_among;
+use crate::lexicon::{EntryId, Lexicon, Part};
+use crate::probability::log_sum;
+use crate::search::{search, Beam, Evidence, Path, Reading};
+use crate::{Match, Model, Recognition, Slip, Verdict};
+
+const ENTRY_BEAM: Beam = Beam {
+    width: 16,
+    margin: 28.0,
+    per_state: 4,
+};
+/// For ink that the network is unsure of.
+const SCRAWL_BEAM: Beam = Beam {
+    width: 160,
+    margin: 34.0,
+    per_state: 4,
+};
+/// Many entries tie just after a slip, until the next character or two tell them apart.
+const SLIP_BEAM: Beam = Beam {
+    width: 160,
+    margin: 20.0,
+    per_state: 3,
+};
+/// Ink with a character whose best shape has a lower log probability may be a scrawl.
+const LEGIBLE: f32 = -0.4;
+pub const LITERAL_BEAM: Beam = Beam {
+    width: 5,
+    margin: 12.0,
+    per_state: 3,
+};
+/// The log odds, before any ink is seen, that a writer writes something that is not listed.
+pub const UNLISTED: f32 = -3.0;
+/// When the best entry's ink scores within this of the literal reading's, nothing else is looked for.
+const AS_WRITTEN: f32 = 1.5;
+/// An entry this far ahead of the literal reading has no better rival outside the narrow beam.
+const WON: f32 = 8.0;
+/// Only paths this close to the best have their completions listed.
+const COMPLETED_DEPTH: f32 = 6.0;
+/// A character that the network puts this far below a clear reading of its own was not written.
+const CONTRADICTED: f32 = 12.0;
+/// An entry this close to the first is listed whatever its characters look like.
+const CONTENDING: f32 = 8.0;
+/// The listed spelling is taken over another that scores less than this above it.
+const SAME_SPELLING: f32 = 2.5;
+const CLEAR_SHAPE: f32 = -0.1;
+
+/// An entry whose ink scores further below the literal reading's fits badly.
+const WORST_FIT: f32 = 1.5;
+
+struct Found<'a> {
+    pen: &'a Pen<'a>,
+    model: &'a Model,
+    proposals: Vec<Proposal>,
+    misfit: f32,
+}
+
+impl Matches for Found<'_> {
+    fn proposals(&mut self) -> &mut Vec<Proposal> {
+        &mut self.proposals
+    }
+
+    fn fits(&self) -> bool {
+        let first = self.proposals.first();
+        first.is_some_and(|first| first.kind == Match::Exact) && self.misfit <= WORST_FIT
+    }
+
+    fn recognition(&self, lexicon: &Lexicon, top: usize) -> Recognition {
+        judge(self.pen, self.model, lexicon, &self.proposals, top)
+    }
+}
+
+/// Reads the ink as one entry.
+pub fn read(pen: &Pen, model: &Model, focus: &Focus, top: usize) -> Outcome {
+    let find = |shortlist: Option<&[_]>| {
+        let (proposals, misfit) = among(pen, model, focus.lexicon, shortlist, top);
+        Found {
+            pen,
+            model,
+            proposals,
+            misfit,
+        }
+    };
+    focus.read(top, find)
+}
+
+/// Those of the whole lexicon, for the optimizer.
+#[cfg(feature = "training")]
+pub fn proposals(pen: &Pen, model: &Model, lexicon: &Lexicon, top: usize) -> Vec<Proposal> {
+    among(pen, model, lexicon, None, top).0
+}
+
+/// Entries and literal readings, best first, and how far the ink of the best entry as listed scores
+/// below the literal reading's. Empty only if the ink has no reading at all. Names of a shortlist
+/// are looked for only as listed.
+pub fn among(
+    pen: &Pen,
+    model: &Model,
+    lexicon: &Lexicon,
+    shortlist: Option<&[EntryId]>,
+    top: usize,
+) -> (Vec<Proposal>, f32) {
+    let literal = Literal(model);
+    let literals = search(pen, &literal, LITERAL_BEAM);
+    let mut grammar = Entries::strict(lexicon);
+    let mut paths = search_among(pen, &grammar, lexicon, shortlist, ENTRY_BEAM);
+    let best_ink = literals
+        .first()
+        .map_or(f32::MIN, |path| ink_score(pen, path.readings()));
+    let misfit = paths.first().map_or(f32::INFINITY, |path| {
+        best_ink - ink_score(pen, path.readings())
+    });
+    if misfit > AS_WRITTEN && shortlist.is_none() {
+        // The last character may just be unfinished.
+        let is_scrawl = |path: &Path<_>| {
+            path.steps
+                .iter()
+                .rev()
+                .skip(1)
+                .any(|step| pen.best_shape(step.0.edge) < LEGIBLE)
+        };
+        let is_lost = paths
+            .first()
+            .zip(literals.first())
+            .is_none_or(|(entry, literal)| entry.score < literal.score + UNLISTED + WON);
+        if is_lost && literals.first().is_some_and(is_scrawl) {
+            paths = search(pen, &grammar, SCRAWL_BEAM);
+        }
+        grammar = Entries::lenient(lexicon, literal);
+        paths.extend(search(pen, &grammar, SLIP_BEAM));
+        paths.sort_by(|a, b| b.score.total_cmp(&a.score));
+    }
+
+    let mut found = Vec::new();
+    for path in paths.iter().take(top.max(ENTRY_BEAM.width) * 2) {
+        let is_near = path.score > paths[0].score - COMPLETED_DEPTH;
+        propose(
+            path,
+            &grammar,
+            lexicon,
+            if is_near { top.max(COMPLETIONS) } else { 0 },
+            &mut found,
+        );
+    }
+    found
+        .iter_mut()
+        .for_each(|proposal| mark_contradiction(pen, lexicon, proposal));
+    let mut proposals = merged(found, lexicon);
+    for literal in literals
+        .iter()
+        .map(|path| Proposal::literal(path, UNLISTED))
+    {
+        let is_whole = |other: &&Proposal| matches!(other.kind, Match::Exact | Match::Free);
+        if !proposals
+            .iter()
+            .filter(is_whole)
+            .any(|other| other.written().eq(literal.written()))
+        {
+            proposals.push(literal);
+        }
+    }
+    proposals.sort_by(|a, b| b.score.total_cmp(&a.score));
+    (proposals, misfit)
+}
+
+/// The verdict and candidates that follow from proposals, best first.
+pub fn judge(
+    pen: &Pen,
+    model: &Model,
+    lexicon: &Lexicon,
+    proposals: &[Proposal],
+    top: usize,
+) -> Recognition {
+    let Some(first) = proposals.first() else {
+        return Recognition::nothing();
+    };
+    let signals = confidence::signals(pen, proposals);
+    let confidences = confidence::confidences(&signals, &model.parameters.calibration, proposals);
+    let has_one_sense = first
+        .entries
+        .iter()
+        .all(|&(part, id)| lexicon.senses(part, id).is_empty());
+    let verdict = match first.kind {
+        Match::Free => Verdict::Unknown,
+        Match::Exact
+            if confidences[0] >= SURE
+                && has_one_sense
+                && !first.respelled
+                && confidence::is_borne_out(pen, first) =>
+        {
+            Verdict::Sure
+        }
+        _ => Verdict::Unsure,
+    };
+    // One literal reading is offered, and none beside a sure entry.
+    let offered = proposals
+        .iter()
+        .position(|p| p.kind == Match::Free)
+        .filter(|_| verdict != Verdict::Sure);
+    let listed = proposals.iter().enumerate().filter(|(at, p)| match p.kind {
+        Match::Free => Some(*at) == offered,
+        _ => p.score > first.score - CONTENDING || resembles_ink(pen, p),
+    });
+    let mut candidates: Vec<_> = listed
+        .flat_map(|(at, p)| answer::candidates(p, confidences[at], pen, lexicon))
+        .take(top)
+        .collect();
+    // Senses share their entry's confidence, which may put them below the next entry's.
+    for at in 1..candidates.len() {
+        candidates[at].confidence = candidates[at].confidence.min(candidates[at - 1].confidence);
+    }
+    Recognition::new(verdict, candidates)
+}
+
+/// The beam always holds something, but an entry that the ink contradicts is no help to the writer.
+fn resembles_ink(pen: &Pen, proposal: &Proposal) -> bool {
+    confidence::doubts(pen, proposal).all(|doubt| doubt < CONTRADICTED)
+}
+
+fn ink_score(pen: &Pen, readings: impl Iterator<Item = Reading>) -> f32 {
+    readings
+        .fold((0.0, None), |(sum, previous), reading| {
+            (sum + pen.score(previous, reading), Some(reading))
+        })
+        .0
+}
+
+/// An entry that fits but for one character, clearly written as another, is a correction.
+fn mark_contradiction(pen: &Pen, lexicon: &Lexicon, proposal: &mut Proposal) {
+    let worst = confidence::doubts(pen, proposal)
+        .enumerate()
+        .max_by(|a, b| a.1.total_cmp(&b.1));
+    let Some((at, _)) =
+        worst.filter(|worst| worst.1 > CONTRADICTED && proposal.kind == Match::Exact)
+    else {
+        return;
+    };
+    let edge = proposal.readings[at].edge;
+    let length = |&(part, id): &(Part, _)| lexicon.automaton(part).key(id).count();
+    let is_as_listed =
+        proposal.entries.iter().map(length).sum::<usize>() == proposal.readings.len();
+    let prefixes = proposal
+        .entries
+        .iter()
+        .take_while(|entry| entry.0 == Part::Prefix);
+    let depth = at.checked_sub(prefixes.map(length).sum()).filter(|&depth| {
+        proposal
+            .name()
+            .is_some_and(|id| depth < length(&(Part::Name, id)))
+    });
+    if let (Some(depth), Some(&(written, _))) = (depth, pen.likely(edge).first()) {
+        if is_as_listed && pen.best_shape(edge) > CLEAR_SHAPE {
+            proposal.readings[at].character = written;
+            proposal.kind = Match::Corrected;
+            proposal.slip = Some((Slip::Wrong, depth, Some(written)));
+        }
+    }
+}
+
+/// One proposal for each text. A whole entry beats the same text built from parts.
+fn merged(mut found: Vec<Proposal>, lexicon: &Lexicon) -> Vec<Proposal> {
+    found.sort_by(|a, b| b.score.total_cmp(&a.score));
+    let mut merged: Vec<(Vec<u32>, Proposal)> = Vec::new();
+    for proposal in found {
+        let same_entries = merged
+            .iter()
+            .position(|other| other.1.entries == proposal.entries);
+        if let Some(at) = same_entries {
+            // Ink that also resembles the listed character speaks for this correction over its rivals.
+            let kept = &mut merged[at].1;
+            if kept.kind == Match::Corrected && proposal.readings != kept.readings {
+                kept.score = log_sum([kept.score, proposal.score].into_iter());
+            }
+            // A largish っ is still the listed spelling, not the variant with つ.
+            let is_as_listed = proposal.kind == Match::Exact && !proposal.respelled;
+            if kept.respelled && is_as_listed && proposal.score > kept.score - SAME_SPELLING {
+                *kept = Proposal {
+                    score: kept.score,
+                    ..proposal
+                };
+            }
+            continue;
+        }
+        let text: Vec<u32> = proposal
+            .entries
+            .iter()
+            .flat_map(|&(part, id)| lexicon.automaton(part).key(id))
+            .collect();
+        match merged.iter_mut().find(|other| other.0 == text) {
+            Some((_, kept)) if proposal.entries.len() < kept.entries.len() => {
+                *kept = Proposal {
+                    score: kept.score,
+                    ..proposal
+                }
+            }
+            Some(_) => {}
+            None => merged.push((text, proposal)),
+        }
+    }
+    merged.into_iter().map(|entry| entry.1).collect()
+}

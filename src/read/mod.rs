@@ -1,0 +1,10 @@
+//! The readers of each mode: they pair evidence with a grammar, and judge what the search finds.
+
+pub mod answer;
+pub mod character;
+pub mod confidence;
+pub mod entry;
+pub mod focus;
+pub mod neighbours;
+pub mod proposal;
+pub mod text;

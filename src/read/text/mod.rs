@@ -1,0 +1,229 @@
+//! Reads ink as running text: the best path, then the rivals of each of its words.
+
+mod mentions;
+pub mod plain;
+mod setting;
+
+use crate::evidence::pen::Pen;
+use crate::evidence::prose::Prose;
+use crate::evidence::window::Window;
+use crate::grammar::words::{State, Words};
+use crate::language::dictionary::{WordId, BOUNDARY};
+use crate::read::answer::{self, rounded};
+use crate::search::{search, Beam, Evidence, Path, Reading};
+use crate::{Alternative, Candidate, LanguagePack, Lexicon, Model, Recognition, Verdict, Word};
+use setting::Setting;
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+/// The width is the paper's second limit: at most 35 words, whole or begun, are kept at a node.
+pub const BEAM: Beam = Beam {
+    width: 35,
+    margin: 14.0,
+    per_state: 2,
+};
+const WORD_BEAM: Beam = Beam {
+    width: 10,
+    margin: 17.0,
+    per_state: 4,
+};
+const MOST_ALTERNATIVES: usize = 5;
+/// Scores are divided by this before they are taken as log odds, as the search is too sure of itself.
+const TEMPERATURE: f32 = 1.3;
+
+type Step = (Reading, State);
+
+/// No reading of free text is `sure`: there is no list that could bear it out.
+pub fn read(
+    pen: &Pen,
+    model: &Model,
+    lexicon: &Lexicon,
+    pack: &LanguagePack,
+    top: usize,
+) -> Recognition {
+    let mut reader = Reader {
+        evidence: Prose::new(pen, model, pack),
+        grammar: Words::new(pack),
+        searched: BTreeMap::new(),
+    };
+    let paths = search(&reader.evidence, &reader.grammar, BEAM);
+    if paths.is_empty() {
+        return plain::read(pen, model, top);
+    }
+    let setting = Setting::new(pen, &paths[0].readings().collect::<Vec<_>>());
+    let ranked = reader.ranked(paths).into_iter().take(top);
+    Recognition {
+        verdict: Verdict::Unsure,
+        narrowing: None,
+        candidates: ranked
+            .map(|(steps, confidence)| reader.candidate(&steps, confidence, &setting, lexicon))
+            .collect(),
+    }
+}
+
+struct Reader<'a> {
+    evidence: Prose<'a>,
+    grammar: Words<'a>,
+    /// The readings of the ink between two nodes and two words. Candidates share most of theirs.
+    searched: BTreeMap<(usize, usize, WordId, WordId), Vec<Path<State>>>,
+}
+
+/// Another reading of a word's ink, and its odds against the word.
+type Rival = (Vec<Step>, f32);
+
+fn readings(steps: &[Step]) -> Vec<Reading> {
+    steps.iter().map(|step| step.0).collect()
+}
+
+fn same_text(a: &[Step], b: &[Step]) -> bool {
+    a.iter()
+        .map(|step| step.0.character)
+        .eq(b.iter().map(|step| step.0.character))
+}
+
+fn odds(score: f32, against: f32) -> f32 {
+    ((score - against) / TEMPERATURE).exp()
+}
+
+fn ended_word(step: &Step) -> Option<WordId> {
+    match step.1 {
+        State::After(word) => Some(word),
+        _ => None,
+    }
+}
+
+/// The steps of each word.
+fn word_spans(steps: &[Step]) -> Vec<Range<usize>> {
+    let words = steps.split_inclusive(|step| ended_word(step).is_some());
+    let span = |end: &mut usize, word: &[Step]| {
+        *end += word.len();
+        Some(*end - word.len()..*end)
+    };
+    words.scan(0, span).collect()
+}
+
+impl Reader<'_> {
+    /// Whole texts with their probabilities, best first: the search's own, and its best with one
+    /// word exchanged. The search alone would vary little but the end of a long text.
+    fn ranked(&mut self, paths: Vec<Path<State>>) -> Vec<(Vec<Step>, f32)> {
+        let (best, best_score) = (paths[0].steps.clone(), paths[0].score);
+        let mut texts = vec![(best.clone(), 1.0)];
+        // The words are taken to be right or wrong independently.
+        let mut total = 1.0;
+        for span in word_spans(&best) {
+            let rivals = self.rivals(&best, span.clone());
+            total *= 1.0 + rivals.iter().map(|rival| rival.1.min(1.0)).sum::<f32>();
+            for (steps, odds) in rivals {
+                texts.push((
+                    [&best[..span.start], &steps, &best[span.end..]].concat(),
+                    odds.min(1.0),
+                ));
+            }
+        }
+        for path in paths {
+            if !texts.iter().any(|text| same_text(&text.0, &path.steps)) {
+                total += odds(path.score, best_score);
+                texts.push((path.steps, odds(path.score, best_score)));
+            }
+        }
+        texts.sort_by(|a, b| b.1.total_cmp(&a.1));
+        let mut ranked: Vec<(Vec<Step>, f32)> = Vec::new();
+        for (steps, odds) in texts.into_iter().take(2 * crate::MAX_TOP) {
+            if !ranked.iter().any(|text| same_text(&text.0, &steps)) {
+                ranked.push((steps, odds / total));
+            }
+        }
+        ranked
+    }
+
+    /// Searches the ink of one word again, between its neighbours. Best first.
+    fn rivals(&mut self, steps: &[Step], span: Range<usize>) -> Vec<Rival> {
+        let edge = |at: usize| self.evidence.lattice().edges()[steps[at].0.edge];
+        let nodes = edge(span.start).from..edge(span.end - 1).to;
+        let before = steps[..span.start].last();
+        let previous = before.and_then(ended_word).unwrap_or(BOUNDARY);
+        let next = steps[span.end..]
+            .iter()
+            .find_map(ended_word)
+            .unwrap_or(BOUNDARY);
+        let paths = self
+            .searched
+            .entry((nodes.start, nodes.end, previous, next))
+            .or_insert_with(|| {
+                let window = Window::new(&self.evidence, nodes, before.map(|step| step.0));
+                let mut paths = search(
+                    &window,
+                    &Words {
+                        between: (previous, next),
+                        ..self.grammar
+                    },
+                    WORD_BEAM,
+                );
+                for step in paths.iter_mut().flat_map(|path| &mut path.steps) {
+                    step.0 = window.in_whole(step.0);
+                }
+                paths
+            });
+        let own = &steps[span];
+        let Some(reference) = paths
+            .iter()
+            .find(|path| same_text(&path.steps, own))
+            .or(paths.last())
+        else {
+            return Vec::new();
+        };
+        let mut rivals: Vec<Rival> = Vec::new();
+        for path in paths.iter().filter(|path| !same_text(&path.steps, own)) {
+            if rivals.len() < MOST_ALTERNATIVES
+                && !rivals.iter().any(|rival| same_text(&rival.0, &path.steps))
+            {
+                rivals.push((path.steps.clone(), odds(path.score, reference.score)));
+            }
+        }
+        rivals
+    }
+
+    fn candidate(
+        &mut self,
+        steps: &[Step],
+        confidence: f32,
+        setting: &Setting,
+        lexicon: &Lexicon,
+    ) -> Candidate {
+        let mut candidate = answer::free(Vec::new(), confidence);
+        let mut length = 0;
+        for span in word_spans(steps) {
+            let before = steps[..span.start].last();
+            if let Some(separator) =
+                before.and_then(|before| setting.separator(before.0, steps[span.start].0, false))
+            {
+                candidate.text.push(separator);
+                length += 1;
+            }
+            let (text, characters) = setting.set(&readings(&steps[span.clone()]));
+            let rivals = self.rivals(steps, span);
+            let total = 1.0 + rivals.iter().map(|rival| rival.1).sum::<f32>();
+            let alternative = |(steps, odds): Rival| {
+                let (text, characters) = setting.set(&readings(&steps));
+                Alternative {
+                    text,
+                    confidence: rounded(odds / total),
+                    characters,
+                }
+            };
+            candidate.text.push_str(&text);
+            candidate.characters.extend_from_slice(&characters);
+            let index = length;
+            length += text.chars().count();
+            candidate.words.push(Word {
+                text,
+                index,
+                confidence: rounded(1.0 / total),
+                characters,
+                alternatives: rivals.into_iter().map(alternative).collect(),
+            });
+        }
+        candidate.diagnoses = mentions::find(&candidate.text, &candidate.words, lexicon);
+        candidate
+    }
+}
