@@ -5,6 +5,7 @@ use crate::{Error, ErrorKind, Result};
 
 pub struct Envelope {
     pub signature: &'static [u8; 8],
+    /// The newest, which is written. Every earlier one is read too.
     pub version: u32,
     /// What messages call the file.
     pub noun: &'static str,
@@ -14,20 +15,26 @@ pub struct Envelope {
 
 impl Envelope {
     pub fn open<'a>(&self, file: &'a [u8]) -> Result<&'a [u8]> {
+        self.open_with_version(file).map(|opened| opened.1)
+    }
+
+    pub fn open_with_version<'a>(&self, file: &'a [u8]) -> Result<(u32, &'a [u8])> {
         let Self { noun, version, .. } = *self;
         let foreign = || Error::new(self.invalid, format!("this is not a karute-ink {noun}"));
         let rest = file.strip_prefix(self.signature).ok_or_else(foreign)?;
         let (found, rest) = rest.split_first_chunk().ok_or_else(|| self.damaged())?;
         let found = u32::from_le_bytes(*found);
-        if found != version {
+        if !(1..=version).contains(&found) {
             let message = format!(
-                "the {noun} has format version {found}; this release reads version {version}"
+                "the {noun} has format version {found}; this release reads up to version {version}"
             );
             return Err(Error::new(ErrorKind::UnsupportedVersion, message));
         }
         let (checksum, body) = rest.split_first_chunk().ok_or_else(|| self.damaged())?;
         let is_whole = u32::from_le_bytes(*checksum) == crc32fast::hash(body);
-        is_whole.then_some(body).ok_or_else(|| self.damaged())
+        is_whole
+            .then_some((found, body))
+            .ok_or_else(|| self.damaged())
     }
 
     #[cfg(not(target_arch = "wasm32"))]

@@ -6,7 +6,8 @@ import torch
 from torch import Tensor, nn
 
 GRID = 32
-ORIENTATIONS = 4
+# The ink of four orientations, and the direction of the pen along each.
+CHANNELS = 8
 INPUT_SCALE = 1 / 128
 # Outputs, kernel side and stride; each is padded by one cell.
 CONVOLUTIONS = [(24, 4, 2), (48, 3, 2), (64, 3, 1), (96, 3, 2), (128, 3, 1)]
@@ -24,7 +25,7 @@ class Network(nn.Module):
     def __init__(self, shapes: int) -> None:
         super().__init__()
         layers: list[nn.Module] = []
-        channels, side = ORIENTATIONS, GRID
+        channels, side = CHANNELS, GRID
         for outputs, kernel, stride in CONVOLUTIONS:
             convolution = nn.Conv2d(channels, outputs, kernel, stride, 1, bias=False)
             layers.append(nn.Sequential(convolution, nn.BatchNorm2d(outputs), nn.ReLU(True)))
@@ -37,8 +38,8 @@ class Network(nn.Module):
         self.output = nn.Linear(EMBEDDING, shapes + 1)
 
     def activations(self, features: Tensor) -> list[Tensor]:
-        """Each layer's output, from byte features as the Rust extractor lays them out."""
-        values = features.float().mul_(INPUT_SCALE).view(-1, GRID, GRID, ORIENTATIONS)
+        """Each layer's output, from features as the Rust extractor lays them out."""
+        values = features.float().mul_(INPUT_SCALE).view(-1, GRID, GRID, CHANNELS)
         values = values.permute(0, 3, 1, 2)
         outputs = []
         for layer in self.convolutions:

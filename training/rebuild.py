@@ -11,7 +11,9 @@ from glyphs import build, packages
 ROOT = Path(__file__).resolve().parent.parent
 CACHE = ROOT / ".cache" / "training"
 TOOL = ROOT / "target" / "release" / "karute-ink-training"
-SAMPLES = 11_500_000
+SAMPLES = 5_000_000
+# The network of the first release, which saw about 18 million characters of simpler hands.
+START = ROOT / "tests" / "fixtures" / "version-1.model"
 WORD_FILES = ["Noun", "Noun.verbal", "Noun.adjv", "Adverb", "Adj", "Verb"]
 # IPADIC gives rarer words a higher cost.
 HIGHEST_COST = 7_000
@@ -31,6 +33,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--samples", type=int, default=SAMPLES, help="synthetic characters to see")
     parser.add_argument("--threads", type=int, default=max(1, (os.cpu_count() or 2) - 1))
+    parser.add_argument("--from-scratch", action="store_true", help="start from random weights")
     arguments = parser.parse_args()
     # Imported late, so that --help needs no torch.
     from train import train
@@ -39,7 +42,8 @@ def main() -> None:
     build.build(CACHE)
     write_words()
     subprocess.run(["cargo", "build", "--release", "-p", TOOL.name], check=True)
-    train(CACHE, TOOL, arguments.samples, arguments.threads)
+    start = None if arguments.from_scratch else START
+    train(CACHE, TOOL, arguments.samples, arguments.threads, start)
     subprocess.run([TOOL, "fit"], check=True)
 
 

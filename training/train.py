@@ -11,16 +11,17 @@ import torch
 from torch import Tensor
 from torch.nn import functional
 
-from network import GRID, ORIENTATIONS, Network, export
+import released
+from network import CHANNELS, GRID, Network, export
 
-BATCH = 384
-SAMPLE = np.dtype([("features", "u1", GRID * GRID * ORIENTATIONS), ("shape", "<i4")])
-MATRIX_RATE = 0.02
-OTHER_RATE = 0.004
-WARM_UP_STEPS = 100
+BATCH = 512
+SAMPLE = np.dtype([("features", "<i2", GRID * GRID * CHANNELS), ("shape", "<i4")])
+MATRIX_RATE = 0.016
+OTHER_RATE = 0.003
+WARM_UP_STEPS = 50
 # The rate is steady and then falls to zero over this share of the steps.
-COOLING = 0.6
-CHECKPOINT_STEPS = 250
+COOLING = 0.8
+CHECKPOINT_STEPS = 125
 # Half-width numbers are faster only where the processor has instructions for them.
 HAS_BFLOAT16 = any(torch.cpu.get_capabilities().get(name) for name in ("avx512_bf16", "amx_bf16"))
 
@@ -52,7 +53,7 @@ def loss_of(logits: Tensor, shapes: Tensor) -> Tensor:
     return naming + 1.5 * functional.binary_cross_entropy_with_logits(whole_logits[:, 0], whole)
 
 
-def train(cache: Path, tool: Path, samples: int, threads: int) -> None:
+def train(cache: Path, tool: Path, samples: int, threads: int, start: Path | None) -> None:
     """Writes network.bin at each checkpoint, and goes on from the last one if there is one."""
     torch.manual_seed(0)
     torch.set_num_threads(threads)
@@ -66,6 +67,8 @@ def train(cache: Path, tool: Path, samples: int, threads: int) -> None:
         {"params": [network.output.weight], "weight_decay": 0.03},
     ]
     adam = torch.optim.AdamW(groups, betas=(0.9, 0.995), fused=True)
+    if start:
+        released.adopt(network, start, next(batches(tool, seed=1 << 32))[0])
     average, done = copy.deepcopy(network), 0
 
     checkpoint = cache / "checkpoint.pt"

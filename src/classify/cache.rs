@@ -1,6 +1,6 @@
 //! Scores kept between recognitions, so that a new stroke costs only the candidates it touches.
 
-use super::{Classifier, Scores, Scratch};
+use super::{Classifier, Order, Scores, Scratch};
 use crate::fingerprint::Fingerprint;
 use crate::geometry::Vec2;
 use std::collections::BTreeMap;
@@ -24,15 +24,19 @@ impl Cache {
         &mut self,
         key: Fingerprint,
         classifier: &dyn Classifier,
+        order: Order,
         strokes: impl FnOnce() -> Vec<Vec<Vec2>>,
     ) -> Arc<Scores> {
-        let (scores, used) = self.scores.entry(key).or_insert_with(|| {
-            self.classified += 1;
-            (
-                Arc::new(classifier.classify(&strokes(), &mut self.scratch)),
-                0,
-            )
-        });
+        let (scores, used) = self
+            .scores
+            .entry(key.with(order as u64))
+            .or_insert_with(|| {
+                self.classified += 1;
+                (
+                    Arc::new(classifier.classify(&strokes(), order, &mut self.scratch)),
+                    0,
+                )
+            });
         *used = self.round;
         Arc::clone(scores)
     }

@@ -15,8 +15,17 @@ pub trait Classifier: Send + Sync {
     /// How many shapes it tells apart.
     fn shapes(&self) -> usize;
 
-    /// The strokes are in writing order, at any scale and place.
-    fn classify(&self, strokes: &[Vec<Vec2>], scratch: &mut Scratch) -> Scores;
+    /// The strokes may have any scale and place.
+    fn classify(&self, strokes: &[Vec<Vec2>], order: Order, scratch: &mut Scratch) -> Scores;
+}
+
+/// Whether the order and direction of strokes say anything.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Order {
+    /// As a pen wrote them.
+    Written,
+    /// As they were traced from paper.
+    Unknown,
 }
 
 /// Buffers that one run of a classifier leaves for the next.

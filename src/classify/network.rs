@@ -1,7 +1,7 @@
 //! The trained classifier: a stack of convolutions over the feature maps.
 
-use super::features::{self, Features, GRID, ORIENTATIONS};
-use super::{Classifier, Scores, Scratch};
+use super::features::{self, Features, CHANNELS, GRID};
+use super::{Classifier, Order, Scores, Scratch};
 use crate::geometry::Vec2;
 use crate::nn::{nearest, take_count, Axis, Convolution, Extent, Plan};
 
@@ -30,8 +30,8 @@ impl Classifier for Network {
         self.outputs().saturating_sub(1)
     }
 
-    fn classify(&self, strokes: &[Vec<Vec2>], scratch: &mut Scratch) -> Scores {
-        let outputs = self.run(&features::extract(strokes), scratch);
+    fn classify(&self, strokes: &[Vec<Vec2>], order: Order, scratch: &mut Scratch) -> Scores {
+        let outputs = self.run(&features::extract(strokes, order), scratch);
         let (logits, whole) = outputs.split_at(self.shapes());
         Scores::new(logits, whole[0])
     }
@@ -43,9 +43,11 @@ impl Network {
     /// All is little-endian: the number of layers, then for each its outputs, kernel side, stride,
     /// padding and whether it is rectified (u32), a scale and a bias for each output (f32), and a
     /// row of weights for each output (i8).
-    pub fn parse(mut bytes: &[u8]) -> Option<Self> {
+    ///
+    /// The network sees the first `channels` of each cell of the features.
+    pub fn parse(mut bytes: &[u8], channels: usize) -> Option<Self> {
         let mut layers: Vec<Layer> = Vec::new();
-        let (mut extent, mut inputs) = (INPUT, ORIENTATIONS);
+        let (mut extent, mut inputs) = (INPUT, channels);
         for _ in 0..take_count(&mut bytes)? {
             let layer = Layer::parse(&mut bytes, extent, inputs)?;
             let plan = layer.convolution.plan;
@@ -66,7 +68,10 @@ impl Network {
             values,
         } = scratch;
         activations.clear();
-        activations.extend(features.iter().map(|&ink| i16::from(ink)));
+        match self.layers[0].convolution.plan.inputs {
+            CHANNELS => activations.extend_from_slice(features),
+            seen => activations.extend(features.chunks(CHANNELS).flat_map(|cell| &cell[..seen])),
+        }
         for (index, layer) in self.layers.iter().enumerate() {
             (layer.convolution).apply((activations, layer.input), 1.0, patches, values);
             if index + 1 < self.layers.len() {
@@ -125,8 +130,7 @@ mod tests {
     const SCALE: f32 = 0.002;
 
     fn random_network(random: &mut fastrand::Rng) -> (Vec<u8>, Vec<Vec<i8>>) {
-        let (mut bytes, mut all, mut inputs) =
-            (3u32.to_le_bytes().to_vec(), Vec::new(), ORIENTATIONS);
+        let (mut bytes, mut all, mut inputs) = (3u32.to_le_bytes().to_vec(), Vec::new(), CHANNELS);
         for [outputs, kernel, stride, padding] in SHAPES {
             bytes.extend(
                 [outputs, kernel, stride, padding, 1]
@@ -152,9 +156,8 @@ mod tests {
     fn equals_a_plain_convolution() {
         let mut random = fastrand::Rng::with_seed(2);
         let (bytes, weights) = random_network(&mut random);
-        let features: Features = [0; FEATURE_COUNT].map(|_| random.u8(..));
-        let (mut values, mut side, mut inputs) =
-            (features.map(f32::from).to_vec(), GRID, ORIENTATIONS);
+        let features: Features = [0; FEATURE_COUNT].map(|_| random.i16(0..256));
+        let (mut values, mut side, mut inputs) = (features.map(f32::from).to_vec(), GRID, CHANNELS);
         for ([outputs, kernel, stride, padding], weights) in SHAPES.into_iter().zip(weights) {
             let next_side = (side + 2 * padding - kernel) / stride + 1;
             let width = kernel * kernel * inputs;
@@ -175,7 +178,7 @@ mod tests {
             (side, inputs) = (next_side, outputs);
         }
         assert_eq!(
-            Network::parse(&bytes)
+            Network::parse(&bytes, CHANNELS)
                 .unwrap()
                 .run(&features, &mut Scratch::default()),
             values
@@ -186,11 +189,11 @@ mod tests {
     fn damaged_layers_are_refused_or_still_run() {
         let mut random = fastrand::Rng::with_seed(3);
         let (bytes, _) = random_network(&mut random);
-        assert!((0..bytes.len()).all(|end| Network::parse(&bytes[..end]).is_none()));
+        assert!((0..bytes.len()).all(|end| Network::parse(&bytes[..end], CHANNELS).is_none()));
         for _ in 0..2_000 {
             let mut damaged = bytes.clone();
             damaged[random.usize(..28)] = [random.u8(..9), random.u8(..)][random.usize(..2)];
-            if let Some(network) = Network::parse(&damaged) {
+            if let Some(network) = Network::parse(&damaged, CHANNELS) {
                 assert_eq!(
                     network
                         .run(&[9; FEATURE_COUNT], &mut Scratch::default())

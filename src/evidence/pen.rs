@@ -83,7 +83,9 @@ impl<'a> Pen<'a> {
         let (lattice, spans) = arrangement.lattice(&model.parameters.cuts, STRAY, at_a_cut);
         let candidate = |span: Span| {
             let key = arrangement.fingerprint(&span, &strokes);
-            let scores = cache.scores(key, &*model.classifier, || arrangement.upright(&span, ink));
+            let scores = cache.scores(key, &*model.classifier, arrangement.order, || {
+                arrangement.upright(&span, ink)
+            });
             let by_segments = |own: f32, more: f32| own + more * (span.segments - 1) as f32;
             Candidate {
                 measures: fit::measure(arrangement.pieces(&span), span.bounds),

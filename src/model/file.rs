@@ -1,19 +1,25 @@
 //! The model file: an envelope around the contents in postcard's encoding.
+//!
+//! The network of version 1 sees only the maps of ink. That of version 2 also sees the pen's direction.
 
 use super::{Parameters, Profile};
+use crate::classify::features::{CHANNELS, ORIENTATIONS};
 use crate::envelope::Envelope;
 use crate::{Error, ErrorKind, Result};
 use serde::{Deserialize, Serialize};
 
 const ENVELOPE: Envelope = Envelope {
     signature: b"KINKMODL",
-    version: 1,
+    version: 2,
     noun: "model file",
     invalid: ErrorKind::InvalidModel,
 };
 
 #[derive(Serialize, Deserialize)]
 pub struct Contents<'a> {
+    /// How many channels of the features the network sees, which the format's version decides.
+    #[serde(skip)]
+    pub channels: usize,
     pub network: &'a [u8],
     pub profiles: Vec<Profile>,
     pub parameters: Parameters,
@@ -25,12 +31,25 @@ pub fn damaged() -> Error {
 
 impl<'a> Contents<'a> {
     pub fn read(bytes: &'a [u8]) -> Result<Self> {
-        postcard::from_bytes(ENVELOPE.open(bytes)?).map_err(|_| damaged())
+        let (version, body) = ENVELOPE.open_with_version(bytes)?;
+        Ok(Self {
+            channels: if version == 1 { ORIENTATIONS } else { CHANNELS },
+            ..postcard::from_bytes(body).map_err(|_| damaged())?
+        })
     }
 
     #[cfg(any(all(test, not(target_arch = "wasm32")), feature = "training"))]
     pub fn to_bytes(&self) -> Vec<u8> {
-        ENVELOPE.seal(&postcard::to_allocvec(self).expect("plain data always encodes"))
+        let version = if self.channels == ORIENTATIONS {
+            1
+        } else {
+            ENVELOPE.version
+        };
+        Envelope {
+            version,
+            ..ENVELOPE
+        }
+        .seal(&postcard::to_allocvec(self).expect("plain data always encodes"))
     }
 }
 
@@ -62,7 +81,7 @@ mod tests {
         }
         assert_eq!(kind(b"<!doctype html>"), Some(ErrorKind::InvalidModel));
         assert_eq!(
-            kind(b"KINKMODL\x02\0\0\0"),
+            kind(b"KINKMODL\x03\0\0\0"),
             Some(ErrorKind::UnsupportedVersion)
         );
     }

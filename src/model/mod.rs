@@ -58,11 +58,12 @@ impl Model {
     /// Opens a model file. All of it is checked here, so no later call can fail.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
         let Contents {
+            channels,
             network,
             profiles,
             parameters,
         } = Contents::read(bytes)?;
-        let network = Network::parse(network)
+        let network = Network::parse(network, channels)
             .filter(|n| n.shapes() > 0)
             .ok_or_else(file::damaged)?;
         let characters = Characters::new(profiles, network.shapes());

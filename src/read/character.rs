@@ -2,7 +2,7 @@
 
 use super::answer;
 use super::confidence::SURE;
-use crate::classify::{Cache, Scores, Shape};
+use crate::classify::{Cache, Order, Scores, Shape};
 use crate::fingerprint::Fingerprint;
 use crate::model::RARITY_STEP;
 use crate::probability::{keep_best, log_sum};
@@ -77,14 +77,19 @@ fn views(ink: &Ink, model: &Model, cache: &mut Cache) -> Vec<Arc<Scores>> {
             key.with(fingerprint(stroke).value())
         });
     let mut view = |slant: f32| {
-        cache.scores(key.with(slant.to_bits().into()), &*model.classifier, || {
-            let mut strokes = unit_square(ink.strokes());
-            strokes
-                .iter_mut()
-                .flatten()
-                .for_each(|point| point.x += slant * point.y);
-            strokes
-        })
+        cache.scores(
+            key.with(slant.to_bits().into()),
+            &*model.classifier,
+            Order::Written,
+            || {
+                let mut strokes = unit_square(ink.strokes());
+                strokes
+                    .iter_mut()
+                    .flatten()
+                    .for_each(|point| point.x += slant * point.y);
+                strokes
+            },
+        )
     };
     let mut views = vec![view(0.0)];
     if views[0].log_probability(views[0].likely[0]) < DOUBTFUL {

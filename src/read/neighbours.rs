@@ -2,7 +2,7 @@
 
 use super::entry::LITERAL_BEAM;
 use super::focus::Focus;
-use crate::classify::Cache;
+use crate::classify::{Cache, Order};
 use crate::evidence::pen::Pen;
 use crate::grammar::literal::Literal;
 use crate::ink::check_size;
@@ -34,17 +34,18 @@ pub fn focus<'a>(
     if options.mode == crate::Mode::Lexicon {
         focus.infer(|pairs| {
             texts.for_each(|text| pairs.add_text(text));
-            inks.for_each(|ink| add_pairs(pairs, ink, model, cache));
+            inks.for_each(|ink| add_pairs(pairs, ink, Order::Written, model, cache));
         });
     }
     Ok(focus)
 }
 
 /// Reads the ink without a lexicon.
-pub fn add_pairs(pairs: &mut Pairs, ink: &Ink, model: &Model, cache: &mut Cache) {
-    let Some(arrangement) = Arrangement::of(ink, &[]) else {
+pub fn add_pairs(pairs: &mut Pairs, ink: &Ink, order: Order, model: &Model, cache: &mut Cache) {
+    let Some(mut arrangement) = Arrangement::of(ink, &[]) else {
         return;
     };
+    arrangement.order = order;
     let pen = Pen::for_entry(ink, arrangement, model, cache);
     if let Some(path) = search(&pen, &Literal(model), LITERAL_BEAM).first() {
         let rated = |reading: Reading| (reading.character, pen.shape(reading).exp());

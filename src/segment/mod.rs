@@ -7,6 +7,7 @@ mod ligature;
 mod order;
 mod trace;
 
+use crate::classify::Order;
 use crate::fingerprint::Fingerprint;
 use crate::geometry::{Bounds, Vec2};
 use crate::probability::{keep_best, log_sigmoid};
@@ -46,6 +47,7 @@ pub struct Pinned<'a> {
 /// The pieces of ink in reading order, line by line.
 pub struct Arrangement {
     pub vertical: bool,
+    pub order: Order,
     pub lines: Vec<Line>,
     /// For each stroke, the pin that holds it.
     pins: Vec<Option<(usize, char)>>,
@@ -96,6 +98,7 @@ impl Arrangement {
         }
         Some(Self {
             vertical,
+            order: Order::Written,
             lines,
             pins,
         })

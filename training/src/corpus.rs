@@ -3,6 +3,7 @@
 use crate::synth::hand::Hand;
 use crate::synth::library::Library;
 use crate::synth::lines::{self, Sample, Troubles};
+use crate::synth::numbers;
 use crate::synth::random::Random;
 use crate::Outcome;
 use karute_ink::{fold, Lexicon, LexiconBuilder};
@@ -51,12 +52,13 @@ impl Corpus {
         })
     }
 
-    /// A name, a word, a clause, or a few words with signs and numbers between.
+    /// A name, a word, a clause, a number of a chart, or a few words with signs and numbers between.
     pub fn any_text(&self, random: &mut Random) -> String {
-        match random.below(12) {
-            0..=5 => random.pick(&self.names).clone(),
-            6 | 7 => random.pick(&self.words).clone(),
-            8 | 9 => random.pick(&self.clauses).clone(),
+        match random.below(16) {
+            0..=4 => random.pick(&self.names).clone(),
+            5 | 6 => random.pick(&self.words).clone(),
+            7..=11 => random.pick(&self.clauses).clone(),
+            12..=14 => numbers::entry(random),
             _ => (0..2 + random.below(3))
                 .map(|_| self.phrase_part(random))
                 .collect(),
@@ -64,16 +66,12 @@ impl Corpus {
     }
 
     fn phrase_part(&self, random: &mut Random) -> String {
-        let (word, number) = (random.pick(&self.words), random.below(140));
+        let word = random.pick(&self.words);
         match random.below(12) {
             0 => format!("{word}、"),
             1 => format!("{word}。"),
             2 => format!("({word})"),
-            5 => format!("{number}/{}", random.below(140)),
-            3 => format!(
-                "{number}{}",
-                random.pick(&["mg", "%", "日", "cm", ".5", "/80", "ml"])
-            ),
+            3 | 5 => numbers::number(random),
             4 => format!("{}・{}", random.pick(&self.names), word),
             _ => format!(
                 "{word}{}",

@@ -1,6 +1,7 @@
 //! The synthetic ink that the tests and the page's demonstration use.
 
 use crate::corpus::Corpus;
+use crate::synth::characters::Sampler;
 use crate::synth::hand::Hand;
 use crate::synth::lines::{self, Troubles};
 use crate::synth::random::Random;
@@ -125,6 +126,18 @@ pub fn print_lines(corpus: &Corpus, trouble: &str, count: usize) -> Outcome<()> 
                 &lines::write(name, &hand, troubles, &corpus.library, random).ink
             )
         );
+    }
+    Ok(())
+}
+
+/// Characters and wrongly cut fragments as the network is shown them, as JSON Lines.
+pub fn print_characters(corpus: &Corpus, count: usize) -> Outcome<()> {
+    let (sampler, random) = (Sampler::new(corpus), &mut Random::new(8));
+    for _ in 0..count {
+        let (strokes, _, shape) = sampler.draw(random);
+        let label = shape.map(|shape| corpus.library.shapes[shape][0].to_string());
+        let ink = lines::to_ink(&strokes);
+        println!("{}", record(&label.unwrap_or_default(), &ink));
     }
     Ok(())
 }

@@ -17,7 +17,7 @@ use synth::random::Random;
 type Outcome<T> = Result<T, Box<dyn std::error::Error>>;
 
 const USAGE: &str =
-    "usage: karute-ink-training samples SEED | fit | fixtures | priors | lines TROUBLE... COUNT | names LIST COUNT | text STEP";
+    "usage: karute-ink-training samples SEED | characters COUNT | fit | fixtures | priors | lines TROUBLE... COUNT | names LIST COUNT | text STEP";
 
 fn main() -> Outcome<()> {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
@@ -33,6 +33,7 @@ fn main() -> Outcome<()> {
     let corpus = Corpus::load(cache, corpus::STARTER_LIST)?;
     match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
         ["samples", seed] => stream_samples(&corpus, seed.parse()?),
+        ["characters", count] => fixtures::print_characters(&corpus, count.parse()?),
         ["fit"] => {
             let model = fit::model(&std::fs::read(cache.join("network.bin"))?, &corpus)?;
             Ok(std::fs::write("models/ink.model", model)?)
@@ -51,10 +52,11 @@ fn stream_samples(corpus: &Corpus, seed: u64) -> Outcome<()> {
     let (sampler, mut random) = (Sampler::new(corpus), Random::new(seed));
     let mut output = std::io::BufWriter::with_capacity(1 << 20, std::io::stdout().lock());
     loop {
-        let (strokes, shape) = sampler.draw(&mut random);
+        let (strokes, order, shape) = sampler.draw(&mut random);
+        let features = features::extract(&strokes, order).map(i16::to_le_bytes);
         let label = shape.map_or(-1, |shape| shape as i32).to_le_bytes();
         if output
-            .write_all(&[&features::extract(&strokes)[..], &label].concat())
+            .write_all(&[features.as_flattened(), &label].concat())
             .is_err()
         {
             return Ok(());

@@ -3,7 +3,7 @@
 use super::clean::Writing;
 use super::mask::{pen_width, quantile, Blob, Bounds};
 use super::strokes::strokes;
-use crate::classify::Cache;
+use crate::classify::{Cache, Order};
 use crate::evidence::pen::Pen;
 use crate::grammar::literal::Literal;
 use crate::lexicon::context::pairs::Pairs;
@@ -144,13 +144,21 @@ impl JapaneseWord {
     }
 
     pub fn add_pairs(&self, pairs: &mut Pairs, model: &Model) {
-        neighbours::add_pairs(pairs, &self.ink, model, &mut Cache::default());
+        neighbours::add_pairs(
+            pairs,
+            &self.ink,
+            Order::Unknown,
+            model,
+            &mut Cache::default(),
+        );
     }
 
     fn pen<'a>(&self, model: &'a Model) -> Option<Pen<'a>> {
+        let mut arrangement = Arrangement::of(&self.ink, &[])?;
+        arrangement.order = Order::Unknown;
         Some(Pen::new(
             &self.ink,
-            Arrangement::of(&self.ink, &[])?,
+            arrangement,
             model,
             &mut Cache::default(),
         ))

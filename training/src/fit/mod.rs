@@ -9,6 +9,7 @@ mod weights;
 use crate::corpus::{compile, Corpus};
 use crate::synth::random::Random;
 use crate::Outcome;
+use karute_ink::internals::classify::features::CHANNELS;
 use karute_ink::internals::model::{Contents, Parameters};
 use karute_ink::Model;
 
@@ -23,6 +24,7 @@ pub fn model(network: &[u8], corpus: &Corpus) -> Outcome<Vec<u8>> {
         calibration: Default::default(),
     };
     let mut contents = Contents {
+        channels: CHANNELS,
         network,
         profiles,
         parameters,

@@ -2,13 +2,20 @@
 
 use super::hand::Hand;
 use super::library::{is_kanji, Library};
+use super::numbers;
 use super::random::{running_totals, Random};
 use super::Stroke;
 use crate::corpus::Corpus;
+use karute_ink::internals::classify::Order;
 use karute_ink::internals::geometry::{path_length, vec2, Bounds};
 use std::collections::BTreeMap;
 
-const FRAGMENT_SHARE: f32 = 0.11;
+const FRAGMENT_SHARE: f32 = 0.14;
+/// Of pen templates, the shares shown without directions, as paper is, and in a made-up order.
+const UNDIRECTED_SHARE: f32 = 0.1;
+const SCRAMBLED_SHARE: f32 = 0.05;
+/// A font's traced strokes have a guessed order, which passes for an unusual one.
+const UNDIRECTED_FONT_SHARE: f32 = 0.55;
 
 pub struct Sampler<'a> {
     library: &'a Library,
@@ -20,21 +27,25 @@ pub struct Sampler<'a> {
 }
 
 /// How often a character is drawn, against a rare kanji's one.
-fn weight(character: char, level_one: bool, in_names: usize, in_words: usize) -> f32 {
+fn weight(character: char, level_one: bool, [in_names, in_words, in_prose]: [usize; 3]) -> f32 {
     match character {
         'ゔ' | 'ゐ' | 'ゑ' | 'ヰ' | 'ヱ' | 'ゎ' | 'ヮ' | 'ヵ' | 'ヶ' => 3.0,
         'ぁ' | 'ぃ' | 'ぅ' | 'ぇ' | 'ぉ' | 'ゃ' | 'ゅ' | 'ょ' | 'ァ' | 'ィ' | 'ゥ' | 'ォ' => {
             3.0
         }
-        'ぁ'..='ん' => 46.0,
-        'ァ'..='ヴ' | 'ー' => 38.0,
-        'a'..='z' | '0'..='9' | 'α'..='μ' => 26.0,
-        'A'..='Z' => 11.0,
+        'ぁ'..='ん' => 50.0 + 3.0 * (in_prose as f32).sqrt(),
+        'ァ'..='ヴ' | 'ー' => 46.0,
+        '0'..='9' => 70.0,
+        '/' => 45.0,
+        'a'..='z' | 'α'..='μ' => 28.0,
+        '(' | ')' | '%' | '、' | ',' | '~' => 24.0,
+        'A'..='Z' => 20.0,
         _ if is_kanji(character) => {
             let base = if level_one { 1.8 } else { 1.0 };
-            base + 1.3 * (in_names as f32).ln_1p() + 0.55 * (in_words.min(250) as f32).sqrt()
+            let in_charts = (in_names as f32).ln_1p() + (in_prose as f32).ln_1p();
+            base + 1.4 * in_charts + 0.9 * (in_words.min(250) as f32).sqrt()
         }
-        _ => 3.5,
+        _ => 7.0,
     }
 }
 
@@ -58,6 +69,19 @@ fn touch_up(strokes: &mut Vec<Stroke>, size: f32, random: &mut Random) {
     }
 }
 
+/// Someone who copies a shape that they never learned takes its strokes any way round.
+fn scramble(strokes: &mut [Stroke], random: &mut Random) {
+    let (swapping, reversing) = (random.between(0.0, 0.8), random.between(0.0, 0.6));
+    for at in 0..strokes.len() {
+        if random.chance(swapping) {
+            strokes.swap(at, random.below(strokes.len()));
+        }
+        if random.chance(reversing) {
+            strokes[at].reverse();
+        }
+    }
+}
+
 impl<'a> Sampler<'a> {
     pub fn new(
         Corpus {
@@ -68,11 +92,12 @@ impl<'a> Sampler<'a> {
         }: &'a Corpus,
     ) -> Self {
         // Two digits are about as wide as one kanji, so they most need to be told from one.
-        let numbers = Vec::from_iter((0..3_000).map(|number| number.to_string()));
-        let texts = names.iter().chain(clauses).chain(&numbers);
+        let random = &mut Random::new(0);
+        let numbers = Vec::from_iter((0..3_000).map(|_| numbers::entry(random)));
+        let texts = names.iter().chain(clauses).chain(clauses).chain(&numbers);
         let text: Vec<char> = texts.flat_map(|text| text.chars()).collect();
-        let mut uses: BTreeMap<char, [usize; 2]> = BTreeMap::new();
-        for (list, texts) in [names, words].into_iter().enumerate() {
+        let mut uses: BTreeMap<char, [usize; 3]> = BTreeMap::new();
+        for (list, texts) in [names, words, clauses].into_iter().enumerate() {
             texts
                 .iter()
                 .flat_map(|text| text.chars())
@@ -88,8 +113,11 @@ impl<'a> Sampler<'a> {
             .flat_map(|(index, shape)| shape.iter().map(move |&c| (c, index)))
             .collect();
         let weights = characters.iter().map(|&(c, shape)| {
-            let [in_names, in_words] = uses.get(&c).copied().unwrap_or_default();
-            weight(c, shape < level_two, in_names, in_words)
+            weight(
+                c,
+                shape < level_two,
+                uses.get(&c).copied().unwrap_or_default(),
+            )
         });
         Self {
             library,
@@ -111,26 +139,44 @@ impl<'a> Sampler<'a> {
     }
 
     /// Ink and its shape; a fragment has none.
-    pub fn draw(&self, random: &mut Random) -> (Vec<Stroke>, Option<usize>) {
+    pub fn draw(&self, random: &mut Random) -> (Vec<Stroke>, Order, Option<usize>) {
         let hand = Hand::new(random.between(0.0, 1.0).powf(1.15), random);
         let hand = if random.chance(0.4) {
             hand.looser(random.between(1.0, 1.6))
         } else {
             hand
         };
+        let order =
+            |undirected_share: f32, random: &mut Random| match random.chance(undirected_share) {
+                true => Order::Unknown,
+                false => Order::Written,
+            };
         if random.chance(FRAGMENT_SHARE) {
-            return (self.fragment(&hand, random), None);
+            return (
+                self.fragment(&hand, random),
+                order(2.0 * UNDIRECTED_SHARE, random),
+                None,
+            );
         }
         let (character, shape) = self.characters[random.weighted(&self.totals)];
-        let mut strokes = hand.write(character, self.library, false, random);
+        let glyph = hand.template(character, self.library, false, random);
+        let mut strokes = hand.trace(&glyph, character, random);
+        if random.chance(SCRAMBLED_SHARE * if is_kanji(character) { 1.0 } else { 2.0 }) {
+            scramble(&mut strokes, random);
+        }
         let bounds = Bounds::of(strokes.iter().flatten());
         if strokes.len() > 3 && random.chance(0.03) {
             strokes.push(vec![bounds.centre() + random.offset(0.3 * bounds.extent())]);
         }
-        if random.chance(if is_kanji(character) { 0.04 } else { 0.16 }) {
+        if random.chance(if is_kanji(character) { 0.03 } else { 0.1 }) {
             touch_up(&mut strokes, bounds.extent(), random);
         }
-        (strokes, Some(shape))
+        let undirected_share = if glyph.penned {
+            UNDIRECTED_SHARE
+        } else {
+            UNDIRECTED_FONT_SHARE
+        };
+        (strokes, order(undirected_share, random), Some(shape))
     }
 
     /// A run of strokes from a few characters side by side that is clearly none of them.

@@ -20,6 +20,11 @@ pub struct Fluency {
     climb: f32,
 }
 
+/// Crowded characters leave less room to stray, and a letter's proportions are all that name it.
+fn room(strokes: &[Stroke], is_letter: bool) -> f32 {
+    (1.25 - 0.05 * strokes.len() as f32).max(0.6) * if is_letter { 0.5 } else { 1.0 }
+}
+
 impl Fluency {
     pub fn new(random: &mut Random) -> Self {
         Self {
@@ -33,9 +38,7 @@ impl Fluency {
 
     /// `strokes` are evenly sampled and in writing order; `size` is the character's, in ems.
     pub fn apply(&self, strokes: &mut [Stroke], size: f32, is_letter: bool, random: &mut Random) {
-        // Crowded characters leave less room, and a letter's proportions are all that name it.
-        let room =
-            (1.25 - 0.05 * strokes.len() as f32).max(0.5) * if is_letter { 0.5 } else { 1.0 };
+        let room = room(strokes, is_letter);
         let mut drift = Vec2::default();
         for stroke in strokes.iter_mut() {
             drift = drift * 0.8 + random.offset(self.drift * size * room);
@@ -43,6 +46,11 @@ impl Fluency {
             self.exaggerate(stroke, size, room, random);
             stroke.iter_mut().for_each(|point| *point = *point + drift);
         }
+    }
+
+    /// Lets ink run on into the way to the next stroke.
+    pub fn trail(&self, strokes: &mut [Stroke], size: f32, is_letter: bool, random: &mut Random) {
+        let room = room(strokes, is_letter);
         for next in 1..strokes.len() {
             let last = strokes[next - 1][strokes[next - 1].len() - 1];
             let (first, air) = (strokes[next][0], strokes[next][0] - last);

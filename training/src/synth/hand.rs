@@ -3,11 +3,14 @@
 use super::digitizer::Digitizer;
 use super::fluency::Fluency;
 use super::library::{is_kanji, Glyph, Library};
+use super::motor::Motor;
 use super::radicals::quick_form;
 use super::random::Random;
 use super::{voicing, Stroke};
 use karute_ink::internals::geometry::{corners, path_length, resample, smooth, vec2, Bounds, Vec2};
+use std::borrow::Cow;
 use std::f32::consts::{PI, TAU};
+use std::ops::Range;
 
 const STEP: f32 = 0.035;
 
@@ -35,6 +38,10 @@ pub struct Hand {
     /// How often a stroke begins or ends with a flick.
     flicking: f32,
     fluency: Option<Fluency>,
+    /// A hand that has one joins strokes and rounds corners by it alone.
+    motor: Option<Motor>,
+    /// How much further apart than in print the parts of a character stand, across and down.
+    sprawl: Vec2,
     digitizer: Option<Digitizer>,
 }
 
@@ -48,9 +55,18 @@ impl Hand {
                 0.0
             }
         };
+        let motor = random
+            .chance(0.3 + 0.6 * haste)
+            .then(|| Motor::new(haste, random));
+        let is_quick = motor.is_some();
         Self {
             haste,
             copybook: false,
+            motor,
+            sprawl: vec2(
+                sometimes(random, 0.5, -0.15, 0.6),
+                sometimes(random, 0.35, -0.1, 0.35),
+            ),
             looseness: random.between(0.5, 1.2) + haste * random.between(0.0, 0.7),
             joining: if joins {
                 (haste * random.between(0.5, 1.3)).min(0.95)
@@ -60,16 +76,18 @@ impl Hand {
             reach: random.between(0.3, 0.6 + 0.4 * haste),
             rounding: (random.between(0.0, 1.0).powf(1.3) * (2.0 + 18.0 * haste * haste)) as usize,
             angularity: sometimes(random, 0.35, 0.02, 0.07),
-            abbreviating: sometimes(random, haste, 0.2, 0.9),
+            abbreviating: sometimes(random, haste, 0.15, 0.75),
             slant: random.normal(0.11) + 0.02,
             rise: random.normal(0.075) + 0.025,
-            aspect: random.factor(0.18),
+            aspect: random.factor(0.25),
             tremor: sometimes(random, 0.25, 0.0, 0.008),
             flicking: sometimes(random, 0.25, 0.1, 0.6),
             fluency: random
-                .chance(0.2 + 0.5 * haste)
+                .chance(if is_quick { 0.7 } else { 0.2 + 0.5 * haste })
                 .then(|| Fluency::new(random)),
-            digitizer: random.chance(0.33).then(|| Digitizer::new(random)),
+            digitizer: random
+                .chance(if is_quick { 0.12 } else { 0.33 })
+                .then(|| Digitizer::new(random)),
         }
     }
 
@@ -91,6 +109,8 @@ impl Hand {
             tremor,
             flicking,
             fluency: None,
+            motor: None,
+            sprawl: Vec2::default(),
             digitizer: None,
         }
     }
@@ -110,24 +130,43 @@ impl Hand {
         in_line: bool,
         random: &mut Random,
     ) -> Vec<Stroke> {
-        let revoiced;
-        let glyph = if self.copybook {
-            library.standard(character)
-        } else if let Some(plain) = voicing::plain(character).filter(|_| random.chance(0.55)) {
-            revoiced = voicing::marked(library.pick(plain, true, random), character, random);
-            &revoiced
-        } else {
-            library.pick(
-                character,
-                in_line || self.joining > 0.3 || self.fluency.is_some(),
-                random,
-            )
+        self.trace(
+            &self.template(character, library, in_line, random),
+            character,
+            random,
+        )
+    }
+
+    pub fn template<'a>(
+        &self,
+        character: char,
+        library: &'a Library,
+        in_line: bool,
+        random: &mut Random,
+    ) -> Cow<'a, Glyph> {
+        let is_fluent = in_line || self.joining > 0.3 || self.fluency.is_some();
+        let pen_weight: f32 = match self.motor {
+            Some(_) => 12.0,
+            None if is_fluent => 4.0,
+            None => 1.0,
         };
+        if self.copybook {
+            Cow::Borrowed(library.standard(character))
+        } else if let Some(plain) = voicing::plain(character).filter(|_| random.chance(0.7)) {
+            let plain = library.pick(plain, pen_weight.max(4.0), random);
+            Cow::Owned(voicing::marked(plain, character, random))
+        } else {
+            Cow::Borrowed(library.pick(character, pen_weight, random))
+        }
+    }
+
+    pub fn trace(&self, glyph: &Glyph, character: char, random: &mut Random) -> Vec<Stroke> {
+        let motor = self.motor.as_ref().filter(|_| glyph.penned);
         let size = Bounds::of(glyph.strokes.iter().flatten())
             .extent()
             .clamp(0.02, 0.8)
             / 0.8;
-        let mut strokes = self.compose(glyph, is_kanji(character), random);
+        let (mut strokes, gestures) = self.compose(glyph, is_kanji(character), random);
         // Few strokes leave more room to stray before they run into each other.
         let room = size * (1.45 - 0.045 * strokes.len() as f32).clamp(0.7, 1.3);
         let room = if glyph.penned { room } else { room * 0.55 };
@@ -144,10 +183,37 @@ impl Hand {
         }
         if let Some(fluency) = self.fluency.as_ref().filter(|_| glyph.penned) {
             fluency.apply(&mut strokes, size, character.is_ascii(), random);
+            if motor.is_none() {
+                fluency.trail(&mut strokes, size, character.is_ascii(), random);
+            }
         }
         if !self.copybook {
             slip(&mut strokes, random);
         }
+        let mut strokes = match motor {
+            Some(motor) => motor.write(&strokes, &gestures, (size, care(character)), random),
+            None => self.hurry(strokes, glyph, character, size, random),
+        };
+        if self.tremor > 0.0 {
+            let points = strokes.iter_mut().flatten();
+            points.for_each(|p| *p = *p + random.offset(self.tremor * size));
+        }
+        self.warp(&mut strokes, size, random);
+        if let Some(digitizer) = &self.digitizer {
+            digitizer.record(&mut strokes, character, random);
+        }
+        strokes
+    }
+
+    /// Joins strokes with straight lines, and rounds their corners.
+    fn hurry(
+        &self,
+        strokes: Vec<Stroke>,
+        glyph: &Glyph,
+        character: char,
+        size: f32,
+        random: &mut Random,
+    ) -> Vec<Stroke> {
         let joining = match character {
             // Hiragana come from cursive forms, and fall back into them first.
             'ぁ'..='ん' if !self.copybook && random.chance(0.35) => self.joining.max(0.55),
@@ -169,22 +235,22 @@ impl Hand {
         for stroke in &mut strokes {
             *stroke = resample(stroke, STEP * size, 600);
             (0..rounding).for_each(|_| smooth(stroke));
-            if self.tremor > 0.0 {
-                stroke
-                    .iter_mut()
-                    .for_each(|p| *p = *p + random.offset(self.tremor * size));
-            }
-        }
-        self.warp(&mut strokes, size, random);
-        if let Some(digitizer) = &self.digitizer {
-            digitizer.record(&mut strokes, character, random);
         }
         strokes
     }
 
-    /// Moves whole components, and swaps some for their quick forms.
-    fn compose(&self, glyph: &Glyph, kanji: bool, random: &mut Random) -> Vec<Stroke> {
+    /// Moves whole components, and swaps some for their quick forms. Also gives the strokes of
+    /// those that are only a gesture.
+    fn compose(
+        &self,
+        glyph: &Glyph,
+        kanji: bool,
+        random: &mut Random,
+    ) -> (Vec<Stroke>, Vec<Range<usize>>) {
         let mut strokes = glyph.strokes.clone();
+        if !self.copybook {
+            self.spread(&mut strokes, glyph, random);
+        }
         let mut runs: Vec<_> = glyph.parts.iter().map(|part| part.1..part.2).collect();
         if runs.is_empty() && strokes.len() > 3 && (glyph.penned || !kanji) {
             let cut = if kanji {
@@ -207,17 +273,53 @@ impl Hand {
                     + shift;
             }
         }
-        let mut untouched = strokes.len();
+        let (mut untouched, mut gestures) = (strokes.len(), Vec::<Range<usize>>::new());
+        let gesturing = self.motor.as_ref().map_or(0.0, |motor| motor.gesturing);
         for (name, first, end) in glyph.parts.iter().rev() {
             if *end <= untouched && random.chance(self.abbreviating) {
                 let bounds = Bounds::of(strokes[*first..*end].iter().flatten());
                 if let Some(form) = quick_form(name, bounds, random) {
+                    for run in &mut gestures {
+                        let moved = |at: usize| at + form.len() - (end - first);
+                        *run = moved(run.start)..moved(run.end);
+                    }
                     strokes.splice(*first..*end, form);
                     untouched = *first;
                 }
             }
+            if *end <= untouched && (3..=8).contains(&(end - first)) && random.chance(gesturing) {
+                gestures.push(*first..*end);
+                untouched = *first;
+            }
         }
-        strokes
+        (strokes, gestures)
+    }
+
+    /// Sets the largest parts apart, or into each other. In a kana each stroke is such a part.
+    fn spread(&self, strokes: &mut [Stroke], glyph: &Glyph, random: &mut Random) {
+        let centre = Bounds::of(strokes.iter().flatten()).centre();
+        let mut runs: Vec<Range<usize>> = Vec::new();
+        for &(_, first, end) in glyph.parts.iter().rev() {
+            if runs.last().is_none_or(|last| end <= last.start) {
+                runs.push(first..end);
+            }
+        }
+        let boxes = Vec::from_iter(strokes.iter().map(Bounds::of));
+        if runs.is_empty() && strokes.len() <= 5 && glyph.penned {
+            let is_loose =
+                |&at: &usize| boxes.iter().filter(|it| it.gap(boxes[at]) == 0.0).count() == 1;
+            runs.extend((0..strokes.len()).filter(is_loose).map(|at| at..at + 1));
+        }
+        let amount = random.between(0.0, 1.3);
+        for run in runs {
+            let away = Bounds::around(boxes[run.clone()].iter().copied()).centre() - centre;
+            let shift = vec2(away.x * self.sprawl.x, away.y * self.sprawl.y) * amount
+                + random.offset(0.03 * self.haste * self.looseness.min(1.5));
+            strokes[run]
+                .iter_mut()
+                .flatten()
+                .for_each(|point| *point = *point + shift);
+        }
     }
 
     /// Drops hooks and entry ticks, and flattens shallow curves.
@@ -343,11 +445,31 @@ impl Hand {
     }
 }
 
+/// How much time a hand gives a character's strokes, against those of a kanji.
+fn care(character: char) -> f32 {
+    match character {
+        // Hiragana come from cursive forms, and fall back into them first.
+        'ぁ'..='ん' => 0.8,
+        // A corner is all that tells 5 from S, and a join can make another letter.
+        _ if character.is_ascii() => 1.7,
+        _ if is_kanji(character) => 1.0,
+        _ => 1.25,
+    }
+}
+
 /// Now and then two strokes change places, one is retraced, or a crowded character loses a short one.
 fn slip(strokes: &mut Vec<Stroke>, random: &mut Random) {
     let at = random.below(strokes.len());
-    if at > 0 && random.chance(0.2) {
-        strokes.swap(at, at - 1);
+    for next in 1..strokes.len() {
+        // Which of two crossing strokes comes first is what writers most disagree on.
+        let crosses = Bounds::of(&strokes[next - 1]).gap(Bounds::of(&strokes[next])) == 0.0;
+        if random.chance(if crosses { 0.06 } else { 0.015 }) {
+            strokes.swap(next, next - 1);
+        }
+    }
+    if random.chance(0.05) {
+        let moved = strokes.remove(at);
+        strokes.insert(random.below(strokes.len() + 1), moved);
     }
     if strokes.len() > 9 && path_length(&strokes[at]) < 0.3 && random.chance(0.12) {
         strokes.remove(at);

@@ -78,10 +78,10 @@ impl Library {
         })
     }
 
-    /// One of a character's templates; with `prefer_pen`, mostly one with true stroke order.
-    pub fn pick(&self, character: char, prefer_pen: bool, random: &mut Random) -> &Glyph {
+    /// One of a character's templates; those with true stroke order count `pen_weight` times.
+    pub fn pick(&self, character: char, pen_weight: f32, random: &mut Random) -> &Glyph {
         let glyphs = &self.glyphs[&character];
-        let weight = |g: &Glyph| g.weight * if prefer_pen && g.penned { 4.0 } else { 1.0 };
+        let weight = |g: &Glyph| g.weight * if g.penned { pen_weight } else { 1.0 };
         &glyphs[random.weighted(&running_totals(glyphs.iter().map(weight)))]
     }
 }
@@ -94,7 +94,7 @@ fn glyph(record: Record, source: &str) -> Glyph {
         "pen-kanjivg" => 7.0,
         "pen-forms" if record.character > 'ぁ' => 3.0,
         "pen-forms" => 5.0,
-        "pen-quick" if record.character < 'ァ' => 5.0,
+        "pen-quick" if record.character < 'ァ' => 4.0,
         "pen-quick" => 2.0,
         "pen-hanzi" => 3.0,
         _ if source.contains("aoyagi") || source.contains("kouzan") => {

@@ -102,23 +102,29 @@ pub fn write(
             );
         }
     }
-    let point = |p: &Vec2| {
-        let p = if vertical { vec2(-p.y, p.x) } else { *p };
-        Point {
-            x: f64::from(p.x),
-            y: f64::from(p.y),
-        }
-    };
-    let ink = Ink::new(
-        strokes
-            .iter()
-            .map(|stroke| stroke.points.iter().map(point).collect())
-            .collect(),
-    );
-    Sample {
-        ink: ink.expect("a name is within the limits"),
-        owners: strokes.into_iter().map(|s| s.owners).collect(),
+    let (mut points, owners): (Vec<_>, _) =
+        strokes.into_iter().map(|s| (s.points, s.owners)).unzip();
+    if vertical {
+        points
+            .iter_mut()
+            .flatten()
+            .for_each(|p| *p = vec2(-p.y, p.x));
     }
+    Sample {
+        ink: to_ink(&points),
+        owners,
+    }
+}
+
+pub fn to_ink(strokes: &[Stroke]) -> Ink {
+    let point = |p: &Vec2| Point {
+        x: f64::from(p.x),
+        y: f64::from(p.y),
+    };
+    let strokes = strokes
+        .iter()
+        .map(|stroke| stroke.iter().map(point).collect());
+    Ink::new(strokes.collect()).expect("a line is within the limits")
 }
 
 /// Each character's strokes, along x. A column is turned into place afterwards.

@@ -6,6 +6,8 @@ mod fluency;
 pub mod hand;
 pub mod library;
 pub mod lines;
+mod motor;
+pub mod numbers;
 mod radicals;
 pub mod random;
 mod voicing;

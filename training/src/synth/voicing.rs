@@ -21,8 +21,8 @@ pub fn marked(plain: &Glyph, voiced: char, random: &mut Random) -> Glyph {
     let mut glyph = plain.clone();
     let body = Bounds::of(glyph.strokes.iter().flatten());
     let mut at = vec2(
-        body.max.x + random.between(-0.12, 0.16),
-        body.min.y + random.between(-0.2, 0.16),
+        body.max.x + random.between(-0.14, 0.26),
+        body.min.y + random.between(-0.24, 0.3),
     );
     let is_crowded = |at| {
         let mut strokes = glyph.strokes.iter().flat_map(|stroke| stroke.windows(2));
@@ -36,8 +36,18 @@ pub fn marked(plain: &Glyph, voiced: char, random: &mut Random) -> Glyph {
         let around =
             |step: u8| at + vec2(radius, 0.0).rotated(start + f32::from(step) * TAU / 10.0);
         glyph.strokes.push((0..=10).map(around).collect());
+    } else if random.chance(0.15) {
+        // Both ticks in one dash or wave.
+        let (width, depth) = (random.between(0.06, 0.13), random.between(0.0, 0.09));
+        let wave = [(-1.0, -0.5), (-0.4, 1.0), (0.5, -0.8), (1.0, 0.7)];
+        let points = wave.iter().take(3 + random.below(2));
+        glyph.strokes.push(
+            points
+                .map(|&(x, y)| at + vec2(x * width, y * depth))
+                .collect(),
+        );
     } else {
-        let half = vec2(random.between(0.035, 0.1), 0.0).rotated(random.between(0.6, 1.7));
+        let half = vec2(random.between(0.025, 0.12), 0.0).rotated(random.between(0.6, 1.7));
         let apart = vec2(random.between(0.05, 0.09), random.between(-0.05, 0.01));
         for centre in [at - apart, at + apart] {
             glyph.strokes.push(vec![centre - half, centre + half]);
