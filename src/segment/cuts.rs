@@ -1,4 +1,7 @@
 //! The probability that a character ends between two neighbouring pieces of ink.
+//!
+//! Lengths are in characters. The bare factors only bring each feature to a spread of about one.
+//! The model is fitted to these features, so a change to any number here needs a new fit.
 
 use super::trace::Trace;
 use crate::geometry::Bounds;
@@ -9,6 +12,25 @@ pub const GAP_FEATURES: usize = 48;
 pub const HIDDEN: usize = 32;
 /// How many pieces on each side of a gap are looked at.
 const CONTEXT: usize = 24;
+/// Only a damaged file has a larger weight.
+const LARGEST_WEIGHT: f32 = 1e4;
+/// Features are clipped, so that odd ink cannot push the model far from what it was fitted on.
+const LARGEST_FEATURE: f32 = 2.5;
+/// Keeps an upright stroke, which has no width, from dividing by zero.
+const THINNEST_PIECE: f32 = 0.02;
+/// The ink beside a gap is described twice: as far as a radical reaches, and as far as a character.
+const NEAR_INK: f32 = 0.4;
+const FAR_INK: f32 = 0.9;
+/// Beyond this it no longer matters how far the line goes on.
+const LONGEST_REACH: f32 = 1.6;
+/// Other gaps compete with this one within a narrow character, and within a whole one.
+const NEAR_RIVAL: f32 = 0.55;
+const FAR_RIVAL: f32 = 1.15;
+/// A gap of this width shows paper between its sides.
+const CLEAR_GAP: f32 = 0.05;
+/// The width that stands for no rival (a deep overlap), and the distance that stands for no clear gap.
+const NO_RIVAL: f32 = -0.5;
+const NO_CLEAR_GAP: f32 = 1.5;
 
 pub type GapFeatures = [f32; GAP_FEATURES];
 
@@ -29,7 +51,7 @@ impl CutModel {
             && rows
                 .flatten()
                 .chain([&self.bias])
-                .all(|weight| weight.abs() < 1e4)
+                .all(|weight| weight.abs() < LARGEST_WEIGHT)
     }
 
     /// Both hidden layers, and the log odds of a cut.
@@ -83,7 +105,7 @@ pub fn gap_features(line: &[Trace], vertical: bool) -> Vec<GapFeatures> {
             values
                 .iter()
                 .zip(&mut slots)
-                .for_each(|(value, slot)| *slot = value.clamp(-2.5, 2.5));
+                .for_each(|(value, slot)| *slot = value.clamp(-LARGEST_FEATURE, LARGEST_FEATURE));
         };
         let flag = |is: bool| f32::from(u8::from(is));
         put(&[
@@ -132,14 +154,14 @@ fn side<'a>(pieces: impl Iterator<Item = &'a Outline>, middle: f32, away: f32) -
         );
         closest = closest.min(centre);
         reach = reach.max(centre + half);
-        trespass += piece.ink * ((half - centre) / (2.0 * half + 0.02)).clamp(0.0, 1.0);
+        trespass += piece.ink * ((half - centre) / (2.0 * half + THINNEST_PIECE)).clamp(0.0, 1.0);
         if index < 3 {
             first_three = first_three.union(piece.bounds);
         }
-        if index == 0 || centre < 0.4 {
+        if index == 0 || centre < NEAR_INK {
             (near, near_ink) = (near.union(piece.bounds), near_ink + piece.ink);
         }
-        if index == 0 || centre < 0.9 {
+        if index == 0 || centre < FAR_INK {
             (far, far_ink) = (far.union(piece.bounds), far_ink + piece.ink);
         }
     }
@@ -154,7 +176,7 @@ fn side<'a>(pieces: impl Iterator<Item = &'a Outline>, middle: f32, away: f32) -
         0.3 * far_ink,
         2.0 * trespass,
         3.0 * closest,
-        reach.min(1.6),
+        reach.min(LONGEST_REACH),
         three.x - middle,
         2.0 * three.y,
     ]
@@ -162,16 +184,20 @@ fn side<'a>(pieces: impl Iterator<Item = &'a Outline>, middle: f32, away: f32) -
 
 /// The widest other gap within a narrow and within a whole character, and how far off the first clear one is.
 fn rivals<'a>(gaps: impl Iterator<Item = &'a (f32, f32)>, middle: f32) -> [f32; 3] {
-    let (mut near, mut far, mut clear) = (-0.5f32, -0.5f32, 1.5f32);
+    let (mut near, mut far, mut clear) = (NO_RIVAL, NO_RIVAL, NO_CLEAR_GAP);
     for (end, start) in gaps.take(CONTEXT) {
         let (width, distance) = (start - end, ((start + end) / 2.0 - middle).abs());
-        near = if distance < 0.55 {
+        near = if distance < NEAR_RIVAL {
             near.max(width)
         } else {
             near
         };
-        far = if distance < 1.15 { far.max(width) } else { far };
-        clear = if width > 0.05 {
+        far = if distance < FAR_RIVAL {
+            far.max(width)
+        } else {
+            far
+        };
+        clear = if width > CLEAR_GAP {
             clear.min(distance)
         } else {
             clear

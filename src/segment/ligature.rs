@@ -9,6 +9,14 @@ const SHORTEST_LINK: f32 = 0.1;
 const MOST_SPLITS: usize = 3;
 /// A longer stroke is a scribble, and not worth searching.
 const MOST_SAMPLES: usize = 600;
+/// Points nearer than this are thinned, so that the pen's sampling rate does not matter.
+const SAMPLE_STEP: f32 = 0.02;
+/// A shallower bend is tremor, not a corner.
+const CORNER_DEPTH: f32 = 0.06;
+/// A smaller piece is the hook where the pen landed or lifted.
+const SMALLEST_PIECE: f32 = 0.1;
+/// Characters end low and begin high, so a link's climb counts too, at this share of its gap.
+const CLIMB_MERIT: f32 = 0.5;
 
 /// The linking run is in neither piece. A candidate that takes both pieces gets it back.
 pub fn split(line: Vec<Trace>, may_split: impl Fn(usize) -> bool) -> Vec<Trace> {
@@ -50,7 +58,7 @@ fn links(points: &[Vec2], before: f32, after: f32) -> Vec<(usize, usize)> {
     let mut samples = vec![0];
     for (index, &point) in points.iter().enumerate() {
         let step = point - points[samples[samples.len() - 1]];
-        if step.dot(step) > 0.02 * 0.02 || index + 1 == points.len() {
+        if step.dot(step) > SAMPLE_STEP * SAMPLE_STEP || index + 1 == points.len() {
             samples.push(index);
         }
     }
@@ -59,7 +67,7 @@ fn links(points: &[Vec2], before: f32, after: f32) -> Vec<(usize, usize)> {
     }
     let path: Vec<Vec2> = samples.iter().map(|&index| points[index]).collect();
     let mut found: Vec<(f32, usize, usize)> = Vec::new();
-    for run in corners(&path, 0.06).windows(4) {
+    for run in corners(&path, CORNER_DEPTH).windows(4) {
         let (from, to) = (run[1], run[2]);
         let (head, tail, link) = (
             Bounds::of(&path[..=from]),
@@ -67,9 +75,12 @@ fn links(points: &[Vec2], before: f32, after: f32) -> Vec<(usize, usize)> {
             path[to] - path[from],
         );
         let gap = tail.min.x.min(after) - head.max.x.max(before);
-        if link.x > SHORTEST_LINK && gap > -OVERLAP && head.extent().min(tail.extent()) > 0.1 {
+        if link.x > SHORTEST_LINK
+            && gap > -OVERLAP
+            && head.extent().min(tail.extent()) > SMALLEST_PIECE
+        {
             // Of two neighbouring runs, the one that climbs and clears more is the link.
-            let merit = gap - 0.5 * link.y;
+            let merit = gap - CLIMB_MERIT * link.y;
             match found.last_mut() {
                 Some(last) if last.2 == from && last.0 < merit => *last = (merit, from, to),
                 Some(last) if last.2 == from => {}

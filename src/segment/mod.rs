@@ -24,6 +24,8 @@ const LEAST_CUT: f32 = -6.5;
 const SUREST_CUT: f32 = 7.0;
 /// A candidate is classified only if, by cuts alone, its best path is this near the best of all.
 const LONGEST_DETOUR: f32 = 7.5;
+/// The best path has costs of its own, so a candidate is grown this far past the longest detour.
+const DETOUR_SLACK: f32 = 2.0;
 /// No detour, but for rounding.
 const ON_BEST_PATH: f32 = 0.01;
 /// In characters.
@@ -37,6 +39,8 @@ const MOST_LAST_CANDIDATES: usize = 5;
 const LARGEST_STRAY: f32 = 0.2;
 /// Characters are turned upright in steps, so that a slightly changed slope keeps their scores.
 const TURN_STEP: f32 = 0.12;
+/// Characters on a slope lean with it only in part.
+const LEAN_PER_SLOPE: f32 = 0.85;
 
 /// Strokes that the writer has said are one character.
 pub struct Pinned<'a> {
@@ -122,7 +126,8 @@ impl Arrangement {
                     let (end, odds) = pair[1];
                     bounds = bounds.union(bounds_of(&traces[pair[0].0..end]));
                     if segments > 1
-                        && (uncut < -LONGEST_DETOUR - 2.0 || bounds.width() > WIDEST_CANDIDATE)
+                        && (uncut < -LONGEST_DETOUR - DETOUR_SLACK
+                            || bounds.width() > WIDEST_CANDIDATE)
                     {
                         break;
                     }
@@ -217,9 +222,8 @@ impl Arrangement {
         strokes
     }
 
-    /// Characters on a slope lean with it only in part.
     fn turn(&self, span: &Span) -> f32 {
-        (0.85 * self.lines[span.line].slope / TURN_STEP) as i32 as f32 * TURN_STEP
+        (LEAN_PER_SLOPE * self.lines[span.line].slope / TURN_STEP) as i32 as f32 * TURN_STEP
     }
 }
 

@@ -5,6 +5,8 @@ use super::trace::Trace;
 
 /// A stroke this far behind the pen's furthest one, in characters, was added late.
 const LATE: f32 = 0.55;
+/// In characters. A dot or a stop mostly belongs to the stroke before it, even when it lies nearer another.
+const TAP_LOYALTY: f32 = 0.4;
 
 /// Writing order holds, except that late strokes and taps go where their place says.
 pub fn by_place(traces: Vec<Trace>) -> Vec<Trace> {
@@ -23,7 +25,7 @@ pub fn by_place(traces: Vec<Trace>) -> Vec<Trace> {
         front = front.max(x);
     }
     for tap in taps {
-        ordered.insert(best_place(&ordered, &tap, 0.4), tap);
+        ordered.insert(best_place(&ordered, &tap, TAP_LOYALTY), tap);
     }
     ordered
 }
