@@ -40,32 +40,27 @@ export async function buildCore() {
 }
 
 /** The path of the optimized `karute-ink` command. */
-export async function buildCommand() {
-  const folder = await cachedBuild("command", crateFiles(), async (folder) => {
-    await ensureRust();
-    say("compiling the karute-ink command");
-    await withTargetDirectory("native", async (env) => {
-      await run("cargo", ["build", "--locked", "--release", "--bin", "karute-ink"], { env });
-      fs.copyFileSync(join(env.CARGO_TARGET_DIR, "release/karute-ink"), join(folder, "karute-ink"));
-    });
-  });
-  return join(folder, "karute-ink");
+export function buildCommand() {
+  // The feature only opens the internals. With it, the crate in measure/ needs no second build of the library.
+  return buildProgram("karute-ink", [], ["--features", "training"]);
 }
 
 /**
- * Runs one of examples/, optimized, and gives what it prints.
+ * The path of an optimized program of the workspace, which has its package's name.
  * @param {string} name
- * @param {string[]} args
+ * @param {string[]} sources those beyond the main crate's
+ * @param {string[]} [flags]
  */
-export async function runExample(name, args) {
-  const folder = await cachedBuild(name, [...crateFiles(), ...filesUnder("examples", "tests/paper")], async (folder) => {
+export async function buildProgram(name, sources, flags = []) {
+  const folder = await cachedBuild(name, [...crateFiles(), ...filesUnder(...sources)], async (folder) => {
     await ensureRust();
+    say(`compiling ${name}`);
     await withTargetDirectory("native", async (env) => {
-      await run("cargo", ["build", "--locked", "--release", "--example", name], { env });
-      fs.copyFileSync(join(env.CARGO_TARGET_DIR, "release/examples", name), join(folder, name));
+      await run("cargo", ["build", "--locked", "--release", "--package", name, "--bin", name, ...flags], { env });
+      fs.copyFileSync(join(env.CARGO_TARGET_DIR, "release", name), join(folder, name));
     });
   });
-  return run(join(folder, name), args, { stdout: "capture" });
+  return join(folder, name);
 }
 
 /** @param {string} folder */

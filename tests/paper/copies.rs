@@ -1,4 +1,4 @@
-//! Makes copies of a page as a careless scanner would. The tests and the benchmark share it.
+//! Makes copies of a page as a careless scanner would. The tests and measure/ share it.
 
 use fastrand::Rng;
 use image::{GrayImage, Luma};

@@ -1,27 +1,19 @@
 //! The Rust half of training. `rebuild.py` runs its steps in order, from the project's root.
 
-mod corpus;
-mod fit;
-mod fixtures;
-mod priors;
-mod synth;
-mod text;
-
-use corpus::Corpus;
 use karute_ink::internals::classify::features;
+use karute_ink_training::corpus::{self, Corpus};
+use karute_ink_training::synth::characters::Sampler;
+use karute_ink_training::synth::random::Random;
+use karute_ink_training::{fit, fixtures, text, Outcome, CACHE};
 use std::io::Write;
 use std::path::Path;
-use synth::characters::Sampler;
-use synth::random::Random;
-
-type Outcome<T> = Result<T, Box<dyn std::error::Error>>;
 
 const USAGE: &str =
-    "usage: karute-ink-training samples SEED | characters COUNT | fit | fixtures | priors | lines TROUBLE... COUNT | names LIST COUNT | text STEP";
+    "usage: karute-ink-training samples SEED | characters COUNT | fit | fixtures | lines TROUBLE... COUNT | names LIST COUNT | text STEP";
 
 fn main() -> Outcome<()> {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
-    let cache = Path::new(".cache/training");
+    let cache = Path::new(CACHE);
     if let Some(("text", step)) = arguments.split_first().map(|it| (it.0.as_str(), it.1)) {
         return text::run(step, cache);
     }
@@ -38,7 +30,6 @@ fn main() -> Outcome<()> {
             let model = fit::model(&std::fs::read(cache.join("network.bin"))?, &corpus)?;
             Ok(std::fs::write("models/ink.model", model)?)
         }
-        ["priors"] => priors::compare(&corpus),
         ["fixtures"] => fixtures::write(&corpus),
         ["lines", ref troubles @ .., count] => troubles
             .iter()

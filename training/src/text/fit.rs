@@ -1,6 +1,6 @@
 //! Tries weights of the language against the ink, on synthetic ink of sentences that the pack lacks.
 
-use super::variants::Classified;
+use super::scoring::Classified;
 use super::{model, GENERAL_PACK};
 use crate::corpus::{clinical_lines, Corpus};
 use crate::synth::hand::Hand;

@@ -1,9 +1,8 @@
-//! Free text: fitting the language's weight, the papers' comparisons, and sample notes.
+//! Free text: fitting the language's weight, and sample notes.
 //! `pack.py` leaves what these need in the cache.
 
-mod compare;
 mod fit;
-mod variants;
+pub mod scoring;
 
 use crate::corpus::Corpus;
 use crate::synth::hand::Hand;
@@ -14,8 +13,8 @@ use karute_ink::{fold, Ink, Model, Point};
 use std::path::Path;
 
 /// IPADIC and the general corpus alone.
-const GENERAL_PACK: &str = ".cache/language/general.pack";
-const GENERAL_TEXT: &str = ".cache/language/tanaka.txt";
+pub const GENERAL_PACK: &str = ".cache/language/general.pack";
+pub const GENERAL_TEXT: &str = ".cache/language/tanaka.txt";
 
 /// None of these is a line of the clinical text.
 const NOTES: [&str; 10] = [
@@ -35,16 +34,12 @@ pub fn run(step: &[String], cache: &Path) -> Outcome<()> {
     match step.iter().map(String::as_str).collect::<Vec<_>>()[..] {
         ["fit"] => fit::run(&Corpus::load(cache, crate::corpus::STARTER_LIST)?),
         ["fixtures"] => write_notes(&Corpus::load(cache, crate::corpus::STARTER_LIST)?),
-        ["phrases", data] => compare::six_ways(Path::new(data)),
-        ["names", data] => compare::table_1(Path::new(data)),
-        _ => {
-            Err("usage: karute-ink-training text fit | fixtures | phrases DATA | names DATA".into())
-        }
+        _ => Err("usage: karute-ink-training text fit | fixtures".into()),
     }
 }
 
 /// As it is now, which after `fit` is not the one that this tool was compiled with.
-fn model() -> Outcome<Model> {
+pub fn model() -> Outcome<Model> {
     Ok(Model::from_bytes(&std::fs::read("models/ink.model")?)?)
 }
 

@@ -1,0 +1,76 @@
+// `npm run measure -- NAME [ARGUMENT...]` takes one measure. Without a name it lists them.
+
+import { Failure, main } from "../scripts/lib/process.mjs";
+import { measureInk } from "./ink.mjs";
+import { checkLimits } from "./limits/index.mjs";
+import { measureFolder, runProgram } from "./program.mjs";
+import { measureScratch } from "./scratch.mjs";
+import { measureSpeed } from "./speed/index.mjs";
+import { measureText } from "./text.mjs";
+
+/** @type {Record<string, { takes: string, gives: string, run: (args: string[]) => Promise<void> }>} */
+const MEASURES = {
+  limits: {
+    takes: "[SUBJECT...]",
+    gives: "The floors and budgets of .ci/limits.tsv. It fails if one is missed.",
+    run: checkLimits,
+  },
+  ink: {
+    takes: "SET[+SET...] [SETTING] [--json]",
+    gives: "The report of `karute-ink evaluate` on sets of ink. .ci/limits.tsv explains the settings.",
+    run: measureInk,
+  },
+  speed: {
+    takes: "[EXPERIMENT...] [--quick] [--data FOLDER]",
+    gives: "Time and memory beside Zinnia: characters, names, updates, scaling, memory and main-thread.",
+    run: measureSpeed,
+  },
+  text: {
+    takes: "[--wasm-only]",
+    gives: "Text mode's time and memory, and its language model against simpler ones.",
+    run: measureText,
+  },
+  scratch: {
+    takes: "INK.jsonl...",
+    gives: "How often writing is taken for a scratch-out, and how often a scratch-out erases.",
+    run: measureScratch,
+  },
+  forms: {
+    takes: "[FOLDER] [COPIES]",
+    gives: "How often a scanned page is identified. FOLDER has templates/ and filled/.",
+    run: (args) => measureFolder("forms", args),
+  },
+  scans: {
+    takes: "[FOLDER]",
+    gives: "The reading of scanned words and lines. FOLDER has words/ and lines/.",
+    run: (args) => measureFolder("scans", args),
+  },
+  context: {
+    takes: "[FOLDER] [SETTING=VALUE...]",
+    gives: "What document types and presenting problems gain. measure/src/context/mod.rs lists the settings.",
+    run: (args) => measureFolder("context", args),
+  },
+  priors: {
+    takes: "",
+    gives: "Errors under each way to weigh a list's frequencies. It needs the glyphs that `npm run train` traces.",
+    run: (args) => runProgram(["priors", ...args]),
+  },
+  "lexicon-scale": {
+    takes: "",
+    gives: "The time and memory to build and load lexicons of up to 400,000 names.",
+    run: (args) => runProgram(["lexicon-scale", ...args]),
+  },
+};
+
+await main(async () => {
+  const [name = "--help", ...args] = process.argv.slice(2);
+  if (name === "--help") {
+    console.log("npm run measure -- NAME [ARGUMENT...]\n");
+    for (const [name, { takes, gives }] of Object.entries(MEASURES)) console.log(`  ${name} ${takes}\n      ${gives}`);
+    return;
+  }
+  if (!Object.hasOwn(MEASURES, name)) {
+    throw new Failure(`there is no measure "${name}"; the measures are ${Object.keys(MEASURES).join(", ")}`);
+  }
+  await MEASURES[name]?.run(args);
+});

@@ -1,0 +1,32 @@
+//! The figures that `karute-ink evaluate` does not give. `npm run measure` builds this program and
+//! runs it from the project's root.
+
+mod context;
+mod files;
+mod forms;
+mod language;
+mod lexicon_scale;
+mod priors;
+mod scans;
+
+use karute_ink_training::Outcome;
+use std::path::Path;
+
+const USAGE: &str = "usage: karute-ink-measure forms FOLDER [COPIES] | scans FOLDER \
+    | context FOLDER [SETTING=VALUE]... | language DATA | priors | lexicon-scale";
+
+fn main() -> Outcome<()> {
+    let arguments: Vec<String> = std::env::args().skip(1).collect();
+    let figures = match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
+        ["forms", folder] => forms::figures(Path::new(folder), forms::COPIES)?,
+        ["forms", folder, copies] => forms::figures(Path::new(folder), copies.parse()?)?,
+        ["scans", folder] => scans::figures(Path::new(folder))?,
+        ["context", folder, ref settings @ ..] => context::figures(Path::new(folder), settings)?,
+        ["language", data] => return language::print_tables(Path::new(data)),
+        ["priors"] => return priors::print_table(),
+        ["lexicon-scale"] => return lexicon_scale::print_table(),
+        _ => return Err(USAGE.into()),
+    };
+    println!("{figures:#}");
+    Ok(())
+}
