@@ -76,6 +76,7 @@ impl Error {
         }
     }
 
+    /// The cause, which programs may rely on.
     pub fn kind(&self) -> ErrorKind {
         self.kind
     }
@@ -89,4 +90,5 @@ impl fmt::Display for Error {
 
 impl std::error::Error for Error {}
 
+/// What this crate's functions give, unless they fail with an [`Error`].
 pub type Result<T> = std::result::Result<T, Error>;

@@ -26,7 +26,10 @@
 //! Take the first candidate without asking only when the verdict is [`Verdict::Sure`]. Otherwise
 //! show the candidates, and let a person choose.
 
-// A module imports only from the groups above its own.
+#![deny(missing_docs)]
+
+// A module never imports from a group below its own, and no modules form a ring.
+// `npm run lint -- imports` checks both.
 
 mod envelope;
 mod error;

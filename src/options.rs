@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 /// The most candidates that can be asked for.
 pub const MAX_TOP: usize = 100;
 
+/// What the ink is read as.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
@@ -23,9 +24,11 @@ pub enum Mode {
 #[serde(default, rename_all = "camelCase")]
 #[non_exhaustive]
 pub struct Options {
+    /// What the ink is read as; [`Mode::Lexicon`] by default.
     pub mode: Mode,
     /// How many candidates to give, from 1 to [`MAX_TOP`].
     pub top: usize,
+    /// Characters that the writer has corrected, which every candidate keeps.
     pub pins: Vec<Pin>,
     /// One of [`Lexicon::document_types`](crate::Lexicon::document_types), whose frequencies apply.
     pub document_type: Option<String>,
@@ -52,6 +55,7 @@ impl Default for Options {
 /// Words near the ink, such as a chief complaint.
 #[derive(Debug, Clone, PartialEq)]
 pub enum Neighbour {
+    /// It is taken as it stands.
     Text(String),
     /// It is read without a lexicon.
     Ink(crate::Ink),
@@ -60,6 +64,8 @@ pub enum Neighbour {
 /// The writer's word that these strokes are this one character.
 #[derive(Debug, Clone, PartialEq, Deserialize)]
 pub struct Pin {
+    /// Exactly one character.
     pub text: String,
+    /// Indices into the ink's strokes.
     pub strokes: Vec<usize>,
 }

@@ -19,9 +19,11 @@ pub struct Narrowing {
     pub fell_back: bool,
 }
 
+/// The answer for one ink.
 #[derive(Debug, Clone, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Recognition {
+    /// Whether the first candidate may be taken without asking.
     pub verdict: Verdict,
     /// Best first; empty for empty ink.
     pub candidates: Vec<Candidate>,
@@ -44,6 +46,7 @@ impl Recognition {
     }
 }
 
+/// How far the first candidate can be trusted.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Verdict {
@@ -55,6 +58,7 @@ pub enum Verdict {
     Unknown,
 }
 
+/// One thing that the ink may say.
 #[derive(Debug, Clone, PartialEq, Serialize)]
 #[serde(rename_all = "camelCase")]
 #[non_exhaustive]
@@ -63,10 +67,12 @@ pub struct Candidate {
     pub text: String,
     /// The probability that this is what the writer meant.
     pub confidence: f64,
+    /// How the ink relates to `text`.
     #[serde(rename = "match")]
     pub match_kind: Match,
     /// The codes of the entry itself; each modifier carries its own.
     pub codes: Codes,
+    /// In the order in which they stand in `text`.
     pub modifiers: Vec<Modifier>,
     /// The characters as they stand in the ink. A stroke that joins two is in both.
     pub characters: Vec<Character>,
@@ -90,14 +96,17 @@ pub struct Candidate {
     pub diagnoses: Vec<Mention>,
 }
 
+/// One word of a free text.
 #[derive(Debug, Clone, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Word {
+    /// As it stands in the candidate's `text`.
     pub text: String,
     /// Where in the candidate's `text`, in code points.
     pub index: usize,
     /// Its share among the readings of its ink.
     pub confidence: f64,
+    /// Its characters, each with its strokes.
     pub characters: Vec<Character>,
     /// Best first.
     pub alternatives: Vec<Alternative>,
@@ -107,8 +116,11 @@ pub struct Word {
 #[derive(Debug, Clone, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Alternative {
+    /// What would stand in the word's place.
     pub text: String,
+    /// Its share among the readings of the word's ink.
     pub confidence: f64,
+    /// Its characters, each with its strokes.
     pub characters: Vec<Character>,
 }
 
@@ -131,6 +143,7 @@ pub struct Mention {
     pub standard: Option<String>,
 }
 
+/// How the ink relates to a candidate.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Match {
@@ -144,32 +157,43 @@ pub enum Match {
     Free,
 }
 
+/// A word that qualifies a name, such as 右 or の疑い.
 #[derive(Debug, Clone, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Modifier {
+    /// As the list spells it.
     pub text: String,
+    /// The side of the name on which it stands.
     pub position: Position,
+    /// The modifier's own codes.
     pub codes: Codes,
 }
 
+/// Where a modifier stands.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Position {
+    /// Before the name.
     Prefix,
+    /// After the name.
     Suffix,
 }
 
+/// One written character.
 #[derive(Debug, Clone, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Character {
+    /// What it was read as.
     pub text: String,
     /// Indices into the ink's strokes, ascending.
     pub strokes: Vec<usize>,
 }
 
+/// Where the ink departs from a corrected candidate.
 #[derive(Debug, Clone, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Difference {
+    /// What went wrong.
     pub kind: Slip,
     /// Where in the candidate's `text`, in code points; an extra character stands before this one.
     pub index: usize,
@@ -179,10 +203,14 @@ pub struct Difference {
     pub expected: String,
 }
 
+/// A mistake in one character.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Slip {
+    /// The ink lacks a character of the entry.
     Omitted,
+    /// The ink has another character in its place.
     Wrong,
+    /// The ink has a character that the entry lacks.
     Extra,
 }

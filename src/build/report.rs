@@ -6,6 +6,7 @@ use serde::Serialize;
 /// The most warnings of one kind that a report lists.
 const MAX_WARNINGS_OF_A_KIND: usize = 100;
 
+/// The part of a build that is under way.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
@@ -20,13 +21,18 @@ pub enum BuildStage {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct BuildProgress<'a> {
+    /// What `done` and `total` count.
     pub stage: BuildStage,
+    /// The source that is being read, if any.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub file: Option<&'a str>,
+    /// How much of the stage is behind.
     pub done: usize,
+    /// How much the stage has in all.
     pub total: usize,
 }
 
+/// What went into a lexicon, and what was amiss.
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "camelCase")]
 #[non_exhaustive]
@@ -37,6 +43,7 @@ pub struct BuildReport {
     pub names: usize,
     /// Those of the names that lead to a standard name.
     pub synonyms: usize,
+    /// Words that may stand before or after a name.
     pub modifiers: usize,
     /// Rows merged into another that is written the same.
     pub duplicates: usize,
@@ -50,9 +57,11 @@ pub struct BuildReport {
     pub missing_characters: Vec<char>,
 }
 
+/// What was made of one list.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct SourceReport {
+    /// The name by which the list is known in messages.
     pub file: String,
     /// `disease-master`, `modifier-master`, `drug-master`, `medis-names`, `medis-modifiers`,
     /// `medis-index`, `manbyo`, `table`, `list` or `compiled`.
@@ -68,6 +77,7 @@ pub struct SourceReport {
     pub skipped: usize,
 }
 
+/// Something amiss that did not stop the build.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct BuildWarning {

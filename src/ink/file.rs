@@ -19,6 +19,7 @@ pub struct InkRecord {
     pub label: Option<String>,
     /// Its `kind` or `slip`, by which an evaluation is broken down.
     pub group: Option<String>,
+    /// The writing, or why this record has none.
     pub ink: Result<Ink>,
 }
 

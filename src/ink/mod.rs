@@ -20,7 +20,9 @@ const MAX_RECORD_BYTES: usize = 64 << 20;
 /// A pen position, in any unit and from any origin, with y downward.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Point {
+    /// Grows to the right.
     pub x: f64,
+    /// Grows downward.
     pub y: f64,
 }
 
@@ -31,6 +33,7 @@ pub struct Ink {
 }
 
 impl Ink {
+    /// Fails if a point is not finite, or past [`MAX_STROKES`] or [`MAX_POINTS`].
     pub fn new(strokes: Vec<Vec<Point>>) -> Result<Self> {
         check_size(strokes.len(), strokes.iter().map(Vec::len).sum())?;
         for (index, stroke) in strokes.iter().enumerate() {
@@ -50,6 +53,7 @@ impl Ink {
         inkml::parse(text).map(|document| document.ink)
     }
 
+    /// The points of each stroke, as they were given.
     pub fn strokes(&self) -> &[Vec<Point>] {
         &self.strokes
     }

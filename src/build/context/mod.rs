@@ -20,12 +20,15 @@ use texts::{Source, Texts};
 #[serde(rename_all = "camelCase")]
 #[non_exhaustive]
 pub struct BuiltContext {
+    /// The file to keep.
     #[serde(skip)]
     pub bytes: Vec<u8>,
     /// Of the word lists.
     #[serde(flatten)]
     pub report: BuildReport,
+    /// One report for each document type, in the order of their names.
     pub document_types: Vec<GroupReport>,
+    /// One report for each problem, in the order of their names.
     pub problems: Vec<GroupReport>,
 }
 
@@ -33,7 +36,9 @@ pub struct BuiltContext {
 #[derive(Debug, Clone, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct GroupReport {
+    /// The document type or the problem.
     pub name: String,
+    /// How many texts it had.
     pub texts: usize,
     /// How often a name of the lexicon occurs in them.
     pub mentions: u64,
@@ -74,6 +79,7 @@ impl Default for ContextBuilder<'_> {
 }
 
 impl<'a> ContextBuilder<'a> {
+    /// A builder with no lists and no texts.
     pub fn new() -> Self {
         Self {
             lists: Vec::new(),
@@ -122,6 +128,7 @@ impl<'a> ContextBuilder<'a> {
         self
     }
 
+    /// Fails if no texts were given, or if those of a type or a problem hold no name of the lexicon.
     pub fn build(self) -> Result<BuiltContext> {
         if !(self.coverage > 0.0 && self.coverage <= 1.0) {
             let message = "the coverage must be above 0 and at most 1";

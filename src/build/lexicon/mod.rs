@@ -15,7 +15,9 @@ const COMPILING_STEPS: usize = 2;
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct BuiltLexicon {
+    /// The file to keep.
     pub bytes: Vec<u8>,
+    /// What was read, merged and left out.
     pub report: BuildReport,
 }
 
@@ -46,6 +48,7 @@ impl Default for LexiconBuilder<'_> {
 }
 
 impl<'a> LexiconBuilder<'a> {
+    /// A builder with no sources.
     pub fn new() -> Self {
         Self {
             sources: Vec::new(),
@@ -73,11 +76,13 @@ impl<'a> LexiconBuilder<'a> {
         self
     }
 
+    /// Is called again and again while [`Self::build`] works.
     pub fn on_progress(mut self, on_progress: impl FnMut(BuildProgress) + 'a) -> Self {
         self.on_progress = Box::new(on_progress);
         self
     }
 
+    /// Reads, merges and compiles the sources. It fails if one of them cannot be read.
     pub fn build(mut self) -> Result<BuiltLexicon> {
         let Importer {
             rows,

@@ -44,13 +44,17 @@ pub struct PackBuilder {
     listed: BTreeSet<(Key, Role)>,
 }
 
+/// A language pack, ready for [`LanguagePack::from_bytes`](crate::LanguagePack::from_bytes).
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct BuiltPack {
+    /// The file to keep.
     pub bytes: Vec<u8>,
+    /// What the pack holds.
     pub report: PackReport,
 }
 
+/// The size of a pack, and what its build added.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "camelCase")]
 #[non_exhaustive]
@@ -63,8 +67,9 @@ pub struct PackReport {
     pub added_words: usize,
     /// The lines of text that were counted.
     pub lines: usize,
-    /// Different pairs of words, from general and from clinical text.
+    /// Different pairs of words from general text.
     pub general_pairs: usize,
+    /// Different pairs of words from clinical text.
     pub clinical_pairs: usize,
 }
 

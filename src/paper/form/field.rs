@@ -26,6 +26,7 @@ pub struct Field {
     /// `[x, y, width, height]` in the pixels of the blank image.
     #[serde(rename = "box")]
     pub bounds: [f32; 4],
+    /// What is written there, which decides how it is read.
     #[serde(default)]
     pub content: Content,
     /// Absent: the writing decides.
@@ -50,11 +51,14 @@ pub enum Content {
     Mark,
 }
 
+/// The language in which a field is filled in.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Language {
+    /// `ja` in a file of fields.
     #[serde(rename = "ja")]
     Japanese,
+    /// `en` in a file of fields.
     #[serde(rename = "en")]
     English,
 }

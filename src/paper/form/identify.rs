@@ -26,6 +26,7 @@ pub struct Placement<'a> {
 }
 
 impl<'a> Placement<'a> {
+    /// The form that the page is a copy of.
     pub fn template(&self) -> &'a Template {
         self.template
     }

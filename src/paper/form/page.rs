@@ -59,6 +59,7 @@ impl Page {
         })
     }
 
+    /// The scan as it was given.
     pub fn image(&self) -> &GrayImage {
         &self.image
     }

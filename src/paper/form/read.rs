@@ -20,11 +20,14 @@ const BLOT_COVER: f32 = 0.45;
 pub struct Identity {
     /// The template's name.
     pub form: Option<String>,
+    /// See [`Template::title`](super::Template::title).
     #[serde(skip_serializing_if = "Option::is_none")]
     pub title: Option<String>,
     /// See [`Placement::angle`].
     pub angle: Option<f64>,
+    /// See [`Placement::scale`].
     pub scale: Option<f64>,
+    /// See [`Placement::dissimilarity`].
     pub dissimilarity: Option<f64>,
 }
 
@@ -48,20 +51,28 @@ fn rounded(value: f32, steps: f64) -> f64 {
 /// Four corners in the scan's pixels, clockwise from the top left of the writing.
 pub type Outline = [[i32; 2]; 4];
 
+/// What one field of a page holds.
 #[derive(Debug, Clone, PartialEq, Serialize)]
 #[serde(rename_all = "camelCase")]
 #[non_exhaustive]
 pub struct FieldReading {
+    /// See [`Field::name`].
     pub name: String,
+    /// See [`Field::label`].
     #[serde(skip_serializing_if = "Option::is_none")]
     pub label: Option<String>,
+    /// See [`Field::content`].
     pub content: Content,
+    /// See [`Field::document_type`].
     #[serde(skip_serializing_if = "Option::is_none")]
     pub document_type: Option<String>,
+    /// Where the field lies in the scan.
     pub outline: Outline,
+    /// Whether a person must check it.
     pub verdict: FieldVerdict,
     /// The first candidates, joined by spaces and line breaks.
     pub text: String,
+    /// In reading order.
     pub words: Vec<FieldWord>,
     /// Whether a box is ticked; absent from other fields.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -78,20 +89,27 @@ pub struct FieldReading {
 pub enum FieldVerdict {
     /// Nothing is written.
     Empty,
+    /// Every word is [`Verdict::Sure`], or a box is clearly ticked or clear.
     Sure,
+    /// A person should choose among the candidates, or look at the box.
     Unsure,
+    /// Some writing is no entry of the lexicon.
     Unknown,
     /// The field is cut off by the edge of the scan, or is past a limit.
     Unreadable,
 }
 
+/// One word of a field or, where the lexicon has them as one entry, several.
 #[derive(Debug, Clone, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct FieldWord {
+    /// Where it lies in the scan.
     pub outline: Outline,
     /// Counted from 0.
     pub line: usize,
+    /// Whether the first candidate may be taken without asking.
     pub verdict: Verdict,
+    /// Best first.
     pub candidates: Vec<Candidate>,
     /// Present when a problem was stated or inferred.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -107,6 +125,7 @@ pub struct FormReader {
 }
 
 impl FormReader {
+    /// `model` reads Japanese writing, and `latin` reads Latin letters.
     pub fn new(
         model: Arc<Model>,
         latin: Arc<LatinModel>,

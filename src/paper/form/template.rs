@@ -50,14 +50,17 @@ impl Template {
         })
     }
 
+    /// The name that it was made with.
     pub fn name(&self) -> &str {
         &self.name
     }
 
+    /// What people call the form, if its file of fields says.
     pub fn title(&self) -> Option<&str> {
         self.title.as_deref()
     }
 
+    /// In the order of its file of fields or, without one, from the top down.
     pub fn fields(&self) -> &[Field] {
         &self.fields
     }

@@ -35,6 +35,7 @@ const SCRIPT_SAMPLE: i32 = 8;
 /// The most parts, be they lines or spaced words, that are tried together as one Japanese name.
 const MOST_JOINED: usize = 4;
 
+/// The kind of writing in an image.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
@@ -42,7 +43,9 @@ pub enum Script {
     /// That of the lexicon or, without one, the one that the image looks like.
     #[default]
     Auto,
+    /// Latin letters and digits, joined or not.
     Latin,
+    /// Kanji and kana.
     Japanese,
 }
 
@@ -51,6 +54,7 @@ pub enum Script {
 #[serde(default, rename_all = "camelCase")]
 #[non_exhaustive]
 pub struct ScanOptions {
+    /// The kind of writing to expect.
     pub script: Script,
     /// How many candidates to give for each word, from 1 to [`MAX_TOP`].
     pub top: usize,
@@ -74,6 +78,7 @@ impl Default for ScanOptions {
     }
 }
 
+/// What an image says.
 #[derive(Debug, Clone, Default, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Scan {
@@ -89,6 +94,7 @@ pub struct Word {
     pub r#box: [u32; 4],
     /// Counted from 0.
     pub line: usize,
+    /// Whether the first candidate may be taken without asking.
     pub verdict: Verdict,
     /// Best first. Their characters have no strokes.
     pub candidates: Vec<Candidate>,

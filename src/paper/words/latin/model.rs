@@ -29,6 +29,7 @@ impl LatinModel {
         Self::parse(ENVELOPE.open(bytes)?).ok_or_else(|| ENVELOPE.damaged())
     }
 
+    /// The model that ships with the crate.
     #[cfg(not(target_arch = "wasm32"))]
     pub fn bundled() -> Result<Self> {
         Self::from_bytes(include_bytes!("../../../../models/latin.model"))
