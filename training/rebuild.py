@@ -11,7 +11,7 @@ from glyphs import build, packages
 ROOT = Path(__file__).resolve().parent.parent
 CACHE = ROOT / ".cache" / "training"
 TOOL = ROOT / "target" / "release" / "karute-ink-training"
-SAMPLES = 5_000_000
+SAMPLES = 4_200_000
 # The network of the first release, which saw about 18 million characters of simpler hands.
 START = ROOT / "tests" / "fixtures" / "version-1.model"
 WORD_FILES = ["Noun", "Noun.verbal", "Noun.adjv", "Adverb", "Adj", "Verb"]

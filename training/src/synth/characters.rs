@@ -140,7 +140,7 @@ impl<'a> Sampler<'a> {
 
     /// Ink and its shape; a fragment has none.
     pub fn draw(&self, random: &mut Random) -> (Vec<Stroke>, Order, Option<usize>) {
-        let hand = Hand::new(random.between(0.0, 1.0).powf(1.15), random);
+        let hand = Hand::new(random.between(0.0, 1.0).powf(0.9), random);
         let hand = if random.chance(0.4) {
             hand.looser(random.between(1.0, 1.6))
         } else {

@@ -76,7 +76,7 @@ impl Hand {
             reach: random.between(0.3, 0.6 + 0.4 * haste),
             rounding: (random.between(0.0, 1.0).powf(1.3) * (2.0 + 18.0 * haste * haste)) as usize,
             angularity: sometimes(random, 0.35, 0.02, 0.07),
-            abbreviating: sometimes(random, haste, 0.15, 0.75),
+            abbreviating: sometimes(random, haste + 0.15, 0.15, 0.8),
             slant: random.normal(0.11) + 0.02,
             rise: random.normal(0.075) + 0.025,
             aspect: random.factor(0.25),
@@ -191,7 +191,9 @@ impl Hand {
             slip(&mut strokes, random);
         }
         let mut strokes = match motor {
-            Some(motor) => motor.write(&strokes, &gestures, (size, care(character)), random),
+            Some(motor) => {
+                motor.write(&strokes, &gestures, (size, care(character, random)), random)
+            }
             None => self.hurry(strokes, glyph, character, size, random),
         };
         if self.tremor > 0.0 {
@@ -446,14 +448,14 @@ impl Hand {
 }
 
 /// How much time a hand gives a character's strokes, against those of a kanji.
-fn care(character: char) -> f32 {
+fn care(character: char, random: &mut Random) -> f32 {
     match character {
         // Hiragana come from cursive forms, and fall back into them first.
-        'ぁ'..='ん' => 0.8,
+        'ぁ'..='ん' => random.between(0.45, 1.1),
         // A corner is all that tells 5 from S, and a join can make another letter.
-        _ if character.is_ascii() => 1.7,
+        _ if character.is_ascii() => 1.9,
         _ if is_kanji(character) => 1.0,
-        _ => 1.25,
+        _ => 1.35,
     }
 }
 

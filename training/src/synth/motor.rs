@@ -16,6 +16,9 @@ const CORNER: f32 = 1.0;
 const TIME_PER_RADIAN: f32 = 0.13;
 /// How much quicker than the rest a component is dashed off when it is only a gesture.
 const GESTURE_PACE: Range<f32> = 0.4..0.7;
+/// A character of this many strokes can do without one that is shorter than `SLIGHT` of it.
+const CROWDED: usize = 9;
+const SLIGHT: f32 = 0.42;
 
 pub struct Motor {
     /// The spring's time constant. The wrist and the fingers have one each.
@@ -36,6 +39,10 @@ pub struct Motor {
     joining: f32,
     /// How often a component is only a gesture.
     pub gesturing: f32,
+    /// How much of a stroke's bulge, and of its end, the pen may leave out.
+    skimping: f32,
+    /// How often a short stroke of a crowded character is left out.
+    omitting: f32,
 }
 
 /// The target's place at each tick, and the ticks of each stroke.
@@ -47,7 +54,7 @@ struct Plan {
 
 impl Motor {
     pub fn new(haste: f32, random: &mut Random) -> Self {
-        let inertia = 0.02 + random.between(0.1, 1.0) * (0.045 + 0.075 * haste);
+        let inertia = 0.02 + random.between(0.1, 1.0) * (0.05 + 0.1 * haste);
         let uneven = random.factor(0.22);
         Self {
             inertia: vec2(inertia * uneven, inertia / uneven),
@@ -59,7 +66,9 @@ impl Motor {
             lifting: random.normal(0.045) + 0.005,
             timing: random.between(0.015, 0.055),
             joining: random.between(0.0, 1.0).powi(2) * (0.35 + 0.7 * haste),
-            gesturing: random.between(-0.25, 0.45) * haste,
+            gesturing: random.between(-0.2, 0.6) * haste,
+            skimping: random.between(-0.3, 1.0).max(0.0) * haste,
+            omitting: random.between(-0.12, 0.2) * haste,
         }
     }
 
@@ -76,6 +85,11 @@ impl Motor {
         let gesture_of = |at: usize| gestures.iter().position(|run| run.contains(&at));
         let mut plan = Plan::default();
         for (at, stroke) in strokes.iter().enumerate() {
+            let is_slight = strokes.len() >= CROWDED && path_length(stroke) < SLIGHT * size;
+            if at > 0 && is_slight && random.chance(self.omitting) {
+                continue;
+            }
+            let stroke = &self.skimp(stroke, care, random);
             let pace = care * gesture_of(at).map_or(1.0, |_| gesture_pace);
             let mut stays_down = false;
             if let Some(&from) = plan.targets.last() {
@@ -101,6 +115,26 @@ impl Motor {
             }
         }
         self.lift(&plan, &self.chase(&plan.targets, random), random)
+    }
+
+    /// Flattens a stroke towards the line between its ends, and may give it up early.
+    fn skimp(&self, stroke: &[Vec2], care: f32, random: &mut Random) -> Stroke {
+        let mut amount =
+            |most: f32| (self.skimping / care * random.between(-most, most)).clamp(0.0, most);
+        let (flattening, unwritten) = (amount(0.6), amount(0.28));
+        let (first, last) = (stroke[0], stroke[stroke.len() - 1]);
+        let chord = (last - first) / (last - first).length().max(1e-6);
+        // A loop has no line to be flattened to.
+        let openness =
+            (2.0 * (last - first).length() / path_length(stroke).max(1e-6) - 0.5).clamp(0.0, 1.0);
+        let flattened = |&p: &Vec2| {
+            p.lerp(
+                first + chord * (p - first).dot(chord),
+                flattening * openness,
+            )
+        };
+        let kept = stroke.len() - (unwritten * stroke.len() as f32) as usize;
+        stroke[..kept].iter().map(flattened).collect()
     }
 
     fn plan_move(&self, path: &[Vec2], size: f32, pace: f32, plan: &mut Plan, random: &mut Random) {
