@@ -6,6 +6,9 @@ use serde::de::{self, DeserializeSeed, Deserializer, IgnoredAny, MapAccess, SeqA
 use serde::Deserialize;
 use std::fmt;
 
+/// In characters. Serde quotes the offending string, however long.
+const LONGEST_CAUSE: usize = 200;
+
 /// What a record holds besides its place in the file.
 #[derive(Default)]
 pub(super) struct Fields {
@@ -35,8 +38,7 @@ pub(super) fn describe(error: &serde_json::Error, first_line: usize) -> Error {
         Some((cause, _)) => cause,
         None => &full,
     };
-    // Serde quotes the offending string, however long.
-    let cause: String = cause.chars().take(200).collect();
+    let cause: String = cause.chars().take(LONGEST_CAUSE).collect();
     let line = first_line + error.line().saturating_sub(1);
     let message = format!("line {line}, column {}: {cause}", error.column());
     Error::new(ErrorKind::InvalidInk, message)

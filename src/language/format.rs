@@ -24,6 +24,9 @@ pub const MOST_WORDS: usize = 2_000_000;
 pub const LONGEST_KEY: usize = 64;
 /// In all the keys together.
 const MOST_UNITS: usize = 16_000_000;
+/// Deflate's usual level. Higher ones take much longer and gain little.
+#[cfg(not(target_arch = "wasm32"))]
+const COMPRESSION_LEVEL: u8 = 6;
 
 /// A part of speech in one conjugated form: one of IPADIC's context ids.
 pub type Class = u16;
@@ -36,7 +39,7 @@ pub struct Contents {
     pub classes: Class,
     /// The cost of each class after each class.
     pub connections: Vec<Cost>,
-    /// The class of each [`Role`](super::build::Role) that an added word can have.
+    /// The class of each role that an added word can have.
     pub roles: [Class; 8],
     /// The number of a paradigm, then one of its endings. A word that does not conjugate has a
     /// paradigm of one empty ending.
@@ -139,6 +142,9 @@ impl Contents {
             );
             return Err(Error::new(ErrorKind::SourceTooLarge, message));
         }
-        Ok(ENVELOPE.seal(&miniz_oxide::deflate::compress_to_vec(&plain, 6)))
+        Ok(ENVELOPE.seal(&miniz_oxide::deflate::compress_to_vec(
+            &plain,
+            COMPRESSION_LEVEL,
+        )))
     }
 }

@@ -13,6 +13,15 @@ const REPERTOIRES: [f32; 6] = [10.0, 60.0, 90.0, 6_500.0, 85.0, 40.0];
 const EVEN_SHARE: f32 = 0.2;
 /// The chance that a word ends, where nothing is known of its last character.
 const USUAL_END: f32 = 0.3;
+/// A character seen fewer times than this says little of the next, and its kind's shares are used
+/// more.
+const BIGRAM_DOUBT: f32 = 30.0;
+/// All ten digits are equally likely, at the start and after a point.
+const ANY_DIGIT: f32 = 0.1;
+/// After a digit come each of the ten digits, a point, or the end. Together they make 1.
+const NEXT_DIGIT: f32 = 0.045;
+const POINT_AFTER_DIGIT: f32 = 0.15;
+const END_AFTER_DIGIT: f32 = 0.4;
 
 pub fn start(kind: Kind) -> Unit {
     kind.word() as Unit
@@ -37,7 +46,7 @@ impl Spelling {
             *share = (1.0 - EVEN_SHARE) * *share / totals[kind] + EVEN_SHARE / REPERTOIRES[kind];
         }
         Self {
-            bigram: Bigram::new(counts, shares.len(), 30.0),
+            bigram: Bigram::new(counts, shares.len(), BIGRAM_DOUBT),
             shares,
         }
     }
@@ -46,7 +55,7 @@ impl Spelling {
     #[inline]
     pub fn first(&self, unit: Unit) -> f32 {
         match Kind::of(unit) {
-            Kind::Number => 0.1,
+            Kind::Number => ANY_DIGIT,
             Kind::Sign => self.shares[usize::from(unit)],
             kind => self.bigram.probability(
                 (start(kind).into(), unit.into()),
@@ -59,9 +68,9 @@ impl Spelling {
     #[inline]
     pub fn next(&self, last: Unit, unit: Unit) -> Option<f32> {
         match (last, unit) {
-            (DIGIT, DIGIT) => Some(0.045),
-            (DIGIT, POINT) => Some(0.15),
-            (POINT, DIGIT) => Some(0.1),
+            (DIGIT, DIGIT) => Some(NEXT_DIGIT),
+            (DIGIT, POINT) => Some(POINT_AFTER_DIGIT),
+            (POINT, DIGIT) => Some(ANY_DIGIT),
             _ if Kind::of(last) != Kind::of(unit) || Kind::of(unit) == Kind::Sign => None,
             _ => {
                 let alone = (1.0 - USUAL_END) * self.shares[usize::from(unit)];
@@ -74,7 +83,7 @@ impl Spelling {
     #[inline]
     pub fn end(&self, kind: Kind, last: Unit) -> Option<f32> {
         match kind {
-            Kind::Number => (last == DIGIT).then_some(0.4),
+            Kind::Number => (last == DIGIT).then_some(END_AFTER_DIGIT),
             Kind::Sign => Some(1.0),
             _ => Some(
                 self.bigram

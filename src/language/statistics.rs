@@ -28,6 +28,15 @@ const BREAK_OFF: f32 = 0.01;
 
 /// How many characters are listed as common.
 const COMMON: usize = 1_500;
+/// IPADIC gives rarer words a higher cost: that of an ordinary noun, and how much more makes a word e
+/// times rarer.
+const ORDINARY_COST: i32 = 5_600;
+const RARITY_SCALE: f32 = 2_000.0;
+/// A word that no text had counts as part of a sighting, by its cost: always less than one, and never
+/// nothing.
+const ORDINARY_UNSEEN: f32 = 0.25;
+const RAREST_UNSEEN: f32 = 0.03;
+const COMMONEST_UNSEEN: f32 = 0.6;
 
 /// Which of the paper's two kinds of context are used. Only the benchmark goes without one.
 #[derive(Debug, Clone, Copy)]
@@ -197,11 +206,10 @@ fn normalize(values: &mut [f32]) {
 
 fn word_shares(mut weights: Vec<f32>, contents: &Contents, dictionary: &Dictionary) -> Vec<f32> {
     for (stem, &cost) in contents.stem_costs.iter().enumerate() {
-        // IPADIC gives rarer words a higher cost; an ordinary noun's is about 5,600.
-        let rarity = (i32::from(cost) * COST_STEP - 5_600) as f32 / 2_000.0;
+        let rarity = (i32::from(cost) * COST_STEP - ORDINARY_COST) as f32 / RARITY_SCALE;
         let forms = &mut weights[dictionary.forms(stem)];
-        let unseen =
-            (0.25 * (-rarity).exp()).clamp(0.03, 0.6) + LENT_TO_FORMS * forms.iter().sum::<f32>();
+        let unseen = (ORDINARY_UNSEEN * (-rarity).exp()).clamp(RAREST_UNSEEN, COMMONEST_UNSEEN)
+            + LENT_TO_FORMS * forms.iter().sum::<f32>();
         forms.iter_mut().for_each(|weight| *weight += unseen);
     }
     weights[LISTED as usize] = 0.0;

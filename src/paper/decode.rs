@@ -84,6 +84,8 @@ fn jpeg_is_cut_off(bytes: &[u8]) -> bool {
 
 /// Where a TIFF header keeps the offset of the first page.
 const FIRST_LINK: usize = 4;
+/// The size of one tag in a page's directory.
+const ENTRY_BYTES: usize = 12;
 
 /// Where the offset of each page is kept: in the header, then at the end of the page before.
 fn tiff_page_links(bytes: &[u8]) -> Result<Vec<usize>> {
@@ -99,7 +101,7 @@ fn tiff_page_links(bytes: &[u8]) -> Result<Vec<usize>> {
     let mut page = number(FIRST_LINK, 4);
     // A link to nowhere stays in the list, so that the lost page is reported when it is decoded.
     while let Some((start, entries)) = page.and_then(|start| Some((start, number(start, 2)?))) {
-        let link = start + 2 + 12 * entries;
+        let link = start + 2 + ENTRY_BYTES * entries;
         page = number(link, 4).filter(|&next| next != 0);
         if links.contains(&link) {
             return Err(invalid("the TIFF file is damaged: its pages form a loop"));

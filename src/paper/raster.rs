@@ -2,6 +2,13 @@
 
 use image::GrayImage;
 
+/// Anything darker is a blot or the scanner's lid, whose noise must not be stretched to full
+/// contrast.
+const DARKEST_PAPER: u8 = 64;
+/// The radius in pixels over which paper is estimated: wider than any stroke, narrower than a shadow.
+pub(super) const NARROWEST_WINDOW: usize = 8;
+pub(super) const WIDEST_WINDOW: usize = 24;
+
 /// An image of the same size with these pixels, row by row.
 pub(super) fn like(image: &GrayImage, pixels: impl IntoIterator<Item = u8>) -> GrayImage {
     GrayImage::from_raw(image.width(), image.height(), pixels.into_iter().collect())
@@ -90,7 +97,8 @@ pub(super) fn darkness(image: &GrayImage, radius: usize) -> GrayImage {
         image,
         pairs.map(|(&value, &paper)| {
             // The floor keeps noise in black areas from being magnified.
-            (f32::from(paper.saturating_sub(value)) * 255.0 / f32::from(paper.max(64))) as u8
+            (f32::from(paper.saturating_sub(value)) * 255.0 / f32::from(paper.max(DARKEST_PAPER)))
+                as u8
         }),
     )
 }

@@ -18,6 +18,9 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+/// The candidates shown for a word that is not sure. More would bury the page's other fields.
+const SHOWN_IN_DOUBT: usize = 3;
+
 #[derive(Subcommand)]
 pub enum Command {
     /// Tell which form each page is, and how it is turned
@@ -179,7 +182,11 @@ fn describe(place: &str, answer: &Answer) -> Vec<String> {
             name_of(field.verdict)
         ));
         for word in &field.words {
-            let shown = if word.verdict == Verdict::Sure { 1 } else { 3 };
+            let shown = if word.verdict == Verdict::Sure {
+                1
+            } else {
+                SHOWN_IN_DOUBT
+            };
             lines.extend(
                 word.candidates
                     .iter()

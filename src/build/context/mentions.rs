@@ -4,6 +4,9 @@ use crate::lexicon::{Cursor, EntryId, Part, MAX_ENTRY_CHARS};
 use crate::{fold, Lexicon};
 use std::collections::BTreeMap;
 
+/// Japanese signs, kana and kanji come from here on, and the scripts that use spaces before.
+const FIRST_JAPANESE: char = '\u{3000}';
+
 /// A folded character, and whether a space stood before it.
 type Letter = (char, bool);
 
@@ -17,7 +20,7 @@ fn letters(text: &str) -> Vec<Letter> {
 
 /// Whether it is a letter or digit of a script that parts its words with spaces.
 fn is_spaced(character: char) -> bool {
-    character.is_alphanumeric() && character < '\u{3000}'
+    character.is_alphanumeric() && character < FIRST_JAPANESE
 }
 
 /// Whether a name may begin or end before this letter: not inside a Latin or katakana word.
@@ -79,7 +82,7 @@ pub fn names_in(text: &str, lexicon: &Lexicon) -> Vec<EntryId> {
     while at < letters.len() {
         let found = is_boundary(&letters, at).then(|| names_from(&letters, at, lexicon));
         match found.as_deref().unwrap_or_default() {
-            &[.., (id, end)] if letters[at..end].iter().any(|it| it.0 >= '\u{3000}') => {
+            &[.., (id, end)] if letters[at..end].iter().any(|it| it.0 >= FIRST_JAPANESE) => {
                 ids.push(id);
                 at = end;
             }

@@ -15,6 +15,10 @@ use serde::Serialize;
 use std::collections::BTreeMap;
 use texts::{Source, Texts};
 
+/// The last tenth of running words takes most of the names, and the whole lexicon is there to fall
+/// back on.
+const USUAL_COVERAGE: f32 = 0.9;
+
 /// A compiled lexicon with a context, ready for [`Lexicon::from_bytes`].
 #[derive(Debug, Clone, Serialize)]
 #[serde(rename_all = "camelCase")]
@@ -87,7 +91,7 @@ impl<'a> ContextBuilder<'a> {
             problems: Vec::new(),
             encoding: None,
             words: None,
-            coverage: 0.9,
+            coverage: USUAL_COVERAGE,
         }
     }
 

@@ -95,10 +95,11 @@ fn misread_stretch(text: &[char], random: &mut Rng) -> Pairs {
     let start = random.u32(..=text.len().saturating_sub(length) as u32) as usize;
     let stretch = &text[start..text.len().min(start + length)];
     let doubt = WORST_DOUBT * random.f32();
+    let (misread_share, spoilt_share) = (doubt / 3.0, doubt * 4.0 / 3.0);
     let misread = |&character: &char| match random.f32() {
         _ if character == ' ' => (character, 1.0),
-        draw if draw < doubt / 3.0 => (stretch[random.u32(..stretch.len() as u32) as usize], 1.0),
-        draw => (character, f32::from(u8::from(draw >= doubt * 4.0 / 3.0))),
+        draw if draw < misread_share => (stretch[random.u32(..stretch.len() as u32) as usize], 1.0),
+        draw => (character, f32::from(u8::from(draw >= spoilt_share))),
     };
     let mut pairs = Pairs::default();
     pairs.add(stretch.iter().map(misread));

@@ -22,6 +22,11 @@ use vocabulary::{can_be_word, cost, key, Key, Vocabulary};
 const LONGEST_RUN: usize = 10_000;
 /// A word of clinical text says this many times more of how unknown words are spelled.
 const CLINICAL_SPELLING: u32 = 8;
+/// An added word costs about what IPADIC's nouns do: once for any kana or letters, for each kanji,
+/// and at the least.
+const OTHER_SCRIPT_COST: i32 = 5_000;
+const KANJI_COST: i32 = 2_900;
+const LEAST_COST: i32 = 5_800;
 
 /// The runs between the spaces of one line.
 type Line = Vec<Key>;
@@ -288,15 +293,19 @@ fn word_and_part(line: &str) -> (&str, &str) {
     (bare(word), part.unwrap_or("noun"))
 }
 
-/// About what IPADIC's nouns cost for each kanji, so that a long term is still cut into good parts,
+/// It grows with each kanji, so that a long term is still cut into good parts,
 /// whose pairs then serve other terms too.
 fn added_cost(key: &[Unit]) -> Cost {
     let kanji = key
         .iter()
         .filter(|&&unit| Kind::of(unit) == Kind::Kanji)
         .count() as i32;
-    let others = if kanji == key.len() as i32 { 0 } else { 5_000 };
-    cost((2_900 * kanji + others).max(5_800))
+    let others = if kanji == key.len() as i32 {
+        0
+    } else {
+        OTHER_SCRIPT_COST
+    };
+    cost((KANJI_COST * kanji + others).max(LEAST_COST))
 }
 
 fn foreign_words(lines: &[Line]) -> BTreeMap<&[Unit], usize> {

@@ -5,6 +5,9 @@ use super::xml::Element;
 use crate::ink::{check_size, Point};
 use crate::Result;
 
+/// A message quotes this much of a bad number, which is enough to find it by.
+const QUOTED_CHARS: usize = 12;
+
 pub(super) fn decode(trace: &Element, layout: &Layout) -> Result<Vec<Point>> {
     let text = trace.text.trim();
     // The grammar allows a comma after the last point.
@@ -132,7 +135,7 @@ fn take_value(rest: &mut &str) -> Outcome<(Option<Order>, Value)> {
     match magnitude {
         Some(magnitude) => Ok((order, Value::Number(sign * magnitude))),
         None => {
-            let shown: String = start.chars().take(12).collect();
+            let shown: String = start.chars().take(QUOTED_CHARS).collect();
             Err(format!("{:?} is not a number", shown.trim_end()))
         }
     }

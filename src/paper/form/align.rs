@@ -10,6 +10,13 @@ const MISSING: f32 = 5.0;
 const PLAY: f32 = 0.8;
 const PROBE_STEP: f32 = 40.0;
 const STRIP: f32 = 8.0;
+/// This much of a rule's length counts for nothing, since a printed letter has strokes as long.
+const LETTER_LENGTH: f32 = 16.0;
+/// Each round of refining ignores rules further off than this, from a rough proposal's error down to
+/// the paper's.
+const TOLERANCES: [f32; 6] = [14.0, 10.0, 8.0, 6.0, 5.0, 4.0];
+/// Small beside the probes' total weight of 1, so that it decides only what no rule does.
+const DAMPING: f32 = 5e-4;
 
 /// A point on one of a template's rules.
 pub(super) struct Probe {
@@ -24,7 +31,7 @@ pub(super) fn probes(grid: &Grid) -> Vec<Probe> {
     let mut probes = Vec::new();
     for (axis, rule) in grid.rules() {
         let points = rule.points(axis, PROBE_STEP);
-        let weight = rule.firmness * (rule.length() - 16.0).sqrt() / points.len() as f32;
+        let weight = rule.firmness * (rule.length() - LETTER_LENGTH).sqrt() / points.len() as f32;
         probes.extend(points.map(|point| Probe {
             axis,
             point,
@@ -94,7 +101,7 @@ impl RuleIndex {
         // Coordinates in this unit are near 1, which keeps the equations well conditioned.
         let unit = WORKING_SIDE / 2.0;
         let scale = map.scale_at([0.0; 2]);
-        for tolerance in [14.0, 10.0, 8.0, 6.0, 5.0, 4.0] {
+        for tolerance in TOLERANCES {
             let mut equations = Equations::damped();
             for probe in probes {
                 let point = map.apply(probe.point);
@@ -135,7 +142,7 @@ impl Equations {
     /// Damping holds still whatever the rules leave open, and keeps every pivot positive.
     fn damped() -> Self {
         Self(std::array::from_fn(|i| {
-            std::array::from_fn(|j| if i == j { 5e-4 } else { 0.0 })
+            std::array::from_fn(|j| if i == j { DAMPING } else { 0.0 })
         }))
     }
 

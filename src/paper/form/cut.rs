@@ -16,6 +16,13 @@ const CUT_SIDE: f32 = 2400.0;
 const MARGIN: f32 = 32.0;
 /// Less of a field than this in solid black is left to the search for strokes.
 const SMALLEST_BLOT: f32 = 0.25;
+/// A field may reach past the scan by this share of its side and still be whole, as scanners trim a
+/// little.
+const EDGE_SLACK: f32 = 0.005;
+/// Samples for each pixel along one side. More would cost time and find no more strokes.
+const MOST_SAMPLES: f32 = 3.0;
+/// Even in a blotted field the margin is bare, so this high quantile is paper.
+const PAPER_QUANTILE: f32 = 0.8;
 
 /// The writing in one field, upright and without the form's print.
 pub struct Cutout {
@@ -67,7 +74,7 @@ impl Placement<'_> {
 
         let to_scan = to_page.then(self.page.to_image);
         let scan = size_of(&self.page.image);
-        let slack = 0.005 * scan[0].max(scan[1]);
+        let slack = EDGE_SLACK * scan[0].max(scan[1]);
         let is_seen =
             |point: &Point| (0..2).all(|axis| (-slack..scan[axis] + slack).contains(&point[axis]));
         Cutout {
@@ -86,7 +93,7 @@ fn view(page: &Page, to_grid: Transform, size: [u32; 2]) -> GrayImage {
     let fineness = map
         .scale_at(size.map(|side| side as f32 / 2.0))
         .round()
-        .clamp(1.0, 3.0);
+        .clamp(1.0, MOST_SAMPLES);
     let fine = Transform::scaling([1.0 / fineness; 2], [0.0; 2]).then(map);
     let seen = fine.pull(&page.image, size.map(|side| side * fineness as u32), 255);
     if fineness > 1.0 {
@@ -98,7 +105,9 @@ fn view(page: &Page, to_grid: Transform, size: [u32; 2]) -> GrayImage {
 
 /// The share of the field that is blacked out. Binarization takes so wide a mark for shading.
 fn blotted(copy: &GrayImage, form: &GrayImage) -> f32 {
-    let [dark, printed] = [copy, form].map(|image| quantile(image.iter().copied(), 0.8) / 5 * 3);
+    // Shading stays lighter than three fifths of the paper.
+    let black_below = |image: &GrayImage| quantile(image.iter().copied(), PAPER_QUANTILE) / 5 * 3;
+    let [dark, printed] = [copy, form].map(black_below);
     let [columns, rows] =
         [copy.width(), copy.height()].map(|side| MARGIN as u32..side - MARGIN as u32);
     let area = columns.len() * rows.len();

@@ -19,6 +19,10 @@ const FAINTEST_RULE: u8 = 18;
 const LONGEST_BREAK: f32 = 10.0;
 /// Graph paper has about 300. The limit bounds the time that a page of noise can take.
 const MAX_RULES: usize = 400;
+/// A rule this dark, out of 255, survives any copier.
+const FIRM_RULE: f32 = 80.0;
+/// Two pieces of one rule meet within this, sideways. The lines of a double rule are further apart.
+const WIDEST_JOG: f32 = 1.8;
 
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Rule {
@@ -193,7 +197,7 @@ impl Piece {
             span: self.span,
             place: (y + slope * (middle - x)) as f32,
             slope: slope as f32,
-            firmness: (darkness as f32 / 80.0).min(1.0),
+            firmness: (darkness as f32 / FIRM_RULE).min(1.0),
         }
     }
 }
@@ -212,7 +216,7 @@ fn join(mut pieces: Vec<Piece>) -> Vec<Rule> {
         );
         let continued = open.iter_mut().find(|(_, rule)| {
             rule.span[1] < start + LONGEST_BREAK
-                && (rule.place_at(rule.span[1]) - next.place_at(start)).abs() < 1.8
+                && (rule.place_at(rule.span[1]) - next.place_at(start)).abs() < WIDEST_JOG
         });
         match continued {
             Some((whole, rule)) => {

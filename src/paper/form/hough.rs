@@ -7,12 +7,38 @@ use image::GrayImage;
 /// More points add time and no accuracy.
 const MAX_POINTS: usize = 6_000;
 const FAINTEST_EDGE: u8 = 16;
+/// Every so many pixels are enough to judge the grain by.
+const SAMPLE_STEP: usize = 7;
+/// Edges of print are about the sharpest 3% of a page.
+const EDGE_QUANTILE: f32 = 0.97;
+/// An edge this sharp votes however dense the page is.
+const CLEAR_EDGE: u8 = 96;
+
+/// Angles to try: so many steps of so many degrees each way, with votes in bins of so many pixels.
+struct Sweep {
+    step: f32,
+    steps: i32,
+    bin: f32,
+}
+
+/// Covers an eighth of a turn. Its bins are wide enough to gather a line that lies between two steps.
+const COARSE: Sweep = Sweep {
+    step: 0.5,
+    steps: 90,
+    bin: 4.0,
+};
+/// Covers one coarse step.
+const FINE: Sweep = Sweep {
+    step: 0.05,
+    steps: 10,
+    bin: 1.5,
+};
 
 /// The clockwise turn of the page's lines in radians, up to an eighth of a turn either way.
 pub(super) fn skew(darkness: &GrayImage) -> f32 {
     let (level, upright) = (upper_edges(darkness), upper_edges(&transpose(darkness)));
     let reach = (darkness.width() + darkness.height()) as f32;
-    let best = |centre: f32, step: f32, steps: i32, bin: f32| {
+    let best = |centre: f32, Sweep { step, steps, bin }| {
         let angles = (-steps..=steps).map(|index| centre + index as f32 * step.to_radians());
         // Transposing mirrors the page, so its lines turn the other way.
         let scored = angles.map(|angle| {
@@ -27,7 +53,7 @@ pub(super) fn skew(darkness: &GrayImage) -> f32 {
             .max_by(by_score_then_smallness)
             .map_or(centre, |best| best.2)
     };
-    best(best(0.0, 0.5, 90, 4.0), 0.05, 10, 1.5)
+    best(best(0.0, COARSE), FINE)
 }
 
 /// Points on the upper edges of marks.
@@ -40,7 +66,8 @@ fn upper_edges(darkness: &GrayImage) -> Vec<Point> {
     }
     let rises = like(darkness, rises).into_raw();
     // On grainy paper only the sharpest edges vote.
-    let least = quantile(rises.iter().step_by(7).copied(), 0.97).clamp(FAINTEST_EDGE, 96);
+    let least = quantile(rises.iter().step_by(SAMPLE_STEP).copied(), EDGE_QUANTILE)
+        .clamp(FAINTEST_EDGE, CLEAR_EDGE);
     let is_edge = |&at: &usize| {
         rises[at] >= least && rises[at] >= rises[at - width] && rises[at] > rises[at + width]
     };

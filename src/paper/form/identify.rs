@@ -14,6 +14,10 @@ const MAX_DISSIMILARITY: f32 = 0.45;
 const MAX_UNLIKE_WORDS: f32 = 0.42;
 /// How many of a template's proposals are refined. A symmetric grid fits in all four turns.
 const REFINED: usize = 4;
+/// A proposal has no lean yet, so its rules may lie this many times as far off.
+const UNREFINED_SLACK: f32 = 2.0;
+/// Copying loses rules but never adds them, so a missing rule counts less than a stray one.
+const MISSING_WEIGHT: f32 = 0.7;
 
 /// A template, and how it lies on a page.
 #[derive(Clone, Copy)]
@@ -103,7 +107,8 @@ impl Page {
         for turn in turns {
             for map in propose(&template.blank.grid, &turn.grid) {
                 proposals.push((
-                    turn.index.dissimilarity(&template.probes, &map, 2.0),
+                    turn.index
+                        .dissimilarity(&template.probes, &map, UNREFINED_SLACK),
                     turn,
                     map,
                 ));
@@ -118,7 +123,7 @@ impl Page {
                 let map = turned.then(turn.undo);
                 let missing = turn.index.dissimilarity(&template.probes, &turned, 1.0);
                 let stray = template.print.stray_share(&self.grid, &map.inverse());
-                let agreement = (1.0 - 0.7 * missing) * (1.0 - stray);
+                let agreement = (1.0 - MISSING_WEIGHT * missing) * (1.0 - stray);
                 // The words take longest to compare, and cannot save a page whose rules disagree.
                 if agreement < 1.0 - MAX_DISSIMILARITY {
                     return None;

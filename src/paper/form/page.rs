@@ -13,6 +13,16 @@ pub(super) const WORKING_SIDE: f32 = 1300.0;
 const WIDEST_MARK_RADIUS: usize = 7;
 /// Rules that lean by less than this many pixels over the page are straight enough.
 const UNNOTICED_LEAN: f32 = 2.0;
+/// A greater slope is a failed fit, not a photo that anyone would take.
+const STEEPEST_LEAN: f32 = 0.25;
+/// How far a rule's slope may be from the fit in each round, down to what tracing can measure.
+const SLOPE_TOLERANCES: [f32; 4] = [0.1, 0.02, 0.008, 0.004];
+/// The fit starts with one short, straight rule on each side: their weight, and that times their
+/// place squared.
+const PRIOR_WEIGHT: f32 = 0.02;
+const PRIOR_SPREAD: f32 = 4000.0;
+/// In working pixels. The slope of a shorter rule is measured less well, and counts less.
+const TRUSTED_LENGTH: f32 = 400.0;
 
 /// A scanned page, ready to be compared with templates.
 pub struct Page {
@@ -100,20 +110,20 @@ fn keystone(grid: &Grid) -> Option<Transform> {
         [-shear_y, 1.0, 0.0],
         [fan_y, fan_x, 1.0],
     ]);
-    (worst * reach > UNNOTICED_LEAN && worst < 0.25).then(|| to_parallel.inverse())
+    (worst * reach > UNNOTICED_LEAN && worst < STEEPEST_LEAN).then(|| to_parallel.inverse())
 }
 
 /// The slope of a rule through the middle of the page, and how it grows with the rule's place.
 fn lean(rules: &[Rule]) -> (f32, f32) {
     let (mut shear, mut fan) = (0.0, 0.0);
     // Each round trusts less the rules that disagree, such as a pen stroke or the paper's edge.
-    for tolerance in [0.1, 0.02, 0.008, 0.004] {
-        // These start as the evidence of one short, straight rule on each side.
-        let [mut total, mut x, mut y, mut xx, mut xy] = [0.02, 0.0, 0.0, 4000.0, 0.0f32];
+    for tolerance in SLOPE_TOLERANCES {
+        let [mut total, mut x, mut y, mut xx, mut xy] =
+            [PRIOR_WEIGHT, 0.0, 0.0, PRIOR_SPREAD, 0.0f32];
         for rule in rules {
             let place = rule.place_at(0.0);
             let error = (rule.slope - shear - fan * place) / tolerance;
-            let weight = (rule.length() / 400.0).min(1.0).powi(2) / (1.0 + error * error);
+            let weight = (rule.length() / TRUSTED_LENGTH).min(1.0).powi(2) / (1.0 + error * error);
             total += weight;
             x += weight * place;
             y += weight * rule.slope;

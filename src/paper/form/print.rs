@@ -10,12 +10,22 @@ use std::collections::BTreeMap;
 
 /// Blurred darkness from which something is printed there.
 const PRINTED: u8 = 10;
+/// Words are darker than this, and tints and grain are not.
+const WORDY: u8 = 3 * PRINTED;
 const MAX_SAMPLES: usize = 12_000;
 /// Paper is never flat, so each tile of this many blurred pixels a side may shift a little.
 const TILE: usize = 80;
 const TILE_SHIFTS: [f32; 3] = [-1.2, 0.0, 1.2];
 /// About one short word.
 const FEWEST_SAMPLES: usize = 200;
+/// The blur spreads rules and words by this many of its pixels.
+const BLUR_RADIUS: usize = 3;
+/// In working pixels. A shorter rule may be a pen stroke, and counts less.
+const LONGEST_PEN_STROKE: f32 = 150.0;
+/// A rule is checked at every half of the shortest rule's length.
+const RULE_STEP: f32 = 12.0;
+/// The form's own frame must count as within it, though it lies a little off.
+const FRAME_SLACK: f32 = 4.0;
 
 /// What is printed on a blank form, in its grid's coordinates.
 pub(super) struct Print {
@@ -40,7 +50,7 @@ impl Print {
                 }
             }
         }
-        let rules = maximum(&rules, 3);
+        let rules = maximum(&rules, BLUR_RADIUS);
         let unruled = like(
             print,
             print
@@ -48,10 +58,9 @@ impl Print {
                 .zip(rules.iter())
                 .map(|(value, rule)| value & !rule),
         );
-        let near_words = maximum(&unruled, 3);
+        let near_words = maximum(&unruled, BLUR_RADIUS);
         let (width, from_pixels) = (size_of(print)[0] as usize, to_pixels.inverse());
-        let is_wordy =
-            |&at: &usize| near_words.as_raw()[at] >= 3 * PRINTED && rules.as_raw()[at] == 0;
+        let is_wordy = |&at: &usize| near_words.as_raw()[at] >= WORDY && rules.as_raw()[at] == 0;
         let wordy: Vec<usize> = (0..print.len()).filter(is_wordy).collect();
         let mut tiles: BTreeMap<_, Vec<_>> = BTreeMap::new();
         for &at in wordy
@@ -82,14 +91,13 @@ impl Print {
         let [left, top, width, height] = self.extent;
         let (mut stray, mut all) = (0.0, f32::MIN_POSITIVE);
         for (axis, rule) in page.rules() {
-            // A short rule may be a pen stroke.
-            let weight = rule.firmness * (rule.length() / 150.0).min(1.0);
+            let weight = rule.firmness * (rule.length() / LONGEST_PEN_STROKE).min(1.0);
             for point in rule
-                .points(axis, 12.0)
+                .points(axis, RULE_STEP)
                 .map(|point| to_template.apply(point))
             {
-                if (left - 4.0..left + width + 4.0).contains(&point[0])
-                    && (top - 4.0..top + height + 4.0).contains(&point[1])
+                if (left - FRAME_SLACK..left + width + FRAME_SLACK).contains(&point[0])
+                    && (top - FRAME_SLACK..top + height + FRAME_SLACK).contains(&point[1])
                 {
                     let darkness = sample(&self.nearby, self.to_pixels.apply(point));
                     all += weight;

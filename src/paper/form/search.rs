@@ -21,6 +21,20 @@ const MAX_LINES: usize = 48;
 const VOTING_LINES: usize = 24;
 const MAX_VOTES: usize = 600;
 const PROPOSALS: usize = 5;
+/// In bins. Rules this near are one line, since their votes would fall together.
+const SAME_LINE: f32 = 1.5;
+/// Two fits are compared this far from the middle, about where a form's outer rules lie.
+const FORM_EDGE: f32 = 400.0;
+/// Fits that differ less than this there would be refined to the same map.
+const SAME_FIT: f32 = 8.0;
+/// A vote counts this much for the bins beside its own, as paper is not exact to a bin.
+const NEIGHBOUR_BIN: f32 = 0.7;
+/// Rules that share less of their joint length are not the same rule, even a broken one.
+const LEAST_OVERLAP: f32 = 0.2;
+/// In bins. Rules this near under the first fit are taken for the same, so their ends vote.
+const MATCHED_RULE: f32 = 2.5;
+/// An end votes less than a rule, because ends fade in a copy.
+const END_WEIGHT: f32 = 0.3;
 
 /// A place on the template that may be this place on the page.
 struct Vote {
@@ -95,7 +109,7 @@ pub(super) fn lines(rules: &[Rule]) -> Vec<(f32, f32)> {
     for rule in rules {
         match lines
             .iter_mut()
-            .find(|line| (line.0 - rule.place).abs() < 1.5 * BIN)
+            .find(|line| (line.0 - rule.place).abs() < SAME_LINE * BIN)
         {
             Some(line) => line.1 += rule.length(),
             None => lines.push((rule.place, rule.length())),
@@ -129,9 +143,9 @@ fn fit_lines(template: &[(f32, f32)], page: &[(f32, f32)]) -> Vec<Fit> {
     let mut distinct: Vec<Fit> = Vec::new();
     for fit in fits {
         let is_like = |kept: &Fit| {
-            [-400.0, 400.0]
+            [-FORM_EDGE, FORM_EDGE]
                 .iter()
-                .all(|&at| (kept.apply(at) - fit.apply(at)).abs() < 8.0 * fit.scale)
+                .all(|&at| (kept.apply(at) - fit.apply(at)).abs() < SAME_FIT * fit.scale)
         };
         if distinct.len() < PROPOSALS && !distinct.iter().any(is_like) {
             distinct.push(fit);
@@ -159,7 +173,7 @@ fn best_shift(scale: f32, votes: impl Iterator<Item = (f32, f32, f32)>) -> Fit {
     for start in (0..BINS - BLOCK).step_by(BLOCK) {
         let block = &bins[start..start + BLOCK + 2];
         let sums: [f32; BLOCK] =
-            std::array::from_fn(|at| block[at + 1] + 0.7 * (block[at] + block[at + 2]));
+            std::array::from_fn(|at| block[at + 1] + NEIGHBOUR_BIN * (block[at] + block[at + 2]));
         if sums
             .iter()
             .fold(false, |any, &votes| any | (votes > best.votes))
@@ -186,7 +200,7 @@ fn crossing_votes(template: &Grid, page: &Grid, first: usize, fit: Fit) -> Vec<V
         for other in &page.0[1 - first] {
             let shared = (end.min(other.span[1]) - start.max(other.span[0]))
                 / (end.max(other.span[1]) - start.min(other.span[0]));
-            if shared > 0.2 {
+            if shared > LEAST_OVERLAP {
                 votes.push(Vote {
                     template: own.place,
                     page: other.place,
@@ -198,8 +212,8 @@ fn crossing_votes(template: &Grid, page: &Grid, first: usize, fit: Fit) -> Vec<V
     // The ends of rules vote too, since a form may have no rules across them.
     for own in &template.0[first] {
         for other in &page.0[first] {
-            if (fit.apply(own.place) - other.place).abs() < 2.5 * BIN * fit.scale {
-                let weight = 0.3 * own.length().min(other.length() / fit.scale).sqrt();
+            if (fit.apply(own.place) - other.place).abs() < MATCHED_RULE * BIN * fit.scale {
+                let weight = END_WEIGHT * own.length().min(other.length() / fit.scale).sqrt();
                 votes.extend([0, 1].map(|end| Vote {
                     template: own.span[end],
                     page: other.span[end],

@@ -14,6 +14,8 @@ use image::{GrayImage, Luma};
 const FEWEST_LINES: usize = 3;
 /// In working pixels. A smaller cell has no room for writing.
 const SMALLEST_CELL: f32 = 16.0;
+/// An area that fills less of its box is the space between a frame and the boxes in it, and no cell.
+const LEAST_FILL: f32 = 0.9;
 
 /// A blank form, by which copies of it are known and read.
 pub struct Template {
@@ -90,8 +92,7 @@ fn cells(blank: &Page) -> Vec<Field> {
             .iter()
             .map(|at| [at % side, at / side].map(|value| value as f32 - WORKING_SIDE));
         let [x, y, width, height] = bounds(points);
-        // The space between a frame and the boxes in it is no cell.
-        let is_whole = region.len() as f32 > 0.9 * width * height;
+        let is_whole = region.len() as f32 > LEAST_FILL * width * height;
         if region[0] != 0 && is_whole && width.min(height) >= SMALLEST_CELL - SPREAD as f32 {
             let spread = SPREAD as f32;
             let cell = corners([

@@ -20,6 +20,17 @@ const RULE_RADIUS: usize = 36;
 const RULE_DRIFT: usize = 7;
 /// The longest stretch of print that a stroke is carried across.
 const LONGEST_BRIDGE: isize = 16;
+/// No more printed pixels than about this are compared, since every shift goes over them all.
+const OFFSET_SAMPLES: usize = 4_000;
+/// The share of its score that a shift loses for each pixel. Along a lone rule every shift fits, and
+/// the least is right.
+const SHIFT_COST: f32 = 0.008;
+/// Just above the median, as writing darkens some of what is not print.
+const PAPER_QUANTILE: f32 = 0.6;
+/// A rule's darkest pixel lies within this distance of its edge.
+const RULE_HALF_WIDTH: usize = 3;
+/// A rule reaches out to this fraction of its darkness, so that no pale outline stays behind.
+const RULE_EDGE_FRACTION: u8 = 3;
 
 /// The shift of `copy` at which it best shows the print of `form`.
 pub(super) fn offset(form: &GrayImage, copy: &GrayImage) -> Point {
@@ -33,7 +44,7 @@ pub(super) fn offset(form: &GrayImage, copy: &GrayImage) -> Point {
         .collect();
     let printed: Vec<usize> = printed
         .iter()
-        .step_by(printed.len() / 4_000 * 2 + 1)
+        .step_by(printed.len() / OFFSET_SAMPLES * 2 + 1)
         .copied()
         .collect();
     let mut best = (0.0, [0.0; 2]);
@@ -43,8 +54,8 @@ pub(super) fn offset(form: &GrayImage, copy: &GrayImage) -> Point {
                 let there = seen.as_raw().get(at.wrapping_add_signed(y * width + x));
                 u32::from(form.as_raw()[at]) * u32::from(there.copied().unwrap_or(0))
             });
-            // Along a lone rule every shift fits, and the least is right.
-            let score = overlap.sum::<u32>() as f32 * (1.0 - 0.008 * (x.abs() + y.abs()) as f32);
+            let score =
+                overlap.sum::<u32>() as f32 * (1.0 - SHIFT_COST * (x.abs() + y.abs()) as f32);
             if score > best.0 {
                 best = (score, [x as f32, y as f32]);
             }
@@ -68,7 +79,7 @@ pub(super) fn unprint(copy: &GrayImage, form: &GrayImage) -> GrayImage {
     let copy = &invert(&dark);
     let (width, height) = (copy.width() as isize, copy.height() as isize);
     let bare = copy.iter().zip(&mask).filter(|(_, &printed)| !printed);
-    let paper = quantile(bare.map(|(&value, _)| value), 0.6);
+    let paper = quantile(bare.map(|(&value, _)| value), PAPER_QUANTILE);
     // The first pixel beyond the print in a direction: how far it is, and its value.
     let beyond = |at: isize, [dx, dy]: [isize; 2]| {
         (1..LONGEST_BRIDGE).find_map(|steps| {
@@ -107,12 +118,14 @@ fn print_mask(copy: &GrayImage, form: &GrayImage) -> Vec<bool> {
     let long = |image: &GrayImage| column_opening(image, RULE_RADIUS);
     let drifted = |copy: &GrayImage, form: &GrayImage| {
         let (seen, expected) = (long(copy), maximum(&long(form), RULE_DRIFT));
-        let peaks = maximum(&seen, 3);
+        let peaks = maximum(&seen, RULE_HALF_WIDTH);
         let rules = seen.iter().zip(peaks.iter()).zip(expected.iter());
         like(
             copy,
             rules.map(|((&seen, &peak), &expected)| {
-                u8::from(expected >= PRINTED && peak >= PRINTED && seen >= peak / 3)
+                u8::from(
+                    expected >= PRINTED && peak >= PRINTED && seen >= peak / RULE_EDGE_FRACTION,
+                )
             }),
         )
     };

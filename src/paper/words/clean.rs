@@ -13,6 +13,18 @@ pub const MAX_MARKS: usize = 20_000;
 const LEAST_PITCH: f32 = 10.0;
 /// Nothing is enlarged beyond this.
 const MOST_ENLARGED_PIXELS: f32 = 4e6;
+/// Writing that would need more has too few pixels to gain by it.
+const MOST_ENLARGEMENT: f32 = 3.0;
+/// In pen widths squared. The pen cannot make a smaller dot, so it is dirt.
+const SMALLEST_DOT: f32 = 0.3;
+/// A page's edge is this many times as high as wide, in an image this many times as wide as high.
+const EDGE_ASPECT: i32 = 8;
+/// The pitch is measured on rows of about this many pixels in all, which bounds its time.
+const PITCH_PIXELS: usize = 2_000_000;
+/// Fewer say nothing of the pitch, which is then guessed from the image's height.
+const FEWEST_DISTANCES: usize = 8;
+/// The image of one word is about this many pitches high.
+const PITCHES_PER_HEIGHT: f32 = 3.0;
 
 pub struct Writing {
     pub blobs: Vec<Blob>,
@@ -29,7 +41,7 @@ impl Writing {
         let mut pitch = pitch(&ink);
         let room = (MOST_ENLARGED_PIXELS / image.len().max(1) as f32).sqrt();
         let scale = (LEAST_PITCH / pitch)
-            .min(3.0)
+            .min(MOST_ENLARGEMENT)
             .ceil()
             .min(room.floor())
             .max(1.0);
@@ -59,7 +71,7 @@ impl Writing {
         blobs.retain(|blob| !rules.as_ref().is_some_and(|rules| rules.is_remnant(blob)));
         blobs.retain(|blob| !is_page_edge(blob, &mask));
         let pen = pen_width(&blobs);
-        blobs.retain(|blob| blob.pixels.len() as f32 >= 0.3 * pen * pen);
+        blobs.retain(|blob| blob.pixels.len() as f32 >= SMALLEST_DOT * pen * pen);
         Ok(Writing {
             blobs,
             scale: scale as u32,
@@ -73,8 +85,8 @@ impl Writing {
 fn is_page_edge(Blob { bounds, .. }: &Blob, mask: &Mask) -> bool {
     (bounds.left == 0 || bounds.right == mask.width)
         && bounds.height() == mask.height
-        && 8 * bounds.width() < mask.height
-        && mask.width > 8 * mask.height
+        && EDGE_ASPECT * bounds.width() < mask.height
+        && mask.width > EDGE_ASPECT * mask.height
 }
 
 /// A measure of the writing's size that neither the number of lines nor rules much disturb.
@@ -82,13 +94,13 @@ fn pitch(ink: &GrayImage) -> f32 {
     let mut distances = Vec::new();
     for row in ink
         .chunks(ink.width().max(1) as usize)
-        .step_by(ink.len() / 2_000_000 + 1)
+        .step_by(ink.len() / PITCH_PIXELS + 1)
     {
         let starts: Vec<usize> = (1..row.len()).filter(|&x| row[x] < row[x - 1]).collect();
         distances.extend(starts.windows(2).map(|pair| (pair[1] - pair[0]) as f32));
     }
-    if distances.len() < 8 {
-        return (ink.height() as f32 / 3.0).max(LEAST_PITCH);
+    if distances.len() < FEWEST_DISTANCES {
+        return (ink.height() as f32 / PITCHES_PER_HEIGHT).max(LEAST_PITCH);
     }
     quantile(distances.into_iter(), 0.5)
 }

@@ -18,6 +18,25 @@ use crate::{Ink, Model, Point, Recognition, Result};
 const WORD_GAP: f32 = 0.9;
 /// A piece of ink wider than this, in characters, has touching neighbours in it.
 const WIDEST_PART: f32 = 1.1;
+/// Most pieces of ink are parts of characters. Those this high among them are about a whole one.
+const CHARACTER_QUANTILE: f32 = 0.9;
+/// In characters. Ink that starts within this of a line's top is a lower layer of its characters.
+const LINE_HEIGHT: f32 = 1.1;
+/// In characters. A lower line is a row of specks or an underline.
+const LOWEST_LINE: f32 = 0.4;
+/// In characters. Pieces of Latin letters pass for small kana, so only larger characters are
+/// evidence.
+const FULL_SIZE: f32 = 0.6;
+/// The log probability from which the classifier is fairly sure: about 60%.
+const CLEAR_SHAPE: f32 = -0.5;
+/// Kana and kanji come from here on, and Latin and Greek letters before.
+const FIRST_KANA: char = '\u{3040}';
+/// Telling the script needs only a rough reading.
+const GLANCE: Beam = Beam {
+    width: 3,
+    margin: 6.0,
+    per_state: 1,
+};
 
 pub struct JapaneseWord {
     pub bounds: Bounds,
@@ -31,7 +50,10 @@ fn is_vertical(blobs: &[Blob]) -> bool {
         .iter()
         .map(|blob| blob.bounds.width().max(blob.bounds.height()))
         .max();
-    bounds.height() > 3 * bounds.width() / 2 && bounds.width() < 5 * largest.unwrap_or(0) / 2
+    let is_taller_than_a_character = bounds.height() > 3 * bounds.width() / 2;
+    // A character's largest piece spans at least two fifths of it.
+    let is_one_character_wide = bounds.width() < 5 * largest.unwrap_or(0) / 2;
+    is_taller_than_a_character && is_one_character_wide
 }
 
 /// The lines, parted only by blank rows: the layers of a kanji would each pass for a Latin line.
@@ -46,18 +68,17 @@ pub fn lines(writing: &Writing, found: &[Vec<Blob>]) -> Vec<Vec<Blob>> {
     if found.is_empty() || is_vertical(&blobs) {
         return Vec::from_iter((!found.is_empty()).then_some(blobs));
     }
-    // The larger pieces are about as large as a character.
     let extents = blobs.iter().map(|blob| {
         blob.bounds
             .height()
             .max(blob.bounds.width().min(2 * blob.bounds.height()))
     });
-    let size = quantile(extents.map(|extent| extent as f32), 0.9);
+    let size = quantile(extents.map(|extent| extent as f32), CHARACTER_QUANTILE);
     blobs.sort_by_key(|blob| blob.bounds.top);
     let (mut lines, mut top, mut bottom): (Vec<Vec<Blob>>, _, _) = (Vec::new(), 0, 0);
     for blob in blobs {
         let bounds = blob.bounds;
-        let is_within = bounds.top < bottom || ((bounds.top - top) as f32) < 1.1 * size;
+        let is_within = bounds.top < bottom || ((bounds.top - top) as f32) < LINE_HEIGHT * size;
         match lines.last_mut().filter(|_| is_within) {
             Some(line) => line.push(blob),
             None => {
@@ -67,7 +88,7 @@ pub fn lines(writing: &Writing, found: &[Vec<Blob>]) -> Vec<Vec<Blob>> {
         }
         bottom = bottom.max(bounds.bottom);
     }
-    lines.retain(|line| Bounds::around(line).height() as f32 > 0.4 * size);
+    lines.retain(|line| Bounds::around(line).height() as f32 > LOWEST_LINE * size);
     lines
 }
 
@@ -170,20 +191,12 @@ impl JapaneseWord {
         let Some(pen) = self.pen(model) else {
             return 0.0;
         };
-        let paths = search(
-            &pen,
-            &Literal(model),
-            Beam {
-                width: 3,
-                margin: 6.0,
-                per_state: 1,
-            },
-        );
+        let paths = search(&pen, &Literal(model), GLANCE);
         let is_clear = |reading: &Reading| {
             reading.character.is_alphabetic()
-                && reading.character >= '\u{3040}'
-                && pen.span(reading.edge).bounds.extent() > 0.6
-                && pen.best_shape(reading.edge) > -0.5
+                && reading.character >= FIRST_KANA
+                && pen.span(reading.edge).bounds.extent() > FULL_SIZE
+                && pen.best_shape(reading.edge) > CLEAR_SHAPE
         };
         let clear = paths
             .iter()

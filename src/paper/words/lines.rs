@@ -7,6 +7,29 @@ use super::mask::{pen_width, quantile, Blob, Bounds, Pixel};
 const VALLEY: f32 = 0.4;
 /// The steepest slope tried, in hundredths.
 const STEEPEST: i32 = 8;
+/// The profile is blurred by this part of a pitch, which merges the rows of a line but not two lines.
+const PITCH_PER_BLUR: f32 = 2.5;
+/// In pitches. Less ink in another line is the tail of a letter.
+const SMALLEST_WORD: f32 = 2.5;
+/// A line with less than this share of its neighbour's density is only that one's tails.
+const THINNEST_LINE: f32 = 0.2;
+/// The quantiles of a line's rows that every letter of its own reaches into.
+const MIDDLE_FROM: f32 = 0.3;
+const MIDDLE_TO: f32 = 0.7;
+/// So few marks on the image's edge are more likely the line's own dots and bars, closely cropped.
+const MOST_OWN_FRINGES: usize = 2;
+/// A row was cut by the image's edge if this share of its ink touches it, and it has under this share
+/// of its neighbour's.
+const MOSTLY: f32 = 0.5;
+/// A row lower than this share of its neighbour is no line. A cut one is unreadable at a greater
+/// height.
+const TALLEST_CUT_SCRAP: f32 = 0.7;
+const TALLEST_SCRAP: f32 = 0.35;
+/// Accents and bars stand within this share of their line's height.
+const ACCENT_REACH: f32 = 0.4;
+/// No letter can be written in less height than either of these.
+const LOWEST_LINE_PENS: f32 = 2.5;
+const LOWEST_LINE_PIXELS: f32 = 6.0;
 
 /// The density of strokes in each row, along the slope at which it is sharpest.
 struct Profile {
@@ -82,7 +105,7 @@ pub fn lines(writing: &Writing) -> Vec<Vec<Blob>> {
             &starts,
             bounds,
             slope as f32 / 100.0,
-            (pitch / 2.5) as usize,
+            (pitch / PITCH_PER_BLUR) as usize,
         )
     });
     let profile = profiles
@@ -99,10 +122,11 @@ pub fn lines(writing: &Writing) -> Vec<Vec<Blob>> {
         // A descender may reach into the next line; only words that touch have much ink in both.
         let is_writing = |part: &&&[(usize, Pixel)]| {
             let bounds = Bounds::of(part.iter().map(|pair| pair.1));
-            bounds.width().min(2 * bounds.height()) as f32 > 2.5 * pitch
+            bounds.width().min(2 * bounds.height()) as f32 > SMALLEST_WORD * pitch
                 && part.iter().any(|pair| profile.row(pair.1) == peaks[pair.0])
                 && profile.rows[peaks[part[0].0]]
-                    > 0.2 * profile.rows[peaks[line_of(blob.pixels[blob.pixels.len() / 2])]]
+                    > THINNEST_LINE
+                        * profile.rows[peaks[line_of(blob.pixels[blob.pixels.len() / 2])]]
         };
         if parts.iter().filter(is_writing).count() > 1 {
             for part in parts {
@@ -121,14 +145,14 @@ pub fn lines(writing: &Writing) -> Vec<Vec<Blob>> {
 }
 
 /// Drops the tails and tops of neighbouring lines: blobs on the image's edge that stay clear of
-/// this line's middle. One or two are more likely its own dots and bars, closely cropped.
+/// this line's middle.
 fn drop_fringes(line: &mut Vec<Blob>, profile: &Profile, height: i32) {
     let rows = || {
         line.iter()
             .flat_map(Blob::run_starts)
             .map(|pixel| profile.row(pixel) as f32)
     };
-    let middle = quantile(rows(), 0.3) as usize..=quantile(rows(), 0.7) as usize;
+    let middle = quantile(rows(), MIDDLE_FROM) as usize..=quantile(rows(), MIDDLE_TO) as usize;
     let is_fringe = |blob: &Blob| {
         (blob.bounds.top <= 0 || blob.bounds.bottom >= height)
             && !blob
@@ -136,7 +160,7 @@ fn drop_fringes(line: &mut Vec<Blob>, profile: &Profile, height: i32) {
                 .iter()
                 .any(|&pixel| middle.contains(&profile.row(pixel)))
     };
-    if line.iter().filter(|blob| is_fringe(blob)).count() > 2 {
+    if line.iter().filter(|blob| is_fringe(blob)).count() > MOST_OWN_FRINGES {
         line.retain(|blob| !is_fringe(blob));
     }
 }
@@ -172,14 +196,18 @@ fn without_scraps(mut lines: Vec<Vec<Blob>>, height: i32, pen: f32) -> Vec<Vec<B
             .cloned()
             .collect();
         let is_mostly_cut =
-            ink(&cut) > 0.5 * ink(&lines[at]) && ink(&lines[at]) < 0.5 * ink(&lines[host]);
-        let share = if is_mostly_cut { 0.7 } else { 0.35 };
+            ink(&cut) > MOSTLY * ink(&lines[at]) && ink(&lines[at]) < MOSTLY * ink(&lines[host]);
+        let share = if is_mostly_cut {
+            TALLEST_CUT_SCRAP
+        } else {
+            TALLEST_SCRAP
+        };
         if tallest(&lines[at]) < share * tallest(&lines[host]) {
-            let is_near = (distance(host) as f32) < 0.4 * tallest(&lines[host]);
+            let is_near = (distance(host) as f32) < ACCENT_REACH * tallest(&lines[host]);
             let scraps = std::mem::take(&mut lines[at]);
             lines[host].extend(scraps.into_iter().filter(|blob| is_near && !is_cut(blob)));
         }
     }
-    lines.retain(|line| tallest(line) >= (2.5 * pen).max(6.0));
+    lines.retain(|line| tallest(line) >= (LOWEST_LINE_PENS * pen).max(LOWEST_LINE_PIXELS));
     lines
 }

@@ -12,6 +12,9 @@ const AROUND: [(i32, i32); 8] = [
     (-1, -1),
 ];
 
+/// Rows cross strokes at all angles, so a stroke's width is about 2/π of a run's length.
+const MEAN_CROSSING: f32 = 0.64;
+
 pub type Pixel = (i32, i32);
 
 #[derive(Clone, Debug, PartialEq)]
@@ -159,7 +162,7 @@ pub fn pen_width(blobs: &[Blob]) -> f32 {
     let area: usize = blobs.iter().map(|blob| blob.pixels.len()).sum();
     let runs: usize = blobs.iter().map(|blob| blob.run_starts().count()).sum();
     // A stroke at any angle alike crosses 2/π rows for each pixel of its length.
-    (0.64 * area as f32 / runs.max(1) as f32).max(1.0)
+    (MEAN_CROSSING * area as f32 / runs.max(1) as f32).max(1.0)
 }
 
 /// `right` and `bottom` are one past the last pixel.

@@ -34,6 +34,9 @@ const CLEARLY_JAPANESE: f32 = 0.45;
 const SCRIPT_SAMPLE: i32 = 8;
 /// The most parts, be they lines or spaced words, that are tried together as one Japanese name.
 const MOST_JOINED: usize = 4;
+/// A lexicon's script is judged by this many characters, so that a few foreign names do not decide
+/// it.
+const COMMONEST_CHARACTERS: usize = 20;
 
 /// The kind of writing in an image.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -369,9 +372,9 @@ fn infer<'a, W: 'a>(
     });
 }
 
-/// Whether most of the lexicon's commonest characters are ASCII.
+/// Whether over four fifths of the lexicon's commonest characters are ASCII.
 fn is_latin(lexicon: &Lexicon) -> bool {
-    let commonest = &lexicon.alphabet()[..lexicon.alphabet().len().min(20)];
+    let commonest = &lexicon.alphabet()[..lexicon.alphabet().len().min(COMMONEST_CHARACTERS)];
     5 * commonest
         .iter()
         .filter(|character| character.is_ascii())

@@ -1,7 +1,9 @@
 //! Finds the lines of ruled or squared paper, and underlines, by their length.
 
 use super::mask::{quantile, Blob};
-use crate::paper::raster::{column_maximum, darkness, invert, like, transpose};
+use crate::paper::raster::{
+    column_maximum, darkness, invert, like, transpose, NARROWEST_WINDOW, WIDEST_WINDOW,
+};
 use image::GrayImage;
 
 /// In pitches. No word has a straight run of ink as long.
@@ -10,6 +12,24 @@ const RULE_LENGTH: f32 = 22.0;
 const FAINT_RULE: f32 = 0.7;
 /// A rule is up to this much darker in places than along its whole length.
 const UNEVENNESS: f32 = 2.3;
+/// Most inked pixels are pale edges, so the darkness of a firm stroke is high among them.
+const FIRM_QUANTILE: f32 = 0.9;
+/// In pitches. Fewer pixels of rule do not disturb the reading, and erasing could.
+const LEAST_RULED: f32 = 4.0;
+/// A rule that gives this fraction of a pixel's darkness may be all of it, as rules are uneven.
+const SUSPECT_FRACTION: u8 = 3;
+/// In a narrow image, a rule need only cross this share of it.
+const ACROSS_THE_IMAGE: f32 = 0.85;
+/// A rule may lean by about a degree, but never by so much of a pitch that letters would join into
+/// one.
+const RUN_PER_RISE: usize = 60;
+const PITCH_PER_SWAY: usize = 8;
+/// A stroke's thickness is measured out to this fraction of its darkness.
+const FIRM_PER_EDGE: f32 = 3.0;
+/// Writing only thickens a rule, so its own thickness is a little below the median.
+const BARE_RULE_QUANTILE: f32 = 0.4;
+/// As a share of a firm stroke. A darker pixel is writing, even on a rule.
+const DARKEST_FAINT_RULE: f32 = 0.8;
 
 pub struct Rules {
     /// The image without them.
@@ -21,14 +41,20 @@ pub struct Rules {
 impl Rules {
     /// Nothing if no rule was taken for `ink`.
     pub fn find(image: &GrayImage, ink: &GrayImage, pitch: f32) -> Option<Rules> {
-        let dark = darkness(image, (pitch as usize).clamp(8, 24));
+        let dark = darkness(
+            image,
+            (pitch as usize).clamp(NARROWEST_WINDOW, WIDEST_WINDOW),
+        );
         let inked = || (0..dark.len()).filter(|&at| ink.as_raw()[at] == 0);
-        let firm = quantile(inked().map(|at| f32::from(dark.as_raw()[at])), 0.9);
+        let firm = quantile(
+            inked().map(|at| f32::from(dark.as_raw()[at])),
+            FIRM_QUANTILE,
+        );
         let level = level_rules(&dark, pitch, firm);
         let upright = level_rules(&transpose(&dark), pitch, firm).map(|image| transpose(&image));
         let either =
             |part: usize, at: usize| level[part].as_raw()[at].max(upright[part].as_raw()[at]);
-        if inked().filter(|&at| either(1, at) > 0).count() as f32 <= 4.0 * pitch {
+        if inked().filter(|&at| either(1, at) > 0).count() as f32 <= LEAST_RULED * pitch {
             return None;
         }
         let pixels = || dark.iter().enumerate();
@@ -37,7 +63,9 @@ impl Rules {
                 image,
                 pixels().map(|(at, own)| if either(1, at) > 0 { 255 } else { 255 - own }),
             ),
-            suspect: pixels().map(|(at, own)| either(0, at) > own / 3).collect(),
+            suspect: pixels()
+                .map(|(at, own)| either(0, at) > own / SUSPECT_FRACTION)
+                .collect(),
         })
     }
 
@@ -48,6 +76,7 @@ impl Rules {
             .pixels
             .iter()
             .filter(|&&(x, y)| self.suspect[y as usize * width + x as usize]);
+        // Four fifths, as a piece of a rule ends in a pale fringe.
         5 * suspect.count() >= 4 * blob.pixels.len()
     }
 }
@@ -55,9 +84,9 @@ impl Rules {
 /// The darkness of the nearly level rules that pass each pixel, and 1 where it is theirs alone.
 fn level_rules(dark: &GrayImage, pitch: f32, firm: f32) -> [GrayImage; 2] {
     let length = dark.width() as f32;
-    let radius = ((RULE_LENGTH * pitch).min(0.85 * length) / 2.0) as usize;
-    // Widening lets a rule lean by a degree or so, and lengthening bridges its breaks.
-    let sway = (radius / 60 + 1).min(pitch as usize / 8 + 1);
+    let radius = ((RULE_LENGTH * pitch).min(ACROSS_THE_IMAGE * length) / 2.0) as usize;
+    // Widening lets a rule lean, and lengthening bridges its breaks.
+    let sway = (radius / RUN_PER_RISE + 1).min(pitch as usize / PITCH_PER_SWAY + 1);
     let wide = column_maximum(&transpose(&column_maximum(dark, sway)), 2);
     let mut lasting = invert(&column_maximum(&invert(&wide), radius));
     for (x, column) in lasting
@@ -75,7 +104,7 @@ fn level_rules(dark: &GrayImage, pitch: f32, firm: f32) -> [GrayImage; 2] {
 
     // A dark rule is erased where the ink is no thicker than it usually is, so crossing strokes stay.
     let is_dark = |rule: &u8| f32::from(*rule) >= FAINT_RULE * firm;
-    let is_firm = |value: &u8| f32::from(*value) > firm / 3.0;
+    let is_firm = |value: &u8| f32::from(*value) > firm / FIRM_PER_EDGE;
     let runs = own.chunk_by(|a, b| is_firm(a) == is_firm(b));
     let thickness: Vec<u8> = runs
         .flat_map(|run| {
@@ -93,7 +122,10 @@ fn level_rules(dark: &GrayImage, pitch: f32, firm: f32) -> [GrayImage; 2] {
         .iter()
         .zip(&thickness)
         .filter(|(rule, &thick)| is_dark(rule) && thick > 0);
-    let usual = quantile(on_dark_rules.map(|pair| f32::from(*pair.1)), 0.4);
+    let usual = quantile(
+        on_dark_rules.map(|pair| f32::from(*pair.1)),
+        BARE_RULE_QUANTILE,
+    );
     let is_long = length >= RULE_LENGTH * pitch && usual < pitch / 2.0;
     let alone = rules
         .iter()
@@ -102,7 +134,9 @@ fn level_rules(dark: &GrayImage, pitch: f32, firm: f32) -> [GrayImage; 2] {
         .map(|((rule, &own), &thick)| {
             u8::from(match is_dark(rule) {
                 true => is_long && f32::from(thick) <= usual + 1.0,
-                false => f32::from(own) < (UNEVENNESS * f32::from(*rule)).min(0.8 * firm),
+                false => {
+                    f32::from(own) < (UNEVENNESS * f32::from(*rule)).min(DARKEST_FAINT_RULE * firm)
+                }
             })
         });
     let alone = like(&own, alone);

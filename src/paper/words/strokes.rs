@@ -5,22 +5,30 @@ use std::collections::{BTreeMap, BTreeSet};
 
 /// Two branches at a junction are one stroke when they leave it at a cosine below this.
 const STRAIGHT: f32 = -0.7;
+/// A thin mark is judged by its own width, times this, and not by the line's pen.
+const PEN_SLACK: f32 = 1.5;
+/// In pen widths. Thinning leaves a spur up to this long at each corner of a thick stroke.
+const LONGEST_SPUR: f32 = 0.8;
+/// Thinning bends a branch near a junction, so its direction is taken over the sum of these.
+const DIRECTION_PENS: f32 = 2.5;
+const DIRECTION_PIXELS: usize = 3;
+/// Enough to even out the staircase, and too few to round a corner.
+const SMOOTHED_PIXELS: usize = 5;
 
 /// Each runs rightward or downward, as a pen mostly does. They are in no particular order.
 pub fn strokes(blob: &Blob, pen: f32) -> Vec<Vec<(f32, f32)>> {
     let thin = cut_out([blob].into_iter()).thinned();
     let is_junction = |&(x, y): &Pixel| thin.linked(x, y).count() > 2;
     let mut branches = branches(&thin);
-    // Thinning leaves a short spur at each corner of a thick stroke.
-    let pen = pen.min(1.5 * pen_width(std::slice::from_ref(blob)));
+    let pen = pen.min(PEN_SLACK * pen_width(std::slice::from_ref(blob)));
     let is_spur = |branch: &Vec<Pixel>| {
-        branch.len() as f32 <= 0.8 * pen + 1.0
+        branch.len() as f32 <= LONGEST_SPUR * pen + 1.0
             && is_junction(&branch[0]) != is_junction(&branch[branch.len() - 1])
     };
     if !branches.iter().all(is_spur) {
         branches.retain(|branch| !is_spur(branch));
     }
-    let mut strokes = joined(branches, (2.5 * pen) as usize + 3);
+    let mut strokes = joined(branches, (DIRECTION_PENS * pen) as usize + DIRECTION_PIXELS);
     for stroke in &mut strokes {
         let (first, last) = (stroke[0], stroke[stroke.len() - 1]);
         if (last.0 - first.0) + 2 * (last.1 - first.1) < 0 {
@@ -124,7 +132,7 @@ fn smoothed(stroke: &[Pixel], origin: (f32, f32)) -> Vec<(f32, f32)> {
             origin.1 + sum.1 as f32 / count,
         )
     };
-    let inner = stroke.windows(5).step_by(2);
+    let inner = stroke.windows(SMOOTHED_PIXELS).step_by(2);
     [&stroke[..1]]
         .into_iter()
         .chain(inner)

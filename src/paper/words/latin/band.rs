@@ -1,10 +1,28 @@
 //! The writing band of a line: where its small letters run, how tall they are and how they lean.
-//! The training tool compiles this file too.
+//! The gap network is trained on what this computes, so a change here needs a new model.
 
 use super::super::mask::{mean, quantile, Blob, Bounds, Pixel};
+use std::ops::RangeInclusive;
 
 /// The middle of the band is averaged over this many band heights to each side.
 const REACH: usize = 7;
+/// A line is about three bands high, so the middle is kept about once a band height, or every few
+/// pixels.
+const STEPS_PER_HEIGHT: f32 = 3.0;
+const SHORTEST_STEP: f32 = 4.0;
+/// In band heights. The first round finds the line, and the others leave the tall letters out of it.
+const TRUSTED: [f32; 3] = [f32::MAX, 1.0, 0.7];
+/// An evenly filled band would be twice its middle half, but tall letters widen that half.
+const HEIGHT_PER_SPREAD: f32 = 1.6;
+/// In pixels. It keeps a lone dash from being magnified without end.
+const LOWEST_BAND: f32 = 3.0;
+/// A line's height is taken between these, so that a speck does not stretch it.
+const TOP_QUANTILE: f32 = 0.98;
+const BOTTOM_QUANTILE: f32 = 0.02;
+/// A column is about as wide as a stroke.
+const COLUMNS_PER_HEIGHT: f32 = 8.0;
+/// The shears that are tried, in tenths. Far more writers lean forward than back.
+const SLANTS: RangeInclusive<i32> = -4..=10;
 
 pub struct Band {
     /// In pixels.
@@ -20,7 +38,7 @@ impl Band {
     pub fn of(blobs: &[Blob], pen: f32) -> Band {
         let starts: Vec<Pixel> = blobs.iter().flat_map(Blob::run_starts).collect();
         let bounds = Bounds::around(blobs);
-        let step = (bounds.height() as f32 / 3.0).max(4.0);
+        let step = (bounds.height() as f32 / STEPS_PER_HEIGHT).max(SHORTEST_STEP);
         let middles = vec![0.0; (bounds.width() as f32 / step) as usize + 2];
         let mut band = Band {
             height: 1.0,
@@ -29,12 +47,11 @@ impl Band {
             step,
             slant: 0.0,
         };
-        // The first round finds the line, and the others leave the tall letters out of it.
-        for trusted in [f32::MAX, 1.0, 0.7] {
+        for trusted in TRUSTED {
             band.follow(&starts, trusted);
             let offsets = || starts.iter().map(|&pixel| band.offset(pixel));
             let spread = quantile(offsets(), 0.75) - quantile(offsets(), 0.25);
-            band.height = (1.6 * spread).max(2.0 * pen).max(3.0);
+            band.height = (HEIGHT_PER_SPREAD * spread).max(2.0 * pen).max(LOWEST_BAND);
         }
         band.slant = band.sharpest_slant(&starts);
         band
@@ -53,7 +70,7 @@ impl Band {
     pub fn fill(&self, blobs: &[Blob]) -> f32 {
         let starts = || blobs.iter().flat_map(Blob::run_starts);
         let at = |share| quantile(starts().map(|pixel| self.offset(pixel)), share);
-        self.height / (at(0.98) - at(0.02)).max(1.0)
+        self.height / (at(TOP_QUANTILE) - at(BOTTOM_QUANTILE)).max(1.0)
     }
 
     fn offset(&self, (x, y): Pixel) -> f32 {
@@ -89,7 +106,7 @@ impl Band {
 
     /// The shear that best stacks the strokes into columns.
     fn sharpest_slant(&self, pixels: &[Pixel]) -> f32 {
-        let cell = (self.height / 8.0).max(1.0);
+        let cell = (self.height / COLUMNS_PER_HEIGHT).max(1.0);
         let sharpness = |slant: f32| {
             let mut columns =
                 vec![0.0f32; (self.middles.len() as f32 * self.step / cell) as usize + 1];
@@ -108,7 +125,7 @@ impl Band {
                 .map(|pair| (pair[0] + pair[1]).powi(2))
                 .sum::<f32>()
         };
-        let slants = (-4..=10)
+        let slants = SLANTS
             .map(|tenths| tenths as f32 / 10.0)
             .map(|s| (s, sharpness(s)));
         slants

@@ -28,6 +28,8 @@ const CLEAR_BREAK: f32 = 3.0;
 const WIDEST_BRIDGE: f32 = -2.0;
 /// Japanese fills more of its line's height than this.
 const LATIN_FILL: f32 = 0.54;
+/// A frame is blank when that is likelier than all characters together.
+const BLANK: f32 = 0.5;
 
 pub struct LatinWord {
     blobs: Vec<Blob>,
@@ -82,7 +84,7 @@ impl LatinWord {
         let written = self
             .frames
             .iter()
-            .filter(|frame| frame[0] < 0.5)
+            .filter(|frame| frame[0] < BLANK)
             .map(letters::forgiving);
         written.map(|frame| frame.into_iter().skip(1).fold(0.0, f32::max))
     }

@@ -1,4 +1,4 @@
-//! A word's ink to the network's input. The training tool compiles this file too, so any change
+//! A word's ink to the network's input. The network is trained on it, so any change
 //! here needs a new model.
 //!
 //! The ink is thinned, levelled, set upright, and scaled so that a letter takes about three frames
@@ -19,6 +19,29 @@ const ROWS_PER_SPREAD: f32 = 4.4;
 const COLUMNS_PER_TRAVEL: f32 = 2.0;
 /// Ink that spreads over more pixels than this is reduced to the sizes seen in training.
 const LARGEST_SPREAD: f32 = 12.0;
+/// The area stands in for the line where there is next to none, as in a dot or a dash.
+const AREA_WEIGHT: f32 = 0.01;
+/// Widths are evened out only in part and within limits, since m is truly wider than i.
+const EVENING: f32 = 0.7;
+const MOST_NARROWING: f32 = 0.4;
+const MOST_WIDENING: f32 = 2.2;
+/// Squeezing never reaches the outer rows, so the word is stretched by this to use them.
+const OVERFILL: f32 = 1.1;
+/// Brings the area's channel to about the level of the other three.
+const AREA_GAIN: f32 = 0.7;
+/// One stroke through a cell fills most of a byte, and leaves room for a crossing.
+const BYTE_GAIN: f32 = 160.0;
+/// A smaller change of size is not worth the pixels that it would lose.
+const LEAST_REDUCTION: f32 = 0.8;
+/// A word must be this much wider than high, in variance, before half of its slope is believed.
+const SLOPE_DAMPING: f32 = 8.0;
+/// Anything steeper or more slanted is the shape of the letters, not of the hand.
+const STEEPEST_SLOPE: f32 = 0.3;
+const STEEPEST_SLANT: f32 = 1.2;
+/// The slant settles within this many rounds.
+const SLANT_ROUNDS: usize = 4;
+/// In pixels. A flatter step has no lean to speak of.
+const LEAST_RISE: f32 = 0.1;
 
 type Point = (f32, f32);
 
@@ -53,9 +76,8 @@ pub fn normalise(mask: &Mask) -> Normalised {
 
     let travel: f32 = steps.iter().map(|step| step.along.1.abs()).sum();
     let pen = area.len() as f32 / (steps.len() + 2) as f32;
-    // The area stands in for the line where there is next to none, as in a dot or a dash.
     let heights = (steps.iter().map(|step| (step.at.1, step.along.1.abs())))
-        .chain(area.iter().map(|point| (point.1, 0.01)));
+        .chain(area.iter().map(|point| (point.1, AREA_WEIGHT)));
     let middle = mean(heights.clone());
     let spread = mean(heights.map(|(y, weight)| ((y - middle).abs(), weight)))
         .max(pen)
@@ -65,7 +87,11 @@ pub fn normalise(mask: &Mask) -> Normalised {
 
     let down = ROWS_PER_SPREAD / spread;
     let even = COLUMNS_PER_TRAVEL * travel / spread / width;
-    let across = (down * (even / down).powf(0.7).clamp(0.4, 2.2)).min(MOST_COLUMNS / width);
+    let across = (down
+        * (even / down)
+            .powf(EVENING)
+            .clamp(MOST_NARROWING, MOST_WIDENING))
+    .min(MOST_COLUMNS / width);
     let columns = ((width * across + 2.0 * MARGIN) as usize).next_multiple_of(WIDTH_STEP);
     let margin = (columns as f32 - width * across) / 2.0;
     // Tall letters are squeezed into the outer rows. Also gives the vertical scale at the point.
@@ -73,10 +99,10 @@ pub fn normalise(mask: &Mask) -> Normalised {
         let half = (ROWS - 1) as f32 / 2.0;
         let offset = (y - middle) * down / half;
         let squeeze = 1.0 / (1.0 + offset * offset).sqrt();
-        let row = half + (half * 1.1 * offset * squeeze).clamp(0.01 - half, half - 0.01);
+        let row = half + (half * OVERFILL * offset * squeeze).clamp(0.01 - half, half - 0.01);
         (
             (margin + (x - left) * across, row),
-            1.1 * down * squeeze.powi(3),
+            OVERFILL * down * squeeze.powi(3),
         )
     };
 
@@ -93,11 +119,16 @@ pub fn normalise(mask: &Mask) -> Normalised {
     }
     for &point in &area {
         let (at, down) = place(point);
-        add(&mut sums, columns, at, [0.0, 0.0, 0.0, 0.7 * across * down]);
+        add(
+            &mut sums,
+            columns,
+            at,
+            [0.0, 0.0, 0.0, AREA_GAIN * across * down],
+        );
     }
     Normalised {
         columns,
-        values: sums.iter().map(|sum| (sum * 160.0) as u8).collect(),
+        values: sums.iter().map(|sum| (sum * BYTE_GAIN) as u8).collect(),
     }
 }
 
@@ -123,7 +154,7 @@ fn reduced(mask: &Mask) -> Option<Mask> {
                 .iter()
                 .map(|&(_, y)| ((y as f32 - middle).abs(), 1.0)),
         );
-    (scale < 0.8).then(|| {
+    (scale < LEAST_REDUCTION).then(|| {
         let scaled = |value: i32| (value as f32 * scale) as i32;
         let mut small = Mask::blank(scaled(mask.width) + 1, scaled(mask.height) + 1);
         for &(x, y) in &pixels {
@@ -185,16 +216,17 @@ fn transform(steps: &mut [Step], area: &mut [Point], linear: impl Fn(Point) -> P
 fn slope(steps: &[Step]) -> f32 {
     let average = |of: &dyn Fn(Point) -> f32| mean(steps.iter().map(|step| (of(step.at), 1.0)));
     let (x, y) = (average(&|at| at.0), average(&|at| at.1));
-    let variance = average(&|at| (at.0 - x).powi(2) + 8.0 * (at.1 - y).powi(2));
-    (average(&|at| (at.0 - x) * (at.1 - y)) / (variance + 1.0)).clamp(-0.3, 0.3)
+    let variance = average(&|at| (at.0 - x).powi(2) + SLOPE_DAMPING * (at.1 - y).powi(2));
+    (average(&|at| (at.0 - x) * (at.1 - y)) / (variance + 1.0))
+        .clamp(-STEEPEST_SLOPE, STEEPEST_SLOPE)
 }
 
 /// The commonest lean of the steep steps, as a shear.
 fn slant(steps: &[Step]) -> f32 {
-    (0..4).fold(0.0, |slant, _| {
+    (0..SLANT_ROUNDS).fold(0.0, |slant, _| {
         let leans = steps
             .iter()
-            .filter(|step| step.along.1.abs() > 0.1)
+            .filter(|step| step.along.1.abs() > LEAST_RISE)
             .map(|step| {
                 let lean = step.along.0 / step.along.1;
                 (
@@ -202,6 +234,6 @@ fn slant(steps: &[Step]) -> f32 {
                     step.along.1.abs() * (1.0 - (lean - slant).powi(2)).max(0.0),
                 )
             });
-        mean(leans).clamp(-1.2, 1.2)
+        mean(leans).clamp(-STEEPEST_SLANT, STEEPEST_SLANT)
     })
 }

@@ -1,5 +1,5 @@
-//! The cues to where a line's words end, after Govindaraju's adaptive spacing. The training tool
-//! compiles this file too, so any change here needs a new model.
+//! The cues to where a line's words end, after Govindaraju's adaptive spacing. The gap network
+//! is trained on them, so any change here needs a new model.
 //!
 //! Stems are vertical lines under the peaks of the upper contour. Each gap is compared with the
 //! spacing within and between words: the whole line's at first, then that of the gaps near it.
@@ -11,6 +11,8 @@ use super::band::Band;
 pub const CUES: usize = 24;
 /// Outlines are kept in this many strips, which cover two band heights above and below the middle.
 const STRIPS: usize = 16;
+/// Only a tail below the band reaches this strip.
+const DESCENDER_STRIP: usize = STRIPS - 5;
 /// The usual gaps within and between words, until the line shows its own.
 const USUAL: [f32; 2] = [0.3, 1.5];
 /// Keeps ratios of narrow gaps steady.
@@ -19,6 +21,42 @@ const SLACK: f32 = 0.15;
 const MEMORY: f32 = 12.0;
 /// A dot or a comma further than this from all letters is dirt.
 const FURTHEST_MARK: f32 = 2.5;
+/// Four band heights are shared among all the strips.
+const STRIPS_PER_HEIGHT: f32 = 4.0;
+/// The band reaches this far above and below its middle.
+const BAND_EDGE: f32 = 0.5;
+/// A little over half a band, since small letters overshoot it.
+const HALF_BAND: f32 = 0.55;
+/// The upper contour is kept no finer than this, so that grain makes no peaks.
+const FINEST_CELL: f32 = 0.1;
+/// A peak is the highest within this many cells, about half a letter.
+const PEAK_REACH: usize = 3;
+/// Lower ink is always a mark. Higher ink is one, up to a limit, if it stays under or over the
+/// middle.
+const LOWEST_LETTER: f32 = 0.5;
+const TALLEST_MARK: f32 = 1.3;
+const COMMA_TOP: f32 = 0.05;
+const ACCENT_BOTTOM: f32 = -0.2;
+/// A mark further above or below belongs to another line.
+const FURTHEST_LEVEL: f32 = 1.8;
+/// These part apostrophes from hyphens, and hyphens from commas.
+const HIGH_LEVEL: f32 = -0.45;
+const LOW_LEVEL: f32 = 0.25;
+/// A low mark is punctuation, so the piece after it counts as this many times as far.
+const FOLLOWING_MARK: f32 = 3.0;
+/// As a log. A gap counts as at most twice the usual one between words, so a column gap does not sway
+/// it.
+const WIDEST_OUTLIER: f32 = 0.7;
+/// How abruptly a gap goes over from one kind to the other, by its log size.
+const SHARPNESS: f32 = 8.0;
+/// Beyond this, more length says nothing more.
+const LONGEST: f32 = 30.0;
+/// The two sizes settle within this many rounds.
+const ROUNDS: usize = 6;
+/// It stands in where a line has too few stems to show its own.
+const USUAL_STEM_INTERVAL: f32 = 0.8;
+/// Beyond this, more gaps make the line's own sizes no surer.
+const MOST_GAPS: usize = 40;
 
 /// A line as pieces that no word break can part, from left to right.
 pub struct Spacing {
@@ -53,28 +91,31 @@ impl Shape {
         let (mut inner, mut outer, mut rows) = (NOWHERE, NOWHERE, NOWHERE);
         let mut strips = [NOWHERE; STRIPS];
         for &(x, y) in &points {
-            let strip = &mut strips[(((y + 2.0) * 4.0) as usize).min(STRIPS - 1)];
+            let strip = &mut strips[(((y + 2.0) * STRIPS_PER_HEIGHT) as usize).min(STRIPS - 1)];
             (*strip, outer, rows) = (
                 span(*strip, (x, x)),
                 span(outer, (x, x)),
                 span(rows, (y, y)),
             );
-            if y.abs() < 0.55 {
+            if y.abs() < HALF_BAND {
                 inner = span(inner, (x, x));
             }
         }
         let inner = if inner == NOWHERE { outer } else { inner };
-        let cell = (1.0 / band.height).max(0.1);
+        let cell = (1.0 / band.height).max(FINEST_CELL);
         let mut contour = vec![f32::INFINITY; ((outer.1 - outer.0) / cell) as usize + 1];
         for &(x, y) in &points {
             let top = &mut contour[((x - outer.0) / cell) as usize];
             *top = top.min(y);
         }
         let is_peak = |&at: &usize| {
-            contour[at.saturating_sub(3)..at]
+            contour[at.saturating_sub(PEAK_REACH)..at]
                 .iter()
                 .all(|&top| top > contour[at])
-                && contour[at..].iter().take(4).all(|&top| top >= contour[at])
+                && contour[at..]
+                    .iter()
+                    .take(PEAK_REACH + 1)
+                    .all(|&top| top >= contour[at])
         };
         let peaks = (0..contour.len()).filter(is_peak);
         let stems = peaks
@@ -94,7 +135,8 @@ impl Shape {
     /// A dot, an accent, a bar or punctuation, as against a letter.
     fn is_mark(&self) -> bool {
         let height = self.bottom - self.top;
-        height < 0.5 || (height < 1.3 && (self.top > 0.05 || self.bottom < -0.2))
+        height < LOWEST_LETTER
+            || (height < TALLEST_MARK && (self.top > COMMA_TOP || self.bottom < ACCENT_BOTTOM))
     }
 
     fn absorb(&mut self, other: Shape) {
@@ -110,7 +152,7 @@ impl Shape {
         let pairs = (0..STRIPS).flat_map(|a| (0..STRIPS).map(move |b| (a, b)));
         let ways = pairs.map(|(a, b)| {
             let across = (next.strips[b].0 - self.strips[a].1).max(0.0);
-            across.hypot(a.abs_diff(b) as f32 / 4.0)
+            across.hypot(a.abs_diff(b) as f32 / STRIPS_PER_HEIGHT)
         });
         ways.fold(f32::MAX, f32::min)
     }
@@ -177,10 +219,12 @@ fn gap(before: &Shape, after: &Shape, all_marks: &[Shape]) -> Gap {
         .filter(|mark| mark.outer.1 > from && mark.outer.0 < to)
     {
         let level = (mark.top + mark.bottom) / 2.0;
-        if (from..to).contains(&((mark.outer.0 + mark.outer.1) / 2.0)) && level.abs() < 1.8 {
-            marks[usize::from(level > -0.45) + usize::from(level > 0.25)] = true;
+        if (from..to).contains(&((mark.outer.0 + mark.outer.1) / 2.0))
+            && level.abs() < FURTHEST_LEVEL
+        {
+            marks[usize::from(level > HIGH_LEVEL) + usize::from(level > LOW_LEVEL)] = true;
         }
-        if mark.top < 0.5 && mark.bottom > -0.5 {
+        if mark.top < BAND_EDGE && mark.bottom > -BAND_EDGE {
             blank = blank.max(mark.inner.0 - reached);
             reached = reached.max(mark.inner.1);
         }
@@ -202,7 +246,7 @@ fn owner(mark: &Shape, pieces: &[Shape]) -> Option<usize> {
         let piece = pieces.get(at)?;
         let distance = (piece.inner.0 - middle).max(middle - piece.inner.1);
         let weighted = if at == next && mark.top > 0.0 {
-            3.0 * distance
+            FOLLOWING_MARK * distance
         } else {
             distance
         };
@@ -227,21 +271,24 @@ fn adapted(
         let shares = gaps.iter().enumerate().map(|(at, gap)| {
             let beyond = side * (gap.size() - (known[0] + known[1]) / 2.0);
             (
-                gap.size().min(known[1] + 0.7),
-                weight(at) / (1.0 + (-8.0 * beyond).exp()),
+                gap.size().min(known[1] + WIDEST_OUTLIER),
+                weight(at) / (1.0 + (-SHARPNESS * beyond).exp()),
             )
         });
         mean(shares.chain([(start[usize::from(side > 0.0)], 1.0)]))
     })
 }
 
+/// The bare limits and offsets only keep each cue near zero, where the network learns best.
 fn cues(pieces: &[Shape], gaps: &[Gap], pen: f32) -> Vec<[f32; CUES]> {
-    let log = |length: f32| (length.clamp(0.0, 30.0) + SLACK).ln();
+    let log = |length: f32| (length.clamp(0.0, LONGEST) + SLACK).ln();
     let usual = USUAL.map(log);
-    let global = (0..6).fold(usual, |known, _| adapted(known, usual, gaps, |_| 1.0));
+    let global = (0..ROUNDS).fold(usual, |known, _| adapted(known, usual, gaps, |_| 1.0));
     let intervals = pieces.iter().flat_map(|piece| piece.stems.windows(2));
     let interval = quantile(
-        intervals.map(|pair| pair[1].0 - pair[0].0).chain([0.8]),
+        intervals
+            .map(|pair| pair[1].0 - pair[0].0)
+            .chain([USUAL_STEM_INTERVAL]),
         0.5,
     );
     let widest = gaps.iter().map(Gap::size).fold(f32::MIN, f32::max);
@@ -267,7 +314,7 @@ fn cues(pieces: &[Shape], gaps: &[Gap], pen: f32) -> Vec<[f32; CUES]> {
             log(after.outer.0 - before.outer.1),
             (last.1 - first.1).clamp(-2.0, 2.0),
             first.1.clamp(-3.0, 1.0),
-            before.strips[STRIPS - 5].1.is_finite().into(),
+            before.strips[DESCENDER_STRIP].1.is_finite().into(),
             log(before.inner.1 - before.inner.0),
             log(after.inner.1 - after.inner.0),
             neighbour(at.wrapping_sub(1)),
@@ -276,7 +323,7 @@ fn cues(pieces: &[Shape], gaps: &[Gap], pen: f32) -> Vec<[f32; CUES]> {
             gap.marks[1].into(),
             gap.marks[2].into(),
             pen.ln() + 2.0,
-            (gaps.len().min(40) as f32).ln() - 2.0,
+            (gaps.len().min(MOST_GAPS) as f32).ln() - 2.0,
             log(pieces[pieces.len() - 1].inner.1 - pieces[0].inner.0) - 2.0,
         ]
     });
