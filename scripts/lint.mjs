@@ -1,6 +1,7 @@
 // `npm run lint` runs every format, lint and type check; `npm run lint -- eslint` runs one.
 
 import { join } from "node:path";
+import { checkImports } from "./imports/index.mjs";
 import { filesUnder, withTargetDirectory } from "./lib/cache.mjs";
 import { main, root, run } from "./lib/process.mjs";
 import { buildLibrary } from "./lib/product.mjs";
@@ -46,6 +47,7 @@ const wasm = ["--target", setup.WASM_TARGET, "--no-default-features", "--lib", "
 
 /** @type {Record<string, () => Promise<unknown>>} */
 const checks = {
+  imports: checkImports,
   rustfmt: async () => run("cargo", ["fmt", "--all", "--check"], { env: await rustCheckers() }),
   clippy: () => clippy(["--workspace", "--all-targets"]),
   "clippy-wasm": async () => {
