@@ -1,4 +1,12 @@
 //! Measures document types and lexicon reduction.
+//!
+//! | Setting | Meaning |
+//! |---|---|
+//! | `only=` | `all`, or some of `japaneseTypes`, `penTypes`, `paperTypes`, `penReduction` and `paperReduction`, with commas. |
+//! | `fonts=` | The Latin model's training cache. Paper is then written in its held-out fonts, and not composed. |
+//! | `words=`, `complaints=`, `seed=` | How much to test, and which draw of the ink. |
+//! | `japanese-haste=`, `latin-haste=` | How far composed strokes are displaced and bent. |
+//! | `curve=true`, `misses=true` | Also try other coverages, and list the misread words. |
 
 mod corpus;
 mod reduction;

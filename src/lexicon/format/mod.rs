@@ -1,4 +1,4 @@
-//! The compiled file. docs/lexicons.md gives the layout.
+//! The compiled file. ../README.md gives the layout.
 
 mod columns;
 mod keys;
