@@ -50,6 +50,13 @@ const checks = {
   imports: checkImports,
   rustfmt: async () => run("cargo", ["fmt", "--all", "--check"], { env: await rustCheckers() }),
   clippy: () => clippy(["--workspace", "--all-targets"]),
+  // Without the workspace's `training` feature, so that a public item with no documentation fails.
+  rustdoc: async () => {
+    const env = { ...(await rustCheckers()), RUSTDOCFLAGS: "-D warnings" };
+    await withTargetDirectory("clippy", (target) =>
+      run("cargo", ["doc", "--locked", "--no-deps", "--lib"], { env: { ...env, ...target } }),
+    );
+  },
   "clippy-wasm": async () => {
     await clippy(wasm);
     await clippy([...wasm, "--features", "paper"]);

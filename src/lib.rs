@@ -26,7 +26,8 @@
 //! Take the first candidate without asking only when the verdict is [`Verdict::Sure`]. Otherwise
 //! show the candidates, and let a person choose.
 
-#![deny(missing_docs)]
+// The `training` feature makes the internals public too, and those are no interface for users.
+#![cfg_attr(not(feature = "training"), deny(missing_docs))]
 
 // A module never imports from a group below its own, and no modules form a ring.
 // `npm run lint -- imports` checks both.
