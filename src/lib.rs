@@ -111,4 +111,10 @@ pub mod internals {
         probability
     );
     open!(read, script, search, segment);
+
+    #[cfg(feature = "paper")]
+    pub mod paper {
+        pub use crate::paper::words::latin::{normalise::normalise, spacing::Spacing};
+        pub use crate::paper::words::mask::{Blob, Mask};
+    }
 }

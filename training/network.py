@@ -5,6 +5,8 @@ import struct
 import torch
 from torch import Tensor, nn
 
+from layers import fold_normalisation, packed
+
 GRID = 32
 # The ink of four orientations, and the direction of the pen along each.
 CHANNELS = 8
@@ -76,18 +78,6 @@ def export(network: Network, calibration: Tensor) -> bytes:
     data = struct.pack("<I", len(layers))
     for index, (weights, bias, kernel, stride, padding, rectified) in enumerate(layers):
         levels = 31 if weights.numel() > BIG_LAYER else 127
-        steps = weights.abs().amax(dim=1).clamp(min=1e-9) / levels
         data += struct.pack("<5I", len(weights), kernel, stride, padding, rectified)
-        data += (steps * scales[index] / scales[index + 1]).numpy().astype("<f4").tobytes()
-        data += (bias / scales[index + 1]).numpy().astype("<f4").tobytes()
-        data += (weights / steps[:, None]).round().numpy().astype("i1").tobytes()
+        data += packed(weights, bias, (scales[index], scales[index + 1]), levels)
     return data
-
-
-def fold_normalisation(block: nn.Sequential) -> tuple[Tensor, Tensor]:
-    """One row of weights for each output, channels innermost, and the biases."""
-    weights, norm = block[0].weight, block[1]
-    if weights.dim() == 4:
-        weights = weights.permute(0, 2, 3, 1).flatten(1)
-    gain = norm.weight / (norm.running_var + norm.eps).sqrt()
-    return weights * gain[:, None], norm.bias - norm.running_mean * gain

@@ -1,4 +1,4 @@
-"""Rebuilds models/ink.model from registry packages. Run it through `npm run train`."""
+"""Rebuilds models/ink.model, or another, from registry packages. Run it through `npm run train`."""
 
 import argparse
 import csv
@@ -6,12 +6,14 @@ import os
 import subprocess
 from pathlib import Path
 
-from glyphs import build, packages
+from glyphs import packages
+from latin import english
 
 ROOT = Path(__file__).resolve().parent.parent
 CACHE = ROOT / ".cache" / "training"
 TOOL = ROOT / "target" / "release" / "karute-ink-training"
 SAMPLES = 4_200_000
+LATIN_SAMPLES = 160_000
 # The network of the first release, which saw about 18 million characters of simpler hands.
 START = ROOT / "tests" / "fixtures" / "version-1.model"
 WORD_FILES = ["Noun", "Noun.verbal", "Noun.adjv", "Adverb", "Adj", "Verb"]
@@ -29,22 +31,46 @@ def write_words() -> None:
     (CACHE / "words.tsv").write_text("\n".join(["word", *sorted(words)]), encoding="utf-8")
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--samples", type=int, default=SAMPLES, help="synthetic characters to see")
-    parser.add_argument("--threads", type=int, default=max(1, (os.cpu_count() or 2) - 1))
-    parser.add_argument("--from-scratch", action="store_true", help="start from random weights")
-    arguments = parser.parse_args()
-    # Imported late, so that --help needs no torch.
-    from train import train
+def build_tool() -> None:
+    subprocess.run(["cargo", "build", "--release", "-p", TOOL.name], check=True)
 
-    os.chdir(ROOT)
+
+# These import late, so that --help and --english need no torch.
+def rebuild_pen(samples: int, threads: int, start: Path | None) -> None:
+    from characters import teach
+    from glyphs import build
+
     build.build(CACHE)
     write_words()
-    subprocess.run(["cargo", "build", "--release", "-p", TOOL.name], check=True)
-    start = None if arguments.from_scratch else START
-    train(CACHE, TOOL, arguments.samples, arguments.threads, start)
+    build_tool()
+    teach(CACHE, TOOL, samples, threads, start)
     subprocess.run([TOOL, "fit"], check=True)
+
+
+def rebuild_latin(samples: int, threads: int) -> None:
+    from latin.rebuild import model
+
+    build_tool()
+    (ROOT / "models" / "latin.model").write_bytes(model(CACHE, TOOL, samples, threads))
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    what = parser.add_mutually_exclusive_group()
+    what.add_argument("--from-scratch", action="store_true", help="start from random weights")
+    what.add_argument("--latin", action="store_true", help="rebuild models/latin.model")
+    what.add_argument("--english", action="store_true", help="rebuild lexicons/english-*.tsv")
+    parser.add_argument("--samples", type=int, help="synthetic characters or Latin words to see")
+    parser.add_argument("--threads", type=int, default=max(1, (os.cpu_count() or 2) - 1))
+    arguments = parser.parse_args()
+    os.chdir(ROOT)
+    if arguments.english:
+        english.main()
+    elif arguments.latin:
+        rebuild_latin(arguments.samples or LATIN_SAMPLES, arguments.threads)
+    else:
+        start = None if arguments.from_scratch else START
+        rebuild_pen(arguments.samples or SAMPLES, arguments.threads, start)
 
 
 if __name__ == "__main__":

@@ -6,7 +6,7 @@ mod binarize;
 mod decode;
 mod form;
 mod raster;
-mod words;
+pub(crate) mod words;
 
 pub use binarize::binarize;
 pub use decode::{decode_image, decode_pages, MAX_IMAGE_BYTES, MAX_PAGES, MAX_PIXELS};

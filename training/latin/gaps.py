@@ -14,16 +14,16 @@ STEPS = 1500
 BATCH = 512
 
 
-def examples(writer: Path, cache: Path, fonts: str, lines: int) -> tuple[Tensor, Tensor]:
-    command = [str(writer), str(cache), "gaps", "0", fonts, str(lines)]
+def examples(tool: Path, fonts: str, lines: int) -> tuple[Tensor, Tensor]:
+    command = [str(tool), "latin", "gaps", "0", fonts, str(lines)]
     data = bytearray(subprocess.run(command, stdout=subprocess.PIPE, check=True).stdout)
     rows = torch.frombuffer(data, dtype=torch.float32).view(-1, CUES + 1, 1, 1)
     return rows[:, :CUES], rows[:, CUES:]
 
 
-def fit_gaps(writer: Path, cache: Path) -> nn.Sequential:
+def fit_gaps(tool: Path) -> nn.Sequential:
     torch.manual_seed(0)
-    cues, ends = examples(writer, cache, "training", LINES)
+    cues, ends = examples(tool, "training", LINES)
     network = gap_network()
     adam = torch.optim.AdamW(network.parameters(), weight_decay=0.05)
     for step in range(STEPS):
@@ -33,7 +33,7 @@ def fit_gaps(writer: Path, cache: Path) -> nn.Sequential:
         functional.binary_cross_entropy_with_logits(network(cues[batch]), ends[batch]).backward()
         adam.step()
 
-    cues, ends = examples(writer, cache, "held-out", LINES // 10)
+    cues, ends = examples(tool, "held-out", LINES // 10)
     wrong = int(((network(cues) > 0) != (ends > 0)).sum())
     print(f"held-out fonts: {wrong} of {len(ends)} gaps wrong; {int(ends.sum())} end a word")
     return network

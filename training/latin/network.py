@@ -7,6 +7,8 @@ import zlib
 import torch
 from torch import Tensor, nn
 
+from layers import fold_normalisation, packed, rows_of
+
 # Class 0 is CTC's blank; character i is class i + 1.
 ALPHABET = " " + string.ascii_letters + string.digits + ".,-/()+%:'"
 ROWS = 32
@@ -64,23 +66,16 @@ def export(network: Network, gaps: nn.Sequential) -> bytes:
     """The file that src/paper/words/latin/model.rs reads."""
     body = struct.pack("<I", len(ALPHABET)) + ALPHABET.encode() + struct.pack("<I", len(LAYERS) + 1)
     for index, (block, layer) in enumerate(zip(network.blocks, LAYERS, strict=True)):
-        convolution, norm, _ = block
-        gain = norm.weight / (norm.running_var + norm.eps).sqrt()
-        weights = convolution.weight * gain.view(-1, 1, 1, 1) * (1 if index else INPUT_SCALE)
-        body += packed(convolution, weights, norm.bias - norm.running_mean * gain, layer[-1])
-    body += packed(network.output, network.output.weight, network.output.bias, False)
-    body += struct.pack("<I", 2)
-    body += b"".join(packed(layer, layer.weight, layer.bias, False) for layer in gaps[::2])
+        units = (1.0 if index else INPUT_SCALE, 1.0)
+        body += header(block[0], residual=layer[-1]) + packed(*fold_normalisation(block), units)
+    body += plain(network.output) + struct.pack("<I", 2) + plain(gaps[0]) + plain(gaps[2])
     return MAGIC + struct.pack("<II", VERSION, zlib.crc32(body)) + body
 
 
-def packed(shape: nn.Conv2d, weights: Tensor, bias: Tensor, residual: bool) -> bytes:
-    rows = weights.permute(0, 2, 3, 1).flatten(1)
-    steps = rows.abs().amax(dim=1).clamp(min=1e-9) / 127
-    sizes = (*shape.kernel_size, *shape.stride, *shape.padding)
-    return (
-        struct.pack("<8I", len(rows), *sizes, residual)
-        + steps.numpy().astype("<f4").tobytes()
-        + bias.numpy().astype("<f4").tobytes()
-        + (rows / steps[:, None]).round().numpy().astype("i1").tobytes()
-    )
+def header(layer: nn.Conv2d, residual: bool) -> bytes:
+    sizes = (*layer.kernel_size, *layer.stride, *layer.padding)
+    return struct.pack("<8I", layer.out_channels, *sizes, residual)
+
+
+def plain(layer: nn.Conv2d) -> bytes:
+    return header(layer, residual=False) + packed(rows_of(layer.weight), layer.bias)

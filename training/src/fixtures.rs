@@ -1,7 +1,7 @@
 //! The synthetic ink that the tests and the page's demonstration use.
 
+use crate::characters::Sampler;
 use crate::corpus::Corpus;
-use crate::synth::characters::Sampler;
 use crate::synth::hand::Hand;
 use crate::synth::lines::{self, Troubles};
 use crate::synth::random::Random;

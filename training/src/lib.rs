@@ -1,15 +1,18 @@
 //! Synthetic writers, and the fitting of the models to their ink. `rebuild.py` runs the steps in
 //! order through this crate's program, and the crate in `measure/` borrows the writers.
 
-// A module imports only from the groups above its own.
+// A module never imports from a group below its own.
 
 pub mod synth;
 
 pub mod corpus;
 
+pub mod characters;
+
 pub mod fixtures;
 
 pub mod fit;
+pub mod latin;
 pub mod text;
 
 /// A result whose failure is only ever printed.

@@ -1,21 +1,23 @@
 //! The Rust half of training. `rebuild.py` runs its steps in order, from the project's root.
 
 use karute_ink::internals::classify::features;
+use karute_ink_training::characters::Sampler;
 use karute_ink_training::corpus::{self, Corpus};
-use karute_ink_training::synth::characters::Sampler;
 use karute_ink_training::synth::random::Random;
-use karute_ink_training::{fit, fixtures, text, Outcome, CACHE};
+use karute_ink_training::{fit, fixtures, latin, text, Outcome, CACHE};
 use std::io::Write;
 use std::path::Path;
 
 const USAGE: &str =
-    "usage: karute-ink-training samples SEED | characters COUNT | fit | fixtures | lines TROUBLE... COUNT | names LIST COUNT | text STEP";
+    "usage: karute-ink-training samples SEED | characters COUNT | fit | fixtures | lines TROUBLE... COUNT | names LIST COUNT | text STEP | latin STEP";
 
 fn main() -> Outcome<()> {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
     let cache = Path::new(CACHE);
-    if let Some(("text", step)) = arguments.split_first().map(|it| (it.0.as_str(), it.1)) {
-        return text::run(step, cache);
+    match arguments.split_first().map(|it| (it.0.as_str(), it.1)) {
+        Some(("text", step)) => return text::run(step, cache),
+        Some(("latin", step)) => return latin::run(step, &cache.join("latin")),
+        _ => {}
     }
     if let [command, list, count] = &arguments[..] {
         if command == "names" {

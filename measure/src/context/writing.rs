@@ -5,11 +5,11 @@ use fastrand::Rng;
 use image::Luma;
 use karute_ink::paper::GrayImage;
 use karute_ink::{Ink, Point};
-use karute_ink_training::Outcome;
+use karute_ink_training::synth::letters::Letters;
+use karute_ink_training::synth::random::Random;
+use karute_ink_training::{latin, Outcome};
 use std::collections::HashMap;
-use std::io::Write;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
 
 type Strokes = Vec<Vec<[f64; 2]>>;
 
@@ -22,7 +22,7 @@ const MARGIN: f64 = 8.0;
 pub struct Writer {
     /// The real samples of each character.
     letters: HashMap<char, Vec<Strokes>>,
-    /// The cache that training/latin/rebuild.sh fills.
+    /// The cache that `npm run train -- --latin` fills.
     fonts: Option<PathBuf>,
     seed: u64,
 }
@@ -155,34 +155,16 @@ impl Writer {
             let image = |text: &&str| drawn(&self.compose(text, 0.0, &mut random));
             return Ok(texts.iter().map(image).collect());
         };
-        let folder = std::env::temp_dir().join(format!("karute-ink-{}", std::process::id()));
-        let mut child = Command::new(cache.join("target/release/karute-ink-latin-writer"))
-            .arg(cache)
-            .args(["images", &self.seed.to_string(), "held-out"])
-            .arg(&folder)
-            .stdin(Stdio::piped())
-            .spawn()
-            .map_err(|cause| format!("the writer in {}: {cause}", cache.display()))?;
-        let input = child.stdin.take().ok_or("the writer takes no input");
-        input?.write_all(texts.join("\n").as_bytes())?;
-        child.wait()?;
-        let images = (0..texts.len()).map(|index| read_pgm(&folder.join(format!("{index}.pgm"))));
-        let images = images.collect();
-        std::fs::remove_dir_all(&folder)?;
-        images
+        let (letters, random) = (
+            Letters::load(cache, "held-out")?,
+            &mut Random::new(self.seed),
+        );
+        Ok(Vec::from_iter(
+            texts
+                .iter()
+                .map(|text| latin::image(&letters, text, random)),
+        ))
     }
-}
-
-fn read_pgm(path: &Path) -> Outcome<GrayImage> {
-    let bytes = std::fs::read(path)?;
-    let end = bytes.iter().position(|&byte| byte == b'\n').unwrap_or(0);
-    let header = Vec::from_iter(std::str::from_utf8(&bytes[..end])?.split(' '));
-    let image = GrayImage::from_raw(
-        header[1].parse()?,
-        header[2].parse()?,
-        bytes[end + 1..].into(),
-    );
-    Ok(image.ok_or("the writer's image is cut off")?)
 }
 
 fn drawn(strokes: &Strokes) -> GrayImage {

@@ -2,9 +2,9 @@
 
 mod clean;
 mod japanese;
-mod latin;
+pub(crate) mod latin;
 mod lines;
-mod mask;
+pub(crate) mod mask;
 mod rules;
 mod strokes;
 

@@ -1,7 +1,7 @@
 //! Measures each character's usual form and frequency, and how forms scatter.
 
+use crate::characters::Sampler;
 use crate::corpus::Corpus;
-use crate::synth::characters::Sampler;
 use crate::synth::library::is_kanji;
 use crate::synth::lines::Troubles;
 use crate::synth::random::Random;

@@ -122,6 +122,14 @@ impl Hand {
         }
     }
 
+    /// The same hand with a real pen, which no digitizer records.
+    pub fn on_paper(self) -> Self {
+        Self {
+            digitizer: None,
+            ..self
+        }
+    }
+
     /// The character in about a unit em.
     pub fn write(
         &self,

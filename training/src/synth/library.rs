@@ -20,6 +20,18 @@ pub struct Glyph {
     weight: f32,
 }
 
+impl Glyph {
+    /// A template from outside the library, with no components.
+    pub fn new(strokes: Vec<Stroke>, penned: bool) -> Self {
+        Self {
+            strokes,
+            parts: Vec::new(),
+            penned,
+            weight: 1.0,
+        }
+    }
+}
+
 #[derive(Deserialize)]
 struct Record {
     character: char,

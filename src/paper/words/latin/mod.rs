@@ -4,9 +4,9 @@ mod band;
 mod letters;
 mod model;
 mod network;
-mod normalise;
+pub(crate) mod normalise;
 mod read;
-mod spacing;
+pub(crate) mod spacing;
 
 use super::mask::{cut_out, pen_width, Blob, Bounds};
 use crate::lexicon::context::pairs::Pairs;

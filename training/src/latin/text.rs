@@ -1,8 +1,8 @@
 //! What the synthetic writers write. Much of it is no word, so that the network learns letters and
 //! leaves spelling to the lexicon.
 
-use crate::hand::LIFT;
-use crate::random::Random;
+use crate::synth::cursive::LIFT;
+use crate::synth::random::Random;
 
 const LETTERS: &[u8] = b"aaaabbccddeeeeffgghhiiijkklllmmnnnoooppqrrrssstttuuvvwwxxyyzz";
 const LONGEST: usize = 11;

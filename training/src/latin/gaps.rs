@@ -1,11 +1,12 @@
 //! Examples for the gap network.
 
-use crate::hand::{Hand, Stroke};
-use crate::letters::Letters;
-use crate::product::latin::spacing::Spacing;
-use crate::product::mask::Blob;
-use crate::random::Random;
-use crate::{paper, text};
+use super::text;
+use crate::synth::cursive::Cursive;
+use crate::synth::letters::Letters;
+use crate::synth::random::Random;
+use crate::synth::{paper, Stroke};
+use karute_ink::internals::geometry::{vec2, Bounds};
+use karute_ink::internals::paper::{Blob, Spacing};
 
 /// For each gap of a new line, its cues and then 1 if a word ends there.
 pub fn of_a_line(letters: &Letters, words: &[&str], random: &mut Random) -> Vec<f32> {
@@ -13,10 +14,10 @@ pub fn of_a_line(letters: &Letters, words: &[&str], random: &mut Random) -> Vec<
     let mut written = if random.chance(0.15) {
         in_many_hands(letters, &texts, random)
     } else {
-        let mut hand = Hand::new(letters, random);
-        hand.word_spacing *= random.between(0.65, 1.6);
-        hand.unevenness = random.between(0.15, 0.5);
-        hand.write(&texts.join(" "), random)
+        let mut writer = Cursive::new(letters, random);
+        writer.word_spacing *= random.between(0.65, 1.6);
+        writer.unevenness = random.between(0.15, 0.5);
+        writer.write(&texts.join(" "), random)
     };
     // Accents and i-dots trail behind their words, and a resting pen leaves dots.
     let dotting = *random.pick(&[0.0, 0.2, 0.5]);
@@ -25,13 +26,10 @@ pub fn of_a_line(letters: &Letters, words: &[&str], random: &mut Random) -> Vec<
             .iter()
             .flatten()
             .copied()
-            .max_by(|a, b| a.0.total_cmp(&b.0));
-        if let Some((x, y)) = end.filter(|_| random.chance(dotting)) {
-            let (x, y) = (x + random.between(-0.3, 0.9), y + random.between(-1.5, 0.5));
-            word.push(vec![
-                (x, y),
-                (x + random.normal(0.1), y + random.normal(0.1)),
-            ]);
+            .max_by(|a, b| a.x.total_cmp(&b.x));
+        if let Some(end) = end.filter(|_| random.chance(dotting)) {
+            let at = end + vec2(random.between(-0.3, 0.9), random.between(-1.5, 0.5));
+            word.push(vec![at, at + random.offset(0.1)]);
         }
     }
     let mut mask = paper::scan(&mut written, random);
@@ -46,7 +44,7 @@ pub fn of_a_line(letters: &Letters, words: &[&str], random: &mut Random) -> Vec<
         let distance = |word: &usize| {
             let points = written[*word].iter().flatten();
             points
-                .map(|p| ((p.0 - x as f32).abs() + (p.1 - y as f32).abs()) as u32)
+                .map(|p| ((p.x - x as f32).abs() + (p.y - y as f32).abs()) as u32)
                 .min()
                 .unwrap_or(u32::MAX)
         };
@@ -64,17 +62,13 @@ pub fn of_a_line(letters: &Letters, words: &[&str], random: &mut Random) -> Vec<
 fn in_many_hands(letters: &Letters, texts: &[String], random: &mut Random) -> Vec<Vec<Stroke>> {
     let (mut left, spacing) = (0.0, random.between(1.0, 2.5));
     let word = |text: &String| {
-        let mut strokes = Hand::new(letters, random).write(text, random).concat();
+        let mut strokes = Cursive::new(letters, random).write(text, random).concat();
         let (size, lift) = (random.factor(0.15), random.normal(0.15));
-        let first = strokes
-            .iter()
-            .flatten()
-            .map(|point| point.0)
-            .fold(f32::MAX, f32::min);
-        let start = left;
-        for (x, y) in strokes.iter_mut().flatten() {
-            (*x, *y) = (start + (*x - first) * size, *y * size + lift);
-            left = x.max(left);
+        let first = Bounds::of(strokes.iter().flatten()).min.x;
+        let shift = vec2(left - first * size, lift);
+        for point in strokes.iter_mut().flatten() {
+            *point = *point * size + shift;
+            left = point.x.max(left);
         }
         left += spacing * random.factor(0.25);
         strokes

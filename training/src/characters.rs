@@ -1,11 +1,11 @@
 //! Single characters and wrongly cut fragments, for the network.
 
-use super::hand::Hand;
-use super::library::{is_kanji, Library};
-use super::numbers;
-use super::random::{running_totals, Random};
-use super::Stroke;
 use crate::corpus::Corpus;
+use crate::synth::hand::Hand;
+use crate::synth::library::{is_kanji, Library};
+use crate::synth::numbers;
+use crate::synth::random::{running_totals, Random};
+use crate::synth::Stroke;
 use karute_ink::internals::classify::Order;
 use karute_ink::internals::geometry::{path_length, vec2, Bounds};
 use std::collections::BTreeMap;

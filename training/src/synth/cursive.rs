@@ -1,0 +1,272 @@
+//! Running Latin writing. A [`Hand`] writes each letter as it does any character, and this adds
+//! what only words of letters have: a baseline, ligatures, spaces and a common slant.
+//!
+//! Lengths are in heights of a small letter.
+
+use super::hand::Hand;
+use super::letters::{Font, Letter, Letters};
+use super::library::Glyph;
+use super::random::Random;
+use super::spline::span;
+use super::Stroke;
+use karute_ink::internals::geometry::{vec2, Bounds, Vec2};
+use std::f32::consts::TAU;
+use std::ops::Range;
+
+/// In a text, a lift of the pen that leaves a gap within a word.
+pub const LIFT: char = '~';
+
+/// A small letter's height in ems, the unit in which a hand works.
+const SMALL_LETTER: f32 = 0.5;
+/// Letters are spaced and joined by their ink between these heights, and not by their tails.
+const BAND: Range<f32> = -1.2..0.3;
+/// Words stand at least this far apart, or nobody could tell them from one.
+const NARROWEST_SPACE: f32 = 0.6;
+/// Hurried words dwindle toward their ends, but to no less than this.
+const SMALLEST_SIZE: f32 = 0.7;
+
+pub struct Cursive<'a> {
+    hand: Hand,
+    letters: &'a Letters,
+    font: &'a Font,
+    /// The chances that a letter is a pen form, is from another font, and is joined to the last.
+    pen_forms: f32,
+    borrowing: f32,
+    joining: f32,
+    spacing: f32,
+    pub word_spacing: f32,
+    /// The deviation of the log of a gap between words.
+    pub unevenness: f32,
+    /// How long the tails above and below the small letters are, against the template's.
+    ascent: f32,
+    descent: f32,
+}
+
+/// Where a stroke ends, and a point that lies back along it.
+#[derive(Clone, Copy)]
+struct End {
+    tip: Vec2,
+    inward: Vec2,
+}
+
+/// The line so far.
+#[derive(Default)]
+struct Line {
+    word: Vec<Stroke>,
+    /// Where the pen left the last letter, if a ligature may start there.
+    exit: Option<End>,
+    x: f32,
+}
+
+impl<'a> Cursive<'a> {
+    pub fn new(letters: &'a Letters, random: &mut Random) -> Self {
+        let mixing = f32::from(!letters.pen_forms.is_empty());
+        Self {
+            hand: Hand::new(random.between(0.0, 1.0), random).on_paper(),
+            letters,
+            font: random.pick(&letters.fonts),
+            pen_forms: mixing * random.pick(&[0.0, 0.0, 0.0, 0.4, 0.8, 1.0, 1.0]),
+            borrowing: mixing * random.pick(&[0.0, 0.3, 1.0]),
+            joining: *random.pick(&[0.0, 0.2, 0.5, 0.8, 1.0]),
+            spacing: random.between(-0.03, 0.33) + if random.chance(0.15) { 0.25 } else { 0.0 },
+            word_spacing: random.between(0.9, 2.0),
+            unevenness: 0.2,
+            ascent: random.factor(0.25),
+            descent: random.factor(0.25),
+        }
+    }
+
+    /// The strokes of each word. A character that has no template is a space.
+    pub fn write(&self, text: &str, random: &mut Random) -> Vec<Vec<Stroke>> {
+        let (mut words, mut line) = (Vec::new(), Line::default());
+        let unsteadiness = 0.3 + self.hand.haste;
+        let (dwindle, mut size) = (1.0 - random.between(0.0, 0.05) * unsteadiness, 1.0);
+        for character in text.chars() {
+            if !character.is_ascii_alphanumeric() {
+                line.exit = None;
+            }
+            if let Some(letter) = self.template(character, random) {
+                let size = size * random.factor(0.09 * unsteadiness);
+                self.add(&mut line, letter, character, size, random);
+            } else if character == LIFT {
+                line.x += random.between(0.05, 0.4);
+            } else {
+                let space = (self.word_spacing + self.spacing) * random.factor(self.unevenness);
+                line.x += space.max(NARROWEST_SPACE);
+                words.push(std::mem::take(&mut line.word));
+                size = 1.0;
+            }
+            line.x += self.spacing + random.normal(0.09 * unsteadiness);
+            size = f32::max(size * dwindle, SMALLEST_SIZE);
+        }
+        words.push(line.word);
+        lean(&mut words, line.x, unsteadiness, random);
+        words
+    }
+
+    fn template(&self, character: char, random: &mut Random) -> Option<&'a Letter> {
+        let font = match random.chance(self.borrowing) {
+            true => random.pick(&self.letters.fonts),
+            false => self.font,
+        };
+        let printed = font.get(&character);
+        match self.letters.pen_forms.get(&character) {
+            Some(forms) if printed.is_none() || random.chance(self.pen_forms) => {
+                Some(random.pick(forms))
+            }
+            _ => printed,
+        }
+    }
+
+    fn add(
+        &self,
+        line: &mut Line,
+        letter: &Letter,
+        character: char,
+        size: f32,
+        random: &mut Random,
+    ) {
+        let [ascent, descent] = [self.ascent, self.descent].map(|it| it * random.factor(0.15));
+        let stretched = |p: &Vec2| {
+            let tails = (p.y + 1.0).min(0.0) * ascent + p.y.max(0.0) * descent;
+            vec2(p.x, p.y.clamp(-1.0, 0.0) + tails) * size
+        };
+        let in_this_hand = |template: &[Stroke], random: &mut Random| {
+            let in_ems = |it: &Stroke| it.iter().map(|p| stretched(p) * SMALL_LETTER).collect();
+            let glyph = Glyph::new(template.iter().map(in_ems).collect(), letter.penned);
+            let mut strokes = self.hand.trace(&glyph, character, random);
+            (strokes.iter_mut().flatten()).for_each(|p| *p = *p / SMALL_LETTER);
+            strokes
+        };
+        let mut strokes = match letter.strokes.is_empty() {
+            true => Vec::new(),
+            false => in_this_hand(&letter.strokes, random),
+        };
+        let body = strokes.len();
+        let is_dot_forgotten = "ij".contains(character) && random.chance(0.15);
+        if !letter.marks.is_empty() && !is_dot_forgotten {
+            strokes.extend(in_this_hand(&letter.marks, random));
+        }
+
+        // The letter keeps its template's room on each side, however wide the hand has made it.
+        let (planned, written) = (breadth(&letter.strokes), breadth(&strokes[..body]));
+        let shift = vec2(line.x + planned.start * size - written.start, 0.0);
+        strokes.iter_mut().flatten().for_each(|p| *p = *p + shift);
+        line.x = shift.x + written.end + (letter.advance - planned.end) * size;
+
+        let ends = ends(&strokes[..body], letter.penned);
+        let joining = self.joining * if letter.penned { 1.0 } else { 0.6 };
+        if let (Some(exit), Some([entry, _])) = (line.exit, ends) {
+            if character.is_ascii_lowercase() && random.chance(joining) {
+                line.word.push(ligature(exit, entry, random));
+            }
+        }
+        let leads_on = character.is_ascii_lowercase()
+            || (character.is_ascii_uppercase() && random.chance(0.4));
+        line.exit = ends.filter(|_| leads_on).map(|[_, exit]| exit);
+        line.word.extend(strokes);
+    }
+}
+
+/// From left to right within the band or, for ink that stays outside it, of the whole.
+fn breadth(strokes: &[Stroke]) -> Range<f32> {
+    let points = || strokes.iter().flatten();
+    let boxes = [
+        Bounds::of(points().filter(|p| BAND.contains(&p.y))),
+        Bounds::of(points()),
+    ];
+    let inked = boxes.into_iter().find(|&it| it != Bounds::EMPTY);
+    inked.map_or(0.0..0.0, |it| it.min.x..it.max.x)
+}
+
+/// Where the pen enters a letter, and where it leaves.
+fn ends(strokes: &[Stroke], penned: bool) -> Option<[End; 2]> {
+    let both = |stroke: &Stroke| {
+        let (last, step) = (stroke.len() - 1, (stroke.len() - 1).min(3));
+        [(0, step), (last, last - step)].map(|(tip, inward)| End {
+            tip: stroke[tip],
+            inward: stroke[inward],
+        })
+    };
+    if penned {
+        return Some([both(strokes.first()?)[0], both(strokes.last()?)[1]]);
+    }
+    // A skeleton has no writing order, so it is entered at its upper left and left at its lower right.
+    let ends = || {
+        strokes
+            .iter()
+            .flat_map(both)
+            .filter(|end| BAND.contains(&end.tip.y))
+    };
+    let onward = vec2(1.0, 0.3);
+    let by_place = |a: &End, b: &End| a.tip.dot(onward).total_cmp(&b.tip.dot(onward));
+    Some([ends().min_by(by_place)?, ends().max_by(by_place)?])
+}
+
+/// It leaves as the pen was going, and either swings into the next letter or turns sharply there.
+fn ligature(exit: End, entry: End, random: &mut Random) -> Stroke {
+    let length = (entry.tip - exit.tip).length();
+    let guide =
+        |End { tip, inward }| tip + (inward - tip) * (length / (inward - tip).length().max(1e-6));
+    let after = if random.chance(0.6) {
+        entry.tip
+    } else {
+        guide(entry)
+    };
+    let curve = span([guide(exit), exit.tip, entry.tip, after]);
+    [exit.tip].into_iter().chain(curve).collect()
+}
+
+/// Lets the baseline wander, then slants and slopes the whole line.
+fn lean(words: &mut [Vec<Stroke>], width: f32, unsteadiness: f32, random: &mut Random) {
+    let (frequency, phase) = (random.normal(0.9), random.between(0.0, TAU));
+    let depth = random.normal(0.11 * unsteadiness);
+    let slant = 0.1 + random.normal(0.22);
+    // A long line that sloped as much as one word may would leave its row.
+    let slope = random.normal((0.6 / width.max(1.0)).min(0.06));
+    for point in words.iter_mut().flatten().flatten() {
+        let y = point.y + depth * (frequency * point.x + phase).sin();
+        *point = vec2(point.x - slant * y, y).rotated(slope);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const FONTS: &str = "a\ttraining\tl\t0.5\t0.2,-2 0.2,0\nb\theld-out\tl\t0.5\t0.2,-2 0.2,0";
+
+    #[test]
+    fn writes_every_pen_form_near_its_line_with_the_words_in_order() {
+        let letters = Letters::parse(FONTS, "training").unwrap();
+        let random = &mut Random::new(1);
+        for &character in letters.pen_forms.keys().cycle().take(1_000) {
+            let words = Cursive::new(&letters, random).write(&format!("m{character}m mmm"), random);
+            let [first, second] = [0, 1].map(|at| Bounds::of(words[at].iter().flatten()));
+            assert_eq!(words.len(), 2);
+            assert!(first.centre().x < second.min.x, "{character}");
+            assert!(first.height() < 8.0, "{character}: {first:?}");
+        }
+    }
+
+    #[test]
+    fn a_joining_writer_adds_a_ligature_unless_the_pen_is_lifted() {
+        let letters = Letters::parse(FONTS, "training").unwrap();
+        let strokes = |text: &str| {
+            let random = &mut Random::new(2);
+            let writer = Cursive {
+                hand: Hand::neat(),
+                joining: 1.0,
+                ..Cursive::new(&letters, random)
+            };
+            writer.write(text, random)[0].len()
+        };
+        assert_eq!(["cc", "c~c"].map(strokes), [3, 2]);
+    }
+
+    #[test]
+    fn held_out_writers_have_nothing_that_training_used() {
+        let letters = Letters::parse(FONTS, "held-out").unwrap();
+        assert_eq!((letters.fonts.len(), letters.pen_forms.len()), (1, 0));
+    }
+}
