@@ -1,7 +1,6 @@
 import { KaruteInkError, messageOf } from "./error.js";
 import { copyBytes, isBytes } from "./runtime/bytes.js";
-import type { Channel } from "./runtime/channel.js";
-import { startEngine } from "./runtime/shared.js";
+import { startEngine, type PenChannel } from "./runtime/shared.js";
 import type { CompiledLexicon, CompileProgress, LexiconSource } from "./types.js";
 
 export interface CompileOptions {
@@ -44,7 +43,7 @@ export async function compileLexicon(
   if (typeof sources?.[Symbol.iterator] !== "function") {
     throw new KaruteInkError("invalid-options", "the sources must be a list");
   }
-  let engine: Channel | undefined;
+  let engine: PenChannel | undefined;
   const aborted = (): KaruteInkError =>
     new KaruteInkError("aborted", "the compilation was cancelled", { cause: signal?.reason });
   const stopIfAborted = (): void => {

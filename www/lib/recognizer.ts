@@ -1,10 +1,9 @@
 import { KaruteInkError } from "./error.js";
-import type { Channel } from "./runtime/channel.js";
 import { isBytes } from "./runtime/bytes.js";
 import { SharedLexicon } from "./runtime/lexicon.js";
 import { SharedPack } from "./runtime/pack.js";
 import { packed } from "./runtime/packed.js";
-import { free, holdEngine } from "./runtime/shared.js";
+import { free, holdEngine, type PenChannel } from "./runtime/shared.js";
 import type { Entry, Ink, LexiconInput, PackInput, Recognition, RecognizeOptions } from "./types.js";
 
 const MAX_SEARCH_LIMIT = 100;
@@ -70,7 +69,7 @@ export async function createRecognizer(options: RecognizerOptions = {}): Promise
   }
 
   async function withEngine<Result>(
-    use: (engine: Channel) => Promise<Result>,
+    use: (engine: PenChannel) => Promise<Result>,
     needed?: SharedPack,
   ): Promise<Result> {
     const engine = disposed ? undefined : await lexicon.engine();

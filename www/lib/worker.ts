@@ -1,4 +1,4 @@
 import { answerRequests } from "./runtime/answer.js";
-import { perform } from "./runtime/engine.js";
+import { engine } from "./runtime/engine.js";
 
-answerRequests(perform);
+answerRequests(engine);

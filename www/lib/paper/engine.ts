@@ -3,6 +3,7 @@
 import { KaruteInkError } from "../error.js";
 import * as core from "../generated/paper.js";
 import { instantiate } from "../runtime/instantiate.js";
+import type { Engine } from "../runtime/protocol.js";
 import type { FieldProgress, FormReading } from "./types.js";
 
 export interface Assets {
@@ -20,36 +21,16 @@ export interface TemplateFiles {
 }
 
 /** Each request, with what it carries and what it answers. */
-interface Operations {
-  start(input: Assets): void;
+export interface PaperOperations {
+  start(input: Assets): Promise<void>;
   addTemplate(input: TemplateFiles): number;
   removeTemplate(input: { name: string }): void;
   countPages(input: { file: Uint8Array }): number;
-  read(input: { file: Uint8Array; page: number | undefined }): FormReading;
+  read(
+    input: { file: Uint8Array; page: number | undefined },
+    onProgress: (progress: FieldProgress) => void,
+  ): FormReading;
 }
-
-export type Operation = keyof Operations;
-export type Input<Name extends Operation> = Parameters<Operations[Name]>[0];
-export type Output<Name extends Operation> = ReturnType<Operations[Name]>;
-export type OnProgress = (progress: FieldProgress) => void;
-
-/** One form reader, near or behind a worker. */
-export interface Engine {
-  readonly closed: boolean;
-  call<Name extends Operation>(
-    name: Name,
-    input: Input<Name>,
-    onProgress?: OnProgress,
-  ): Promise<Output<Name>>;
-  close(): void;
-}
-
-type Handlers = {
-  [Name in Operation]: (
-    input: Input<Name>,
-    onProgress?: OnProgress,
-  ) => Output<Name> | Promise<Output<Name>>;
-};
 
 function openReader(assets: Assets): core.FormReader {
   // The reader shares what these hold, so they are freed whether or not it comes about.
@@ -67,13 +48,13 @@ function openReader(assets: Assets): core.FormReader {
   }
 }
 
-export function createEngine(): Engine {
+export function createEngine(): Engine<PaperOperations> {
   let reader: core.FormReader | undefined;
   const opened = (): core.FormReader => {
     if (!reader) throw new KaruteInkError("disposed", "the form reader was disposed of");
     return reader;
   };
-  const handlers: Handlers = {
+  const operations: PaperOperations = {
     async start(assets) {
       await instantiate(core, assets.wasm);
       reader = openReader(assets);
@@ -87,13 +68,12 @@ export function createEngine(): Engine {
         const message = `the file has ${pages} page(s): give \`page\`, from 1 to ${pages}`;
         throw new KaruteInkError("invalid-options", message);
       }
-      const tell = (done: number, total: number): void => onProgress?.({ done, total });
+      const tell = (done: number, total: number): void => onProgress({ done, total });
       return opened().read(file, page ?? 1, tell) as FormReading;
     },
   };
   return {
-    closed: false,
-    call: async (name, input, onProgress) => await handlers[name](input, onProgress),
+    operations,
     close() {
       const closing = reader;
       reader = undefined;

@@ -1,18 +1,11 @@
 import { asKaruteInkError, KaruteInkError } from "../error.js";
 import { bundledLexiconUrl, modelUrl } from "../runtime/assets.js";
 import { copyBytes, isBytes } from "../runtime/bytes.js";
-import { usesWorker, WorkerChannel } from "../runtime/channel.js";
+import { openChannel } from "../runtime/channel.js";
 import { distrust, download, locate } from "../runtime/download.js";
+import type { Channel } from "../runtime/protocol.js";
 import * as assets from "./assets.js";
-import type {
-  Assets,
-  Engine,
-  Input,
-  OnProgress,
-  Operation,
-  Output,
-  TemplateFiles,
-} from "./engine.js";
+import type { Assets, PaperOperations, TemplateFiles } from "./engine.js";
 import type {
   FileInput,
   FormReader,
@@ -64,17 +57,13 @@ async function filesOf(template: TemplateSource): Promise<TemplateFiles> {
   return { name: template.name, image, fields };
 }
 
-async function openEngine(): Promise<Engine> {
-  // The channel carries any request; only its type speaks of the pen's.
-  if (usesWorker()) return new WorkerChannel(assets.paperWorkerUrl()) as unknown as Engine;
-  return (await import("./engine.js")).createEngine();
-}
+type PaperChannel = Channel<PaperOperations>;
 
 class Reader implements FormReader {
   // The files are kept, so that a worker that fails can be replaced with the network gone.
   readonly #assets: Assets;
   readonly #templates = new Map<string, TemplateFiles>();
-  #engine: Engine | undefined;
+  #engine: PaperChannel | undefined;
   #queue: Promise<unknown> = Promise.resolve();
   #disposed = false;
 
@@ -88,7 +77,7 @@ class Reader implements FormReader {
 
   addTemplate(template: TemplateSource): Promise<{ fields: number }> {
     return this.#inTurn(filesOf(template), async (files) => {
-      const fields = await this.#call("addTemplate", files);
+      const fields = await (await this.#running()).call("addTemplate", files);
       this.#templates.set(files.name, files);
       return { fields };
     });
@@ -96,21 +85,23 @@ class Reader implements FormReader {
 
   removeTemplate(name: string): Promise<void> {
     return this.#inTurn(undefined, async () => {
-      if (this.#templates.delete(name)) await this.#call("removeTemplate", { name });
+      if (this.#templates.delete(name)) await (await this.#running()).call("removeTemplate", { name });
     });
   }
 
   countPages(scan: FileInput): Promise<number> {
-    return this.#inTurn(bytesOf(scan, "the scan"), (file) => this.#call("countPages", { file }));
+    return this.#inTurn(bytesOf(scan, "the scan"), async (file) =>
+      (await this.#running()).call("countPages", { file }),
+    );
   }
 
   read(scan: FileInput, options?: ReadOptions): Promise<FormReading> {
     const { page, onProgress } = options ?? {};
-    return this.#inTurn(bytesOf(scan, "the scan"), (file) => {
+    return this.#inTurn(bytesOf(scan, "the scan"), async (file) => {
       if (page !== undefined && !(Number.isInteger(page) && page >= 1)) {
         throw new KaruteInkError("invalid-options", "page must be a whole number from 1");
       }
-      return this.#call("read", { file, page }, onProgress);
+      return (await this.#running()).call("read", { file, page }, onProgress);
     });
   }
 
@@ -139,25 +130,13 @@ class Reader implements FormReader {
     });
   }
 
-  async #call<Name extends Operation>(
-    name: Name,
-    input: Input<Name>,
-    onProgress?: OnProgress,
-  ): Promise<Output<Name>> {
-    return (await this.#running()).call(name, input, onProgress);
-  }
-
-  async #running(): Promise<Engine> {
+  async #running(): Promise<PaperChannel> {
     if (!this.#disposed && (!this.#engine || this.#engine.closed)) {
-      const engine = (this.#engine = await openEngine());
-      try {
+      const inPlace = async () => (await import("./engine.js")).createEngine();
+      this.#engine = await openChannel({ worker: assets.paperWorkerUrl(), inPlace }, async (engine) => {
         await engine.call("start", this.#assets);
         for (const files of this.#templates.values()) await engine.call("addTemplate", files);
-      } catch (error) {
-        engine.close();
-        this.#engine = undefined;
-        throw error;
-      }
+      });
     }
     if (this.#engine && !this.#disposed) return this.#engine;
     this.#engine?.close();

@@ -1,5 +1,4 @@
 import { answerRequests } from "../runtime/answer.js";
 import { createEngine } from "./engine.js";
 
-const engine = createEngine();
-answerRequests(engine.call.bind(engine));
+answerRequests(createEngine());

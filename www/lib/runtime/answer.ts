@@ -1,35 +1,19 @@
 import { asKaruteInkError } from "../error.js";
-
-type Perform = (
-  name: never,
-  input: never,
-  onProgress: (progress: unknown) => void,
-) => Promise<unknown>;
+import { type Engine, perform, type Reply, type Request } from "./protocol.js";
 
 /** A worker's side of the channel. */
-export function answerRequests(perform: Perform): void {
-  async function answer({
-    id,
-    name,
-    input,
-  }: {
-    id: number;
-    name: never;
-    input: never;
-  }): Promise<void> {
+export function answerRequests(engine: Engine<object>): void {
+  const send = (reply: Reply): void => postMessage(reply);
+
+  async function answer(request: Request): Promise<void> {
+    const { id } = request;
     try {
-      postMessage({
-        id,
-        output: await perform(name, input, (progress) => postMessage({ id, progress })),
-      });
+      send({ id, output: await perform(engine, request, (progress) => send({ id, progress })) });
     } catch (thrown) {
       const { kind, message } = asKaruteInkError(thrown);
-      postMessage({ id, error: { kind, message } });
+      send({ id, error: { kind, message } });
     }
   }
 
-  addEventListener(
-    "message",
-    (event: MessageEvent<Parameters<typeof answer>[0]>) => void answer(event.data),
-  );
+  addEventListener("message", (event: MessageEvent<Request>) => void answer(event.data));
 }

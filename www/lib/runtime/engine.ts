@@ -10,10 +10,11 @@ import type {
   RecognizeOptions,
 } from "../types.js";
 import { instantiate } from "./instantiate.js";
+import type { Engine } from "./protocol.js";
 
 /** Each request, with what it carries and what it answers. Lexicons, packs and fields go by number. */
-export interface Operations {
-  start(input: { wasm: Uint8Array<ArrayBuffer>; model: Uint8Array }): void;
+export interface PenOperations {
+  start(input: { wasm: Uint8Array<ArrayBuffer>; model: Uint8Array }): Promise<void>;
   /** Answers with the number of entries, or with null when the bytes are not a compiled lexicon. */
   openLexicon(input: { lexicon: number; bytes: Uint8Array }): number | null;
   closeLexicon(input: { lexicon: number }): void;
@@ -29,24 +30,12 @@ export interface Operations {
   }): Recognition;
   closeField(input: { field: number }): void;
   search(input: { lexicon: number; query: string; limit: number }): Entry[];
-  compile(input: {
-    sources: { name: string; bytes: Uint8Array }[];
-    encoding: string | undefined;
-  }): CompiledLexicon;
+  compile(
+    input: { sources: { name: string; bytes: Uint8Array }[]; encoding: string | undefined },
+    onProgress: (progress: CompileProgress) => void,
+  ): CompiledLexicon;
   readInkML(input: { text: string }): [number, number][][];
 }
-
-export type Operation = keyof Operations;
-export type Input<Name extends Operation> = Parameters<Operations[Name]>[0];
-export type Output<Name extends Operation> = ReturnType<Operations[Name]>;
-export type OnProgress = (progress: CompileProgress) => void;
-
-type Handlers = {
-  [Name in Operation]: (
-    input: Input<Name>,
-    onProgress: OnProgress,
-  ) => Output<Name> | Promise<Output<Name>>;
-};
 
 let model: core.Model | undefined;
 const lexicons = new Map<number, core.Lexicon>();
@@ -58,7 +47,7 @@ function opened<Value>(value: Value | undefined): Value {
   return value;
 }
 
-const handlers: Handlers = {
+const operations: PenOperations = {
   async start(input) {
     await instantiate(core, input.wasm);
     model ??= new core.Model(input.model);
@@ -99,10 +88,4 @@ const handlers: Handlers = {
   readInkML: ({ text }) => core.readInkML(text) as [number, number][][],
 };
 
-export async function perform<Name extends Operation>(
-  name: Name,
-  input: Input<Name>,
-  onProgress: OnProgress,
-): Promise<Output<Name>> {
-  return await handlers[name](input, onProgress);
-}
+export const engine: Engine<PenOperations> = { operations };

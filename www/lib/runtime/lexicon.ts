@@ -2,10 +2,9 @@ import { compileLexicon } from "../compile.js";
 import { KaruteInkError } from "../error.js";
 import type { LexiconInput } from "../types.js";
 import { bundledLexiconUrl } from "./assets.js";
-import type { Channel } from "./channel.js";
 import { describe, distrust, download } from "./download.js";
 import { type Origin, originOf, sameOrigin } from "./origin.js";
-import { free, sharedEngine } from "./shared.js";
+import { free, sharedEngine, type PenChannel } from "./shared.js";
 
 const inUse = new Set<SharedLexicon>();
 let lastId = 0;
@@ -16,8 +15,8 @@ export class SharedLexicon {
   readonly #origin: Origin;
   #users = 0;
   #compiled: Uint8Array | undefined;
-  #opening: Promise<Channel> | undefined;
-  #channel: Channel | undefined;
+  #opening: Promise<PenChannel> | undefined;
+  #channel: PenChannel | undefined;
   /** The number of entries, known once it has been opened. */
   size = 0;
 
@@ -42,12 +41,12 @@ export class SharedLexicon {
   }
 
   /** A live engine that has this lexicon open. */
-  async engine(): Promise<Channel> {
+  async engine(): Promise<PenChannel> {
     if (this.#channel && !this.#channel.closed) return this.#channel;
     return (this.#opening ??= this.#open().finally(() => (this.#opening = undefined)));
   }
 
-  async #open(): Promise<Channel> {
+  async #open(): Promise<PenChannel> {
     const origin = this.#origin;
     const [channel, bytes] = await Promise.all([
       sharedEngine(),
@@ -66,7 +65,7 @@ export class SharedLexicon {
   }
 
   /** False when the bytes are not a compiled lexicon. */
-  async #offer(channel: Channel, bytes: Uint8Array): Promise<boolean> {
+  async #offer(channel: PenChannel, bytes: Uint8Array): Promise<boolean> {
     const size = await channel.call("openLexicon", { lexicon: this.id, bytes });
     if (size === null) return false;
     this.size = size;

@@ -1,9 +1,8 @@
 import type { PackInput } from "../types.js";
 import { bundledPackUrl } from "./assets.js";
-import type { Channel } from "./channel.js";
 import { distrust, download } from "./download.js";
 import { type Origin, originOf, sameOrigin } from "./origin.js";
-import { free } from "./shared.js";
+import { free, type PenChannel } from "./shared.js";
 
 const inUse = new Set<SharedPack>();
 let lastId = 0;
@@ -12,7 +11,7 @@ let lastId = 0;
 export class SharedPack {
   readonly id = ++lastId;
   readonly #origin: Origin;
-  readonly #opened = new WeakMap<Channel, Promise<void>>();
+  readonly #opened = new WeakMap<PenChannel, Promise<void>>();
   /** Kept, so that a worker can be replaced with the network gone. */
   #bytes: Uint8Array | undefined;
   #users = 0;
@@ -38,13 +37,13 @@ export class SharedPack {
   }
 
   /** Resolves when the engine has this pack open. After a failure the next call tries again. */
-  openIn(engine: Channel): Promise<void> {
+  openIn(engine: PenChannel): Promise<void> {
     const opening = this.#opened.get(engine) ?? this.#open(engine);
     this.#opened.set(engine, opening);
     return opening;
   }
 
-  async #open(engine: Channel): Promise<void> {
+  async #open(engine: PenChannel): Promise<void> {
     const origin = this.#origin;
     try {
       const bytes = this.#bytes ?? (origin instanceof URL ? await download(origin) : origin);
