@@ -1,7 +1,7 @@
 // The report of a finished import.
 
 import type { BuildReport, SourceReport } from "karute-ink";
-import { facts, h, hint, notice } from "../ui/dom.js";
+import { cause, facts, h, hint, notice } from "../ui/dom.js";
 import { count, plural, say } from "../ui/language.js";
 
 const FORMATS = new Map<string, readonly [string, string]>([
@@ -81,11 +81,11 @@ function missingCharacters(characters: readonly string[]): HTMLElement {
 
 function warnings({ warnings, warningsOmitted }: BuildReport): HTMLElement {
   const [total, omitted] = [count(warnings.length + warningsOmitted), count(warningsOmitted)];
-  const items = warnings.map(({ message }) => h("li", {}, message));
+  const items = warnings.map((warning) => h("li", {}, cause(warning)));
   return notice(
     "warning",
     h("strong", {}, say(`警告（${total}件）`, `Warnings (${total})`)),
-    h("ul", { class: "bullets detail scrolling", lang: "en", tabindex: "0" }, ...items),
+    h("ul", { class: "bullets detail scrolling", tabindex: "0" }, ...items),
     warningsOmitted > 0 && say(`ほか${omitted}件は省略しました。`, `${omitted} more are not listed.`),
   );
 }

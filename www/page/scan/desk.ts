@@ -120,7 +120,7 @@ export class Desk {
       if (!response.ok) throw new Error(`the server answered HTTP ${response.status}`);
       this.#enqueue([{ file: new File([await response.blob()], name) }]);
     } catch (cause) {
-      fill(this.#failures, failure(name, new KaruteInkError("download-failed", String(cause))));
+      fill(this.#failures, failure(name, new KaruteInkError("download-failed", cause instanceof Error ? cause.message : String(cause))));
     }
   }
 

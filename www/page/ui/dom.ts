@@ -1,6 +1,8 @@
 // Building blocks. Strings only ever become text nodes, so no entry or file name can be markup.
 
+import { inJapanese, type KaruteInkError } from "karute-ink";
 import { icon, type IconName } from "./icons.js";
+import { say } from "./language.js";
 
 export type Child = Node | string | false | undefined;
 type Attributes = Readonly<Record<string, string | boolean>>;
@@ -71,8 +73,12 @@ export function notice(tone: keyof typeof NOTICE_ICONS, ...children: Child[]): H
   return h("div", attributes, icon(NOTICE_ICONS[tone]), h("div", {}, ...children));
 }
 
-/** The library and the browser word their errors in English. */
+/** An error or a warning, in the page's language. */
+export function cause(problem: unknown): HTMLSpanElement {
+  const { kind, name, message = String(problem) } = Object(problem) as Partial<KaruteInkError>;
+  return say(inJapanese({ kind, name, message }), message || (name ?? ""));
+}
+
 export function errorDetail(error: unknown): HTMLParagraphElement {
-  const message = error instanceof Error ? error.message || error.name : String(error);
-  return h("p", { class: "detail", lang: "en" }, message);
+  return h("p", { class: "detail" }, cause(error));
 }

@@ -1,0 +1,53 @@
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { test } from "node:test";
+import { compileLexicon, createRecognizer, inJapanese } from "karute-ink";
+import { filesUnder } from "../../scripts/lib/cache.mjs";
+import { importSource } from "../support/source.mjs";
+
+const read = (file) => readFileSync(new URL(`../../${file}`, import.meta.url), "utf8");
+const compile = (content) => compileLexicon([{ name: "院内.csv", bytes: Buffer.from(content) }]);
+const refusalOf = (promise) => promise.then(() => assert.fail("it was accepted"), inJapanese);
+
+test("the cause of a refusal is in Japanese, with its file and row", async () => {
+  for (const [content, expected] of [
+    ["", /^院内\.csv：項目がありません$/],
+    ["%PDF-1.7", /^院内\.csv：PDFは読めません/],
+    ["病名,頻度\n胃炎,多い\n", /^院内\.csv の 2 行目：頻度 "多い" は 0 以上の数ではありません$/],
+    ['病名,ICD10\n"胃炎,K297\n', /^院内\.csv の 2 行目：引用符が閉じられていません$/],
+    ["病名,ICD10\n胃炎,K297,余分\n", /^院内\.csv の 2 行目："余分" が見出しのない列にあります/],
+    [[0xc6, 0xac, 0xc4, 0xcb, 10], /^院内\.csv：文字コードが CP932 か EUC-JP か判別できません。文字コードを指定/],
+  ]) {
+    assert.match(await refusalOf(compile(content)), expected);
+  }
+  const recognizer = await createRecognizer();
+  assert.equal(await refusalOf(recognizer.recognize(Array(2001).fill([[0, 0]]))), "筆跡が上限の 2000 画を超えています");
+});
+
+test("the warnings of a build are in Japanese", async () => {
+  const rows = ["胃炎,K297,", "胃炎,K291,", "喘息,4.98E+12,", "頭痛,あ,", "DM,,糖尿病", ",R51,"];
+  const { warnings } = (await compile(`病名,ICD10,標準病名\n${rows.join("\n")}\n`)).report;
+  assert.ok(new Set(warnings.map(({ kind }) => kind)).size >= 4);
+  for (const warning of warnings) {
+    assert.match(inJapanese(warning), /院内\.csv の \d 行目/);
+    assert.doesNotMatch(inJapanese(warning), /[a-z]{2} [a-z]{2}/);
+  }
+});
+
+test("a cause that has no wording is named by its kind, and nothing of it is lost", () => {
+  assert.equal(inJapanese({ kind: "invalid-image", message: "a: $1 b" }), "画像として読めません（a: $1 b）");
+  assert.equal(inJapanese(new DOMException("", "QuotaExceededError")), "この端末の空き容量が足りません");
+});
+
+test("every kind of error has its Japanese, and every translated wording is still in use", async () => {
+  const [{ KINDS }, { CAUSES }] = await Promise.all(["kinds", "causes"].map((name) => importSource(`japanese/${name}.ts`)));
+  const kinds = [...(read("www/lib/error.ts") + read("src/error.rs")).matchAll(/(?:\||=>) "([a-z-]+)"/g)];
+  assert.ok(kinds.length > 30);
+  assert.deepEqual(kinds.map(([, kind]) => kind).filter((kind) => !KINDS.has(kind)), []);
+
+  const files = filesUnder("src", "www").filter((file) => /\.(rs|ts)$/.test(file) && !file.includes("lib/japanese/"));
+  const sources = files.map(read).join("\n").replaceAll('\\"', '"');
+  // Some messages are put together from several strings, so each clause is looked for by itself.
+  const clauses = CAUSES.flatMap(([english]) => english.split(/\{\}|[:;] |[()]/)).map((clause) => clause.trim());
+  assert.deepEqual(clauses.filter((clause) => !sources.includes(clause)), []);
+});
