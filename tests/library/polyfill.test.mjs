@@ -1,6 +1,8 @@
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { test } from "node:test";
-import { useHost } from "../support/host.mjs";
+import { DIST, useHost } from "../support/host.mjs";
 import { inkOf } from "../support/samples.mjs";
 
 const open = useHost();
@@ -159,18 +161,78 @@ test("errors are those of the specification", async () => {
   assert.deepEqual(errors, {
     misuse: ["TypeError"],
     unsupported: ["DOMException NotSupportedError"],
-    huge: ["DOMException OperationError"],
+    huge: ["DOMException UnknownError"],
     finished: ["DOMException InvalidStateError"],
   });
 });
 
-test("a failed download is an UnknownError, and another try works", async () => {
-  const routes = { "ink.model": (_, response) => response.writeHead(503).end() };
-  const { page, server } = await openPolyfill({ routes });
+/** With the clock stopped, only the loading itself or a stroke can end the wait for a recognizer. */
+async function openStopped(routes) {
+  const opened = await openPolyfill({ routes });
+  await opened.page.clock.install();
+  await opened.page.clock.pauseAt(Date.now() + 3_600_000);
+  return opened;
+}
+
+/** Holds the model back until the returned function is given an HTTP status to answer with. */
+function heldModel(routes) {
+  const asked = new Promise((resolve) => (routes["ink.model"] = (_, response) => resolve(response)));
+  return async (status) => {
+    const response = await asked;
+    delete routes["ink.model"];
+    response.writeHead(status).end(readFileSync(join(DIST, "ink.model")));
+  };
+}
+
+test("a failed download is an OperationError and another try works; a damaged model is not", async () => {
+  const { page, server } = await openStopped({ "ink.model": (_, response) => response.writeHead(503).end() });
   const attempt = () => page.evaluate(() => window.errorOf(window.create));
+  assert.equal(await attempt(), "DOMException OperationError");
+  server.routes["ink.model"] = "no model";
   assert.equal(await attempt(), "DOMException UnknownError");
   delete server.routes["ink.model"];
   assert.equal(await attempt(), "none");
+});
+
+for (const [how, begin] of Object.entries({
+  "makes a stroke": (page) => page.evaluate(() => void new window.HandwritingStroke()),
+  "lands the pen": (page) => page.mouse.click(50, 50),
+  "only waits": (page) => page.clock.runFor(500),
+})) {
+  test(`a client that ${how} has its recognizer before the model, and loses no stroke`, async () => {
+    const { page, server } = await openStopped();
+    const answer = heldModel(server.routes);
+    await page.evaluate(() => void (window.creating = window.create()));
+    await begin(page);
+    await page.evaluate(async (ink) => {
+      window.drawing = window.drawingOf(await window.creating, ink);
+      window.first = window.errorOf(() => window.drawing.getPrediction());
+    }, inkOf("急性胃炎"));
+    await answer(503);
+    assert.equal(await page.evaluate(() => window.first), "DOMException OperationError");
+    assert.equal((await page.evaluate(() => window.drawing.getPrediction()))[0].text, "急性胃炎");
+  });
+}
+
+test("odd hints are ignored, and 0 alternatives still gives the best reading", async () => {
+  const { page } = await openPolyfill();
+  const odd = [
+    { alternatives: 0, inputType: "pen", recognitionType: undefined, textContext: undefined },
+    { alternatives: "1", recognitionType: "email", graphemeSet: ["a"], textContext: null },
+    { alternatives: null },
+    { alternatives: NaN, inputType: 7 },
+    "some context",
+    null,
+  ];
+  const read = await page.evaluate(
+    async ([ink, all]) => {
+      const recognizer = await window.create(["ja_JP", " ja"]);
+      const predictions = await Promise.all(all.map((hints) => window.drawingOf(recognizer, ink, hints).getPrediction()));
+      return predictions.map((list) => `${list[0].text} ${list.length}`);
+    },
+    [inkOf("急性胃炎"), odd],
+  );
+  assert.deepEqual(read, [1, 1, 1, 1, 3, 3].map((count) => `急性胃炎 ${count}`));
 });
 
 test("the browser's own API is left alone unless install is called", async () => {

@@ -1,5 +1,7 @@
 import { asKaruteInkError } from "../error.js";
-import { createRecognizer, type Recognizer, type RecognizerOptions } from "../recognizer.js";
+import { LazyRecognizer } from "../lazy-recognizer.js";
+import { createRecognizer, type RecognizerOptions } from "../recognizer.js";
+import { noticeWriting, waitBriefly } from "./patience.js";
 import { predict } from "./predict.js";
 import type {
   HandwritingHints,
@@ -15,6 +17,8 @@ const INTERNAL = Symbol();
 function checkInternal(key: symbol): void {
   if (key !== INTERNAL) throw new TypeError("Illegal constructor");
 }
+
+const DEFAULT_ALTERNATIVES = 3;
 
 /** Web IDL's conversion to `double`. */
 function toDouble(value: unknown, member: string): number {
@@ -36,11 +40,15 @@ function toDomException(thrown: unknown): DOMException {
   const { kind, message } = asKaruteInkError(thrown);
   if (kind === "disposed") return finished();
   const passing = /^(download-|unexpected-html|worker-failed)/.test(kind);
-  return new DOMException(message, passing ? "UnknownError" : "OperationError");
+  return new DOMException(message, passing ? "OperationError" : "UnknownError");
 }
 
 export class HandwritingStroke {
   #points: HandwritingPoint[] = [];
+
+  constructor() {
+    noticeWriting();
+  }
 
   addPoint(point: HandwritingPoint): void {
     const { x, y, t } = point;
@@ -91,38 +99,45 @@ export class HandwritingDrawing {
   }
 }
 
+/** Hints are only hints, so none is refused. Clients pass 0 alternatives to mean the best alone. */
+function readHints(hints: unknown): { prose: boolean; alternatives: number } {
+  const { recognitionType, alternatives = DEFAULT_ALTERNATIVES } = Object(hints) as HandwritingHints;
+  return { prose: recognitionType !== "per-character", alternatives: Math.max(1, alternatives >>> 0) };
+}
+
 export class HandwritingRecognizer {
-  readonly #recognizer: Recognizer;
+  readonly #recognizer: LazyRecognizer;
   #active = true;
 
-  constructor(key: symbol, recognizer: Recognizer) {
+  constructor(key: symbol, recognizer: LazyRecognizer) {
     checkInternal(key);
     this.#recognizer = recognizer;
   }
 
   startDrawing(hints?: HandwritingHints | null): HandwritingDrawing {
     if (!this.#active) throw finished();
-    const { recognitionType = "text", alternatives = 3 } = hints ?? {};
+    const { prose, alternatives } = readHints(hints);
     return new HandwritingDrawing(INTERNAL, async (ink) => {
       if (!this.#active) throw finished();
       if (ink.length === 0) return [];
-      const prose = recognitionType !== "per-character";
-      return predict(this.#recognizer, ink, prose, alternatives >>> 0).catch((thrown: unknown) => {
+      try {
+        return await predict(await this.#recognizer.open(), ink, prose, alternatives);
+      } catch (thrown) {
         throw toDomException(thrown);
-      });
+      }
     });
   }
 
   finish(): void {
     this.#active = false;
-    this.#recognizer.dispose();
+    this.#recognizer.close();
   }
 }
 
 /** Japanese, in any region and in any script but Latin. */
 function isJapanese(tag: string): boolean {
   try {
-    const { language, script = "Jpan" } = new Intl.Locale(tag);
+    const { language, script = "Jpan" } = new Intl.Locale(tag.trim().replaceAll("_", "-"));
     return language === "ja" && ["Jpan", "Hani", "Hira", "Kana", "Hrkt"].includes(script);
   } catch {
     return false;
@@ -161,9 +176,10 @@ export async function create(
   if (!canSatisfy(constraint)) {
     throw new DOMException("Only Japanese can be recognized.", "NotSupportedError");
   }
+  // A page that asks for this API has not asked to download the bundled language pack.
+  const recognizer = new LazyRecognizer(() => createRecognizer({ ...options, pack: options.pack ?? false }));
   try {
-    // A page that asks for this API has not asked to download the bundled language pack.
-    const recognizer = await createRecognizer({ ...options, pack: options.pack ?? false });
+    await waitBriefly(recognizer.open());
     return new HandwritingRecognizer(INTERNAL, recognizer);
   } catch (thrown) {
     throw toDomException(thrown);

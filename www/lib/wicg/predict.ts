@@ -30,7 +30,6 @@ export async function predict(
   alternatives: number,
 ): Promise<HandwritingPrediction[]> {
   const top = Math.min(alternatives, MAX_ALTERNATIVES);
-  if (top === 0) return [];
   const [literal, entry] = await Promise.all([
     recognizer.recognize(ink, { mode: "text", top }),
     prose ? recognizer.recognize(ink, { top: 1 }) : undefined,
