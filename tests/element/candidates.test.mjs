@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import axe from "axe-core";
+import { audit } from "../support/axe.mjs";
 import { PHONE } from "../support/browser.mjs";
 import { eventsOf, FIELD, get, option, part, recognized, show, useHost } from "../support/host.mjs";
 import { inkOf } from "../support/samples.mjs";
@@ -10,15 +10,6 @@ const open = useHost();
 function openWith(list, options) {
   const routes = { "list.csv": list };
   return open(`<karute-ink lexicon="list.csv"></karute-ink>`, { routes, ...options });
-}
-
-async function assertAccessible(page) {
-  await page.evaluate(axe.source);
-  const { violations } = await page.evaluate(() => window.axe.run());
-  assert.deepEqual(
-    violations.map(({ id, nodes }) => [id, nodes.map(({ html }) => html)]),
-    [],
-  );
 }
 
 test("a candidate shows its codes and modifiers, under the verdict", async () => {
@@ -60,7 +51,7 @@ test("a word that is not in the dictionary is said to be so, and offered as free
   await literal.click();
   const { text, match, codes } = await get(field, "entry");
   assert.deepEqual({ text, match, codes }, { text: "急性胃炎", match: "free", codes: {} });
-  await assertAccessible(page);
+  await audit(page);
 });
 
 test("candidates work by keyboard, and moving among them picks nothing", async () => {
@@ -84,7 +75,7 @@ test("the keyboard searches the same lexicon, and its pick replaces the ink", as
   await page.keyboard.insertText("腰痛");
   await option(field, "当院式腰痛").waitFor();
   assert.deepEqual(await eventsOf(page, "input"), []);
-  await assertAccessible(page);
+  await audit(page);
 
   await field.getByRole("searchbox").dispatchEvent("keydown", { key: "Enter", isComposing: true });
   assert.equal(await field.getByRole("searchbox").evaluate((e) => e.matches(":focus")), true);
@@ -109,12 +100,12 @@ test("markup in a lexicon is shown as text", async () => {
 test("axe finds nothing on a phone, empty or with everything open, and nothing overflows", async () => {
   const { page, field } = await open(FIELD, { viewport: PHONE });
   await get(field, "ready");
-  await assertAccessible(page);
+  await audit(page);
   await show(field, inkOf("右急性中耳炎の疑い"));
   await field.getByRole("option").first().click();
   await part(field, "character").first().click();
   await part(field, "alternative").first().waitFor();
-  await assertAccessible(page);
+  await audit(page);
   assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), PHONE.width);
 });
 

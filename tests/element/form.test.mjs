@@ -1,12 +1,15 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import {
+  addStroke,
   eventsOf,
   FIELD,
+  fieldWith,
   formData,
   get,
   option,
   part,
+  pickSample,
   recognized,
   set,
   show,
@@ -17,22 +20,7 @@ import { inkOf } from "../support/samples.mjs";
 
 const open = useHost();
 const GASTRITIS = "急性胃炎";
-const fieldWith = (attributes) => FIELD.replace("<karute-ink", `<karute-ink ${attributes}`);
-
-async function pickGastritis(field) {
-  await show(field, inkOf(GASTRITIS));
-  await option(field, GASTRITIS).click();
-}
-
-async function addStroke(field) {
-  const { x, y, width, height } = await field.locator("canvas").boundingBox();
-  await draw(field.page(), [
-    [
-      [x + width - 60, y + height - 30],
-      [x + width - 20, y + height - 30],
-    ],
-  ]);
-}
+const pickGastritis = (field) => pickSample(field, GASTRITIS);
 
 test("a name written with the pen enters the form only when it is picked", async () => {
   const { page, field } = await open(fieldWith(`required entry-name="coded"`));
@@ -162,7 +150,7 @@ test("`for` fills an input, and takes back only what it put there", async () => 
   await option(field, GASTRITIS).click();
   assert.equal(await input.inputValue(), GASTRITIS);
   await set(input, "value", "");
-  await option(field, GASTRITIS).click();
+  await pickGastritis(field);
   assert.equal(await input.inputValue(), GASTRITIS);
   await addStroke(field);
   assert.equal(await input.inputValue(), "");

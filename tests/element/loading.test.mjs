@@ -71,18 +71,18 @@ test("it loads with wrong MIME types, under Trusted Types, with no violation", a
   );
 });
 
-for (const [name, fault, kind, cause] of [
-  [WASM, "an HTML page", "unexpected-html", /core-simd\.wasm is an HTML page/],
-  [MODEL, "an HTML page", "unexpected-html", /ink\.model is an HTML page/],
-  [LEXICON, "an HTML page", "unexpected-html", /diseases\.lexicon is an HTML page/],
-  [WORKER, "an HTML page", "unexpected-html", /worker\.js is an HTML page/],
-  [WORKER, "HTTP 503", "worker-failed", /worker\.js could not be loaded/],
-  [WORKER, "half a file", "worker-failed", /worker\.js stopped.*SyntaxError/],
-  [LEXICON, "HTTP 503", "download-failed", /diseases\.lexicon.*503/],
-  [MODEL, "a broken connection", "download-cut-off", /ink\.model was cut off/],
-  [WASM, "half a file", "invalid-wasm", /cut off/],
-  [MODEL, "half a file", "invalid-model", /model/],
-  [LEXICON, "half a file", "invalid-lexicon", /lexicon/],
+for (const [name, fault, kind, cause, japanese] of [
+  [WASM, "an HTML page", "unexpected-html", /core-simd\.wasm is an HTML page/, /core-simd\.wasm の代わりに HTML/],
+  [MODEL, "an HTML page", "unexpected-html", /ink\.model is an HTML page/, /ink\.model の代わりに HTML/],
+  [LEXICON, "an HTML page", "unexpected-html", /diseases\.lexicon is an HTML page/, /diseases\.lexicon の代わりに HTML/],
+  [WORKER, "an HTML page", "unexpected-html", /worker\.js is an HTML page/, /worker\.js の代わりに HTML/],
+  [WORKER, "HTTP 503", "worker-failed", /worker\.js could not be loaded/, /worker\.js を起動できません。ファイルがない/],
+  [WORKER, "half a file", "worker-failed", /worker\.js stopped.*SyntaxError/, /worker\.js が異常終了/],
+  [LEXICON, "HTTP 503", "download-failed", /diseases\.lexicon.*503/, /を読み込めません。サーバーが HTTP 503/],
+  [MODEL, "a broken connection", "download-cut-off", /ink\.model was cut off/, /ink\.model のダウンロードが途中で切れ/],
+  [WASM, "half a file", "invalid-wasm", /cut off/, /^wasm ファイルが途中で切れて/],
+  [MODEL, "half a file", "invalid-model", /model/, /^認識モデルが途中で切れて/],
+  [LEXICON, "half a file", "invalid-lexicon", /lexicon/, /^変換済みの辞書の長さが合いません/],
 ]) {
   test(`${fault} for ${name} is named, the ink is kept, and a retry works`, async () => {
     const { page, field, server } = await open(FIELD, { routes: { [name]: FAULTS[fault](name) } });
@@ -91,6 +91,8 @@ for (const [name, fault, kind, cause] of [
     const error = await failure(page, field);
     assert.equal(error.kind, kind);
     assert.match(error.message, cause);
+    assert.match(await field.getByRole("alert").textContent(), japanese);
+    await set(field, "lang", "en");
     assert.equal(await field.getByRole("alert").textContent(), error.message);
     delete server.routes[name];
     await assertRetryReads(field);

@@ -42,7 +42,7 @@ test("two lines are read, their diseases marked, and a word exchanged for its al
 test("a pack that fails to load is an error that keeps the ink, and Retry recovers", async () => {
   const { field, server } = await open(FIELD, { routes: { "japanese.pack": "KINKLANG" } });
   await set(field, "strokes", ink);
-  await part(field, "error").getByText("the language pack is cut off or damaged").waitFor();
+  await part(field, "error").getByText("文章用辞書が途中で切れているか、壊れています").waitFor();
   delete server.routes["japanese.pack"];
   await field.evaluate((element) => element.retry());
   assert.equal((await recognized(field)).candidates[0].text, NOTE);

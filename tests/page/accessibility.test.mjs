@@ -1,6 +1,5 @@
-import assert from "node:assert/strict";
 import { test } from "node:test";
-import axe from "axe-core";
+import { audit } from "../support/axe.mjs";
 import { PHONE, TABLET } from "../support/browser.mjs";
 import { set } from "../support/host.mjs";
 import { inkOf } from "../support/samples.mjs";
@@ -9,19 +8,6 @@ import { CLINIC_LIST, DISEASE_ZIP, encode, file, MODIFIER_MASTER } from "./maste
 
 const { goTo } = app;
 const open = app.useApp();
-
-async function audit(page, what) {
-  if (await page.evaluate(() => !window.axe)) await page.evaluate(axe.source);
-  const found = await page.evaluate(async () => {
-    const { violations } = await window.axe.run({ preload: false, resultTypes: ["violations"] });
-    const { scrollWidth, clientWidth } = document.documentElement;
-    return [
-      ...violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`)),
-      ...(scrollWidth > clientWidth ? ["scrolls sideways"] : []),
-    ];
-  });
-  assert.deepEqual(found, [], what);
-}
 
 for (const [language, device, viewport] of [
   ["Japanese", "tablet", TABLET],

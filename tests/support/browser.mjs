@@ -6,6 +6,7 @@ import { chromium } from "playwright-core";
 export const TIMEOUT = Number(process.env.TEST_TIMEOUT_MS ?? 90_000);
 
 export const TABLET = { width: 820, height: 1180 };
+export const LANDSCAPE = { width: 1024, height: 768 };
 export const PHONE = { width: 390, height: 844 };
 
 /** The browser named by CHROMIUM, or else the first on PATH. */

@@ -3,11 +3,15 @@
 import { after, afterEach, before } from "node:test";
 import { fileURLToPath } from "node:url";
 import { launch, newPage, TIMEOUT } from "./browser.mjs";
+import { draw } from "./pen.mjs";
+import { inkOf } from "./samples.mjs";
 import { serve } from "./server.mjs";
 
 export const DIST = fileURLToPath(new URL("../../dist", import.meta.url));
 export const STRICT_CSP = "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'";
 export const FIELD = `<label for="field">病名</label><karute-ink id="field" name="diagnosis"></karute-ink>`;
+
+export const fieldWith = (attributes) => FIELD.replace("<karute-ink", `<karute-ink ${attributes}`);
 
 export function hostPage(body, script = "element.js") {
   return `<!doctype html><html lang="ja"><meta charset="utf-8"><title>カルテ</title>
@@ -29,7 +33,7 @@ function recordEvents() {
 
 /**
  * Starts one browser for the calling test file, and returns a function that opens a form in it.
- * Its options are `routes`, `headers`, `script` and `prepare(page)`; the rest go to the context.
+ * Its options are `routes`, `headers`, `script`, `css` and `prepare(page)`; the rest go to the context.
  */
 export function useHost() {
   let browser;
@@ -38,11 +42,12 @@ export function useHost() {
   afterEach(() => Promise.all(opened.splice(0).map((resource) => resource.close())));
   after(() => browser.close());
 
-  return async (body = FIELD, { routes, headers, script, prepare, ...options } = {}) => {
+  return async (body = FIELD, { routes, headers, script, css, prepare, ...options } = {}) => {
+    const link = css ? `<link rel="stylesheet" href="host.css">` : "";
     const server = await serve(DIST, {
       base: "/clinic/forms/",
       headers: { "content-security-policy": STRICT_CSP, ...headers },
-      routes: { "index.html": hostPage(body, script), ...routes },
+      routes: { "index.html": hostPage(link + body, script), "host.css": css, ...routes },
     });
     const page = await newPage(browser, options);
     opened.push(page.context(), server);
@@ -73,10 +78,10 @@ export function formData(page) {
 /** Waits for the answer for the ink shown, and fails if the field shows an error instead. */
 export function recognized(field) {
   return field.evaluate(async (element, timeout) => {
-    const alert = element.shadowRoot.querySelector("[role=alert]");
     const signal = AbortSignal.timeout(timeout);
     while (!element.recognition) {
-      if (alert.textContent) throw new Error(alert.textContent);
+      const alert = element.shadowRoot.querySelector("[role=alert]");
+      if (alert?.textContent) throw new Error(alert.textContent);
       signal.throwIfAborted();
       await new Promise((resolve) => {
         for (const type of ["karute-recognition", "karute-error"])
@@ -102,4 +107,42 @@ export function part(field, name) {
 export function option(field, text) {
   const name = part(field.page(), "name").filter({ hasText: new RegExp(`^${text}$`) });
   return field.getByRole("option").filter({ has: name }).first();
+}
+
+/** Puts a sample on the pad, and picks the candidate of that name. */
+export async function pickSample(field, label) {
+  await show(field, inkOf(label));
+  await option(field, label).click();
+}
+
+/** Draws a short line in the pad's lower right corner. */
+export async function addStroke(field) {
+  const { x, y, width, height } = await field.locator("canvas").boundingBox();
+  const row = y + height - 30;
+  await draw(field.page(), [[[x + width - 60, row], [x + width - 20, row]]]);
+}
+
+/** All that a field still holds, or gives back when Undo is pressed. */
+export function remains(field) {
+  return field.evaluate((element) => {
+    element.undo();
+    const candidates = element.shadowRoot.querySelectorAll("[role=option]").length;
+    return { value: element.value, entry: element.entry, strokes: element.strokes.length, candidates };
+  });
+}
+
+export const NOTHING = { value: "", entry: null, strokes: 0, candidates: 0 };
+
+/** Submits the form as its button would, and gives what it sent, or null if it was held back. */
+export function submit(page) {
+  return page.evaluate(() => {
+    const [form] = document.forms;
+    let sent = null;
+    form.onsubmit = (event) => {
+      event.preventDefault();
+      sent = Object.fromEntries(new FormData(form));
+    };
+    form.requestSubmit();
+    return sent;
+  });
 }

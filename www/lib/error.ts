@@ -3,6 +3,7 @@ export type ErrorKind =
   | "invalid-ink"
   | "ink-too-large"
   | "invalid-options"
+  | "invalid-entry"
   | "invalid-model"
   | "invalid-lexicon"
   | "invalid-pack"

@@ -14,8 +14,9 @@ field.addEventListener("change", ({ detail }) => {
 });
 field.addEventListener("karute-error", ({ detail }) => detail satisfies KaruteInkError);
 await recognizer.recognize(field.strokes);
-// @ts-expect-error The entry is only ever picked.
-field.entry = null;
+field.entry = { text: "てんかん", codes: { icd10: "G409" } };
+// @ts-expect-error An entry needs its text.
+field.entry = { codes: {} };
 
 const drawing = (await navigator.createHandwritingRecognizer({ languages: ["ja"] })).startDrawing();
 drawing.addStroke(new HandwritingStroke());

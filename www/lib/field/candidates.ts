@@ -39,10 +39,10 @@ function codesOf(codes: Codes, strings: Strings): HTMLElement[] {
   });
 }
 
-function optionOf(candidate: Candidate, strings: Strings): HTMLElement {
-  const { match, difference, standard, modifiers, needsModifier } = candidate;
-  const tag = (text: string): HTMLElement => make("span", { part: "tag" }, text, " ");
-  const facts = [
+/** The small print of a candidate: what was changed, and its codes. */
+export function factsOf(candidate: Candidate, strings: Strings): HTMLElement[] {
+  const { difference, standard, modifiers } = candidate;
+  return [
     ...(difference ? [make("span", { part: "note" }, strings.difference(difference), " ")] : []),
     ...codesOf(candidate.codes, strings),
     ...(standard ? [fact("standard", strings.standard, standard)] : []),
@@ -55,6 +55,12 @@ function optionOf(candidate: Candidate, strings: Strings): HTMLElement {
       return fact("modifier", strings[position], code ? `${text} ${code}` : text);
     }),
   ];
+}
+
+function optionOf(candidate: Candidate, strings: Strings): HTMLElement {
+  const { match, needsModifier } = candidate;
+  const tag = (text: string): HTMLElement => make("span", { part: "tag" }, text, " ");
+  const facts = factsOf(candidate, strings);
   return make(
     "div",
     { role: "option", part: `candidate ${candidate.words ? "text" : match}`, "data-match": match },
@@ -77,14 +83,19 @@ export class CandidateList {
   #candidates: readonly Candidate[] = [];
   #options: HTMLElement[] = [];
   #strings: Strings | undefined;
+  /** Noted as it happens, since asking the element would force a layout. */
+  #scrolled = false;
 
   constructor(onPick: (candidate: Candidate) => void) {
     this.#onPick = onPick;
     this.element.addEventListener("keydown", (event) => this.#onKey(event));
+    this.element.addEventListener("scroll", () => (this.#scrolled = true));
   }
 
-  focusFirst(): void {
+  /** False when there is none. */
+  focusFirst(): boolean {
     this.#options[0]?.focus();
+    return this.#options.length > 0;
   }
 
   render(
@@ -105,6 +116,8 @@ export class CandidateList {
         return option;
       });
       this.element.replaceChildren(...this.#options);
+      if (this.#scrolled) this.element.scrollTop = 0;
+      this.#scrolled = false;
       this.element.setAttribute("aria-label", strings.candidates);
     }
     this.element.hidden = candidates.length === 0;

@@ -32,6 +32,10 @@ export class CharacterStrip {
     this.element = make("div", { part: "characters" }, this.#row, this.#choices);
   }
 
+  get inspecting(): boolean {
+    return this.#inspection !== undefined;
+  }
+
   render(
     characters: readonly Character[],
     inspection: Inspection | undefined,

@@ -39,3 +39,23 @@ export function focusedIn(element: Element): Element | undefined {
   const { activeElement } = element.getRootNode() as Partial<ShadowRoot>;
   return activeElement && element.contains(activeElement) ? activeElement : undefined;
 }
+
+/** The parent, through shadow roots. */
+export function parentOf(element: Element): Element | null | undefined {
+  return element.parentElement ?? (element.parentNode as Partial<ShadowRoot> | null)?.host;
+}
+
+/** A label may wrap its control, whose content is no part of the name. */
+function wordsOf(node: Node): string {
+  if (node.nodeType === Node.TEXT_NODE) return node.textContent ?? "";
+  return /^(textarea|select)$/i.test(node.nodeName) ? "" : Array.from(node.childNodes, wordsOf).join("");
+}
+
+/** The words that name a form control. */
+export function labelOf(control: (Element & { labels: NodeList | null }) | undefined): string {
+  const root = control?.getRootNode() as Partial<Document> | undefined;
+  const ids = control?.getAttribute("aria-labelledby")?.split(/\s+/);
+  const labels = ids?.map((id) => root?.getElementById?.(id)) ?? [...(control?.labels ?? [])];
+  const text = labels.map((label) => label && wordsOf(label).trim()).join(" ");
+  return (ids ? text : control?.getAttribute("aria-label")) || text;
+}

@@ -11,6 +11,7 @@ export interface KaruteInkEventMap extends Omit<HTMLElementEventMap, "input" | "
   change: CustomEvent<ValueDetail>;
   "karute-strokes": CustomEvent<null>;
   "karute-recognition": CustomEvent<Recognition>;
+  "karute-pad": CustomEvent<{ open: boolean }>;
   "karute-error": CustomEvent<KaruteInkError>;
 }
 

@@ -8,6 +8,8 @@ const PEN_SHADOW_MS = 150;
 const CLICK_DELAY_MS = 400;
 /** No fingertip is this many CSS pixels across. */
 const PALM_SIZE = 90;
+/** A pen that travels this many pixels is writing, not tapping. */
+const TAP_TRAVEL = 16;
 
 class Hands extends EventTarget {
   penSeen = false;
@@ -55,29 +57,40 @@ class Hands extends EventTarget {
 
 export const hands = new Hands();
 
-/** Keeps a palm that rests below the pad from picking a diagnosis or pressing a button. */
-export function ignorePalmClicks(root: ShadowRoot, signal: AbortSignal): void {
-  /** The touches that are down, and whether each is a palm. */
-  const touches = new Map<number, boolean>();
-  let palmLiftedAt = -Infinity;
+/** Keeps a resting palm, or a stroke that missed the pad, from picking or pressing anything. */
+export function ignoreStrayClicks(area: EventTarget, signal: AbortSignal): void {
+  /** The pointers that are down, each with where it landed and whether it is stray. */
+  const contacts = new Map<number, { landing: PointerEvent; stray: boolean }>();
+  let strayLiftedAt = -Infinity;
   const on = (type: string, listener: (event: PointerEvent) => void): void => {
-    root.addEventListener(type, listener as EventListener, { capture: true, signal });
+    area.addEventListener(type, listener as EventListener, { capture: true, signal });
   };
-  on("pointerdown", (event) => {
-    if (event.pointerType !== "touch") return;
-    touches.set(event.pointerId, hands.isPalm(event) || hands.penJustLifted);
+  on("pointerdown", (landing) => {
+    const stray = landing.pointerType === "touch" && (hands.isPalm(landing) || hands.penJustLifted);
+    contacts.set(landing.pointerId, { landing, stray });
+    strayLiftedAt = -Infinity;
   });
   // A touch that was down when the pen landed was a palm all along.
-  const markAll = (): void => touches.forEach((_, id) => touches.set(id, true));
-  hands.addEventListener("pendown", markAll, { signal });
-  on("pointercancel", ({ pointerId }) => touches.delete(pointerId));
+  const markTouches = (): void => {
+    for (const contact of contacts.values()) contact.stray ||= contact.landing.pointerType === "touch";
+  };
+  hands.addEventListener("pendown", markTouches, { signal });
+  on("pointermove", ({ pointerId, pointerType, clientX, clientY }) => {
+    const contact = pointerType === "pen" ? contacts.get(pointerId) : undefined;
+    if (!contact) return;
+    contact.stray ||= Math.hypot(clientX - contact.landing.clientX, clientY - contact.landing.clientY) > TAP_TRAVEL;
+  });
+  on("pointercancel", ({ pointerId }) => contacts.delete(pointerId));
   on("pointerup", ({ pointerId, timeStamp }) => {
-    palmLiftedAt = touches.get(pointerId) ? timeStamp : -Infinity;
-    touches.delete(pointerId);
+    strayLiftedAt = contacts.get(pointerId)?.stray ? timeStamp : -Infinity;
+    contacts.delete(pointerId);
   });
-  on("click", (event) => {
-    if (event.timeStamp - palmLiftedAt > CLICK_DELAY_MS) return;
-    event.preventDefault();
-    event.stopPropagation();
-  });
+  // A tap moves the focus by its mousedown. A click without a count is a key's or a script's.
+  for (const type of ["mousedown", "click"]) {
+    on(type, (event) => {
+      if (event.detail === 0 || event.timeStamp - strayLiftedAt > CLICK_DELAY_MS) return;
+      event.preventDefault();
+      event.stopImmediatePropagation();
+    });
+  }
 }

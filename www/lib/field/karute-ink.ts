@@ -1,43 +1,55 @@
+import { asKaruteInkError, KaruteInkError } from "../error.js";
 import type { Candidate, Ink, LexiconInput, PackInput, Recognition } from "../types.js";
+import { Compact } from "./compact/compact.js";
 import { CONTEXT_ATTRIBUTES, contextOf } from "./context.js";
 import { FormControl } from "./control.js";
 import { fitted, liesWithin, type PadInk, toInk, toTraces } from "./convert.js";
-import { boundsOf, grow, isNear, type Line, overlaps, resample, type Trace } from "./geometry.js";
-import { hands, ignorePalmClicks } from "./hands.js";
-import { Pen } from "./pen.js";
-import { replay } from "./replay.js";
-import { scratchedOut } from "./scratch.js";
-import { BLANK, tracesOf, without, withTrace } from "./sheet.js";
-import { EMPTY, FieldState } from "./state.js";
-import { statusOf } from "./status.js";
+import { labelOf, make } from "./dom.js";
+import { Echo } from "./echo.js";
+import { type StoredEntry, toEntry, toSubmitted } from "./entry.js";
+import type { Trace } from "./geometry.js";
+import { hands } from "./hands.js";
+import { Pad } from "./pad.js";
+import type { Mode } from "./reader.js";
+import { rehearse } from "./rehearsal.js";
+import { BLANK } from "./sheet.js";
+import { EMPTY, FieldState, type Value, valueOf } from "./state.js";
 import { stringsFor } from "./strings.js";
-import { Surface } from "./surface.js";
+import { adoptStyles } from "./styles.js";
+import { UNMEASURED } from "./surface.js";
 import { Target } from "./target.js";
-import { View } from "./view.js";
+import { validityOf } from "./validity.js";
 
-const ERASER_RADIUS = 8;
-const FRAME_PADDING = 6;
-const SETTABLE = ["name", "required", "disabled", "lexicon", "pack", "mode", "value", "strokes", "fingerWriting"];
+const SETTABLE = [
+  ...["name", "required", "disabled", "readOnly", "lexicon", "pack", "mode"],
+  ...["value", "strokes", "entry", "fingerWriting"],
+];
 
-/** `<karute-ink>`: a form field that is written with a pen and holds a coded entry. */
+/** What a host kept of a field. Without an entry, `value` is a text that has no codes. */
+export interface StoredField {
+  entry?: StoredEntry | string | null | undefined;
+  value?: string | undefined;
+  strokes?: Ink | null | undefined;
+}
+
+/** A form field that is written with a pen and holds a coded entry. */
 export class KaruteInkElement extends FormControl {
   static readonly observedAttributes = [
-    "lexicon",
-    "pack",
-    "mode",
-    "ink-only",
-    "value",
-    "required",
-    "lang",
-    "name",
-    "entry-name",
+    ...["lexicon", "pack", "mode", "ink-only", "compact", "value", "entry", "required", "readonly"],
+    ...["disabled", "lang", "name", "entry-name", "for", "placeholder"],
     ...CONTEXT_ATTRIBUTES,
   ];
 
   readonly #root = this.attachShadow({ mode: "open", delegatesFocus: true });
-  readonly #target = new Target(this);
+  readonly #echo = new Echo();
+  readonly #target = new Target(this, {
+    typed: () => this.#yieldToTyping(),
+    assigned: () => this.#yieldToScript(),
+    reset: () => this.formResetCallback(),
+    submitting: (data) => this.#withdrawFrom(data),
+  });
   readonly #state: FieldState = new FieldState({
-    acceptsSure: () => this.hasAttribute("auto-accept"),
+    acceptsSure: () => this.hasAttribute("auto-accept") && this.#writable && !this.#appends,
     context: () => contextOf(this),
     render: () => this.#render(),
     inkChanged: () => this.#emit("karute-strokes", null),
@@ -45,66 +57,49 @@ export class KaruteInkElement extends FormControl {
     recognized: (recognition) => this.#emit("karute-recognition", structuredClone(recognition)),
     failed: (error) => this.#emit("karute-error", error),
   });
-  readonly #view = new View(this.#root, {
-    pick: (candidate) => {
-      this.#replaying?.abort();
-      const before = this.value;
-      this.#state.pick(candidate);
-      // The host may have emptied its input since the same candidate was last picked.
-      if (before && before === this.value) this.#target.fill(before);
-    },
-    search: (query) => this.#state.search(query),
-    inspect: (character) => this.#state.inspect(character),
-    choose: (text) => this.#state.choose(text),
-    rewrite: () => this.#state.rewrite(),
-    undo: () => this.undo(),
-    clear: () => this.clear(),
-    retry: () => void this.retry(),
-  });
-  readonly #surface = new Surface(this.#view.canvas);
-  readonly #pen = new Pen(this.#surface, {
-    begin: () => {
-      this.#replaying?.abort();
-      this.#view.hideHint();
-    },
-    write: (trace) => this.#write(trace),
-    erase: (path, again) => this.#erase(path, again),
-    retract: (trace) => this.#state.retract(trace),
-  });
+  /** A field has a pad of its own, or is compact and shares the page's. */
+  #form: Pad | Compact | undefined;
+  #formConnection: AbortController | undefined;
   #connection: AbortController | undefined;
-  #replaying: AbortController | undefined;
   #lexicon: LexiconInput | undefined;
   #pack: PackInput | undefined;
   #customError = "";
+  #disabled = false;
   /** As with an input, the `value` attribute is only the default once the value has been changed. */
   #dirty = false;
-  #editedByHand = false;
+  /** The value is changing because the filled input did, which must not be filled in turn. */
+  #yielding = false;
+  /** A compact field downloads the language pack only once it is used. */
+  #used = false;
+  /** Ink and an entry that one script sets belong together, in either order. */
+  #justSet: { traces?: Trace[]; value?: Value } | undefined;
 
-  constructor() {
-    super();
-    this.internals.role = "group";
-    this.#surface.onZoom = () => {
-      // The rest of a stroke would land somewhere else in the ink than its beginning.
-      this.#pen.finish();
-      this.#render();
-    };
-  }
-
-  /** The entered text. Setting another starts the field afresh, without ink or `entry`. */
+  /** The entered text. Setting another, or an empty one, wipes the ink, the entry and undo. */
   get value(): string {
+    this.#checkTarget();
     return this.#state.value.text;
   }
 
   set value(value: string) {
     const text = String(value ?? "");
-    if (text === this.value) return;
-    this.#restart(text);
+    const echoed = this.#echo.hears(text);
+    if (text === this.#state.value.text && (text !== "" || echoed)) return;
     this.#dirty = true;
+    this.#restart({ text, entry: null });
   }
 
-  /** The picked candidate, with its codes. */
+  /** The picked candidate, with its codes. Set a stored one, or its JSON, to reopen a record. */
   get entry(): Candidate | null {
+    this.#checkTarget();
     return structuredClone(this.#state.value.entry);
+  }
+
+  set entry(stored: StoredEntry | string | null | undefined) {
+    const [entry, held] = [toEntry(stored), this.#state.value];
+    const same = toSubmitted(entry) === toSubmitted(toEntry(held.entry));
+    if (same && (held.text !== "" || this.#echo.hears(""))) return;
+    const value = valueOf(entry);
+    this.#restore(value, this.#pairWith({ value }).traces);
   }
 
   /** The answer for the ink shown; null with no ink, and until the answer has come. */
@@ -124,11 +119,11 @@ export class KaruteInkElement extends FormControl {
   }
 
   /** Whether the ink is one entry of the lexicon, or free text. */
-  get mode(): "lexicon" | "text" {
+  get mode(): Mode {
     return this.getAttribute("mode")?.toLowerCase() === "text" ? "text" : "lexicon";
   }
 
-  set mode(mode: "lexicon" | "text") {
+  set mode(mode: Mode) {
     this.setAttribute("mode", mode);
   }
 
@@ -150,11 +145,8 @@ export class KaruteInkElement extends FormControl {
 
   set strokes(ink: Ink) {
     const traces = toTraces(ink);
-    this.#interrupt();
-    this.#surface.show([]);
-    const size = this.#surface.measure();
-    const sheet = { ...BLANK, traces: liesWithin(traces, size) ? traces : fitted(traces, size) };
-    this.#state.reset(sheet, EMPTY, true);
+    const { value } = this.#pairWith({ traces });
+    this.#restart(value ?? EMPTY, traces, true);
   }
 
   /** Whether a finger writes, in every field of the page. It does until a pen is seen. */
@@ -171,16 +163,59 @@ export class KaruteInkElement extends FormControl {
     return this.#state.ready;
   }
 
+  get #pad(): Pad | undefined {
+    return this.#form instanceof Compact ? this.#form.pad : this.#form;
+  }
+
+  get #readOnly(): boolean {
+    return this.readOnly || (this.#form instanceof Compact && this.#target.locked);
+  }
+
+  get #writable(): boolean {
+    return !this.#disabled && !this.#readOnly;
+  }
+
+  get #appends(): boolean {
+    return this.hasAttribute("append") && !!this.#target.control;
+  }
+
   /** Takes back the last stroke, erasure, choice of character or clearing. */
   undo(): void {
-    this.#interrupt();
+    this.#pad?.interrupt();
     this.#state.undo();
   }
 
   /** Empties the pad and the value. `undo` brings both back. */
   clear(): void {
-    this.#interrupt();
+    this.#pad?.interrupt();
     this.#state.clear();
+  }
+
+  /** Wipes the value, the ink, the candidates and undo. Call it between patients. */
+  reset(): void {
+    this.restore({});
+  }
+
+  /** Reopens a stored field in place of all that this one holds. No `input` event is sent. */
+  restore(stored: StoredField): void {
+    if (typeof stored !== "object" || stored === null) {
+      throw new KaruteInkError("invalid-options", "restore takes an object: { entry, value, strokes }");
+    }
+    const [entry, traces] = [toEntry(stored.entry), toTraces(stored.strokes ?? [])];
+    const text = String(stored.value ?? entry?.text ?? "");
+    if (entry && entry.text !== text) throw new KaruteInkError("invalid-entry", "the entry is for another text");
+    this.#justSet = undefined;
+    this.#restore({ text, entry }, traces);
+  }
+
+  /** Brings the shared pad to a compact field, without moving the focus. */
+  showPad(): void {
+    if (this.#form instanceof Compact) this.#form.open();
+  }
+
+  /** Puts the shared pad away, if this field has it. The ink stays with the field. */
+  hidePad(): void {
+    if (this.#form instanceof Compact) this.#form.close();
   }
 
   /** Loads and recognizes again. Resolves when that has ended; a failure is a `karute-error`. */
@@ -192,40 +227,33 @@ export class KaruteInkElement extends FormControl {
   /** Clears the pad and writes this ink on it. Resolves when it is read, or is interrupted. */
   async replay(ink: Ink): Promise<void> {
     const traces = toTraces(ink);
-    this.#interrupt();
-    const { signal } = (this.#replaying = new AbortController());
-    this.#state.edit(BLANK);
-    const write = (trace: Trace): void => {
-      this.#state.edit(withTrace(this.#state.sheet, trace), true);
-    };
-    await replay(fitted(traces, this.#surface.measure()), this.#surface, write, signal);
+    this.showPad();
+    if (this.#pad) await this.#pad.replay(traces);
+    else this.#state.edit({ ...BLANK, traces: fitted(traces, UNMEASURED) });
     await this.#state.settled();
   }
 
+  /** Makes the field invalid with this message, or valid again with an empty one. */
   setCustomValidity(message: string): void {
-    this.#customError = message;
+    this.#customError = String(message);
     this.#render();
   }
 
   connectedCallback(): void {
-    // A property set before the element was defined hides the accessor.
-    for (const name of SETTABLE.filter((name) => Object.hasOwn(this, name))) {
-      const value: unknown = Reflect.get(this, name);
-      Reflect.deleteProperty(this, name);
-      Reflect.set(this, name, value);
-    }
     const moved = this.#connection !== undefined;
     this.#connection?.abort();
     const { signal } = (this.#connection = new AbortController());
-    this.#surface.connect();
-    this.#pen.connect(signal);
-    ignorePalmClicks(this.#root, signal);
+    this.connectControl(signal);
+    this.#takeForm();
+    // A property set before the element was defined hides the accessor.
+    const early = SETTABLE.filter((name) => Object.hasOwn(this, name));
+    const values = early.map((name): unknown => Reflect.get(this, name));
+    for (const name of early) Reflect.deleteProperty(this, name);
+    early.forEach((name, index) => Reflect.set(this, name, values[index]));
     hands.addEventListener("change", () => this.#render(), { signal });
-    this.#target.watch(
-      () => this.#yieldToTyping(),
-      () => this.formResetCallback(),
-      signal,
-    );
+    this.#target.watch(signal);
+    const { entry } = this.#state.value;
+    if (!moved && entry && this.#target.control?.value === "") this.#target.restore(entry.text);
     const languages = new MutationObserver(() => this.#render());
     languages.observe(this.ownerDocument, { subtree: true, attributeFilter: ["lang"] });
     signal.addEventListener("abort", () => languages.disconnect());
@@ -234,9 +262,8 @@ export class KaruteInkElement extends FormControl {
   }
 
   disconnectedCallback(): void {
-    this.#replaying?.abort();
+    this.#formConnection?.abort();
     this.#connection?.abort();
-    this.#surface.disconnect();
     // An element that is only being moved is back by then, and keeps its recognizer.
     queueMicrotask(() => {
       if (this.isConnected) return;
@@ -249,76 +276,149 @@ export class KaruteInkElement extends FormControl {
     if (old === value) return;
     if (name === "lexicon") this.#lexicon = undefined;
     if (name === "pack") this.#pack = undefined;
-    if (["lexicon", "pack", "mode", "ink-only"].includes(name)) this.#load();
+    if (name === "compact" && this.#connection && this.isConnected) this.#takeForm();
+    if (["lexicon", "pack", "mode", "ink-only", "compact"].includes(name)) this.#load();
     else if (CONTEXT_ATTRIBUTES.includes(name)) this.#state.retry();
-    else if (name === "value" && !this.#dirty) this.#restart(value ?? "");
+    else if (["value", "entry"].includes(name) && !this.#dirty) this.#restart(this.#defaultValue());
     else this.#render();
   }
 
   formResetCallback(): void {
-    this.#restart(this.getAttribute("value") ?? "");
     this.#dirty = false;
+    this.#restart(this.#defaultValue());
   }
 
   formDisabledCallback(disabled: boolean): void {
-    this.#pen.finish();
-    this.#pen.disabled = disabled;
+    this.#disabled = disabled;
     this.#render();
+  }
+
+  /** Builds the pad or the line that the attributes ask for, and connects it. */
+  #takeForm(): void {
+    this.#formConnection?.abort();
+    const compact = this.hasAttribute("compact");
+    if (!this.#form || compact !== this.#form instanceof Compact) {
+      this.#form = compact ? this.#makeCompact() : new Pad(this.#state, () => this.#render());
+      const shown = this.#form instanceof Compact ? this.#form.line : this.#form.view;
+      this.#root.replaceChildren(shown.element, make("slot"));
+    }
+    adoptStyles(this.#root);
+    this.#form.connect((this.#formConnection = new AbortController()).signal);
+  }
+
+  #makeCompact(): Compact {
+    return new Compact({
+      host: this,
+      root: this.#root,
+      state: this.#state,
+      target: this.#target,
+      writable: () => this.#writable,
+      redraw: () => this.#render(),
+      toggled: (open) => {
+        this.#render();
+        if (open) this.#rehearse();
+        this.#emit("karute-pad", { open });
+      },
+    });
   }
 
   #load(): void {
     if (!this.#connection) return;
     const { mode, lexicon, pack } = this;
-    if (this.hasAttribute("ink-only")) this.#state.close();
+    const waits = mode === "text" && !this.#used;
+    if (waits || this.hasAttribute("ink-only")) this.#state.close();
     else this.#state.open({ mode, lexicon, pack: mode === "text" && pack });
     this.#render();
-    this.#view.rehearse(stringsFor(this, mode));
+    this.#rehearse();
   }
 
-  #interrupt(): void {
-    this.#replaying?.abort();
-    this.#pen.discard();
+  #rehearse(): void {
+    if (this.#pad) void rehearse(this.#pad.view.element, stringsFor(this, this.mode));
   }
 
-  #restart(text: string): void {
-    this.#interrupt();
-    this.#state.reset(BLANK, { text, entry: null }, false);
+  /** The `entry` attribute counts only if the `value` attribute does not say something else. */
+  #defaultValue(): Value {
+    const text = this.getAttribute("value");
+    try {
+      const entry = toEntry(this.getAttribute("entry"));
+      if (text === null || text === entry?.text) return valueOf(entry);
+    } catch (error) {
+      queueMicrotask(() => this.#emit("karute-error", asKaruteInkError(error)));
+    }
+    return { text: text ?? "", entry: null };
   }
 
-  #write(trace: Trace): void {
-    const { sheet } = this.#state;
-    const scratched = scratchedOut(trace, sheet.traces);
-    if (scratched.length > 0) this.#surface.abandon(trace);
-    this.#state.edit(scratched.length > 0 ? without(sheet, scratched) : withTrace(sheet, trace));
+  #pairWith(part: { traces?: Trace[]; value?: Value }): { traces?: Trace[]; value?: Value } {
+    if (!this.#justSet) queueMicrotask(() => (this.#justSet = undefined));
+    // Setting the same one twice begins another record.
+    const again = Object.keys(part).some((name) => name in (this.#justSet ?? {}));
+    return (this.#justSet = { ...(again ? {} : this.#justSet), ...part });
   }
 
-  #erase(path: Line, again: boolean): boolean {
-    const { sheet } = this.#state;
-    const radius = ERASER_RADIUS / this.#surface.zoom;
-    const points = [...resample(path, radius / 2), ...path.slice(-1)];
-    const swept = grow(boundsOf([path]), radius);
-    const touched = sheet.traces.filter(
-      (trace) =>
-        overlaps(swept, boundsOf([trace])) && points.some((point) => isNear(point, trace, radius)),
-    );
-    if (touched.length > 0) this.#state.edit(without(sheet, touched), again);
-    return touched.length > 0;
+  #restore(value: Value, traces: Trace[] = []): void {
+    this.#dirty = true;
+    if (value.text && !this.#appends) this.#target.restore(value.text);
+    else this.#target.fill("");
+    this.#restart(value, traces);
+  }
+
+  #restart(value: Value, traces: Trace[] = [], announce = false): void {
+    this.#pad?.interrupt();
+    if (traces.length === 0) return this.#state.reset(BLANK, value, announce);
+    const size = this.#pad?.measureBlank() ?? UNMEASURED;
+    const sheet = { ...BLANK, traces: liesWithin(traces, size) ? traces : fitted(traces, size) };
+    this.#state.reset(sheet, value, announce);
   }
 
   /** Once the filled input is edited, the picked entry and its codes no longer describe it. */
   #yieldToTyping(): void {
-    if (this.value === "") return;
-    this.#editedByHand = true;
+    if (this.#state.value.text === "") return;
+    this.#yielding = true;
     this.clear();
   }
 
+  /** A script that writes the input has gone on to another record. */
+  #yieldToScript(): void {
+    this.#yielding = this.#state.value.text !== "";
+    this.#restart(EMPTY, [], true);
+  }
+
+  /** The input can also change in ways that nothing tells of, so it is looked at before each use. */
+  #checkTarget(): void {
+    const { entry } = this.#state.value;
+    if (entry && !this.#appends && this.#target.contradicts(entry.text)) this.#yieldToScript();
+  }
+
+  #withdrawFrom(data: FormData): void {
+    const [name, gathered] = [this.getAttribute("entry-name"), toSubmitted(this.#state.value.entry)];
+    this.#checkTarget();
+    if (!name || this.#state.value.entry) return;
+    // Several fields may share the name.
+    const values = data.getAll(name);
+    const own = gathered ? values.indexOf(gathered) : -1;
+    if (own < 0) return;
+    data.delete(name);
+    values.forEach((value, index) => data.append(name, index === own ? "" : value));
+  }
+
   #announceValue(): void {
-    const fills = !this.#editedByHand;
-    this.#editedByHand = false;
+    const { text, entry } = this.#state.value;
+    const fills = !this.#yielding;
+    this.#yielding = false;
     this.#dirty = true;
-    if (fills) this.#target.fill(this.value);
-    for (const type of ["input", "change"])
-      this.#emit(type, { value: this.value, entry: this.entry });
+    const appended = this.#appends && text !== "" && this.#target.append(text);
+    if (fills && !this.#appends) {
+      this.#target.fill(text);
+      // The input refused the text. The ink stays, and so keeps the form from being submitted.
+      if (entry && this.#target.contradicts(text)) {
+        this.#yielding = true;
+        return this.#state.setValue(EMPTY);
+      }
+    }
+    this.#echo.announce(text, () => {
+      for (const type of ["input", "change"]) this.#emit(type, { value: text, entry: structuredClone(entry) });
+    });
+    if (appended) this.#restart(EMPTY);
   }
 
   #emit(type: string, detail: unknown): void {
@@ -326,33 +426,30 @@ export class KaruteInkElement extends FormControl {
   }
 
   #render(): void {
-    const state = this.#state;
-    const { sheet, inspection, value } = state;
+    const [state, form] = [this.#state, this.#form];
+    if (!this.#used && (this.#pad || state.sheet.traces.length > 0)) {
+      this.#used = true;
+      if (this.mode === "text") return this.#load();
+    }
+    if (!this.#writable) this.hidePad();
     const strings = stringsFor(this, this.mode);
-    this.#surface.show(sheet.traces);
-    const framed = inspection ? boundsOf(tracesOf(sheet, inspection.character)) : sheet.gap?.box;
-    this.#view.render({
+    const inkOnly = this.hasAttribute("ink-only");
+    const demands = { required: this.required, picks: !inkOnly, customError: this.#customError };
+    const { flags, message, fault } = validityOf(state, demands, strings);
+    form?.render({
       strings,
-      disabled: this.#pen.disabled,
-      inkOnly: this.hasAttribute("ink-only"),
-      blank: sheet.traces.length === 0 && !sheet.gap,
-      writing: sheet.traces.length > 0 && (!value.text || !!value.automatic),
-      canUndo: state.canUndo,
-      canClear: state.canClear,
-      status: statusOf(state, strings),
-      error: state.error,
-      query: state.query,
-      candidates: state.candidates,
-      picked: value.entry,
-      sure: !state.found && state.recognition?.verdict === "sure",
-      characters: state.characters,
-      inspection,
-      frame: framed && grow(this.#surface.project(framed), FRAME_PADDING),
+      inkOnly,
+      fault,
+      invalid: message !== "",
+      disabled: this.#disabled,
+      readOnly: this.#readOnly,
+      label: form instanceof Compact ? labelOf(this) || labelOf(this.#target.control) : "",
+      placeholder: this.getAttribute("placeholder") ?? "",
     });
+    this.#target.guard(this.isConnected && (state.canClear || state.canUndo));
     // A null state keeps the diagnosis out of the session history that browsers write to disk.
     this.internals.setFormValue(this.#submission(), null);
-    const flags = { valueMissing: this.required && !value.text, customError: !!this.#customError };
-    this.internals.setValidity(flags, this.#customError || strings.required, this.#view.anchor);
+    this.internals.setValidity(flags, message, form instanceof Compact ? form.line.element : form?.view.anchor);
   }
 
   #submission(): string | FormData {
@@ -361,7 +458,7 @@ export class KaruteInkElement extends FormControl {
     if (!entryName) return text;
     const data = new FormData();
     if (this.name) data.append(this.name, text);
-    data.append(entryName, entry ? JSON.stringify({ ...entry, characters: undefined, words: undefined }) : "");
+    data.append(entryName, toSubmitted(entry));
     return data;
   }
 }

@@ -26,6 +26,8 @@ export interface PenListener {
   /** Something has touched the pad. */
   begin(): void;
   write(trace: Trace): void;
+  /** A contact has ended without a stroke. */
+  leave(): void;
   /** The eraser moved along this line; `again` once it has already erased in this contact. */
   erase(path: Line, again: boolean): boolean;
   /** A stroke that was delivered has turned out to be a palm's. */
@@ -71,6 +73,10 @@ export class Pen {
   constructor(surface: Surface, listener: PenListener) {
     this.#surface = surface;
     this.#listener = listener;
+  }
+
+  get isDown(): boolean {
+    return this.#contacts.size > 0;
   }
 
   connect(signal: AbortSignal): void {
@@ -183,10 +189,10 @@ export class Pen {
       hands.penUp();
       this.#holdPage(false);
     }
-    if (contact.erases) return;
     const dab = type === "touch" && isDab(samples);
-    if (!keep || (dab && contact.accompanied)) {
+    if (contact.erases || !keep || (dab && contact.accompanied)) {
       this.#surface.abandon(samples);
+      this.#listener.leave();
       return;
     }
     this.#dabs = dab ? [...this.#dabs, { trace: samples, endedAt: performance.now() }] : [];

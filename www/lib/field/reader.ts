@@ -1,6 +1,6 @@
 // A field's use of the recognizer: loading it, and asking it one thing at a time.
 
-import { KaruteInkError } from "../error.js";
+import { LazyRecognizer } from "../lazy-recognizer.js";
 import { createRecognizer, type Recognizer, type RecognizerOptions } from "../recognizer.js";
 import type { Candidate, Recognition } from "../types.js";
 import type { Context } from "./context.js";
@@ -64,49 +64,30 @@ function toPoints(trace: Trace): number[][] {
   return trace.map(({ x, y }) => [x, y]);
 }
 
+export type Mode = "lexicon" | "text";
+
 export interface ReaderSettings extends RecognizerOptions {
-  mode: "lexicon" | "text";
+  mode: Mode;
 }
 
-export class Reader {
+async function load({ mode, ...options }: ReaderSettings): Promise<Recognizer> {
+  const recognizer = await createRecognizer(options);
+  try {
+    // This loads the language pack, and has the browser optimize the wasm, before a stroke needs them.
+    await recognizer.recognize(TRIAL_INK, { mode });
+    return recognizer;
+  } catch (error) {
+    recognizer.dispose();
+    throw error;
+  }
+}
+
+export class Reader extends LazyRecognizer {
   readonly #settings: ReaderSettings;
-  #recognizer: Promise<Recognizer> | undefined;
-  #closed = false;
 
   constructor(settings: ReaderSettings) {
+    super(() => load(settings));
     this.#settings = settings;
-  }
-
-  /** Loads the recognizer, again if the last try failed. */
-  async open(): Promise<Recognizer> {
-    if (this.#closed) throw new KaruteInkError("disposed", "the field has left the page");
-    try {
-      return await (this.#recognizer ??= this.#load());
-    } catch (error) {
-      this.#recognizer = undefined;
-      throw error;
-    }
-  }
-
-  async #load(): Promise<Recognizer> {
-    const { mode, ...options } = this.#settings;
-    const recognizer = await createRecognizer(options);
-    try {
-      // This loads the language pack, and has the browser optimize the wasm, before a stroke needs them.
-      await recognizer.recognize(TRIAL_INK, { mode });
-      return recognizer;
-    } catch (error) {
-      recognizer.dispose();
-      throw error;
-    }
-  }
-
-  close(): void {
-    this.#closed = true;
-    this.#recognizer?.then(
-      (recognizer) => recognizer.dispose(),
-      () => {},
-    );
   }
 
   /** For ink that is no entry, the literal reading comes first. */

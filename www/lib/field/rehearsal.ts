@@ -53,7 +53,8 @@ function stroke(): void {
     surface.show(withTrace(BLANK, trace).traces);
   };
   const connection = new AbortController();
-  new Pen(surface, { begin: nothing, write, erase: () => false, retract: nothing }).connect(connection.signal);
+  const listener = { begin: nothing, write, leave: nothing, erase: () => false, retract: nothing };
+  new Pen(surface, listener).connect(connection.signal);
   for (let step = 0; step < 16; step++) {
     const init = { pointerType: "mouse", pointerId: -2, clientX: 20 * (step % 2), clientY: step };
     surface.canvas.dispatchEvent(new PointerEvent(step === 0 ? "pointerdown" : "pointermove", init));

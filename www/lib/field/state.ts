@@ -13,13 +13,17 @@ import { type Piece, piecesOf, withChoice } from "./words.js";
 
 export interface Value {
   readonly text: string;
-  /** Null when the host set the text. */
+  /** Null when the host set a bare text. */
   readonly entry: Candidate | null;
   /** Entered because the verdict was `sure`, not by the writer. */
   readonly automatic?: boolean;
 }
 
 export const EMPTY: Value = { text: "", entry: null };
+
+export function valueOf(entry: Candidate | null): Value {
+  return entry ? { text: entry.text, entry } : EMPTY;
+}
 
 export interface StateListener {
   acceptsSure(): boolean;
@@ -160,7 +164,7 @@ export class FieldState {
   }
 
   pick(entry: Candidate): void {
-    const value = { text: entry.text, entry };
+    const value = valueOf(entry);
     if (this.found) {
       // A typed entry replaces the ink, which says something else.
       this.#remember();
@@ -268,7 +272,7 @@ export class FieldState {
     const [best] = recognition.candidates;
     const sure = recognition.verdict === "sure" && best?.match === "exact" && !best.needsModifier;
     if (picked) {
-      this.setValue({ text: picked.text, entry: picked });
+      this.setValue(valueOf(picked));
     } else if (this.value.text && !this.value.automatic) {
       this.#listener.render();
     } else if (sure && this.#listener.acceptsSure()) {

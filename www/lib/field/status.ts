@@ -1,15 +1,16 @@
 import type { FieldState } from "./state.js";
-import type { Strings } from "./strings.js";
-import type { Status } from "./view.js";
+import type { Look, Status } from "./view.js";
 
 /** The one line under the pad, which a screen reader also announces. */
-export function statusOf(state: FieldState, strings: Strings): Status {
+export function statusOf(state: FieldState, { strings, fault, readOnly }: Look): Status {
   const { value, found, recognition, sheet } = state;
+  if (readOnly) return { tone: value.text ? "entered" : "neutral", text: value.text && strings.entered(value.text) };
   if (state.error) return { tone: "error", text: strings.failed };
   if (found) {
     const entries = found.filter(({ match }) => match !== "free").length;
     return { tone: entries > 0 ? "neutral" : "unknown", text: strings.found(entries) };
   }
+  if (value.text && fault) return { tone: "error", text: `${value.text}${strings.colon}${fault}` };
   if (value.text) {
     const say = value.automatic ? strings.automatic : strings.entered;
     return { tone: "entered", text: say(value.text) };

@@ -1,4 +1,7 @@
+import type { KaruteInkError } from "../error.js";
+import { inJapanese } from "../japanese/translate.js";
 import type { Difference } from "../types.js";
+import { parentOf } from "./dom.js";
 
 const ja = {
   pad: "手書き欄",
@@ -9,12 +12,22 @@ const ja = {
   unknown: "辞書にありません",
   withdrawn: "入力を取り消しました",
   stop: "。",
+  colon: "：",
   rewriting: "枠の中に書き直してください",
   entered: (text: string) => `入力済み：${text}`,
   automatic: (text: string) => `自動で入力：${text}`,
   found: (count: number) => (count > 0 ? `${count}件見つかりました` : "辞書にありません"),
   failed: "認識できませんでした。手書きは残っています",
   required: "病名を書いて、候補を選んでください",
+  unpicked: "手書きがまだ入力されていません。候補を選ぶか、消去してください",
+  unpickedTag: "未確定",
+  faultTag: "要確認",
+  empty: "未入力",
+  awaiting: "候補はここに表示されます",
+  cause: (error: KaruteInkError) => inJapanese(error),
+  previous: "前へ",
+  next: "次へ",
+  close: "閉じる",
   retry: "再試行",
   undo: "戻す",
   clear: "消去",
@@ -58,12 +71,22 @@ const en: Strings = {
   unknown: "Not in the dictionary",
   withdrawn: "Entry withdrawn",
   stop: ". ",
+  colon: ": ",
   rewriting: "Rewrite the character in the frame",
   entered: (text) => `Entered: ${text}`,
   automatic: (text) => `Entered automatically: ${text}`,
   found: (count) => (count > 0 ? `${count} found` : "Not in the dictionary"),
   failed: "Recognition failed. Your ink is kept",
   required: "Write a name and pick a candidate",
+  unpicked: "The handwriting is not entered yet. Pick a candidate, or clear it",
+  unpickedTag: "Not picked",
+  faultTag: "Check",
+  empty: "Empty",
+  awaiting: "Candidates appear here",
+  cause: ({ message }) => message,
+  previous: "Previous",
+  next: "Next",
+  close: "Close",
   retry: "Retry",
   undo: "Undo",
   clear: "Clear",
@@ -129,8 +152,7 @@ const STRINGS: Record<"lexicon" | "text", { ja: Strings; en: Strings }> = {
 
 /** By the nearest `lang`, through shadow roots: Japanese for `ja` or none, otherwise English. */
 export function stringsFor(element: Element, mode: keyof typeof STRINGS): Strings {
-  const lang = element.closest("[lang]")?.getAttribute("lang");
-  const { host } = element.getRootNode() as Partial<ShadowRoot>;
-  if (lang == null && host instanceof Element) return stringsFor(host, mode);
+  const [lang, parent] = [element.getAttribute("lang"), parentOf(element)];
+  if (lang === null && parent) return stringsFor(parent, mode);
   return STRINGS[mode][!lang || /^ja\b/i.test(lang) ? "ja" : "en"];
 }

@@ -1,3 +1,7 @@
+import { COMPACT_CSS } from "./compact/styles.js";
+import { make } from "./dom.js";
+
+// No size here depends on what is written or offered, as a field that grew would move under the pen.
 const CSS = `
 :host {
   --_ki-surface: var(--karute-surface, #fff);
@@ -10,8 +14,9 @@ const CSS = `
   --_ki-danger: var(--karute-danger, #b3261e);
   --_ki-radius: var(--karute-radius, 12px);
   --_ki-pad-height: 220px;
-  --_ki-tint: color-mix(in srgb, var(--_ki-accent) 9%, var(--_ki-surface));
-  --_ki-caution: color-mix(in srgb, var(--_ki-warning) 11%, var(--_ki-surface));
+  --_ki-results-height: 12.5em;
+  --_ki-tint: #e9f2f1;
+  --_ki-caution: #f2ece3;
   display: block;
   container-type: inline-size;
   /* A size container has no width of its own, and would collapse in a flex row. */
@@ -20,6 +25,12 @@ const CSS = `
   max-width: 100%;
   color: var(--_ki-text);
   line-height: 1.4;
+}
+@supports (color: color-mix(in srgb, red, red)) {
+  :host {
+    --_ki-tint: color-mix(in srgb, var(--_ki-accent) 9%, var(--_ki-surface));
+    --_ki-caution: color-mix(in srgb, var(--_ki-warning) 11%, var(--_ki-surface));
+  }
 }
 :host([mode=text i]) { --_ki-pad-height: 300px; }
 :host([hidden]), [hidden] { display: none !important; }
@@ -40,6 +51,8 @@ fieldset {
   touch-action: manipulation;
 }
 fieldset:disabled { opacity: .55; }
+.body { display: grid; grid-template-columns: minmax(0, 1fr); }
+.body > * { contain: size layout; }
 
 [part~=pad] {
   position: relative;
@@ -59,16 +72,23 @@ canvas {
   transition: color 1ms;
 }
 :disabled canvas { cursor: not-allowed; touch-action: auto; }
-[part~=hint] {
+.readonly canvas { cursor: default; touch-action: auto; }
+.readonly [part~=pad], [part~=filled] { background: var(--_ki-tint); }
+[part~=filled] { overflow: hidden; color: var(--_ki-text) !important; }
+[part~=filled] [part~=value] { font-size: 1.75em; font-weight: 600; white-space: pre-line; overflow-wrap: anywhere; }
+:host([mode=text i]) [part~=filled] [part~=value] { font-size: 1.125em; font-weight: 400; text-align: start; }
+[part~=filled] .facts { justify-content: center; }
+[part~=hint], [part~=filled], [part~=awaiting] {
   position: absolute;
   inset: 0;
   display: grid;
-  place-items: center;
+  place-content: center;
   padding: 1em;
   color: var(--_ki-muted);
   text-align: center;
   letter-spacing: .04em;
 }
+[part~=awaiting] { font-size: .8125em; }
 [part~=frame] {
   position: absolute;
   border: 1.5px dashed var(--_ki-accent);
@@ -81,11 +101,21 @@ canvas {
   display: flex;
   align-items: center;
   gap: 0 8px;
+  height: max(53px, 2.8em);
   padding: 4px 6px 4px 14px;
   border-top: 1px solid var(--_ki-line);
 }
 .tools { display: flex; flex: none; gap: 2px; }
-[part~=status] { flex: 1; color: var(--_ki-muted); font-size: .875em; overflow-wrap: anywhere; }
+[part~=status] {
+  display: -webkit-box;
+  flex: 1;
+  overflow: hidden;
+  color: var(--_ki-muted);
+  font-size: .875em;
+  overflow-wrap: anywhere;
+  -webkit-box-orient: vertical;
+  -webkit-line-clamp: 2;
+}
 [part~=status]:not([data-tone=neutral])::before {
   content: "";
   display: inline-block;
@@ -138,17 +168,28 @@ svg {
   align-items: center;
   justify-content: space-between;
   gap: 12px;
-  padding: 0 10px 10px 14px;
+  padding-left: 4px;
   font-size: .8125em;
   overflow-wrap: anywhere;
   -webkit-user-select: text;
   user-select: text;
 }
 [part~=retry] { flex: none; }
-[part~=results] > * { margin: 0 10px 10px; }
+[part~=results] {
+  position: relative;
+  display: flex;
+  flex-direction: column;
+  gap: 4px;
+  height: var(--karute-results-height, var(--_ki-results-height));
+  padding: 6px 10px;
+  overflow: hidden auto;
+  border-top: 1px solid var(--_ki-line);
+}
+[part~=results] > * { flex: none; }
+[part~=results] :focus-visible { outline-offset: -2px; }
 input {
   display: block;
-  width: calc(100% - 20px);
+  width: 100%;
   min-height: 44px;
   padding: 0 12px;
   border: 1px solid var(--_ki-muted);
@@ -162,7 +203,20 @@ input {
 }
 input::placeholder { color: var(--_ki-muted); }
 
-[role=listbox] { display: flex; flex-wrap: wrap; gap: 6px; }
+[part~=results] > [role=listbox] {
+  display: flex;
+  flex: 1 1 0;
+  flex-wrap: wrap;
+  align-content: start;
+  gap: 6px;
+  min-height: 56px;
+  overflow: hidden auto;
+  overscroll-behavior: contain;
+  /* A shadow at the foot while more candidates lie below; the end of the list covers it. */
+  background:
+    linear-gradient(var(--_ki-surface), var(--_ki-surface)) bottom / 100% 12px no-repeat local,
+    linear-gradient(transparent, rgb(20 40 40 / 30%)) bottom / 100% 10px no-repeat scroll;
+}
 [role=option] {
   display: flex;
   flex: 1 1 auto;
@@ -213,7 +267,8 @@ mark { border-bottom: 2px solid var(--_ki-warning); background: var(--_ki-cautio
 [part~=text]:not(:first-child) [part~=name] { font-size: 1em; font-weight: 400; }
 mark:empty { padding-left: 4px; }
 
-.row { display: flex; flex-wrap: wrap; align-items: center; gap: 4px; }
+.row { display: flex; align-items: center; gap: 4px; overflow: auto hidden; scrollbar-width: thin; }
+.row > * { flex: none; }
 .caption { margin: 0 6px 0 4px; color: var(--_ki-muted); font-size: .78em; }
 [part~=character], [part~=alternative] { padding: 0 8px; font-size: 1.125em; }
 [part~=alternatives] {
@@ -231,21 +286,38 @@ mark:empty { padding-left: 4px; }
   [role=option][aria-selected=true], button[aria-pressed=true] { border: 3px solid Highlight; }
 }
 @container (max-width: 560px) {
-  [part~=toolbar] { flex-direction: column-reverse; align-items: stretch; padding: 2px 6px; }
-  [part~=status]:not(:empty) { padding: 0 8px 8px; }
+  [part~=toolbar] { flex-direction: column-reverse; align-items: stretch; height: calc(48px + 2.5em); padding: 2px 6px; }
+  [part~=status] { flex: none; height: 2.8em; padding: 0 8px; }
+  .readonly [part~=toolbar] { height: calc(6px + 2.5em); }
   .tools { justify-content: flex-end; }
   [part~=tool] { padding: 0 6px; gap: 3px; font-size: .75em; }
-  .caption { flex-basis: 100%; }
+}
+${COMPACT_CSS}
+@media print {
+  .tools, [part~=results], [part~=hint], [part~=frame], [part~=panel], [part~=placeholder], [part~=badge],
+  [part~=status]:not([data-tone=entered], [data-tone=error]) { display: none !important; }
+  fieldset { break-inside: avoid; }
+  [part~=toolbar], [part~=line] { height: auto !important; contain: none !important; }
+  [part~=status], [part~=line] [part~=value] { display: block; height: auto; overflow: visible; white-space: pre-line; }
 }
 `;
 
-let sheet: CSSStyleSheet | undefined;
+const sheets = new WeakMap<Document, CSSStyleSheet>();
 
-/** A constructed sheet, which a strict CSP allows where it forbids a style element. */
-export function styleSheet(): CSSStyleSheet {
+/**
+ * Styles a shadow root with a constructed sheet, which a strict CSP allows where it forbids a style
+ * element. Such a sheet serves one document only, so a field needs another after a move into a frame.
+ */
+export function adoptStyles(root: ShadowRoot): void {
+  const page = root.ownerDocument;
+  if (!page.defaultView || !Reflect.has(root, "adoptedStyleSheets")) {
+    if (!root.querySelector("style")) root.append(make("style", {}, CSS));
+    return;
+  }
+  let sheet = sheets.get(page);
   if (!sheet) {
-    sheet = new CSSStyleSheet();
+    sheets.set(page, (sheet = new page.defaultView.CSSStyleSheet()));
     sheet.replaceSync(CSS);
   }
-  return sheet;
+  if (!root.adoptedStyleSheets.includes(sheet)) root.adoptedStyleSheets = [sheet, ...root.adoptedStyleSheets];
 }

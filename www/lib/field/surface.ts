@@ -4,26 +4,25 @@ import { type Box, boundsOf, type Position, type Size, type Trace } from "./geom
 import { paintTrace } from "./paint.js";
 
 /** Stands in for the size of a pad that is not displayed. */
-const UNMEASURED: Size = { width: 600, height: 220 };
+export const UNMEASURED: Size = { width: 600, height: 220 };
 const DEFAULT_NIB = 2.8;
+
+/** How far right and down each trace was visible when it was first shown, on whichever pad. */
+const reaches = new WeakMap<Trace, Position>();
 
 export class Surface {
   readonly canvas: HTMLCanvasElement;
   /** Called when the ink is shown at another scale. */
   onZoom: () => void = () => {};
   readonly #context: CanvasRenderingContext2D | null;
-  readonly #resizes = new ResizeObserver(() => this.refresh());
   /** Strokes still being written, each with how many of its samples are drawn. */
   readonly #live = new Map<Trace, number>();
-  /** How far right and down each trace was visible when it was first shown. */
-  readonly #reach = new WeakMap<Trace, Position>();
   #traces: readonly Trace[] = [];
   #size = UNMEASURED;
   /** Screen pixels to a unit of ink: 1, unless the pad has become too small for its ink. */
   #zoom = 1;
   #nib = DEFAULT_NIB;
   #look = "";
-  #ratioWatch: AbortController | undefined;
 
   constructor(canvas: HTMLCanvasElement) {
     this.canvas = canvas;
@@ -36,14 +35,16 @@ export class Surface {
     return this.#zoom;
   }
 
-  connect(): void {
-    this.#resizes.observe(this.canvas);
-    this.#watchPixelRatio();
+  /** The window that shows the canvas, which is another after a move into a frame. */
+  get #frame(): Window & typeof globalThis {
+    return this.canvas.ownerDocument.defaultView ?? window;
   }
 
-  disconnect(): void {
-    this.#resizes.disconnect();
-    this.#ratioWatch?.abort();
+  connect(signal: AbortSignal): void {
+    const resizes = new this.#frame.ResizeObserver(() => this.refresh());
+    resizes.observe(this.canvas);
+    signal.addEventListener("abort", () => resizes.disconnect());
+    this.#watchPixelRatio(signal);
   }
 
   /** The size in CSS pixels, before any transform. */
@@ -90,10 +91,10 @@ export class Surface {
     const zoom = added.length === traces.length && lost ? 1 : this.#zoom;
     this.#traces = traces;
     for (const trace of added) {
-      if (this.#reach.has(trace)) continue;
+      if (reaches.has(trace)) continue;
       const { right, bottom } = boundsOf([trace]);
       const { width, height } = this.#size;
-      this.#reach.set(trace, {
+      reaches.set(trace, {
         x: Math.min(right, width / this.#zoom),
         y: Math.min(bottom, height / this.#zoom),
       });
@@ -117,7 +118,7 @@ export class Surface {
     const [width, height] = [parseFloat(style.width), parseFloat(style.height)];
     const nib = parseFloat(style.getPropertyValue("--karute-pen-width")) || DEFAULT_NIB;
     // Under a CSS transform that enlarges it, the canvas needs more pixels to stay sharp.
-    const ratio = devicePixelRatio * Math.min(3, Math.max(1, shownWidth / width));
+    const ratio = this.#frame.devicePixelRatio * Math.min(3, Math.max(1, shownWidth / width));
     const pixels = [Math.round(width * ratio), Math.round(height * ratio)] as const;
     const look = [width, height, ...pixels, nib, style.color].join();
     if (look === this.#look || !(height > 0)) return;
@@ -144,7 +145,7 @@ export class Surface {
   #fittingZoom(): number {
     const { width, height } = this.#size;
     return this.#traces.reduce((zoom, trace) => {
-      const { x = 0, y = 0 } = this.#reach.get(trace) ?? {};
+      const { x = 0, y = 0 } = reaches.get(trace) ?? {};
       return Math.min(zoom, width / Math.max(x, 1), height / Math.max(y, 1));
     }, 1);
   }
@@ -163,15 +164,12 @@ export class Surface {
     for (const trace of this.#live.keys()) paintTrace(context, trace, this.#nib, 0, false);
   }
 
-  #watchPixelRatio(): void {
-    this.#ratioWatch?.abort();
-    const { signal } = (this.#ratioWatch = new AbortController());
+  #watchPixelRatio(signal: AbortSignal): void {
     const changed = (): void => {
       this.refresh();
-      this.#watchPixelRatio();
+      this.#watchPixelRatio(signal);
     };
-    matchMedia(`(resolution: ${devicePixelRatio}dppx)`).addEventListener("change", changed, {
-      signal,
-    });
+    const query = this.#frame.matchMedia(`(resolution: ${this.#frame.devicePixelRatio}dppx)`);
+    query.addEventListener("change", changed, { signal, once: true });
   }
 }

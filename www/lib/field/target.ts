@@ -1,59 +1,159 @@
-// The existing input that a field fills, when it has a `for` attribute.
+// The existing input that a field fills, when it has a `for` attribute or was attached to one.
 
-type TextControl = HTMLInputElement | HTMLTextAreaElement;
+import { Echo } from "./echo.js";
+
+export type TextControl = HTMLInputElement | HTMLTextAreaElement;
+
+export interface TargetListener {
+  /** The person typed in the control. */
+  typed(): void;
+  /** A script gave the control another text, or emptied it. */
+  assigned(): void;
+  reset(): void;
+  /** The form's data has been gathered, and is about to be used. */
+  submitting(data: FormData): void;
+}
+
+/** Controls that were given as elements, as they may have no id. */
+export const attachedControls = new WeakMap<HTMLElement, TextControl>();
+
+/** By name, as `instanceof` fails in another frame. */
+export function isTextControl(node: Element | null | undefined): node is TextControl {
+  return node?.localName === "input" || node?.localName === "textarea";
+}
+
+/** A host may tidy the width and spacing of a text without changing what it says. */
+function tidied(text: string): string {
+  return text.normalize("NFKC").replace(/\s/g, "");
+}
+
+/** React shadows `value` on the element, and ignores an event after a write that it saw. */
+function writeUnseen(control: TextControl, text: string): boolean {
+  return Reflect.set(Object.getPrototypeOf(control) as object, "value", text, control);
+}
+
+/** No event tells of `control.value = …`, so the setter is wrapped. Returns the way to unwrap it. */
+function hearAssignments(control: TextControl, heard: (before: string) => void): () => void {
+  const own = Object.getOwnPropertyDescriptor(control, "value");
+  const inherited = Object.getPrototypeOf(control) as object;
+  let listening = true;
+  const get = (): string => (own?.get?.call(control) ?? Reflect.get(inherited, "value", control)) as string;
+  const set = (text: string): void => {
+    const before = get();
+    if (own?.set) own.set.call(control, text);
+    else writeUnseen(control, text);
+    if (listening) heard(before);
+  };
+  Reflect.defineProperty(control, "value", { configurable: true, enumerable: own?.enumerable, get, set });
+  return () => {
+    listening = false;
+    // Someone else has wrapped it since, and calls through this one.
+    if (Object.getOwnPropertyDescriptor(control, "value")?.set !== set) return;
+    if (own) Reflect.defineProperty(control, "value", own);
+    else Reflect.deleteProperty(control, "value");
+  };
+}
 
 export class Target {
   readonly #host: HTMLElement;
+  readonly #listener: TargetListener;
+  readonly #echo = new Echo();
   /** What the control held after it was last filled; a framework may have tidied the text. */
   #filled: string | undefined;
   #filling = false;
+  #guarded: { control: TextControl; release(): void } | undefined;
 
-  constructor(host: HTMLElement) {
+  constructor(host: HTMLElement, listener: TargetListener) {
     this.#host = host;
+    this.#listener = listener;
   }
 
   /** Looked up each time, as a framework may replace it. */
   get control(): TextControl | undefined {
     const id = this.#host.getAttribute("for");
     const root = this.#host.getRootNode() as Partial<Document>;
-    const found = id ? root.getElementById?.(id) : undefined;
-    const isText = found instanceof HTMLInputElement || found instanceof HTMLTextAreaElement;
-    return isText ? found : undefined;
+    const found = id ? root.getElementById?.(id) : attachedControls.get(this.#host);
+    return isTextControl(found) ? found : undefined;
   }
 
-  /** Reports the person's own typing in the control, and a reset of its form. */
-  watch(onEdit: () => void, onReset: () => void, signal: AbortSignal): void {
+  /** Whether the control cannot be edited. */
+  get locked(): boolean {
+    const { control } = this;
+    return !!control && (control.readOnly || control.matches(":disabled"));
+  }
+
+  watch(signal: AbortSignal): void {
     const root = this.#host.getRootNode();
     const edited = ({ target }: Event): void => {
       if (this.#filling || target !== this.control) return;
       this.#filled = undefined;
-      onEdit();
+      this.#listener.typed();
     };
     const reset = ({ target, defaultPrevented }: Event): void => {
-      if (!defaultPrevented && target === this.control?.form) onReset();
+      if (!defaultPrevented && target === this.control?.form) this.#listener.reset();
     };
+    const submitting = (event: Event): void => this.#listener.submitting((event as FormDataEvent).formData);
     root.addEventListener("input", edited, { signal });
     root.addEventListener("reset", reset, { signal });
+    root.addEventListener("formdata", submitting, { signal, capture: true });
+    signal.addEventListener("abort", () => this.guard(false));
   }
 
-  /** An empty value takes back what was filled in, but never what someone else put there. */
-  fill(value: string): void {
-    const { control } = this;
-    if (!control || control.readOnly || control.matches(":disabled")) return;
-    if (value === "" && control.value !== this.#filled) return;
-    // React shadows `value` on the element, and ignores an event after a write that it saw.
-    const { prototype } =
-      control instanceof HTMLInputElement ? HTMLInputElement : HTMLTextAreaElement;
-    Reflect.set(prototype, "value", value, control);
-    this.#filling = true;
-    control.dispatchEvent(
-      new InputEvent("input", {
-        bubbles: true,
-        composed: true,
-        inputType: "insertReplacementText",
+  /** Hears of a script's assignments, for as long as the field holds something that they outdate. */
+  guard(needed: boolean): void {
+    const control = needed ? this.control : undefined;
+    if (control === this.#guarded?.control) return;
+    this.#guarded?.release();
+    this.#guarded = control && {
+      control,
+      release: hearAssignments(control, (before) => {
+        const now = control.value;
+        const kept = this.#echo.hears(now) || (now !== "" && tidied(now) === tidied(before));
+        if (!kept && !this.#filling) this.#listener.assigned();
       }),
-    );
-    control.dispatchEvent(new Event("change", { bubbles: true }));
+    };
+  }
+
+  /** Whether the control holds another text than this. */
+  contradicts(text: string): boolean {
+    const { control } = this;
+    return !!control && !this.#filling && tidied(control.value) !== tidied(text);
+  }
+
+  /** An empty text takes back what was filled in, but never what someone else put there. */
+  fill(text: string): void {
+    const { control } = this;
+    if (!control || this.locked) return;
+    if (text !== "" || control.value === this.#filled) this.#enter(control, text);
+  }
+
+  /** Shows a restored entry's text, which even a locked control takes from a script. */
+  restore(text: string): void {
+    const { control } = this;
+    if (control && this.contradicts(text)) this.#enter(control, text);
+    this.#filled = control?.value;
+  }
+
+  /** Adds a line, or in an input a word, that is the host's from then on. False if it cannot. */
+  append(text: string): boolean {
+    const { control } = this;
+    if (!control || this.locked) return false;
+    const separator = control.localName === "textarea" ? "\n" : " ";
+    this.#enter(control, [control.value.trimEnd(), text].filter(Boolean).join(separator));
+    control.scrollTop = control.scrollHeight;
+    this.#filled = undefined;
+    return true;
+  }
+
+  #enter(control: TextControl, text: string): void {
+    // An input would drop a line break, and so join two numbers into one.
+    writeUnseen(control, control.localName === "input" ? text.replaceAll("\n", " ") : text);
+    this.#filling = true;
+    this.#echo.announce(control.value, () => {
+      const init = { bubbles: true, composed: true, inputType: "insertReplacementText" };
+      control.dispatchEvent(new InputEvent("input", init));
+      control.dispatchEvent(new Event("change", { bubbles: true }));
+    });
     this.#filling = false;
     this.#filled = control.value;
   }

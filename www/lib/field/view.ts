@@ -1,15 +1,14 @@
-// The field's shadow tree. It shows a state and reports what was pressed; it decides nothing.
+// The elements of a pad. The view shows a state and reports what was pressed; it decides nothing.
 
 import type { KaruteInkError } from "../error.js";
 import type { Candidate, Character, Verdict } from "../types.js";
-import { CandidateList } from "./candidates.js";
+import { CandidateList, factsOf } from "./candidates.js";
 import { type CharacterActions, CharacterStrip, type Inspection } from "./characters.js";
 import { button, focusedIn, icon, make, setText } from "./dom.js";
+import { isComposing, onEscape } from "./escape.js";
 import type { Box } from "./geometry.js";
 import { hands } from "./hands.js";
-import { rehearse } from "./rehearsal.js";
 import type { Strings } from "./strings.js";
-import { styleSheet } from "./styles.js";
 
 const ICONS = {
   finger:
@@ -35,13 +34,23 @@ export interface Status {
   text: string;
 }
 
-export interface ViewState {
+/** What a field's attributes and validity add to its state. */
+export interface Look {
   strings: Strings;
+  label: string;
+  placeholder: string;
   disabled: boolean;
+  readOnly: boolean;
   inkOnly: boolean;
+  invalid: boolean;
+  /** What is wrong with the entered value; empty if nothing is. */
+  fault: string;
+}
+
+export interface ViewState extends Look {
   blank: boolean;
-  /** There is ink, and the writer has yet to pick. */
-  writing: boolean;
+  /** The entered text. */
+  text: string;
   canUndo: boolean;
   canClear: boolean;
   status: Status;
@@ -57,11 +66,18 @@ export interface ViewState {
 }
 
 export class View {
+  /** A fieldset, so that one attribute disables every control. */
+  readonly element: HTMLFieldSetElement;
   readonly canvas = make("canvas", { part: "canvas", role: "img" });
   readonly #hint = make("span", { part: "hint", "aria-hidden": "true" });
+  readonly #text = make("span", { part: "value", lang: "ja" });
+  readonly #facts = make("span", { class: "facts" });
+  /** Stands where the ink would, for a value that has none. */
+  readonly #filled = make("div", { part: "filled" }, this.#text, this.#facts);
+  readonly #awaiting = make("span", { part: "awaiting", "aria-hidden": "true" });
   readonly #frame = make("div", { part: "frame" });
   readonly #status = make("span", { part: "status", role: "status" });
-  readonly #errorText = make("span", { role: "alert", lang: "en" });
+  readonly #errorText = make("span", { role: "alert" });
   // No history, spelling service or correction may see what is typed.
   readonly #search = make("input", {
     part: "search",
@@ -76,20 +92,18 @@ export class View {
   readonly #retry: HTMLButtonElement;
   readonly #error: HTMLElement;
   readonly #results: HTMLElement;
-  readonly #field: HTMLFieldSetElement;
+  readonly #toolbox: HTMLElement;
+  readonly #actions: Actions;
   readonly #list: CandidateList;
   readonly #strip: CharacterStrip;
-  #holdsHeight = false;
 
-  constructor(root: ShadowRoot, actions: Actions) {
+  constructor(actions: Actions) {
+    this.#actions = actions;
     const tool = (name: Tool, onClick: () => void): HTMLButtonElement =>
       button(`tool ${name}`, onClick, icon(ICONS[name]), make("span"));
     this.#tools = {
       finger: tool("finger", () => (hands.fingerWrites = !hands.fingerWrites)),
-      keyboard: tool("keyboard", () => {
-        actions.search(this.#search.hidden ? "" : undefined);
-        this.#search.focus();
-      }),
+      keyboard: tool("keyboard", () => (this.#search.hidden ? this.startTyping() : actions.search(undefined))),
       undo: tool("undo", () => actions.undo()),
       clear: tool("clear", () => actions.clear()),
     };
@@ -100,23 +114,18 @@ export class View {
     this.#results = make(
       "div",
       { part: "results" },
+      this.#error,
       this.#search,
+      this.#awaiting,
       this.#list.element,
       this.#strip.element,
     );
-    const tools = make("div", { class: "tools" }, ...Object.values(this.#tools));
-    // A fieldset, so that one attribute disables every control.
-    this.#field = make(
-      "fieldset",
-      { part: "field", role: "none" },
-      make("div", { part: "pad" }, this.#hint, this.canvas, this.#frame),
-      make("div", { part: "toolbar" }, this.#status, tools),
-      this.#error,
-      this.#results,
-    );
+    this.#toolbox = make("div", { class: "tools" }, ...Object.values(this.#tools));
+    const pad = make("div", { part: "pad" }, this.#hint, this.#filled, this.canvas, this.#frame);
+    const toolbar = make("div", { part: "toolbar" }, this.#status, this.#toolbox);
+    const body = make("div", { class: "body" }, pad, toolbar, this.#results);
+    this.element = make("fieldset", { part: "field", role: "none" }, body);
     this.#listenToKeys(actions);
-    root.adoptedStyleSheets = [styleSheet()];
-    root.append(this.#field);
   }
 
   /** Where the focus goes for a label or a validation message. */
@@ -124,49 +133,69 @@ export class View {
     return this.#tools.keyboard.hidden ? this.#tools.undo : this.#tools.keyboard;
   }
 
-  rehearse(strings: Strings): void {
-    void rehearse(this.#field, strings);
+  connect(signal: AbortSignal): void {
+    const close = (): boolean => {
+      if (!this.#search.hidden && focusedIn(this.element)) this.#actions.search(undefined);
+      else if (this.#strip.inspecting && focusedIn(this.element)) this.#actions.inspect(undefined);
+      else return false;
+      return true;
+    };
+    onEscape(this.element, close, signal);
   }
 
-  /** Until the next render. */
-  hideHint(): void {
-    this.#hint.hidden = true;
+  /** Moves the focus to the first candidate, or else to the tools. */
+  focus(): void {
+    if (!this.#list.focusFirst()) this.anchor.focus({ preventScroll: true });
+  }
+
+  startTyping(): void {
+    if (this.#search.hidden) this.#actions.search("");
+    this.#search.focus({ preventScroll: true });
+  }
+
+  /** Takes the hint or the value off the paper, until the next render. */
+  clearPaper(): void {
+    this.#hint.hidden = this.#filled.hidden = true;
   }
 
   render(state: ViewState): void {
-    const { strings, query, status, error } = state;
-    const hadFocus = focusedIn(this.#field);
-    this.#holdHeight(state);
-    this.#field.disabled = state.disabled;
+    const { strings, query, status, error, readOnly } = state;
+    const hadFocus = focusedIn(this.element);
+    this.element.disabled = state.disabled;
+    this.element.classList.toggle("readonly", readOnly);
     this.#results.inert = state.disabled;
-    this.#results.hidden = state.inkOnly;
+    this.#results.hidden = state.inkOnly || readOnly;
+    this.#toolbox.hidden = readOnly;
     this.canvas.setAttribute("aria-label", strings.pad);
-    setText(this.#hint, strings.hint);
-    this.#hint.hidden = !state.blank || state.inkOnly;
+    this.#renderPaper(state);
     this.#placeFrame(state.frame);
     setText(this.#status, status.text);
     this.#status.dataset.tone = status.tone;
     this.#renderTools(state);
     this.#error.hidden = !error;
-    setText(this.#errorText, error?.message ?? "");
+    setText(this.#errorText, error ? strings.cause(error) : "");
     setText(this.#retry, strings.retry);
     this.#search.hidden = query === undefined;
     if (query === undefined) this.#search.value = "";
     this.#search.placeholder = strings.search;
     this.#search.setAttribute("aria-label", strings.search);
+    setText(this.#awaiting, strings.awaiting);
+    this.#awaiting.hidden = !state.blank || state.text !== "" || query !== undefined || !!error;
     this.#list.render(state.candidates, state.picked, state.sure, strings);
     this.#strip.render(state.characters, state.inspection, strings);
-    const focus = focusedIn(this.#field);
+    const focus = focusedIn(this.element);
     if (hadFocus && (!focus || focus.closest("[hidden]")))
       this.anchor.focus({ preventScroll: true });
   }
 
-  /** A field that shrank at the foot of a page would scroll the pad from under the pen. */
-  #holdHeight({ writing, query, inspection }: ViewState): void {
-    const { style } = this.#field;
-    if (!writing) style.minHeight = "";
-    else if (this.#holdsHeight) style.minHeight = `${this.#field.offsetHeight}px`;
-    this.#holdsHeight = writing && query === undefined && !inspection;
+  #renderPaper({ blank, text, picked, strings, placeholder, inkOnly, readOnly }: ViewState): void {
+    setText(this.#hint, readOnly ? strings.empty : placeholder || strings.hint);
+    this.#hint.hidden = !blank || text !== "" || inkOnly;
+    this.#filled.hidden = !blank || text === "";
+    setText(this.#text, blank ? text : "");
+    // Otherwise the picked candidate below shows them.
+    const facts = blank && readOnly && picked ? factsOf(picked, strings) : [];
+    if (facts.length > 0 || this.#facts.firstChild) this.#facts.replaceChildren(...facts);
   }
 
   #renderTools(state: ViewState): void {
@@ -199,13 +228,14 @@ export class View {
       event.stopPropagation();
       actions.search(this.#search.value);
     });
-    this.#field.addEventListener("keydown", (event) => {
-      // These keys belong to the input method while it composes; Safari says so only by keyCode.
-      if (event.isComposing || event.keyCode === 229) return;
+    this.element.addEventListener("keydown", (event) => {
+      if (isComposing(event)) {
+        // The Escape that ends a composition is not the host's either.
+        if (event.key === "Escape") event.stopPropagation();
+        return;
+      }
       const typing = event.target === this.#search;
       if (typing && (event.key === "ArrowDown" || event.key === "Enter")) this.#list.focusFirst();
-      else if (event.key === "Escape" && !this.#search.hidden) actions.search(undefined);
-      else if (event.key === "Escape" && focusedIn(this.#strip.element)) actions.inspect(undefined);
       else if (!typing && event.key === "z" && (event.ctrlKey || event.metaKey)) actions.undo();
       else return;
       event.preventDefault();

@@ -1,0 +1,72 @@
+// An entry as a host stores it, and gives it back when a record is reopened.
+
+import { KaruteInkError } from "../error.js";
+import type { Candidate } from "../types.js";
+
+/** What `entry` gave or `entry-name` submitted, or as little of it as `{ text, codes }`. */
+export type StoredEntry = Pick<Candidate, "text"> & Partial<Candidate>;
+
+type Check = (value: unknown) => boolean;
+
+const isText: Check = (value) => typeof value === "string";
+const isNumber: Check = (value) => typeof value === "number";
+const isRecord = (value: unknown): value is Record<string, unknown> =>
+  typeof value === "object" && value !== null && !Array.isArray(value);
+const isCodes: Check = (value) => isRecord(value) && Object.values(value).every(isText);
+const oneOf = (...names: unknown[]): Check => (value) => names.includes(value);
+const listOf = (check: Check): Check => (value) => Array.isArray(value) && value.every(check);
+const shaped = (members: Record<string, Check>): Check => (value) =>
+  isRecord(value) && Object.entries(members).every(([name, check]) => check(value[name]));
+
+const isDifference = shaped({
+  kind: oneOf("omitted", "wrong", "extra"),
+  index: isNumber,
+  written: isText,
+  expected: isText,
+});
+
+/** The members that the field shows or submits. */
+const MEMBERS: Record<string, Check> = {
+  codes: isCodes,
+  match: oneOf("exact", "corrected", "completion", "free"),
+  standard: isText,
+  modifiers: listOf(shaped({ text: isText, position: oneOf("prefix", "suffix"), codes: isCodes })),
+  difference: isDifference,
+  differences: listOf(isDifference),
+  flags: listOf(isText),
+  values: listOf(isNumber),
+  words: listOf(shaped({ text: isText, index: isNumber })),
+  diagnoses: listOf(shaped({ text: isText, index: isNumber, name: isText, codes: isCodes })),
+};
+
+function refuse(fault: string): never {
+  throw new KaruteInkError("invalid-entry", `the entry ${fault}`);
+}
+
+/** Through JSON, which also copies the proxies that reactive frameworks wrap data in. */
+function plainCopy(stored: StoredEntry | string): unknown {
+  try {
+    return JSON.parse(typeof stored === "string" ? stored : JSON.stringify(stored));
+  } catch {
+    return refuse("is not JSON");
+  }
+}
+
+/** Null for nothing, and for the empty text that an empty field submits. */
+export function toEntry(stored: StoredEntry | string | null | undefined): Candidate | null {
+  const entry = stored == null || stored === "" ? null : plainCopy(stored);
+  if (entry === null) return null;
+  if (!isRecord(entry) || !isText(entry.text) || entry.text === "") refuse("needs a text");
+  for (const [name, check] of Object.entries(MEMBERS)) {
+    if (name in entry && !check(entry[name])) refuse(`has a malformed "${name}"`);
+  }
+  const given = entry as StoredEntry;
+  const { codes = {}, confidence = 1, modifiers = [], characters = [] } = given;
+  const { match = Object.keys(codes).length > 0 ? "exact" : "free" } = given;
+  return { ...given, confidence, match, codes, modifiers, characters };
+}
+
+/** What `entry-name` submits: the entry without the parts that point into its ink. */
+export function toSubmitted(entry: Candidate | null): string {
+  return entry ? JSON.stringify({ ...entry, characters: undefined, words: undefined }) : "";
+}
