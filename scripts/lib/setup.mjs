@@ -173,6 +173,24 @@ export async function ensureBrowser() {
   return { browser, driver };
 }
 
+/** The paths of Firefox, of WebKit's driver, and of the X server that WebKit draws on. */
+export async function ensureOtherBrowsers() {
+  const find = () => ({
+    "firefox-esr": process.env.FIREFOX || onPath("firefox-esr", "firefox"),
+    "webkit2gtk-driver": process.env.WEBKIT_DRIVER || onPath("WebKitWebDriver"),
+    xvfb: onPath("Xvfb"),
+  });
+  const missing = Object.entries(find()).flatMap(([name, path]) => (path ? [] : [name]));
+  if (missing.length > 0) await installSystemPackages("Firefox, WebKit's driver and Xvfb", missing);
+  const { "firefox-esr": firefox, "webkit2gtk-driver": webkitDriver, xvfb } = find();
+  return { firefox, webkitDriver, xvfb };
+}
+
+/** The tests open a release's zips as its users would. */
+export async function ensureUnzip() {
+  if (!onPath("unzip")) await installSystemPackages("unzip", ["unzip"]);
+}
+
 /** The path of the Japanese model of Zinnia, the benchmark's peer. */
 export async function ensureZinnia() {
   const model = process.env.ZINNIA_MODEL || ZINNIA_MODEL;

@@ -1,10 +1,18 @@
 // A framework that controls a field assigns back each value that the field announces. The same
 // assignment from anyone else means "start afresh", so the two must be told apart.
 
-import { nextTask } from "./tasks.js";
-
 /** How late an echo may come from a host that also echoed the value before. */
 const LATEST_ECHO_MS = 1000;
+
+/**
+ * Frameworks render a few microtasks after an event. Waiting for a task instead would let another
+ * script's wipe slip in before it, and be taken for an echo.
+ */
+const RENDERING_MICROTASKS = 16;
+
+async function afterRendering(): Promise<void> {
+  for (let turn = 0; turn < RENDERING_MICROTASKS; turn++) await Promise.resolve();
+}
 
 interface Announcement {
   readonly text: string;
@@ -27,7 +35,7 @@ export class Echo {
     queueMicrotask(() => (announcement.answering = true));
     dispatch();
     announcement.answering = false;
-    void nextTask().then(() => (announcement.answering = false));
+    void afterRendering().then(() => (announcement.answering = false));
   }
 
   /** Takes note of an assignment, and says whether it only repeats what was announced. */
