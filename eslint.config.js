@@ -4,7 +4,7 @@ import globals from "globals";
 import typescript from "typescript-eslint";
 
 export default defineConfig(
-  globalIgnores(["dist", "target", ".cache", "test-results", "www/lib/generated", "**/.venv"]),
+  globalIgnores(["dist", "release", "target", ".cache", "test-results", "www/lib/generated", "**/.venv"]),
   js.configs.recommended,
   { rules: { eqeqeq: ["error", "smart"], "prefer-const": "error" } },
   {

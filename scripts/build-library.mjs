@@ -1,16 +1,17 @@
 // Builds dist/ from www/lib and the assets that build-core.mjs has put in www/lib/generated.
 
-import { cp, readdir, rm } from "node:fs/promises";
+import { cp, readdir, rm, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "rolldown";
 import ts from "typescript";
+import { customElementsManifest } from "./lib/manifest.mjs";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const source = join(root, "www/lib");
 const dist = join(root, "dist");
 
-const ENTRIES = ["index", "element", "polyfill", "paper"];
+const ENTRIES = ["index", "element", "polyfill", "paper", "jsx", "vue"];
 const WORKERS = { "worker.js": "worker.ts", "paper-worker.js": "paper/worker.ts" };
 
 async function bundle() {
@@ -51,5 +52,6 @@ async function writeDeclarations() {
 await rm(dist, { recursive: true, force: true });
 await bundle();
 await writeDeclarations();
+await writeFile(join(dist, "custom-elements.json"), JSON.stringify(customElementsManifest(), null, 2));
 const assets = (await readdir(join(source, "generated"))).filter((name) => !/\.[jt]s$/.test(name));
 for (const asset of assets) await cp(join(source, "generated", asset), join(dist, asset));

@@ -17,7 +17,7 @@ export async function buildLibrary() {
   await ensureNpmPackages();
   await buildCore();
   await buildPaper();
-  await buildIfStale("library", ["www/lib"], "dist");
+  await buildIfStale("library", ["www/lib", "docs/element.md"], "dist");
 }
 
 /** Brings dist/ and the page up to date. */

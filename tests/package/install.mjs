@@ -60,7 +60,7 @@ export async function project(folder, source) {
   await writeFile(join(folder, "package.json"), JSON.stringify({ private: true, type: "module" }));
   await run(folder, "npm", "install", "--no-audit", "--no-fund", "--prefer-offline", source);
   // The host's own dependencies are borrowed from the checkout, which spares a download.
-  for (const name of ["react", "react-dom"]) {
+  for (const name of ["react", "react-dom", "vue"]) {
     await symlink(join(ROOT, "node_modules", name), join(folder, "node_modules", name), "junction");
   }
   return folder;

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { mkdtemp, realpath, rm, writeFile } from "node:fs/promises";
+import { mkdir, mkdtemp, readFile, realpath, rm, symlink, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after, before, test } from "node:test";
@@ -7,11 +7,12 @@ import { promisify } from "node:util";
 import * as vite from "vite";
 import webpack from "webpack";
 import { launch, newPage } from "../support/browser.mjs";
-import { FIELD, formData, hostPage, option, part, show, STRICT_CSP } from "../support/host.mjs";
+import * as element from "../support/host.mjs";
 import { inkOf } from "../support/samples.mjs";
 import { serve } from "../support/server.mjs";
 import { gitUrl, pack, project, ROOT, run } from "./install.mjs";
 
+const { addStroke, FIELD, formData, get, hostPage, NOTHING, option, part, pickSample, remains, show, STRICT_CSP } = element;
 const NAME = "急性胃炎";
 const PLAIN = hostPage(FIELD, "node_modules/karute-ink/dist/element.js");
 let folder, packed, app, browser;
@@ -87,21 +88,42 @@ test("the tarball holds the library, its assets and its licence, and no sources"
   );
 });
 
-test("its types hold under strict TypeScript, with no other types installed", async () => {
+/** What the compiler has to say against a file of the application. */
+function typeErrors(file, ...more) {
   const tsc = join(ROOT, "node_modules/typescript/bin/tsc");
-  const flags = [
-    "--noEmit",
-    "--strict",
-    "--skipDefaultLibCheck",
-    "--module",
-    "nodenext",
-    "--target",
-    "es2022",
-  ];
-  const output = await run(app, process.execPath, tsc, ...flags, "types.mts").catch(
-    (error) => error.stdout || error.message,
-  );
-  assert.equal(output, "");
+  const flags = ["--noEmit", "--strict", "--skipDefaultLibCheck", "--module", "nodenext", "--target", "es2022"];
+  return run(app, process.execPath, tsc, ...flags, ...more, file).catch((error) => error.stdout || error.message);
+}
+
+test("its types hold under strict TypeScript, with no other types installed", async () => {
+  assert.equal(await typeErrors("types.mts"), "");
+});
+
+test("its typings teach JSX and Vue the element", async (t) => {
+  const types = join(app, "node_modules/@types");
+  await mkdir(types);
+  t.after(() => rm(types, { recursive: true }));
+  await symlink(join(ROOT, "node_modules/@types/react"), join(types, "react"), "junction");
+  assert.equal(await typeErrors("frameworks.tsx", "--jsx", "react-jsx", "--skipLibCheck"), "");
+});
+
+test("its manifest names all that the element has, and the manual explains each", async (t) => {
+  const installed = async (file) => JSON.parse(await readFile(join(app, "node_modules/karute-ink", file)));
+  const [declared] = (await installed((await installed("package.json")).customElements)).modules[0].declarations;
+  const names = (list) => declared[list].map(({ name }) => name).sort();
+  const page = await pickIn(t, await host(t, app, PLAIN));
+  const { observed, members } = await page.evaluate((tag) => {
+    const { prototype, observedAttributes } = customElements.get(tag);
+    const all = [prototype, Object.getPrototypeOf(prototype)].flatMap(Object.getOwnPropertyNames);
+    return { observed: observedAttributes, members: all.filter((name) => !/Callback$|^con(structor|nect)/.test(name)) };
+  }, declared.tagName);
+  assert.deepEqual(names("members"), members.sort());
+  assert.deepEqual(observed.filter((name) => !names("attributes").includes(name)), ["lang"]);
+  const manual = await readFile(join(ROOT, "docs/element.md"), "utf8");
+  for (const list of ["members", "attributes", "events", "cssProperties", "cssParts"]) {
+    assert.ok(names(list).length > 5, list);
+    assert.deepEqual(names(list).filter((name) => !new RegExp(`\`${name}[\`(=]`).test(manual)), [], list);
+  }
 });
 
 test("from the tarball, it works in Node and in a plain page", async (t) => {
@@ -163,6 +185,38 @@ test("React renders it on a server, and it then fills a controlled input", async
   assert.deepEqual(await shown(), [NAME, NAME]);
   await part(page.locator("karute-ink"), "clear").click();
   assert.deepEqual(await shown(), ["", ""]);
+});
+
+test("under React and Vue, an echo wipes nothing and the next patient finds nothing", async (t) => {
+  const charts = ["react", "vue-model", "vue-value"];
+  const input = join(app, "controlled.html");
+  const roots = charts.map((id) => `<div id="${id}"></div>`).join("");
+  await writeFile(input, `<!doctype html><meta charset="utf-8">${roots}<script type="module" src="./controlled.js"></script>`);
+  const build = { outDir: "controlled", rolldownOptions: { input } };
+  await vite.build({ root: app, base: "./", configFile: false, logLevel: "warn", build });
+  const page = await newPage(browser);
+  t.after(() => page.context().close());
+  await page.goto(`${await host(t, join(app, "controlled"))}controlled.html`);
+  for (const id of charts) {
+    const [field, state] = ["karute-ink", "output"].map((name) => page.locator(`#${id} ${name}`));
+    const press = (name) => page.locator(`#${id}`).getByRole("button", { name }).click();
+    await pickSample(field, NAME);
+    assert.deepEqual([await state.textContent(), (await get(field, "entry")).codes.icd10], [NAME, "K291"], id);
+    await addStroke(field);
+    await addStroke(field);
+    await element.recognized(field);
+    assert.deepEqual([await state.textContent(), (await get(field, "strokes")).length], ["", inkOf(NAME).length + 2], id);
+    await press("next");
+    assert.deepEqual(await remains(field), NOTHING, id);
+
+    await pickSample(field, NAME);
+    await part(field, "clear").click();
+    await part(field, "undo").click();
+    assert.equal(await state.textContent(), NAME, id);
+    await press("empty");
+    assert.deepEqual(await remains(field), NOTHING, id);
+  }
+  assert.deepEqual(page.problems, []);
 });
 
 test("from a git URL, it builds itself and works in Node and in a plain page", async (t) => {

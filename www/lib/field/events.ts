@@ -7,11 +7,17 @@ export interface ValueDetail {
 }
 
 export interface KaruteInkEventMap extends Omit<HTMLElementEventMap, "input" | "change"> {
+  /** The writer changed the value. */
   input: CustomEvent<ValueDetail>;
+  /** Follows every `input`. */
   change: CustomEvent<ValueDetail>;
+  /** The ink changed. */
   "karute-strokes": CustomEvent<null>;
+  /** The ink shown has been read. */
   "karute-recognition": CustomEvent<Recognition>;
+  /** The shared pad came to this compact field, or left it. */
   "karute-pad": CustomEvent<{ open: boolean }>;
+  /** Loading or recognition failed. The ink is kept. */
   "karute-error": CustomEvent<KaruteInkError>;
 }
 
