@@ -37,6 +37,8 @@ mod error;
 mod fingerprint;
 mod fold;
 mod geometry;
+mod numbers;
+mod opposites;
 mod probability;
 mod script;
 
@@ -87,8 +89,8 @@ pub use lexicon::{
 pub use model::Model;
 pub use options::{Mode, Neighbour, Options, Pin, MAX_TOP};
 pub use recognition::{
-    Alternative, Candidate, Character, Codes, Difference, Match, Mention, Modifier, Narrowing,
-    Position, Recognition, Slip, Verdict, Word,
+    Alternative, Candidate, Character, Codes, Difference, Flag, Match, Mention, Modifier,
+    Narrowing, Position, Recognition, Slip, Verdict, Word,
 };
 pub use recognizer::Recognizer;
 

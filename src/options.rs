@@ -1,5 +1,6 @@
 //! What a recognition is asked for.
 
+use serde::de::{self, Deserializer, Unexpected};
 use serde::{Deserialize, Serialize};
 
 /// The most candidates that can be asked for.
@@ -17,6 +18,8 @@ pub enum Mode {
     Text,
     /// All of the ink as one character.
     Char,
+    /// A number, a pair of numbers or a date, perhaps with a unit.
+    Number,
 }
 
 /// Start from `Options::default()` and set the fields that differ.
@@ -37,6 +40,18 @@ pub struct Options {
     /// What is written nearby. Unless the problem is given, it is inferred from these.
     #[serde(skip)]
     pub neighbours: Vec<Neighbour>,
+    /// In [`Mode::Number`], a value below this is flagged.
+    pub min: Option<f64>,
+    /// In [`Mode::Number`], a value above this is flagged.
+    pub max: Option<f64>,
+    /// In [`Mode::Number`], a value is flagged unless it is a whole number of these steps from
+    /// `min`, or else from zero.
+    #[serde(deserialize_with = "step")]
+    pub step: Option<f64>,
+    /// In [`Mode::Number`], the form of the text. `#` stands for a number and any other character
+    /// for itself, and `|` parts alternatives: `#/#` is a blood pressure. The word `date` stands
+    /// for a day of the calendar. It settles doubts, and clear ink of another form is flagged.
+    pub pattern: Option<String>,
 }
 
 impl Default for Options {
@@ -48,6 +63,10 @@ impl Default for Options {
             document_type: None,
             problem: None,
             neighbours: Vec::new(),
+            min: None,
+            max: None,
+            step: None,
+            pattern: None,
         }
     }
 }
@@ -68,4 +87,22 @@ pub struct Pin {
     pub text: String,
     /// Indices into the ink's strokes.
     pub strokes: Vec<usize>,
+}
+
+/// A number or, as on an HTML input, the word "any".
+fn step<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<f64>, D::Error> {
+    #[derive(Deserialize)]
+    #[serde(untagged, expecting = "a number or \"any\" is expected")]
+    enum Step {
+        Number(f64),
+        Word(String),
+    }
+    match Option::deserialize(deserializer)? {
+        Some(Step::Number(step)) => Ok(Some(step)),
+        Some(Step::Word(word)) if word != "any" => Err(de::Error::invalid_value(
+            Unexpected::Str(&word),
+            &"a number or \"any\"",
+        )),
+        _ => Ok(None),
+    }
 }

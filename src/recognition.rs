@@ -85,6 +85,18 @@ pub struct Candidate {
     /// How the ink differs from `text`, when the match is `corrected`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub difference: Option<Difference>,
+    /// Every place where `text` differs from the ink as it was written.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub differences: Vec<Difference>,
+    /// What a person should know before taking it. A candidate with a flag is never `sure`.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub flags: Vec<Flag>,
+    /// The strokes that are in none of its characters, because they were taken for stray marks.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub unread: Vec<usize>,
+    /// The numbers of the text, in [`Mode::Number`](crate::Mode::Number).
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub values: Vec<f64>,
     /// The list forbids this entry without a modifier, and none was written.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub needs_modifier: bool,
@@ -104,7 +116,7 @@ pub struct Word {
     pub text: String,
     /// Where in the candidate's `text`, in code points.
     pub index: usize,
-    /// Its share among the readings of its ink.
+    /// The probability that it was read rightly.
     pub confidence: f64,
     /// Its characters, each with its strokes.
     pub characters: Vec<Character>,
@@ -141,6 +153,32 @@ pub struct Mention {
     /// The standard name, when the entry is a synonym.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub standard: Option<String>,
+    /// `sure` only when the name, read clearly, is all that the text says.
+    pub verdict: Verdict,
+    /// What a person should know before taking its codes.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub flags: Vec<Flag>,
+}
+
+/// A warning on a candidate or a mention.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Flag {
+    /// The list has this name only with other numbers or units. Those entries follow it.
+    UnlistedNumber,
+    /// The codes are only the head word's, and a modifier may call for others.
+    HeadWordCode,
+    /// The ink leaves a digit or a sign open, and another candidate has the other reading.
+    NumberInDoubt,
+    /// A value is below [`Options::min`](crate::Options::min).
+    BelowMin,
+    /// A value is above [`Options::max`](crate::Options::max).
+    AboveMax,
+    /// A value lies between two steps of [`Options::step`](crate::Options::step).
+    OffStep,
+    /// The text is no number, or not of the form of [`Options::pattern`](crate::Options::pattern).
+    OffPattern,
 }
 
 /// How the ink relates to a candidate.

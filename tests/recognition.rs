@@ -461,3 +461,15 @@ fn scribbles_of_any_size_get_a_sound_answer_that_is_not_sure() {
         );
     }
 }
+
+#[test]
+fn a_model_of_format_1_still_reads() {
+    let model = karute_ink::Model::from_bytes(include_bytes!("fixtures/version-1.model")).unwrap();
+    let lexicon = karute_ink::Lexicon::bundled().unwrap();
+    let mut recognizer = karute_ink::Recognizer::new(model.into(), lexicon.into());
+    let result = read(&mut recognizer, &sample("うっ血性心不全"));
+    assert_eq!(
+        (result.verdict, &*result.candidates[0].text),
+        (Verdict::Sure, "うっ血性心不全")
+    );
+}

@@ -8,6 +8,8 @@ import subprocess
 import tempfile
 from pathlib import Path
 
+import wordfreq
+
 from glyphs import packages
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -34,6 +36,15 @@ def tanaka() -> Path:
     return file
 
 
+def frequencies() -> Path:
+    """How often each Japanese word occurs in a million, by the wordfreq package."""
+    words = wordfreq.get_frequency_dict("ja", "large").items()
+    file = CACHE / "frequencies.tsv"
+    rows = (f"{word}\t{share * 1e6:.3f}" for word, share in words if not word.isascii())
+    file.write_text("\n".join(rows), encoding="utf-8")
+    return file
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("command", help="the karute-ink command")
@@ -46,7 +57,8 @@ def main() -> None:
         subprocess.run([arguments.command, "pack", "build", *options], check=True)
 
     ipadic = next(packages.debian("mecab-ipadic", CACHE).rglob("Noun.csv")).parent
-    build("--ipadic", ipadic, "--general", tanaka(), "-o", GENERAL_PACK)
+    general = ("--general", tanaka(), "--frequencies", frequencies())
+    build("--ipadic", ipadic, *general, "-o", GENERAL_PACK)
     if not arguments.general_only:
         build(
             *sorted(Path("training/clinical").glob("*.txt")),

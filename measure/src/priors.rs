@@ -49,7 +49,9 @@ pub fn print_table() -> Outcome<()> {
             entries
                 .map(|p| {
                     (
-                        answer::candidates(p, 1.0, &pen, lexicon).remove(0).text,
+                        answer::candidates(p, 1.0, None, &pen, lexicon)
+                            .remove(0)
+                            .text,
                         p.score,
                     )
                 })

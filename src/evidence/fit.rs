@@ -47,12 +47,11 @@ fn widest_gap(ranges: impl Iterator<Item = (f32, f32)>) -> f32 {
     widest
 }
 
-/// Whether a column shows the character turned a quarter, as it does the long-vowel mark.
+/// The characters that a column shows turned a quarter, as it does the long-vowel mark.
+pub const TURNED: [char; 10] = ['ー', '-', '~', '=', '(', ')', '[', ']', '「', '」'];
+
 pub fn turns_in_columns(character: char) -> bool {
-    matches!(
-        character,
-        'ー' | '-' | '~' | '=' | '(' | ')' | '[' | ']' | '「' | '」'
-    )
+    TURNED.contains(&character)
 }
 
 /// How far a candidate is from a character's usual form.

@@ -1,6 +1,50 @@
-//! How well a run of ink fits a character. The search asks through [`Evidence`](crate::search::Evidence).
+//! How well a run of ink fits a character. The search asks through [`Evidence`].
 
+pub mod candidate;
 pub mod fit;
+mod marks;
 pub mod pen;
 pub mod prose;
 pub mod window;
+
+use crate::search::{Evidence, Reading};
+
+/// Evidence that can also say what the ink looks like by itself, which is what a verdict rests on.
+pub trait Witness: Evidence {
+    /// What the evidence counts for against a lexicon.
+    const TRUST: f32 = 1.0;
+
+    /// The classifier's log probability of a reading.
+    fn shape(&self, reading: Reading) -> f32;
+
+    /// The log probability of the shape that the edge looks most like.
+    fn best_shape(&self, edge: usize) -> f32;
+
+    /// What a path gains for each character, to make up for a grammar's cost of choosing it.
+    fn allowance(&self) -> f32 {
+        0.0
+    }
+
+    /// How far a reading lies below the classifier's own choice.
+    fn doubt(&self, reading: Reading) -> f32 {
+        (self.best_shape(reading.edge) - self.shape(reading)).max(0.0)
+    }
+
+    /// The score of these readings alone, with the ink between them passed over.
+    fn fit(&self, readings: &[Reading]) -> f32 {
+        let lattice = self.lattice();
+        let (mut sum, mut node, mut previous) = (0.0, 0, None);
+        for &reading in readings {
+            let edge = lattice.edges()[reading.edge];
+            sum +=
+                lattice.skipping(node..edge.from) + self.score(previous.replace(reading), reading);
+            node = edge.to;
+        }
+        sum + lattice.skipping(node..lattice.nodes() - 1)
+    }
+
+    /// The same without the allowance, so that readings of any length can be set side by side.
+    fn plain_fit(&self, readings: &[Reading]) -> f32 {
+        self.fit(readings) - self.allowance() * readings.len() as f32
+    }
+}

@@ -1,35 +1,26 @@
 //! Pen ink as evidence: the path score of Zhu and Nakagawa's equation 1.
 
-use super::fit::{self, turns_in_columns, Fit};
-use crate::classify::{Cache, Scores};
-use crate::model::{Measures, Model, Profile, RARITY_STEP};
+use super::candidate::{cut_score, exposure, Candidate};
+use super::marks::{is_point_sized, Slant};
+use super::Witness;
+use crate::classify::Cache;
 use crate::probability::dot;
-use crate::script::Script;
 use crate::search::{Evidence, Reading};
-use crate::segment::{detours, fingerprint, Arrangement, Edge, Lattice, Span, TAP};
-use crate::Ink;
-use std::sync::Arc;
+use crate::segment::{detours, explore, fingerprint, Arrangement, Edge, Lattice, Span};
+use crate::{Ink, Model};
 
 /// The score of leaving a small mark unread.
 pub const STRAY: f32 = -5.0;
-/// The network's log probabilities are flattened from about here down, where it has seen too
-/// little to be trusted.
-const TRUSTED_DEPTH: f32 = 40.0;
-/// The log probability of a character that the network lacks.
-const UNKNOWN_SHAPE: f32 = -9.0;
-/// A character whose shape lies further below the best is not listed as likely.
-const LIKELY_DEPTH: f32 = 9.0;
-/// Of the candidates that end at one cut, in ink that is read as an entry.
-const MOST_AT_A_CUT: usize = 5;
-
-/// Marks that are known by their size and place more than by their shape.
-const STOPS: [char; 5] = ['・', '.', '、', '。', ','];
-/// In characters.
-const LARGEST_STOP: f32 = 0.4;
-const LARGEST_DOT: f32 = 2.0 * TAP;
-/// The least log probability of a dot for a tap, and of any stop for a small mark.
-const TAPPED_DOT: f32 = -0.5;
-const SMALL_STOP: f32 = -3.0;
+/// How far below the best path a candidate may lie and still be classified. A lexicon makes up for
+/// a badly cut character, and prose may not.
+const ENTRY_MARGIN: f32 = 4.0;
+const PROSE_MARGIN: f32 = 7.0;
+/// A mark counts as beside a digit if a candidate next to it gives one this log probability, and
+/// lies this near the best path.
+const LIKELY_DIGIT: f32 = -1.5;
+const NEAR_BEST: f32 = 6.0;
+/// About what a well written digit scores for its cuts, shape and place.
+const USUAL_FIT: f32 = -1.0;
 
 pub struct Pen<'a> {
     model: &'a Model,
@@ -39,96 +30,97 @@ pub struct Pen<'a> {
     detours: Vec<f32>,
 }
 
-struct Candidate {
-    span: Span,
-    scores: Arc<Scores>,
-    measures: Measures,
-    /// The weighted terms that do not depend on the character.
-    base: f32,
-    /// The weight of the shape, for this many segments.
-    shape_weight: f32,
-    /// Likewise of size, inner gap, place and the pair.
-    geometry_weights: [f32; 4],
-    likely: Vec<(char, f32)>,
-}
-
 impl<'a> Pen<'a> {
+    /// For prose and numbers.
     pub fn new(ink: &Ink, arrangement: Arrangement, model: &'a Model, cache: &mut Cache) -> Self {
-        Self::with_most(usize::MAX, ink, arrangement, model, cache)
+        Self::within(PROSE_MARGIN, ink, arrangement, model, cache)
     }
 
-    /// With about a quarter fewer candidates. A lexicon makes up for a badly cut character, and prose may not.
+    /// With fewer candidates.
     pub fn for_entry(
         ink: &Ink,
         arrangement: Arrangement,
         model: &'a Model,
         cache: &mut Cache,
     ) -> Self {
-        Self::with_most(MOST_AT_A_CUT, ink, arrangement, model, cache)
+        Self::within(ENTRY_MARGIN, ink, arrangement, model, cache)
     }
 
-    fn with_most(
-        at_a_cut: usize,
+    fn within(
+        margin: f32,
         ink: &Ink,
         arrangement: Arrangement,
         model: &'a Model,
         cache: &mut Cache,
     ) -> Self {
-        let strokes: Vec<_> = ink
-            .strokes()
+        let strokes = Vec::from_iter(ink.strokes().iter().map(|stroke| fingerprint(stroke)));
+        let slants = Vec::from_iter(arrangement.lines.iter().map(Slant::of));
+        let (nodes, possible) = arrangement.candidates(&model.parameters.cuts, STRAY);
+        let hopes = possible
             .iter()
-            .map(|stroke| fingerprint(stroke))
-            .collect();
-        let weights = &model.parameters.weights;
-        let (lattice, spans) = arrangement.lattice(&model.parameters.cuts, STRAY, at_a_cut);
-        let candidate = |span: Span| {
-            let key = arrangement.fingerprint(&span, &strokes);
-            let scores = cache.scores(key, &*model.classifier, arrangement.order, || {
-                arrangement.upright(&span, ink)
-            });
-            let by_segments = |own: f32, more: f32| own + more * (span.segments - 1) as f32;
-            Candidate {
-                measures: fit::measure(arrangement.pieces(&span), span.bounds),
-                base: span.cut * weights.cut
-                    + span.uncut * weights.uncut
-                    + scores.whole * weights.whole
-                    + weights.character,
-                shape_weight: by_segments(weights.shape, weights.shape_by_segment),
-                geometry_weights: [
-                    by_segments(weights.size, weights.size_by_segment),
-                    by_segments(weights.gap, weights.gap_by_segment),
-                    by_segments(weights.place, weights.place_by_segment),
-                    by_segments(weights.pair, weights.pair_by_segment),
-                ],
-                likely: Vec::new(),
-                scores,
-                span,
-            }
-        };
-        let candidates: Vec<Candidate> = spans.into_iter().map(candidate).collect();
-        let as_a_character = |(edge, candidate): (&Edge, &Candidate)| {
-            (
-                *edge,
-                (candidate.base - weights.character).max(edge.skip.unwrap_or(f32::MIN)),
-            )
-        };
-        let scored: Vec<_> = lattice
-            .edges()
-            .iter()
-            .zip(&candidates)
-            .map(as_a_character)
-            .collect();
+            .map(|(edge, span)| (*edge, cut_score(span, model)));
+        let mut chosen: Vec<(usize, Candidate)> = Vec::new();
+        explore(nodes, hopes.collect(), margin, |index| {
+            let (edge, span) = &possible[index];
+            let key = arrangement.fingerprint(span, &strokes);
+            let upright = || arrangement.upright(span, ink);
+            let scores = cache.scores(key, &*model.classifier, arrangement.order, upright);
+            let setting = (&arrangement, &slants[span.line]);
+            let candidate = Candidate::new(span.clone(), scores, setting, model);
+            let merit = or_skip(edge, candidate.merit(model));
+            chosen.push((index, candidate));
+            merit
+        });
+        chosen.sort_unstable_by_key(|it| it.0);
+        let edges = chosen.iter().map(|it| possible[it.0].0).collect();
         let mut pen = Self {
-            detours: detours(lattice.nodes(), &scored),
             model,
             arrangement,
-            lattice,
-            candidates,
+            lattice: Lattice::new(nodes, edges),
+            candidates: chosen.into_iter().map(|it| it.1).collect(),
+            detours: Vec::new(),
         };
-        for edge in 0..pen.candidates.len() {
-            pen.candidates[edge].likely = pen.list_likely(edge);
-        }
+        pen.measure_detours();
+        pen.keep_marks_beside_digits();
         pen
+    }
+
+    fn measure_detours(&mut self) {
+        let edges = self.lattice.edges().iter().zip(&self.candidates);
+        let scored = edges.map(|(edge, it)| (*edge, or_skip(edge, it.frame_score(self.model))));
+        self.detours = detours(self.lattice.nodes(), &Vec::from_iter(scored));
+    }
+
+    /// A small mark beside a digit is a point, a comma or a sign, and never a stray tap.
+    fn keep_marks_beside_digits(&mut self) {
+        let (mut ends_digit, mut begins_digit) = (
+            vec![false; self.lattice.nodes()],
+            vec![false; self.lattice.nodes()],
+        );
+        for (edge, &Edge { from, to, .. }) in self.lattice.edges().iter().enumerate() {
+            let is_digit = |&(character, _): &(char, f32)| {
+                character.is_ascii_digit() && self.shape(Reading { edge, character }) > LIKELY_DIGIT
+            };
+            let is_sizable = !is_point_sized(self.span(edge).bounds);
+            if is_sizable
+                && self.detours[edge] < NEAR_BEST
+                && self.likely(edge).iter().any(is_digit)
+            {
+                (begins_digit[from], ends_digit[to]) = (true, true);
+            }
+        }
+        let mut is_changed = false;
+        for (edge, candidate) in self.candidates.iter_mut().enumerate() {
+            let Edge { from, to, .. } = self.lattice.edges()[edge];
+            if is_point_sized(candidate.span.bounds) && (ends_digit[from] || begins_digit[to]) {
+                self.lattice.forbid_skip(edge);
+                candidate.stand_beside_digit(self.model);
+                is_changed = true;
+            }
+        }
+        if is_changed {
+            self.measure_detours();
+        }
     }
 
     #[cfg(feature = "training")]
@@ -140,26 +132,13 @@ impl<'a> Pen<'a> {
         &self.candidates[edge].span
     }
 
-    /// The network's log probability of a reading.
-    #[inline]
-    pub fn shape(&self, reading: Reading) -> f32 {
-        self.shape_and_profile(reading).0
-    }
-
-    /// The log probability of the shape that the edge looks most like.
-    pub fn best_shape(&self, edge: usize) -> f32 {
-        let Candidate { scores, span, .. } = &self.candidates[edge];
-        span.pinned
-            .map_or(scores.log_probability(scores.likely[0]), |_| 0.0)
-    }
-
     /// What [`Evidence::score`] weighs, for the optimizer.
     #[cfg(feature = "training")]
     pub fn terms(&self, previous: Option<Reading>, reading: Reading) -> crate::model::Terms {
-        let Candidate { span, scores, .. } = &self.candidates[reading.edge];
-        let (shape, profile) = self.shape_and_profile(reading);
+        use super::candidate::flattened;
+        let Candidate { span, whole, .. } = &self.candidates[reading.edge];
         let [size, gap, place, pair] = self.geometry(previous, reading);
-        let (shape, further) = (flattened(shape), (span.segments - 1) as f32);
+        let (shape, further) = (flattened(self.shape(reading)), (span.segments - 1) as f32);
         crate::model::Terms {
             shape,
             size,
@@ -173,113 +152,45 @@ impl<'a> Pen<'a> {
             pair_by_segment: pair * further,
             cut: span.cut,
             uncut: span.uncut,
-            whole: scores.whole,
-            exposure: -exposure(profile),
+            whole: *whole,
+            exposure: -exposure(self.model.characters.get(reading.character)),
             character: 1.0,
         }
     }
 
-    #[inline(always)]
-    fn shape_and_profile(&self, Reading { edge, character }: Reading) -> (f32, Option<&Profile>) {
-        let Candidate { span, scores, .. } = &self.candidates[edge];
-        let profile = self.model.characters.get(character);
-        let seen = profile.map_or(UNKNOWN_SHAPE, |profile| {
-            scores.log_probability(profile.shape)
-        });
-        let shape = match span.pinned {
-            // Most of what a lexicon asks for.
-            None if Script::of(character) == Script::Kanji => seen,
-            Some(pinned) if pinned == character => 0.0,
-            Some(_) => f32::MIN,
-            // The network sees a tap enlarged, and so sees only its tremor.
-            None if matches!(character, '・' | '.') && span.bounds.extent() < LARGEST_DOT => {
-                seen.max(TAPPED_DOT)
-            }
-            None if STOPS.contains(&character) && span.bounds.extent() < LARGEST_STOP => {
-                seen.max(SMALL_STOP)
-            }
-            None if self.arrangement.vertical && turns_in_columns(character) => {
-                seen.max(self.turned(scores, character))
-            }
-            None => seen,
-        };
-        (shape, profile)
-    }
-
-    /// A turned character is scored as the upright ones that it then resembles.
-    fn turned(&self, scores: &Scores, character: char) -> f32 {
-        let resembles = match character {
-            'ー' | '-' | '~' => "1l",
-            '=' => "リ",
-            '(' | '[' | '「' => "へフ",
-            _ => "UL",
-        };
-        let profiles = resembles
-            .chars()
-            .filter_map(|c| self.model.characters.get(c));
-        profiles
-            .map(|profile| scores.log_probability(profile.shape))
-            .fold(f32::MIN, f32::max)
-    }
-
-    fn list_likely(&self, edge: usize) -> Vec<(char, f32)> {
-        let Candidate { span, scores, .. } = &self.candidates[edge];
-        let listed = scores
-            .likely
-            .iter()
-            .flat_map(|&shape| self.model.characters.of_shape(shape));
-        let mut characters: Vec<char> = listed.map(|profile| profile.character).collect();
-        for special in span.pinned.into_iter().chain(STOPS).chain(['ー']) {
-            if !characters.contains(&special) {
-                characters.push(special);
-            }
-        }
-        let least = self.best_shape(edge) - LIKELY_DEPTH;
-        let readings = characters
-            .into_iter()
-            .map(|character| Reading { edge, character });
-        let mut likely: Vec<_> = readings
-            .filter(|&r| self.shape(r) > least)
-            .map(|r| (r.character, self.ceiling(r)))
-            .collect();
-        likely.sort_by(|a, b| b.1.total_cmp(&a.1));
-        likely
-    }
-
-    fn fit(&self, Reading { edge, character }: Reading) -> Fit {
-        let Candidate { span, measures, .. } = &self.candidates[edge];
-        Fit::new(
-            measures,
-            span.bounds,
-            character,
-            self.model.characters.get(character),
-            self.arrangement.vertical,
-        )
-    }
-
     fn geometry(&self, previous: Option<Reading>, reading: Reading) -> [f32; 4] {
-        let (fit, spreads) = (self.fit(reading), &self.model.parameters.spreads);
+        let fit_of = |it: Reading| self.candidates[it.edge].fit(it.character, self.model);
+        let (fit, spreads) = (fit_of(reading), &self.model.parameters.spreads);
         let [size, gap, single] = fit.single(spreads);
         let neighbour = previous.filter(|p| self.span(p.edge).line == self.span(reading.edge).line);
         [
             size,
             gap,
             single,
-            neighbour.map_or(0.0, |p| fit.pair(&self.fit(p), spreads)),
+            neighbour.map_or(0.0, |p| fit.pair(&fit_of(p), spreads)),
         ]
     }
 }
 
-#[inline]
-fn flattened(log_probability: f32) -> f32 {
-    /// This much of the slope stays, so that the worse of two bad readings still loses.
-    const KEPT: f32 = 0.25;
-    log_probability * (KEPT + (1.0 - KEPT) * TRUSTED_DEPTH / (TRUSTED_DEPTH - log_probability))
+/// The better of an edge's score as a character and as a stray mark.
+fn or_skip(edge: &Edge, score: f32) -> f32 {
+    edge.skip.map_or(score, |skip| skip.max(score))
 }
 
-#[inline]
-pub fn exposure(profile: Option<&Profile>) -> f32 {
-    profile.map_or(0.0, |profile| f32::from(profile.exposure) * RARITY_STEP)
+impl Witness for Pen<'_> {
+    #[inline]
+    fn shape(&self, Reading { edge, character }: Reading) -> f32 {
+        self.candidates[edge].shape(character, self.model.characters.get(character))
+    }
+
+    fn best_shape(&self, edge: usize) -> f32 {
+        self.candidates[edge].best_shape()
+    }
+
+    fn allowance(&self) -> f32 {
+        let weights = &self.model.parameters.weights;
+        weights.character - weights.exposure * exposure(self.model.characters.get('0')) + USUAL_FIT
+    }
 }
 
 impl Evidence for Pen<'_> {
@@ -293,21 +204,12 @@ impl Evidence for Pen<'_> {
 
     #[inline]
     fn ceiling(&self, reading: Reading) -> f32 {
-        let candidate = &self.candidates[reading.edge];
-        let (shape, profile) = self.shape_and_profile(reading);
-        if shape == f32::MIN {
-            return f32::NEG_INFINITY;
-        }
-        candidate.base + candidate.shape_weight * flattened(shape)
-            - self.model.parameters.weights.exposure * exposure(profile)
+        self.candidates[reading.edge].ceiling(reading.character, self.model)
     }
 
     fn score(&self, previous: Option<Reading>, reading: Reading) -> f32 {
-        self.ceiling(reading)
-            + dot(
-                &self.geometry(previous, reading),
-                &self.candidates[reading.edge].geometry_weights,
-            )
+        let weights = &self.candidates[reading.edge].geometry_weights;
+        self.ceiling(reading) + dot(&self.geometry(previous, reading), weights)
     }
 
     fn detour(&self, edge: usize) -> f32 {
@@ -315,11 +217,7 @@ impl Evidence for Pen<'_> {
     }
 
     fn strokes(&self, edge: usize) -> Vec<usize> {
-        let mut strokes: Vec<usize> = self
-            .arrangement
-            .strokes(self.span(edge))
-            .map(|s| s.0)
-            .collect();
+        let mut strokes = Vec::from_iter(self.arrangement.strokes(self.span(edge)).map(|s| s.0));
         strokes.sort_unstable();
         strokes
     }

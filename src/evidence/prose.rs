@@ -1,6 +1,8 @@
 //! The ink as the language may use it: only near candidates, and clear digits as they stand.
 
-use super::pen::{exposure, Pen};
+use super::candidate::exposure;
+use super::pen::Pen;
+use super::Witness;
 use crate::probability::{keep_best, log_sum};
 use crate::search::{Evidence, Reading};
 use crate::segment::{Edge, Lattice};
@@ -243,7 +245,7 @@ fn digit_and_twins(pen: &Pen, edge: usize) -> Option<Vec<char>> {
     let digit = digits.max_by(|&a, &b| shape(a).total_cmp(&shape(b)))?;
     let twins = match digit {
         '0' => "Oo",
-        '1' => "lI",
+        '1' => "lI/",
         _ => "",
     };
     // 0 shares its shape with its twins, while a bare stem is spread over three.

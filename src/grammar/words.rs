@@ -3,6 +3,7 @@
 use crate::language::dictionary::{Cursor, Dictionary, Kind, WordId, BOUNDARY};
 use crate::language::statistics::Links;
 use crate::language::trie::{self, unit, Unit, DIGIT};
+use crate::numbers::Digits;
 use crate::search::Grammar;
 use crate::LanguagePack;
 
@@ -10,6 +11,9 @@ use crate::LanguagePack;
 const FEW_BRANCHES: usize = 16;
 /// The log probability that the writing stops inside a word.
 const UNFINISHED: f32 = -7.0;
+/// Many write these for the Japanese stops. The language takes them as such, at this log probability.
+const WESTERN_STOPS: [(char, char); 2] = [('.', '。'), (',', '、')];
+const WESTERN: f32 = -1.2;
 
 /// How the language counts against the ink. `karute-ink-training text fit` tries others.
 #[derive(Debug, Clone, Copy)]
@@ -35,7 +39,8 @@ pub enum State {
         previous: WordId,
         cursor: Cursor,
     },
-    /// In an unknown word.
+    Number(Digits),
+    /// In any other unknown word.
     Spelling {
         kind: Kind,
         last: Unit,
@@ -104,6 +109,25 @@ impl<'a> Words<'a> {
         });
     }
 
+    fn in_number(
+        &self,
+        digits: Digits,
+        character: char,
+        before: f32,
+        visit: &mut impl FnMut(char, State, f32),
+    ) {
+        if let Some((digits, own)) = digits.then(character) {
+            visit(character, State::Number(digits), (before * own).ln());
+            if let Some(end) = digits.end() {
+                visit(
+                    character,
+                    State::After(Kind::Number.word()),
+                    (before * own * end).ln(),
+                );
+            }
+        }
+    }
+
     #[inline]
     fn in_unknown(
         &self,
@@ -112,17 +136,15 @@ impl<'a> Words<'a> {
         probability: f32,
         visit: &mut impl FnMut(char, State, f32),
     ) {
+        if kind == Kind::Number {
+            return self.in_number(Digits::default(), character, probability, visit);
+        }
         let last = unit(character);
         if kind != Kind::Sign {
             visit(character, State::Spelling { kind, last }, probability.ln());
         }
-        if let Some(end) = self.pack.spelling.end(kind, last) {
-            visit(
-                character,
-                State::After(kind.word()),
-                (probability * end).ln(),
-            );
-        }
+        let ended = probability * self.pack.spelling.end(kind, last);
+        visit(character, State::After(kind.word()), ended.ln());
     }
 }
 
@@ -149,6 +171,10 @@ impl Grammar for Words<'_> {
                 let mut unknown = [None; Kind::ALL.len()];
                 for character in characters {
                     self.in_dictionary(previous, Dictionary::START, character, visit);
+                    if let Some(&(_, stop)) = WESTERN_STOPS.iter().find(|it| it.0 == character) {
+                        let visit = &mut |_, state, score| visit(character, state, score + WESTERN);
+                        self.in_dictionary(previous, Dictionary::START, stop, visit);
+                    }
                     let kind = Kind::of(unit(character));
                     let of_kind = unknown[kind as usize]
                         .get_or_insert_with(|| self.probability(previous, kind.word()));
@@ -176,6 +202,9 @@ impl Grammar for Words<'_> {
                 for character in characters.chain(unsuggested) {
                     self.in_dictionary(previous, cursor, character, visit);
                 }
+            }
+            State::Number(digits) => {
+                characters.for_each(|it| self.in_number(digits, it, 1.0, visit))
             }
             State::Spelling { kind, last } => {
                 for character in characters {

@@ -19,20 +19,28 @@ pub struct InkRecord {
     pub label: Option<String>,
     /// Its `kind` or `slip`, by which an evaluation is broken down.
     pub group: Option<String>,
+    /// The ICD-10 code of what was written, against which an evaluation holds the answer's.
+    pub icd10: Option<String>,
     /// The writing, or why this record has none.
     pub ink: Result<Ink>,
 }
 
 impl InkRecord {
     fn new(line: usize, fields: Result<Fields>) -> Self {
-        let (label, group, ink) = match fields {
-            Ok(Fields { label, group, ink }) => (label, group, Ok(ink)),
-            Err(error) => (None, None, Err(error)),
+        let (label, group, icd10, ink) = match fields {
+            Ok(Fields {
+                label,
+                group,
+                icd10,
+                ink,
+            }) => (label, group, icd10, Ok(ink)),
+            Err(error) => (None, None, None, Err(error)),
         };
         Self {
             line,
             label,
             group,
+            icd10,
             ink,
         }
     }
@@ -125,6 +133,7 @@ impl<'a> InkReader<'a> {
         Ok(document.map(|inkml::Document { label, ink }| Fields {
             label,
             group: None,
+            icd10: None,
             ink,
         }))
     }

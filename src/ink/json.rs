@@ -14,6 +14,7 @@ const LONGEST_CAUSE: usize = 200;
 pub(super) struct Fields {
     pub label: Option<String>,
     pub group: Option<String>,
+    pub icd10: Option<String>,
     pub ink: Ink,
 }
 
@@ -69,6 +70,7 @@ enum Key {
     Label,
     Kind,
     Slip,
+    Icd10,
     X,
     Y,
     #[serde(other)]
@@ -94,18 +96,24 @@ impl<'de> Visitor<'de> for RecordVisitor<'_> {
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Parsed<Fields, A::Error> {
-        let (mut ink, mut label, mut group) = (None, None, None);
+        let (mut ink, mut label, mut group, mut icd10) = (None, None, None, None);
         while let Some(key) = map.next_key()? {
             match key {
                 Key::Strokes if ink.is_some() => return Err(de::Error::duplicate_field("strokes")),
                 Key::Strokes => ink = Some(map.next_value_seed(InkVisitor(self.0))?),
                 Key::Label => label = text_of(map.next_value()?),
                 Key::Kind | Key::Slip => group = text_of(map.next_value()?).or(group),
+                Key::Icd10 => icd10 = text_of(map.next_value()?),
                 _ => drop(map.next_value::<IgnoredAny>()?),
             }
         }
         let ink = ink.ok_or_else(|| de::Error::custom("the record has no \"strokes\""))?;
-        Ok(Fields { label, group, ink })
+        Ok(Fields {
+            label,
+            group,
+            icd10,
+            ink,
+        })
     }
 }
 

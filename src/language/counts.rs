@@ -35,7 +35,7 @@ impl Counts {
         self.counts.len()
     }
 
-    pub fn iter(&self) -> impl Iterator<Item = (Pair, u32)> + '_ {
+    pub fn iter(&self) -> impl Iterator<Item = (Pair, u32)> + Clone + '_ {
         let steps = self.first_steps.iter().zip(&self.second_steps);
         let pairs = steps.scan((0u32, 0u32), |last, (&first, &second)| {
             let from = if first == 0 { last.1 } else { 0 };

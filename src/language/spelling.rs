@@ -1,12 +1,11 @@
-//! How words outside the dictionary are spelled: numbers by rule, and others by a character bigram.
+//! How words outside the dictionary are spelled: by a character bigram.
 
 use super::counts::{Bigram, Counts};
 use super::dictionary::Kind;
-use super::trie::{Unit, DIGIT};
+use super::trie::Unit;
 
 /// Follows the last unit of a word. The first follows [`start`].
 pub const END: Unit = 0;
-const POINT: Unit = b'.' as Unit;
 /// About how many characters of each [`Kind`] there are.
 const REPERTOIRES: [f32; 6] = [10.0, 60.0, 90.0, 6_500.0, 85.0, 40.0];
 /// The share of a kind that is spread evenly over its characters.
@@ -16,12 +15,6 @@ const USUAL_END: f32 = 0.3;
 /// A character seen fewer times than this says little of the next, and its kind's shares are used
 /// more.
 const BIGRAM_DOUBT: f32 = 30.0;
-/// All ten digits are equally likely, at the start and after a point.
-const ANY_DIGIT: f32 = 0.1;
-/// After a digit come each of the ten digits, a point, or the end. Together they make 1.
-const NEXT_DIGIT: f32 = 0.045;
-const POINT_AFTER_DIGIT: f32 = 0.15;
-const END_AFTER_DIGIT: f32 = 0.4;
 
 pub fn start(kind: Kind) -> Unit {
     kind.word() as Unit
@@ -55,7 +48,8 @@ impl Spelling {
     #[inline]
     pub fn first(&self, unit: Unit) -> f32 {
         match Kind::of(unit) {
-            Kind::Number => ANY_DIGIT,
+            // A number has its own syntax, which also prices its first digit.
+            Kind::Number => 1.0,
             Kind::Sign => self.shares[usize::from(unit)],
             kind => self.bigram.probability(
                 (start(kind).into(), unit.into()),
@@ -67,28 +61,19 @@ impl Spelling {
     /// The probability that the word goes on with a unit, if it can.
     #[inline]
     pub fn next(&self, last: Unit, unit: Unit) -> Option<f32> {
-        match (last, unit) {
-            (DIGIT, DIGIT) => Some(NEXT_DIGIT),
-            (DIGIT, POINT) => Some(POINT_AFTER_DIGIT),
-            (POINT, DIGIT) => Some(ANY_DIGIT),
-            _ if Kind::of(last) != Kind::of(unit) || Kind::of(unit) == Kind::Sign => None,
-            _ => {
-                let alone = (1.0 - USUAL_END) * self.shares[usize::from(unit)];
-                Some(self.bigram.probability((last.into(), unit.into()), alone))
-            }
-        }
+        let alone = (1.0 - USUAL_END) * self.shares[usize::from(unit)];
+        let goes_on = Kind::of(last) == Kind::of(unit) && Kind::of(unit) != Kind::Sign;
+        goes_on.then(|| self.bigram.probability((last.into(), unit.into()), alone))
     }
 
-    /// The probability that a word of this kind ends after a unit, if it can.
+    /// The probability that a word of this kind ends after a unit.
     #[inline]
-    pub fn end(&self, kind: Kind, last: Unit) -> Option<f32> {
+    pub fn end(&self, kind: Kind, last: Unit) -> f32 {
         match kind {
-            Kind::Number => (last == DIGIT).then_some(END_AFTER_DIGIT),
-            Kind::Sign => Some(1.0),
-            _ => Some(
-                self.bigram
-                    .probability((last.into(), END.into()), USUAL_END),
-            ),
+            Kind::Sign => 1.0,
+            _ => self
+                .bigram
+                .probability((last.into(), END.into()), USUAL_END),
         }
     }
 }

@@ -23,6 +23,10 @@ const CONNECTION_SCALE: f32 = 1_600.0;
 const LENT_TO_FORMS: f32 = 0.03;
 /// The weight of each [`Kind`] of unknown word, against the known words of its class.
 const UNKNOWN_ODDS: [f32; 6] = [1.0, 0.02, 0.04, 0.03, 0.002, 0.1];
+/// The chance that a word has nothing to do with the one before it, and that writing begins in
+/// the middle of a sentence. Notes are not sentences.
+const BROKEN: f32 = 0.02;
+const MID_SENTENCE: f32 = 0.3;
 /// The chance that writing stops after any word at all.
 const BREAK_OFF: f32 = 0.01;
 
@@ -37,6 +41,13 @@ const RARITY_SCALE: f32 = 2_000.0;
 const ORDINARY_UNSEEN: f32 = 0.25;
 const RAREST_UNSEEN: f32 = 0.03;
 const COMMONEST_UNSEEN: f32 = 0.6;
+/// A pack keeps a word's frequency in steps of this many to a million words.
+pub const FREQUENCY_STEP: f32 = 0.25;
+/// What one in a million counts for. The texts themselves know the commonest words better.
+const SIGHTINGS_PER_MILLION: f32 = 1.0;
+const MOST_PER_MILLION: f32 = 200.0;
+/// Where frequencies are known, a word that has none is rarer than its cost says.
+const UNSEEN_AND_INFREQUENT: f32 = 0.3;
 
 /// Which of the paper's two kinds of context are used. Only the benchmark goes without one.
 #[derive(Debug, Clone, Copy)]
@@ -92,6 +103,17 @@ impl Statistics {
                 }
             }
         }
+        // Among the general pairs, one that begins with no word gives its second's frequency.
+        let frequencies = contents.general.iter().filter(|it| it.0 .0 == LISTED);
+        for ((_, word), count) in frequencies.clone() {
+            let per_million = (count as f32 * FREQUENCY_STEP).min(MOST_PER_MILLION);
+            weights[word as usize] += per_million * SIGHTINGS_PER_MILLION - 1.0;
+        }
+        let unseen = if frequencies.count() > 0 {
+            UNSEEN_AND_INFREQUENT
+        } else {
+            1.0
+        };
         normalize(&mut class_shares);
         smooth_connections(&mut connections, &contents.connections, &class_shares);
         let bigram = |counts: &Counts| Bigram::new(counts, dictionary.words(), 2.0);
@@ -99,7 +121,7 @@ impl Statistics {
             .into_iter()
             .flat_map(|stop| dictionary.find(&[unit(stop)]));
         let mut statistics = Self {
-            shares: word_shares(weights, contents, dictionary),
+            shares: word_shares(weights, unseen, contents, dictionary),
             class_shares,
             connections,
             general: bigram(&contents.general),
@@ -186,7 +208,14 @@ impl Statistics {
             trust * bigram.probability((previous, word), coarser) + (1.0 - trust) * coarser
         };
         let general = refined(&self.general, self.general_trust, by_class);
-        refined(&self.clinical, CLINICAL_TRUST, general)
+        let fluent = refined(&self.clinical, CLINICAL_TRUST, general);
+        let alone = self.class_shares[class] * self.shares[word as usize];
+        let broken = if previous == BOUNDARY {
+            MID_SENTENCE
+        } else {
+            BROKEN
+        };
+        (1.0 - broken) * fluent + broken * alone
     }
 
     /// The chance that the writing ends after a word, with or without its full stop.
@@ -204,11 +233,17 @@ fn normalize(values: &mut [f32]) {
     values.iter_mut().for_each(|value| *value *= scale);
 }
 
-fn word_shares(mut weights: Vec<f32>, contents: &Contents, dictionary: &Dictionary) -> Vec<f32> {
+fn word_shares(
+    mut weights: Vec<f32>,
+    unseen_share: f32,
+    contents: &Contents,
+    dictionary: &Dictionary,
+) -> Vec<f32> {
     for (stem, &cost) in contents.stem_costs.iter().enumerate() {
         let rarity = (i32::from(cost) * COST_STEP - ORDINARY_COST) as f32 / RARITY_SCALE;
         let forms = &mut weights[dictionary.forms(stem)];
-        let unseen = (ORDINARY_UNSEEN * (-rarity).exp()).clamp(RAREST_UNSEEN, COMMONEST_UNSEEN)
+        let unseen = unseen_share
+            * (ORDINARY_UNSEEN * (-rarity).exp()).clamp(RAREST_UNSEEN, COMMONEST_UNSEEN)
             + LENT_TO_FORMS * forms.iter().sum::<f32>();
         forms.iter_mut().for_each(|weight| *weight += unseen);
     }

@@ -6,6 +6,8 @@ pub(crate) mod format;
 pub(crate) mod limits;
 pub(crate) mod row;
 mod search;
+mod siblings;
+pub(crate) mod terms;
 #[cfg(test)]
 mod tests;
 
@@ -14,6 +16,8 @@ use context::Context;
 use format::Table;
 use serde::Serialize;
 use std::fmt;
+use std::sync::OnceLock;
+use terms::Terms;
 
 pub(crate) use automaton::{Automaton, Cursor};
 pub use limits::{MAX_ENTRIES, MAX_ENTRY_CHARS, MAX_SOURCE_BYTES, MAX_UNZIPPED_BYTES};
@@ -64,6 +68,7 @@ pub struct Lexicon {
     automata: [Automaton; 3],
     pub(crate) table: Table,
     context: Option<Context>,
+    terms: OnceLock<Terms>,
 }
 
 impl Lexicon {
@@ -131,13 +136,17 @@ impl Lexicon {
         self.context.as_ref()
     }
 
+    /// Counted when it is first asked for.
+    pub(crate) fn terms(&self) -> &Terms {
+        (self.terms).get_or_init(|| Terms::new(self.automaton(Part::Name), &self.alphabet))
+    }
+
     pub(crate) fn has_readings(&self) -> bool {
         !self.table.readings.is_empty()
     }
 
     pub(crate) fn key(&self, part: Part, id: EntryId) -> String {
-        let symbols = self.automaton(part).key(id);
-        symbols.map(|s| self.alphabet[s as usize]).collect()
+        self.characters(part, id).collect()
     }
 
     /// The table holds the prefixes, then the names, then the suffixes.

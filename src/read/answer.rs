@@ -1,9 +1,14 @@
 //! Spells a proposal out as the candidates that a caller sees.
 
+use super::differences;
 use super::proposal::Proposal;
+use crate::evidence::Witness;
 use crate::lexicon::{Entry, Lexicon, Part};
 use crate::search::{Evidence, Reading};
 use crate::{fold, Candidate, Character, Codes, Difference, Match, Modifier, Position, Slip};
+
+/// A character this far below the classifier's own reading rests on the list more than on the ink.
+pub const DOUBTFUL_DEPTH: f32 = 3.5;
 
 pub fn characters(evidence: &impl Evidence, readings: &[Reading]) -> Vec<Character> {
     let character = |r: &Reading| Character {
@@ -28,6 +33,10 @@ pub fn free(characters: Vec<Character>, confidence: f32) -> Candidate {
         name: None,
         standard: None,
         difference: None,
+        differences: Vec::new(),
+        flags: Vec::new(),
+        unread: Vec::new(),
+        values: Vec::new(),
         needs_modifier: false,
         words: Vec::new(),
         diagnoses: Vec::new(),
@@ -38,11 +47,13 @@ pub fn rounded(confidence: f32) -> f64 {
     (f64::from(confidence) * 1e4).round() / 1e4
 }
 
-/// One candidate or, where the list gives a name conflicting codes, one for each.
+/// One candidate or, where the list gives a name conflicting codes, one for each. `as_written`
+/// is the reading to set an entry against, where another than its own is believed.
 pub fn candidates(
     proposal: &Proposal,
     confidence: f32,
-    evidence: &impl Evidence,
+    as_written: Option<&Proposal>,
+    evidence: &impl Witness,
     lexicon: &Lexicon,
 ) -> Vec<Candidate> {
     let written = free(characters(evidence, &proposal.readings), confidence);
@@ -75,23 +86,50 @@ pub fn candidates(
         senses.push(lexicon.entry(Part::Name, name));
     }
     let confidence = rounded(confidence / senses.len() as f32);
-    let candidate = |entry: Entry| Candidate {
-        text: format!("{before}{}{after}", entry.text),
-        confidence,
-        match_kind: proposal.kind,
-        codes: entry.codes,
-        modifiers: modifiers.clone(),
-        characters: written.characters.clone(),
-        difference: proposal
+    let ink = as_written.map_or_else(|| as_seen(proposal, evidence), |it| it.written().collect());
+    let candidate = |entry: Entry| {
+        let text = format!("{before}{}{after}", entry.text);
+        let differences = match proposal.kind {
+            // What is still to be written is no difference.
+            Match::Completion => Vec::new(),
+            _ => differences::between(&ink, &text),
+        };
+        let is_overruled = as_written.is_some() && !proposal.respelled && !differences.is_empty();
+        let kind = if is_overruled {
+            Match::Corrected
+        } else {
+            proposal.kind
+        };
+        let slip = proposal
             .slip
-            .map(|slip| difference(slip, &before, &entry.text)),
-        needs_modifier: entry.needs_modifier && modifiers.is_empty(),
-        name: Some(entry.text),
-        standard: entry.standard,
-        words: Vec::new(),
-        diagnoses: Vec::new(),
+            .map(|slip| difference(slip, &before, &entry.text));
+        Candidate {
+            text,
+            confidence,
+            match_kind: kind,
+            codes: entry.codes,
+            modifiers: modifiers.clone(),
+            difference: slip.or(differences
+                .first()
+                .filter(|_| kind == Match::Corrected)
+                .cloned()),
+            differences,
+            needs_modifier: entry.needs_modifier && modifiers.is_empty(),
+            name: Some(entry.text),
+            standard: entry.standard,
+            ..written.clone()
+        }
     };
     senses.into_iter().map(candidate).collect()
+}
+
+/// A proposal's characters, with the classifier's own choice for each that only the list suggests.
+fn as_seen(proposal: &Proposal, witness: &impl Witness) -> String {
+    let seen = |&reading: &Reading| match witness.likely(reading.edge).first() {
+        Some(likeliest) if witness.doubt(reading) >= DOUBTFUL_DEPTH => likeliest.0,
+        _ => reading.character,
+    };
+    proposal.readings.iter().map(seen).collect()
 }
 
 fn difference(

@@ -1,7 +1,7 @@
 //! Reads all of the ink as one character.
 
 use super::answer;
-use super::confidence::SURE;
+use super::verdict::SURE;
 use crate::classify::{Cache, Order, Scores, Shape};
 use crate::fingerprint::Fingerprint;
 use crate::model::RARITY_STEP;

@@ -1,17 +1,19 @@
 //! Reads ink as one entry of a lexicon, against the chance that it is none.
 
-use super::answer;
-use super::confidence::{self, SURE};
 use super::focus::{Focus, Matches, Outcome};
 use super::proposal::{propose, Proposal, COMPLETIONS};
+use super::verdict::{self, CONTRADICTED};
+use super::{confidence, quantities};
 use crate::evidence::pen::Pen;
+use crate::evidence::Witness;
 use crate::grammar::entries::Entries;
 use crate::grammar::literal::Literal;
 use crate::grammar::narrowed::search_among;
+use crate::grammar::terms::Plausible;
 use crate::lexicon::{EntryId, Lexicon, Part};
 use crate::probability::log_sum;
-use crate::search::{search, Beam, Evidence, Path, Reading};
-use crate::{Match, Model, Recognition, Slip, Verdict};
+use crate::search::{search, Beam, Evidence, Path};
+use crate::{Match, Model, Recognition, Slip};
 
 const ENTRY_BEAM: Beam = Beam {
     width: 16,
@@ -37,7 +39,16 @@ pub const LITERAL_BEAM: Beam = Beam {
     margin: 12.0,
     per_state: 3,
 };
-/// The log odds, before any ink is seen, that a writer writes something that is not listed.
+const TERM_BEAM: Beam = Beam {
+    width: 8,
+    margin: 14.0,
+    per_state: 3,
+};
+/// The log odds, before any ink is seen, that a writer writes a term that the list lacks.
+const UNLISTED_TERM: f32 = -1.5;
+/// A list with fewer names says little of what a term looks like.
+const FEW_NAMES: f32 = 150.0;
+/// The log odds of writing something that is not even like the list's names.
 pub const UNLISTED: f32 = -3.0;
 /// When the best entry's ink scores within this of the literal reading's, nothing else is looked for.
 const AS_WRITTEN: f32 = 1.5;
@@ -45,10 +56,6 @@ const AS_WRITTEN: f32 = 1.5;
 const WON: f32 = 8.0;
 /// Only paths this close to the best have their completions listed.
 const COMPLETED_DEPTH: f32 = 6.0;
-/// A character that the network puts this far below a clear reading of its own was not written.
-const CONTRADICTED: f32 = 12.0;
-/// An entry this close to the first is listed whatever its characters look like.
-const CONTENDING: f32 = 8.0;
 /// The listed spelling is taken over another that scores less than this above it.
 const SAME_SPELLING: f32 = 2.5;
 const CLEAR_SHAPE: f32 = -0.1;
@@ -114,9 +121,9 @@ pub fn among(
     let mut paths = search_among(pen, &grammar, lexicon, shortlist, ENTRY_BEAM);
     let best_ink = literals
         .first()
-        .map_or(f32::MIN, |path| ink_score(pen, path.readings()));
+        .map_or(f32::MIN, |path| pen.fit(&Vec::from_iter(path.readings())));
     let misfit = paths.first().map_or(f32::INFINITY, |path| {
-        best_ink - ink_score(pen, path.readings())
+        best_ink - pen.fit(&Vec::from_iter(path.readings()))
     });
     if misfit > AS_WRITTEN && shortlist.is_none() {
         // The last character may just be unfinished.
@@ -154,20 +161,12 @@ pub fn among(
         .iter_mut()
         .for_each(|proposal| mark_contradiction(pen, lexicon, proposal));
     let mut proposals = merged(found, lexicon);
-    for literal in literals
+    let literals = literals
         .iter()
-        .map(|path| Proposal::literal(path, UNLISTED))
-    {
-        let is_whole = |other: &&Proposal| matches!(other.kind, Match::Exact | Match::Free);
-        if !proposals
-            .iter()
-            .filter(is_whole)
-            .any(|other| other.written().eq(literal.written()))
-        {
-            proposals.push(literal);
-        }
-    }
-    proposals.sort_by(|a, b| b.score.total_cmp(&a.score));
+        .map(|path| Proposal::literal(path, UNLISTED));
+    add_unlisted(pen, model, lexicon, literals.collect(), &mut proposals);
+    Proposal::sort(&mut proposals);
+    quantities::restore(pen, lexicon, &mut proposals);
     (proposals, misfit)
 }
 
@@ -179,63 +178,42 @@ pub fn judge(
     proposals: &[Proposal],
     top: usize,
 ) -> Recognition {
-    let Some(first) = proposals.first() else {
+    if proposals.is_empty() {
         return Recognition::nothing();
-    };
+    }
     let signals = confidence::signals(pen, proposals);
     let confidences = confidence::confidences(&signals, &model.parameters.calibration, proposals);
-    let has_one_sense = first
-        .entries
-        .iter()
-        .all(|&(part, id)| lexicon.senses(part, id).is_empty());
-    let verdict = match first.kind {
-        Match::Free => Verdict::Unknown,
-        Match::Exact
-            if confidences[0] >= SURE
-                && has_one_sense
-                && !first.respelled
-                && confidence::is_borne_out(pen, first) =>
-        {
-            Verdict::Sure
+    verdict::judge(pen, lexicon, (proposals, &confidences), top)
+}
+
+/// Adds the readings that are no entry: as any text, and as a term like the lexicon's own.
+fn add_unlisted(
+    pen: &Pen,
+    model: &Model,
+    lexicon: &Lexicon,
+    literals: Vec<Proposal>,
+    proposals: &mut Vec<Proposal>,
+) {
+    let terms = lexicon.terms();
+    let plausible = search(pen, &Plausible { terms, model }, TERM_BEAM);
+    let names = lexicon.len() as f32;
+    let prior = UNLISTED_TERM + (names / (names + FEW_NAMES)).ln();
+    let plausible = plausible.iter().map(|path| Proposal::literal(path, prior));
+    for found in plausible.chain(literals) {
+        match proposals.iter_mut().find(|it| it.spells_the_same(&found)) {
+            // An entry that was also read as a term is at least as likely as that term.
+            Some(same) => same.score = same.score.max(found.score),
+            None => proposals.push(found),
         }
-        _ => Verdict::Unsure,
-    };
-    // One literal reading is offered, and none beside a sure entry.
-    let offered = proposals
-        .iter()
-        .position(|p| p.kind == Match::Free)
-        .filter(|_| verdict != Verdict::Sure);
-    let listed = proposals.iter().enumerate().filter(|(at, p)| match p.kind {
-        Match::Free => Some(*at) == offered,
-        _ => p.score > first.score - CONTENDING || resembles_ink(pen, p),
-    });
-    let mut candidates: Vec<_> = listed
-        .flat_map(|(at, p)| answer::candidates(p, confidences[at], pen, lexicon))
-        .take(top)
-        .collect();
-    // Senses share their entry's confidence, which may put them below the next entry's.
-    for at in 1..candidates.len() {
-        candidates[at].confidence = candidates[at].confidence.min(candidates[at - 1].confidence);
     }
-    Recognition::new(verdict, candidates)
-}
-
-/// The beam always holds something, but an entry that the ink contradicts is no help to the writer.
-fn resembles_ink(pen: &Pen, proposal: &Proposal) -> bool {
-    confidence::doubts(pen, proposal).all(|doubt| doubt < CONTRADICTED)
-}
-
-fn ink_score(pen: &Pen, readings: impl Iterator<Item = Reading>) -> f32 {
-    readings
-        .fold((0.0, None), |(sum, previous), reading| {
-            (sum + pen.score(previous, reading), Some(reading))
-        })
-        .0
 }
 
 /// An entry that fits but for one character, clearly written as another, is a correction.
 fn mark_contradiction(pen: &Pen, lexicon: &Lexicon, proposal: &mut Proposal) {
-    let worst = confidence::doubts(pen, proposal)
+    let worst = proposal
+        .readings
+        .iter()
+        .map(|&it| pen.doubt(it))
         .enumerate()
         .max_by(|a, b| a.1.total_cmp(&b.1));
     let Some((at, _)) =
@@ -267,7 +245,7 @@ fn mark_contradiction(pen: &Pen, lexicon: &Lexicon, proposal: &mut Proposal) {
 
 /// One proposal for each text. A whole entry beats the same text built from parts.
 fn merged(mut found: Vec<Proposal>, lexicon: &Lexicon) -> Vec<Proposal> {
-    found.sort_by(|a, b| b.score.total_cmp(&a.score));
+    Proposal::sort(&mut found);
     let mut merged: Vec<(Vec<u32>, Proposal)> = Vec::new();
     for proposal in found {
         let same_entries = merged

@@ -173,7 +173,10 @@ impl<'a> Focus<'a> {
         let best = |matches: &mut M| matches.proposals().first().map_or(0.0, |it| it.score);
         let (plain_score, fits) = (best(&mut matches), matches.fits());
         let mut recognition = matches.recognition(self.lexicon, top);
-        if self.lexicon.context().is_some() {
+        // How common an entry is here is no reason to change a number.
+        let keeps_order = |first: &Proposal| first.written().any(|it| it.is_ascii_digit());
+        if self.lexicon.context().is_some() && !matches.proposals().first().is_some_and(keeps_order)
+        {
             let proposals = matches.proposals();
             self.add_completions(proposals);
             for proposal in proposals.iter_mut() {
@@ -181,7 +184,8 @@ impl<'a> Focus<'a> {
                     proposal.score += self.log_prior(id) - prior(self.lexicon, id);
                 }
             }
-            proposals.sort_by(|a, b| b.score.total_cmp(&a.score));
+            Proposal::sort(proposals);
+
             if recognition.verdict != Verdict::Sure {
                 recognition = unproven(matches.recognition(self.lexicon, top));
             }

@@ -3,8 +3,12 @@
 pub mod answer;
 pub mod character;
 pub mod confidence;
+pub mod differences;
 pub mod entry;
 pub mod focus;
 pub mod neighbours;
+pub mod number;
 pub mod proposal;
+pub mod quantities;
 pub mod text;
+pub mod verdict;

@@ -4,6 +4,7 @@ use super::entry::LITERAL_BEAM;
 use super::focus::Focus;
 use crate::classify::{Cache, Order};
 use crate::evidence::pen::Pen;
+use crate::evidence::Witness;
 use crate::grammar::literal::Literal;
 use crate::ink::check_size;
 use crate::lexicon::context::pairs::Pairs;

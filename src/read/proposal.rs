@@ -28,19 +28,41 @@ pub struct Proposal {
     /// What went wrong, at which depth of the name, and what the ink has there.
     pub slip: Option<(Slip, usize, Option<char>)>,
     pub respelled: bool,
+    /// It is no entry, but the list has the same name with other numbers.
+    pub unlisted_number: bool,
 }
 
 impl Proposal {
     pub fn literal<S: Copy>(path: &Path<S>, prior: f32) -> Self {
-        let readings = path.readings().collect();
+        Self::free(path.readings().collect(), path.score + prior)
+    }
+
+    pub fn free(readings: Vec<Reading>, score: f32) -> Self {
         Self {
             entries: Vec::new(),
             readings,
-            score: path.score + prior,
+            score,
             kind: Match::Free,
             slip: None,
             respelled: false,
+            unlisted_number: false,
         }
+    }
+
+    /// Best first.
+    pub fn sort(proposals: &mut [Self]) {
+        proposals.sort_by(|a, b| b.score.total_cmp(&a.score));
+    }
+
+    /// Whether both offer the same ink as written in full, be it an entry or not.
+    pub fn spells_the_same(&self, other: &Self) -> bool {
+        let is_whole = |it: &Self| matches!(it.kind, Match::Exact | Match::Free);
+        is_whole(self) && is_whole(other) && self.written().eq(other.written())
+    }
+
+    /// The folded text of its entries.
+    pub(crate) fn listed<'a>(&'a self, lexicon: &'a Lexicon) -> impl Iterator<Item = char> + 'a {
+        (self.entries.iter()).flat_map(|&(part, id)| lexicon.characters(part, id))
     }
 
     pub fn name(&self) -> Option<EntryId> {
@@ -107,6 +129,7 @@ pub fn propose(
             kind,
             slip,
             respelled: last.respelled || by_ear,
+            unlisted_number: false,
         };
         if let Some(name) = proposal
             .name()

@@ -4,6 +4,9 @@ use std::ops::Range;
 
 /// A set of character counts: bit n stands for n, and the top bit for 63 or more.
 pub type Lengths = u64;
+pub const LONGEST_COUNTED: usize = 63;
+/// No detour, but for rounding.
+pub const ON_BEST_PATH: f32 = 0.01;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Edge {
@@ -32,7 +35,7 @@ impl Lattice {
         lengths[nodes - 1] = 1;
         for edge in edges.iter().rev() {
             let after = lengths[edge.to];
-            lengths[edge.from] |= after << 1 | after & 1 << 63;
+            lengths[edge.from] |= after << 1 | after & 1 << LONGEST_COUNTED;
             if edge.skip.is_some() {
                 lengths[edge.from] |= after;
             }
@@ -54,6 +57,24 @@ impl Lattice {
 
     pub fn leaving(&self, node: usize) -> Range<usize> {
         self.first_edges[node]..self.first_edges[node + 1]
+    }
+
+    /// Takes away the choice of passing over an edge.
+    pub fn forbid_skip(&mut self, edge: usize) {
+        self.edges[edge].skip = None;
+    }
+
+    /// The best score of passing over all the ink between two nodes.
+    pub fn skipping(&self, nodes: Range<usize>) -> f32 {
+        let mut best = vec![f32::NEG_INFINITY; nodes.len() + 1];
+        best[0] = 0.0;
+        for edge in &self.edges[self.first_edges[nodes.start]..self.first_edges[nodes.end]] {
+            if let Some(skip) = edge.skip.filter(|_| edge.to <= nodes.end) {
+                let (from, to) = (edge.from - nodes.start, edge.to - nodes.start);
+                best[to] = best[to].max(best[from] + skip);
+            }
+        }
+        best[nodes.len()]
     }
 
     /// How many characters the ink from this node to the end can be.

@@ -1,5 +1,6 @@
 //! Ink to a lattice of candidate characters.
 
+mod choice;
 pub mod cuts;
 mod lattice;
 mod layout;
@@ -12,29 +13,33 @@ use crate::fingerprint::Fingerprint;
 use crate::geometry::{Bounds, Vec2};
 use crate::probability::{keep_best, log_sigmoid};
 use crate::{Ink, Point};
+pub use choice::explore;
 use cuts::CutModel;
-pub use lattice::{detours, Edge, Lattice, Lengths};
+use lattice::ON_BEST_PATH;
+pub use lattice::{detours, Edge, Lattice, Lengths, LONGEST_COUNTED};
 pub use layout::{Line, TAP};
 use std::ops::Range;
 pub use trace::{bounds_of, fingerprint, unit_square, Trace};
 
 /// A gap with lower log odds of a cut lies inside a primitive segment.
-const LEAST_CUT: f32 = -6.5;
+const LEAST_CUT: f32 = -7.0;
 /// The cut model is not trusted beyond these log odds.
 const SUREST_CUT: f32 = 7.0;
-/// A candidate is classified only if, by cuts alone, its best path is this near the best of all.
-const LONGEST_DETOUR: f32 = 7.5;
+/// A run of segments is a candidate only if, by cuts alone, its best path is this near the best of all.
+const LONGEST_DETOUR: f32 = 10.0;
 /// The best path has costs of its own, so a candidate is grown this far past the longest detour.
 const DETOUR_SLACK: f32 = 2.0;
-/// No detour, but for rounding.
-const ON_BEST_PATH: f32 = 0.01;
 /// In characters.
 const WIDEST_CANDIDATE: f32 = 2.3;
 const MOST_SEGMENTS: usize = 12;
 /// Bounds time and memory on a large scribble.
 const MOST_CANDIDATES: usize = 3_000;
-/// Those that end the ink are new with every stroke, so they are most of an update's cost.
-const MOST_LAST_CANDIDATES: usize = 5;
+/// A mark that may be a decimal point is smaller than this and lies this far below the middle of
+/// the line, in characters.
+const LARGEST_POINT: f32 = 0.22;
+const HIGHEST_POINT: f32 = 0.12;
+/// The least log odds of a cut on either side of such a mark.
+const CUT_AT_A_POINT: f32 = -3.0;
 /// A mark up to this size, in characters, may be stray.
 const LARGEST_STRAY: f32 = 0.2;
 /// Characters are turned upright in steps, so that a slightly changed slope keeps their scores.
@@ -108,14 +113,9 @@ impl Arrangement {
         })
     }
 
-    /// The lattice, and the span of each of its edges. Passing over a stray mark scores `stray`.
-    /// No more than `most_at_a_cut` candidates end at one place.
-    pub fn lattice(
-        &self,
-        model: &CutModel,
-        stray: f32,
-        most_at_a_cut: usize,
-    ) -> (Lattice, Vec<Span>) {
+    /// The number of nodes, and the candidates between them, sorted by the node that they leave.
+    /// Passing over a stray mark scores `stray`.
+    pub fn candidates(&self, model: &CutModel, stray: f32) -> (usize, Vec<(Edge, Span)>) {
         let mut found: Vec<(Edge, Span)> = Vec::new();
         let mut first_node = 0;
         for (line, Line { traces, .. }) in self.lines.iter().enumerate() {
@@ -154,10 +154,7 @@ impl Arrangement {
             }
             first_node += cuts.len() - 1;
         }
-        let (edges, spans) = likely(found, first_node + 1, most_at_a_cut)
-            .into_iter()
-            .unzip();
-        (Lattice::new(first_node + 1, edges), spans)
+        (first_node + 1, likely(found, first_node + 1))
     }
 
     /// Each possible cut of a line, both ends included: the piece after it and its log odds.
@@ -166,6 +163,9 @@ impl Arrangement {
             self.pins[pair[0].stroke],
             self.pins[pair[1].stroke],
         ) {
+            (None, None) if pair.iter().any(may_be_a_point) && !self.vertical => {
+                model.run(features).1.clamp(CUT_AT_A_POINT, SUREST_CUT)
+            }
             (None, None) => model.run(features).1.min(SUREST_CUT),
             (before, after) if before == after => f32::NEG_INFINITY,
             _ => f32::INFINITY,
@@ -227,6 +227,10 @@ impl Arrangement {
     }
 }
 
+fn may_be_a_point(piece: &Trace) -> bool {
+    piece.bounds.extent() < LARGEST_POINT && piece.centre().y > HIGHEST_POINT
+}
+
 /// Moves the strokes of each pin next to its first.
 fn gather_pinned(traces: Vec<Trace>, pins: &[Option<(usize, char)>]) -> Vec<Trace> {
     let held: Vec<_> = traces.iter().map(|trace| pins[trace.stroke]).collect();
@@ -245,29 +249,16 @@ fn gather_pinned(traces: Vec<Trace>, pins: &[Option<(usize, char)>]) -> Vec<Trac
 }
 
 /// Keeps the candidates that the cuts alone make likely enough.
-fn likely(found: Vec<(Edge, Span)>, nodes: usize, most_at_a_cut: usize) -> Vec<(Edge, Span)> {
+fn likely(found: Vec<(Edge, Span)>, nodes: usize) -> Vec<(Edge, Span)> {
     let scored = found
         .iter()
         .map(|(edge, span)| (*edge, span.cut + span.uncut));
     let detours = detours(nodes, &Vec::from_iter(scored));
-    let longest_of = |mut detours: Vec<f32>, count| {
-        keep_best(&mut detours, count, |detour| -detour);
-        let longest = detours.last().copied().unwrap_or(0.0);
-        longest.clamp(ON_BEST_PATH, LONGEST_DETOUR)
-    };
-    let longest = longest_of(detours.clone(), MOST_CANDIDATES);
-    let mut ending = vec![Vec::new(); nodes];
-    for ((edge, _), &detour) in found.iter().zip(&detours) {
-        ending[edge.to].push(detour);
-    }
-    keep_best(&mut ending[nodes - 1], MOST_LAST_CANDIDATES, |detour| {
-        -detour
-    });
-    let limits = Vec::from_iter(ending.into_iter().map(|it| longest_of(it, most_at_a_cut)));
-    found
-        .into_iter()
-        .zip(detours)
-        .filter(|((edge, _), detour)| *detour <= limits[edge.to].min(longest))
-        .map(|pair| pair.0)
-        .collect()
+    let mut shortest = detours.clone();
+    keep_best(&mut shortest, MOST_CANDIDATES, |detour| -detour);
+    let longest = shortest
+        .last()
+        .map_or(0.0, |it| it.clamp(ON_BEST_PATH, LONGEST_DETOUR));
+    let kept = found.into_iter().zip(detours).filter(|it| it.1 <= longest);
+    kept.map(|pair| pair.0).collect()
 }

@@ -254,3 +254,23 @@ fn wrong_contents_under_a_right_checksum_are_refused_or_harmless() {
     }
     assert!((50..350).contains(&refused), "{refused}");
 }
+
+#[test]
+fn frequencies_are_kept_through_adapting_and_a_bad_line_is_named() {
+    let pairs = |frequencies: &str| {
+        let mut builder = miniature();
+        builder.word_frequencies("often.tsv", frequencies.as_bytes())?;
+        let mut adapted = PackBuilder::from_pack(&builder.build()?.bytes)?;
+        adapted.word_list("words", "ゾルバキセン".as_bytes())?;
+        adapted.build().map(|built| built.report.general_pairs)
+    };
+    let known = WORDS.split(',').next().unwrap();
+    assert_eq!(pairs(&format!("{known}\t12.5\r\n\nない単語\t3")), Ok(1));
+    for bad in ["腹痛", "腹痛\t-1", "腹痛\tNaN"] {
+        let error = pairs(&format!("{known}\t1\n{bad}")).unwrap_err();
+        assert!(
+            error.to_string().starts_with("often.tsv, line 2"),
+            "{error}"
+        );
+    }
+}

@@ -70,7 +70,7 @@ fn no_word_merges_two_clear_digits_into_a_kana() {
         let pack = LanguagePack::from_bytes(&builder.build().unwrap().bytes).unwrap();
         let found = recognizer(Arc::new(pack)).recognize(&note("BP 120/80"), &text_mode());
         let text = found.unwrap().candidates.remove(0).text;
-        assert!(text.starts_with("BP 120"), "{text}");
+        assert_eq!(text, "BP 120/80");
     }
 }
 

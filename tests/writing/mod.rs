@@ -17,8 +17,8 @@ struct Fixture {
 }
 
 static FIXTURES: LazyLock<Vec<Fixture>> = LazyLock::new(|| {
-    include_str!("../fixtures/ink.jsonl")
-        .lines()
+    (include_str!("../fixtures/ink.jsonl").lines())
+        .chain(include_str!("../fixtures/chart.jsonl").lines())
         .map(|l| serde_json::from_str(l).unwrap())
         .collect()
 });

@@ -68,8 +68,8 @@ impl Corpus {
     fn phrase_part(&self, random: &mut Random) -> String {
         let word = random.pick(&self.words);
         match random.below(12) {
-            0 => format!("{word}、"),
-            1 => format!("{word}。"),
+            0 => format!("{word}{}", random.pick(&['、', '、', ','])),
+            1 => format!("{word}{}", random.pick(&['。', '。', '.'])),
             2 => format!("({word})"),
             3 | 5 => numbers::number(random),
             4 => format!("{}・{}", random.pick(&self.names), word),

@@ -37,6 +37,23 @@ const LABELS: [&str; 25] = [
     "カルシウム",
     "糖尿病",
 ];
+/// Numbers, and names that a list may lack.
+const CHART: [&str; 14] = [
+    "レボレード錠2.5mg",
+    "レボレード錠25mg",
+    "体温39.2",
+    "ワーファリン1.5mg",
+    "血圧106/79",
+    "9/6再診",
+    "急性滲出性中耳炎",
+    "網膜動脈閉塞症",
+    "食道悪性腫瘍",
+    "皮質下出血",
+    "悪性神経鞘腫",
+    "36.8",
+    "128/76",
+    "12/24",
+];
 const SAMPLES: usize = 6;
 
 pub fn record(label: &str, ink: &Ink) -> Value {
@@ -66,13 +83,9 @@ pub fn write(corpus: &Corpus) -> Outcome<()> {
         record
     };
     let records = LABELS.map(neat);
-    std::fs::write(
-        "tests/fixtures/ink.jsonl",
-        records
-            .iter()
-            .map(|record| format!("{record}\n"))
-            .collect::<String>(),
-    )?;
+    let lines = |records: &[Value]| String::from_iter(records.iter().map(|it| format!("{it}\n")));
+    std::fs::write("tests/fixtures/ink.jsonl", lines(&records))?;
+    std::fs::write("tests/fixtures/chart.jsonl", lines(&CHART.map(neat)))?;
     std::fs::write(
         "www/page/samples.json",
         format!("{}\n", json!(records[..SAMPLES])),

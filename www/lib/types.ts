@@ -19,8 +19,18 @@ export interface Pin {
 }
 
 export interface RecognizeOptions {
-  /** One entry of the lexicon (the default), free text, or one character. */
-  mode?: "lexicon" | "text" | "char";
+  /** One entry of the lexicon (the default), free text, one character, or a number. */
+  mode?: "lexicon" | "text" | "char" | "number";
+  /** In number mode, a value below `min` or above `max` is flagged. It is never bent into range. */
+  min?: number;
+  max?: number;
+  /** In number mode, a value is flagged unless it is a whole number of steps from `min`, or else from zero. */
+  step?: number | "any";
+  /**
+   * In number mode, the form of the text. `#` stands for a number and any other character for itself,
+   * and `|` parts alternatives: `#/#` is a blood pressure. The word `date` stands for a day of the calendar.
+   */
+  pattern?: string;
   /** How many candidates to give, from 1 to 100. The default is 5. */
   top?: number;
   pins?: readonly Pin[];
@@ -69,6 +79,14 @@ export interface Candidate {
   standard?: string;
   /** How the ink differs from `text`, when the match is `corrected`. */
   difference?: Difference;
+  /** Every place where `text` differs from the ink as it was written. */
+  differences?: Difference[];
+  /** What a person should know before taking it. A candidate with a flag is never `sure`. */
+  flags?: Flag[];
+  /** The strokes that are in none of its characters, because they were taken for stray marks. */
+  unread?: number[];
+  /** The numbers of the text, in number mode. */
+  values?: number[];
   /** The list forbids this entry without a modifier, and none was written. */
   needsModifier?: boolean;
   /** The words of free text. Only spaces and line breaks lie between them. */
@@ -77,11 +95,26 @@ export interface Candidate {
   diagnoses?: Mention[];
 }
 
+/**
+ * - `unlisted-number`: the list has this name only with other numbers or units. Those entries follow it.
+ * - `head-word-code`: the codes are only the head word's, and a modifier may call for others.
+ * - `number-in-doubt`: the ink leaves a digit or a sign open, and another candidate has the other reading.
+ * - The others: in number mode, the text breaks the option of that name.
+ */
+export type Flag =
+  | "unlisted-number"
+  | "head-word-code"
+  | "number-in-doubt"
+  | "below-min"
+  | "above-max"
+  | "off-step"
+  | "off-pattern";
+
 export interface Word {
   text: string;
   /** Where in the candidate's `text`, in code points. */
   index: number;
-  /** Its share among the readings of its ink. */
+  /** The probability that it was read rightly. */
   confidence: number;
   characters: Character[];
   /** Best first. */
@@ -106,6 +139,9 @@ export interface Mention {
   name: string;
   codes: Codes;
   standard?: string;
+  /** `sure` only when the name, read clearly, is all that the text says. */
+  verdict: Verdict;
+  flags?: Flag[];
 }
 
 export interface Modifier {

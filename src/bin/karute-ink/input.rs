@@ -40,6 +40,7 @@ pub struct Attempt {
     pub line: Option<usize>,
     pub label: Option<String>,
     pub group: Option<String>,
+    pub icd10: Option<String>,
     pub milliseconds: f64,
     pub recognition: Outcome<Recognition>,
 }
@@ -55,6 +56,7 @@ pub fn recognize_file(
         line: None,
         label: None,
         group: None,
+        icd10: None,
         milliseconds: 0.0,
         recognition: Err(failure.within(path.display())),
     };
@@ -84,6 +86,7 @@ pub fn recognize_file(
             line: Some(record.line),
             label: record.label,
             group: record.group,
+            icd10: record.icd10,
             milliseconds: start.elapsed().as_nanos() as f64 / 1e6,
             recognition: recognition.within(path.display()),
         })?;

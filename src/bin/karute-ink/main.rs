@@ -17,7 +17,7 @@ mod scan;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use failure::{Failure, Outcome};
-use karute_ink::{Mode, Options, Recognizer, MAX_TOP};
+use karute_ink::{Ink, Mode, Options, Recognizer, MAX_TOP};
 use output::Output;
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -112,6 +112,18 @@ struct ReadArguments {
     /// How many candidates to give
     #[arg(long, value_name = "N", default_value_t = Options::default().top, value_parser = top_parser())]
     top: usize,
+    /// In number mode, flag a value below this
+    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    min: Option<f64>,
+    /// In number mode, flag a value above this
+    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    max: Option<f64>,
+    /// In number mode, flag a value that is no whole number of these steps from the least
+    #[arg(long, value_name = "N")]
+    step: Option<f64>,
+    /// In number mode, the form of the text: # is a number, as in "#/#", and "date" is a date
+    #[arg(long, value_name = "FORM")]
+    pattern: Option<String>,
     #[command(flatten)]
     context: context::Choice,
     #[command(flatten)]
@@ -126,6 +138,8 @@ enum ModeName {
     Text,
     /// One character
     Char,
+    /// A number, a pair of numbers or a date
+    Number,
 }
 
 fn top_parser() -> clap::builder::RangedU64ValueParser<usize> {
@@ -143,13 +157,23 @@ impl ReadArguments {
             ModeName::Lexicon => Mode::Lexicon,
             ModeName::Text => Mode::Text,
             ModeName::Char => Mode::Char,
+            ModeName::Number => Mode::Number,
         };
+        (options.min, options.max, options.step) = (self.min, self.max, self.step);
+        options.pattern.clone_from(&self.pattern);
+        let has_limits = self.min.or(self.max).or(self.step).is_some() || self.pattern.is_some();
+        if has_limits && options.mode != Mode::Number {
+            let message = "--min, --max, --step and --pattern need --mode number";
+            return Err(Failure::new("invalid-options", message));
+        }
         let mut recognizer = Recognizer::new(Arc::new(model), Arc::new(lexicon));
         if options.mode == Mode::Text {
             recognizer.set_pack(Arc::new(pack::load(self.pack.as_deref())?));
         } else if self.pack.is_some() {
             return Err(Failure::new("invalid-options", "--pack needs --mode text"));
         }
+        // Bad options fail once here, and not once for each ink.
+        recognizer.recognize(&Ink::default(), &options)?;
         Ok((recognizer, options))
     }
 }

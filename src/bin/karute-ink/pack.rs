@@ -20,11 +20,14 @@ pub enum PackCommand {
 #[derive(Args)]
 pub struct Build {
     /// Plain text like what will be written, such as a clinic's notes; - is standard input
-    #[arg(value_name = "TEXT", required_unless_present_any = ["general", "words", "lexicon", "ipadic"])]
+    #[arg(value_name = "TEXT", required_unless_present_any = ["general", "frequencies", "words", "lexicon", "ipadic"])]
     clinical: Vec<PathBuf>,
     /// Everyday text, which is trusted less; may be repeated
     #[arg(long, value_name = "FILE")]
     general: Vec<PathBuf>,
+    /// One word a line, and after a tab how often it occurs in a million words; may be repeated
+    #[arg(long, value_name = "FILE")]
+    frequencies: Vec<PathBuf>,
     /// One word a line, and after a tab perhaps its part of speech; may be repeated
     #[arg(long, value_name = "FILE")]
     words: Vec<PathBuf>,
@@ -64,9 +67,15 @@ impl Build {
     pub fn run(&self, output: &Output) -> Outcome<()> {
         // Through a link, the file that it leads to is the one to replace.
         let target = fs::canonicalize(&self.output).unwrap_or_else(|_| self.output.clone());
-        let mut sources = [&self.clinical, &self.general, &self.words, &self.lexicon]
-            .into_iter()
-            .flatten();
+        let mut sources = [
+            &self.clinical,
+            &self.general,
+            &self.frequencies,
+            &self.words,
+            &self.lexicon,
+        ]
+        .into_iter()
+        .flatten();
         if let Some(source) =
             sources.find(|path| fs::canonicalize(path).is_ok_and(|it| it == target))
         {
@@ -105,6 +114,9 @@ impl Build {
         }
         for (name, bytes) in read_sources(&self.clinical)? {
             builder.clinical_text(&name, &bytes)?;
+        }
+        for (name, bytes) in read_sources(&self.frequencies)? {
+            builder.word_frequencies(&name, &bytes)?;
         }
         for (name, bytes) in read_sources(&self.general)? {
             builder.general_text(&name, &bytes)?;

@@ -78,11 +78,17 @@ pub fn describe_candidate(candidate: &Candidate) -> String {
     if candidate.match_kind != Match::Exact {
         parts.push(format!("[{}]", name_of(candidate.match_kind)));
     }
-    parts.extend(candidate.difference.iter().map(|it| match it.kind {
+    parts.extend(candidate.differences.iter().map(|it| match it.kind {
         Slip::Omitted => format!("{} is omitted", it.expected),
         Slip::Wrong => format!("{} is written for {}", it.written, it.expected),
         Slip::Extra => format!("{} is extra", it.written),
     }));
+    parts.extend(
+        candidate
+            .flags
+            .iter()
+            .map(|&it| format!("[{}]", name_of(it))),
+    );
     if candidate.needs_modifier {
         parts.push("[needs a modifier]".into());
     }

@@ -9,6 +9,7 @@ use crate::language::counts::{Counts, Pair};
 use crate::language::dictionary::{Dictionary, Kind, WordId, BOUNDARY, LISTED, RESERVED};
 use crate::language::format::{Contents, Cost};
 use crate::language::spelling;
+use crate::language::statistics::FREQUENCY_STEP;
 use crate::language::trie::{unit, Unit};
 use crate::lexicon::{EntryId, Part};
 use crate::{Error, ErrorKind, Lexicon, Result};
@@ -47,6 +48,8 @@ pub struct PackBuilder {
     general: Vec<Line>,
     clinical: Vec<Line>,
     listed: BTreeSet<(Key, Role)>,
+    /// In steps of [`FREQUENCY_STEP`].
+    frequencies: BTreeMap<Key, u32>,
 }
 
 /// A language pack, ready for [`LanguagePack::from_bytes`](crate::LanguagePack::from_bytes).
@@ -101,6 +104,7 @@ impl PackBuilder {
             general: Vec::new(),
             clinical: Vec::new(),
             listed: BTreeSet::new(),
+            frequencies: BTreeMap::new(),
         }
     }
 
@@ -139,6 +143,32 @@ impl PackBuilder {
             listed.push((key(word), role.0));
         }
         self.listed.extend(listed);
+        Ok(())
+    }
+
+    /// One word a line, and after a tab how often it occurs in a million words of any text. It tells
+    /// common words from rare ones where the texts have neither, and adds no word.
+    pub fn word_frequencies(&mut self, name: &str, bytes: &[u8]) -> Result<()> {
+        let text = self.decode(name, bytes)?;
+        let mut read = Vec::new();
+        for (number, line) in (1..)
+            .zip(text.split(['\n', '\r']))
+            .filter(|it| !it.1.trim().is_empty())
+        {
+            let cells = line.rsplit_once(['\t', ',']);
+            let parsed =
+                cells.and_then(|(word, count)| Some((word, count.trim().parse::<f32>().ok()?)));
+            let Some((word, count)) = parsed.filter(|it| (0.0..=1e6).contains(&it.1)) else {
+                let message = format!("{name}, line {number}: a word, a tab and a number from 0 to a million are expected");
+                return Err(Error::new(ErrorKind::InvalidSource, message));
+            };
+            read.push((
+                key(word.trim_matches('"')),
+                (count / FREQUENCY_STEP).round() as u32,
+            ));
+        }
+        self.frequencies
+            .extend(read.into_iter().filter(|it| it.1 > 0));
         Ok(())
     }
 
@@ -191,7 +221,15 @@ impl PackBuilder {
         self.add_words(&known)?;
         let dictionary = Dictionary::new(&self.contents)?;
         let tokenizer = Tokenizer::new(&self.contents, &dictionary);
-        let general = counted(&self.contents.general, &self.general, &tokenizer);
+        let mut general = counted(&self.contents.general, &self.general, &tokenizer);
+        for (key, &count) in self.frequencies.iter().filter(|it| can_be_word(it.0)) {
+            let (forms, alone) = (dictionary.find(key), tokenizer.words(key));
+            let likeliest = alone
+                .first()
+                .filter(|it| forms.contains(it))
+                .or(forms.first());
+            general.extend(likeliest.map(|&word| ((LISTED, word), count)));
+        }
         let mut clinical = counted(&self.contents.clinical, &self.clinical, &tokenizer);
         // A list says that a word and the pairs inside it occur, but not how often.
         for (key, role) in &self.listed {

@@ -73,6 +73,7 @@ pub(crate) fn read(bytes: &[u8]) -> Result<Lexicon> {
         symbols: by_code_point(&symbols),
         table,
         context,
+        terms: Default::default(),
     })
 }
 

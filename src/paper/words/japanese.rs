@@ -5,6 +5,7 @@ use super::mask::{pen_width, quantile, Blob, Bounds};
 use super::strokes::strokes;
 use crate::classify::{Cache, Order};
 use crate::evidence::pen::Pen;
+use crate::evidence::Witness;
 use crate::grammar::literal::Literal;
 use crate::lexicon::context::pairs::Pairs;
 use crate::read::focus::Focus;

@@ -1,9 +1,15 @@
 //! Finds the lexicon's names in a text that was read.
 
 use crate::lexicon::{EntryId, Part};
+use crate::numbers::quantities;
 use crate::read::answer::rounded;
+use crate::read::verdict::{may_move_the_code, SURE};
 use crate::script::Script;
-use crate::{fold, Lexicon, Mention, Word};
+use crate::{fold, Candidate, Flag, Lexicon, Mention, Verdict, Word};
+use std::ops::Range;
+
+/// In words.
+const LONGEST_PREFIX: usize = 4;
 
 /// Before a name these make it another thing, as in 非小細胞肺癌.
 const NEGATING: [char; 5] = ['非', '抗', '偽', '無', '不'];
@@ -28,13 +34,19 @@ const AFTER: [&str; 20] = [
 ];
 
 /// The longest names, from the left. Part of a longer term is none: 肺炎球菌 is not 肺炎, nor is
-/// 肺高血圧症 高血圧症.
-pub fn find(text: &str, words: &[Word], lexicon: &Lexicon) -> Vec<Mention> {
+/// 肺高血圧症 高血圧症, nor is 5mg part of 2.5mg. `is_clear` says whether the ink bears out all of the text.
+pub fn find(candidate: &Candidate, lexicon: &Lexicon, is_clear: impl Fn() -> bool) -> Vec<Mention> {
+    let Candidate { text, words, .. } = candidate;
+    let numbers = quantities(&Vec::from_iter(text.chars()));
+    let parts_a_number = |at: usize| numbers.iter().any(|it| it.start < at && at < it.end);
     let mut mentions = Vec::new();
     let mut start = 0;
     while start < words.len() {
         let stands_alone = |&(count, _): &(usize, EntryId)| {
-            may_precede(words, start, lexicon) && may_follow(words, start + count, lexicon)
+            may_precede(words, start, lexicon)
+                && may_follow(words, start + count, lexicon)
+                && !parts_a_number(words[start].index)
+                && !parts_a_number(end(&words[start + count - 1]))
         };
         let Some((count, id)) = entries(&words[start..], Part::Name, lexicon)
             .pop()
@@ -45,7 +57,21 @@ pub fn find(text: &str, words: &[Word], lexicon: &Lexicon) -> Vec<Mention> {
         };
         let named = &words[start..start + count];
         let (entry, index) = (lexicon.entry(Part::Name, id), named[0].index);
+        let (around, covered) = modifiers(words, start..start + count, lexicon);
+        let moves = may_move_the_code(&[&around[..], &[(Part::Name, id)]].concat(), lexicon);
+        let is_sure = covered == (0..words.len())
+            && words.iter().map(|it| it.confidence).product::<f64>() >= rounded(SURE)
+            && lexicon.senses(Part::Name, id).is_empty()
+            && !moves
+            && (!entry.needs_modifier || !around.is_empty())
+            && is_clear();
         mentions.push(Mention {
+            verdict: if is_sure {
+                Verdict::Sure
+            } else {
+                Verdict::Unsure
+            },
+            flags: Vec::from_iter(moves.then_some(Flag::HeadWordCode)),
             text: text
                 .chars()
                 .take(end(&named[count - 1]))
@@ -60,6 +86,33 @@ pub fn find(text: &str, words: &[Word], lexicon: &Lexicon) -> Vec<Mention> {
         start += count;
     }
     mentions
+}
+
+/// The modifiers that are joined to a name, and the words that they and the name take up.
+fn modifiers(
+    words: &[Word],
+    mut covered: Range<usize>,
+    lexicon: &Lexicon,
+) -> (Vec<(Part, EntryId)>, Range<usize>) {
+    let mut found = Vec::new();
+    while let Some((from, id)) = prefix_before(words, covered.start, lexicon) {
+        found.push((Part::Prefix, id));
+        covered.start = from;
+    }
+    while let Some((count, id)) = entries(&words[covered.end..], Part::Suffix, lexicon).pop() {
+        found.push((Part::Suffix, id));
+        covered.end += count;
+    }
+    (found, covered)
+}
+
+/// The longest prefix that ends where a word begins, and its first word.
+fn prefix_before(words: &[Word], start: usize, lexicon: &Lexicon) -> Option<(usize, EntryId)> {
+    (start.saturating_sub(LONGEST_PREFIX)..start).find_map(|from| {
+        let (count, id) = entries(&words[from..start], Part::Prefix, lexicon).pop()?;
+        (from + count == start && end(&words[start - 1]) == words[start].index)
+            .then_some((from, id))
+    })
 }
 
 fn end(word: &Word) -> usize {
@@ -103,13 +156,8 @@ fn may_precede(words: &[Word], start: usize, lexicon: &Lexicon) -> bool {
         return true;
     }
     let before = words[start - 1].text.as_str();
-    let is_modifier = |from: usize| {
-        entries(&words[from..start], Part::Prefix, lexicon)
-            .pop()
-            .is_some_and(|entry| from + entry.0 == start)
-    };
     !before.ends_with(NEGATING)
-        && (BEFORE.contains(&before) || (start.saturating_sub(4)..start).any(is_modifier))
+        && (BEFORE.contains(&before) || prefix_before(words, start, lexicon).is_some())
 }
 
 fn may_follow(words: &[Word], end: usize, lexicon: &Lexicon) -> bool {

@@ -1,5 +1,6 @@
 //! Reads ink as running text: the best path, then the rivals of each of its words.
 
+pub mod confidence;
 mod mentions;
 pub mod plain;
 mod setting;
@@ -9,9 +10,15 @@ use crate::evidence::prose::Prose;
 use crate::evidence::window::Window;
 use crate::grammar::words::{State, Words};
 use crate::language::dictionary::{WordId, BOUNDARY};
+use crate::numbers::Quantified;
 use crate::read::answer::{self, rounded};
+use crate::read::verdict::is_borne_out;
 use crate::search::{search, Beam, Evidence, Path, Reading};
-use crate::{Alternative, Candidate, LanguagePack, Lexicon, Model, Recognition, Verdict, Word};
+use crate::{
+    Alternative, Candidate, Flag, LanguagePack, Lexicon, Model, Recognition, Verdict, Word,
+};
+use confidence::WordSignals;
+pub use setting::join_degrees;
 use setting::Setting;
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -31,6 +38,9 @@ const MOST_ALTERNATIVES: usize = 5;
 /// Scores are divided by this before they are taken as log odds, as the search is too sure of itself.
 const TEMPERATURE: f32 = 1.3;
 
+/// Another number with these odds against the best leaves a real doubt.
+const REAL_DOUBT: f32 = 0.03;
+
 type Step = (Reading, State);
 
 /// No reading of free text is `sure`: there is no list that could bear it out.
@@ -41,27 +51,59 @@ pub fn read(
     pack: &LanguagePack,
     top: usize,
 ) -> Recognition {
-    let mut reader = Reader {
-        evidence: Prose::new(pen, model, pack),
-        grammar: Words::new(pack),
-        searched: BTreeMap::new(),
-    };
+    let mut reader = Reader::new(pen, model, pack);
     let paths = search(&reader.evidence, &reader.grammar, BEAM);
     if paths.is_empty() {
         return plain::read(pen, model, top);
     }
     let setting = Setting::new(pen, &paths[0].readings().collect::<Vec<_>>());
-    let ranked = reader.ranked(paths).into_iter().take(top);
+    let mut ranked = reader.ranked(paths);
+    let rival = number_rival(&ranked).map(|at| {
+        // The other reading of a number is offered however many readings are likelier.
+        let shown = at.min(top.max(2) - 1);
+        ranked.swap(shown, at);
+        shown
+    });
+    let candidate = |(at, (steps, confidence)): (usize, &(Vec<Step>, f32))| {
+        let mut candidate = reader.candidate(steps, *confidence, &setting, lexicon);
+        if rival.is_some_and(|rival| at == 0 || at == rival) {
+            candidate.flags.push(Flag::NumberInDoubt);
+        }
+        candidate
+    };
     Recognition {
         verdict: Verdict::Unsure,
         narrowing: None,
-        candidates: ranked
-            .map(|(steps, confidence)| reader.candidate(&steps, confidence, &setting, lexicon))
-            .collect(),
+        candidates: ranked.iter().enumerate().take(top).map(candidate).collect(),
     }
 }
 
+/// The words of the best reading with their signals, for the optimizer.
+#[cfg(feature = "training")]
+pub fn signals(pen: &Pen, model: &Model, pack: &LanguagePack) -> Vec<(String, WordSignals)> {
+    let mut reader = Reader::new(pen, model, pack);
+    let paths = search(&reader.evidence, &reader.grammar, BEAM);
+    let steps = paths.first().map_or(&[][..], |path| &path.steps);
+    let word = |span: Range<usize>| {
+        let text = steps[span.clone()]
+            .iter()
+            .map(|it| it.0.character)
+            .collect();
+        (text, reader.weighed(steps, span).1)
+    };
+    word_spans(steps).into_iter().map(word).collect()
+}
+
+/// The likeliest text with other numbers than the best, if it is likely enough to be a doubt.
+fn number_rival(ranked: &[(Vec<Step>, f32)]) -> Option<usize> {
+    let numbers = |steps: &[Step]| Quantified::of(steps.iter().map(|it| it.0.character)).quantities;
+    let (own, best) = (numbers(&ranked[0].0), ranked[0].1);
+    let mut close = ranked.iter().take_while(|it| it.1 > REAL_DOUBT * best);
+    close.position(|it| !own.is_empty() && numbers(&it.0) != own)
+}
+
 struct Reader<'a> {
+    pen: &'a Pen<'a>,
     evidence: Prose<'a>,
     grammar: Words<'a>,
     /// The readings of the ink between two nodes and two words. Candidates share most of theirs.
@@ -85,6 +127,10 @@ fn odds(score: f32, against: f32) -> f32 {
     ((score - against) / TEMPERATURE).exp()
 }
 
+fn odds_of(rivals: &[Rival]) -> f32 {
+    rivals.iter().map(|rival| rival.1).sum()
+}
+
 fn ended_word(step: &Step) -> Option<WordId> {
     match step.1 {
         State::After(word) => Some(word),
@@ -102,7 +148,16 @@ fn word_spans(steps: &[Step]) -> Vec<Range<usize>> {
     words.scan(0, span).collect()
 }
 
-impl Reader<'_> {
+impl<'a> Reader<'a> {
+    fn new(pen: &'a Pen<'a>, model: &'a Model, pack: &'a LanguagePack) -> Self {
+        Self {
+            pen,
+            evidence: Prose::new(pen, model, pack),
+            grammar: Words::new(pack),
+            searched: BTreeMap::new(),
+        }
+    }
+
     /// Whole texts with their probabilities, best first: the search's own, and its best with one
     /// word exchanged. The search alone would vary little but the end of a long text.
     fn ranked(&mut self, paths: Vec<Path<State>>) -> Vec<(Vec<Step>, f32)> {
@@ -183,6 +238,12 @@ impl Reader<'_> {
         rivals
     }
 
+    fn weighed(&mut self, steps: &[Step], word: Range<usize>) -> (Vec<Rival>, WordSignals) {
+        let rivals = self.rivals(steps, word.clone());
+        let signals = WordSignals::of(self.pen, &readings(&steps[word]), odds_of(&rivals));
+        (rivals, signals)
+    }
+
     fn candidate(
         &mut self,
         steps: &[Step],
@@ -201,13 +262,16 @@ impl Reader<'_> {
                 length += 1;
             }
             let (text, characters) = setting.set(&readings(&steps[span.clone()]));
-            let rivals = self.rivals(steps, span);
-            let total = 1.0 + rivals.iter().map(|rival| rival.1).sum::<f32>();
+            let (rivals, signals) = self.weighed(steps, span);
+            let (own, total) = (
+                signals.confidence(),
+                odds_of(&rivals).max(f32::MIN_POSITIVE),
+            );
             let alternative = |(steps, odds): Rival| {
                 let (text, characters) = setting.set(&readings(&steps));
                 Alternative {
                     text,
-                    confidence: rounded(odds / total),
+                    confidence: rounded(((1.0 - own) * odds / total).min(own * odds.sqrt())),
                     characters,
                 }
             };
@@ -218,12 +282,13 @@ impl Reader<'_> {
             candidate.words.push(Word {
                 text,
                 index,
-                confidence: rounded(1.0 / total),
+                confidence: rounded(own),
                 characters,
                 alternatives: rivals.into_iter().map(alternative).collect(),
             });
         }
-        candidate.diagnoses = mentions::find(&candidate.text, &candidate.words, lexicon);
+        let is_clear = || is_borne_out(self.pen, &readings(steps));
+        candidate.diagnoses = mentions::find(&candidate, lexicon, is_clear);
         candidate
     }
 }

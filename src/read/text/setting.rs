@@ -48,30 +48,30 @@ impl<'a> Setting<'a> {
     }
 
     pub fn set(&self, readings: &[Reading]) -> (String, Vec<Character>) {
-        let (mut text, mut characters) = (String::new(), Vec::<Character>::new());
-        for (at, mut character) in answer::characters(self.pen, readings)
-            .into_iter()
-            .enumerate()
-        {
-            text.extend(
-                readings[..at]
-                    .last()
-                    .and_then(|&before| self.separator(before, readings[at], true)),
-            );
-            if character.text == "C" && text.ends_with('°') {
-                text.pop();
-                character.text = "℃".into();
-                character
-                    .strokes
-                    .extend(characters.pop().into_iter().flat_map(|ring| ring.strokes));
-                character.strokes.sort_unstable();
-                character.strokes.dedup();
-            }
+        let mut characters = answer::characters(self.pen, readings);
+        let mut text = String::new();
+        for (at, character) in characters.iter().enumerate() {
+            let before = readings[..at].last();
+            text.extend(before.and_then(|&before| self.separator(before, readings[at], true)));
             text.push_str(&character.text);
-            characters.push(character);
         }
-        (text, characters)
+        join_degrees(&mut characters);
+        (text.replace("°C", "℃"), characters)
     }
+}
+
+/// Makes one ℃ of each ° and C.
+pub fn join_degrees(characters: &mut Vec<Character>) {
+    characters.dedup_by(|letter, ring| {
+        let is_degrees = ring.text == "°" && letter.text == "C";
+        if is_degrees {
+            ring.text = "℃".into();
+            ring.strokes.append(&mut letter.strokes);
+            ring.strokes.sort_unstable();
+            ring.strokes.dedup();
+        }
+        is_degrees
+    });
 }
 
 /// Japanese has no spaces, so only the gaps between ASCII characters of one line are measured.

@@ -3,6 +3,7 @@
 mod adam;
 pub mod calibration;
 mod cuts;
+pub mod logistic;
 mod profiles;
 mod weights;
 

@@ -7,13 +7,14 @@ use crate::synth::random::Random;
 use crate::Outcome;
 use karute_ink::internals::classify::Cache;
 use karute_ink::internals::evidence::pen::Pen;
+use karute_ink::internals::grammar::dictated::Dictated;
 use karute_ink::internals::grammar::entries::Entries;
 use karute_ink::internals::grammar::literal::Literal;
 use karute_ink::internals::model::{Contents, Terms};
 use karute_ink::internals::probability::{dot, log_sum};
 use karute_ink::internals::read::entry::UNLISTED;
 use karute_ink::internals::script::Script;
-use karute_ink::internals::search::{search, Beam, Grammar, Path};
+use karute_ink::internals::search::{search, Beam, Path};
 use karute_ink::internals::segment::Arrangement;
 use karute_ink::{Lexicon, Model};
 
@@ -48,28 +49,6 @@ const BEAM: Beam = Beam {
 type Scored = (Sums, f32);
 type Sums = [f32; Terms::COUNT];
 
-/// The literal grammar, held to one text.
-struct Dictated<'a>(Vec<char>, Literal<'a>);
-
-impl Grammar for Dictated<'_> {
-    type State = usize;
-
-    fn start(&self) -> usize {
-        0
-    }
-
-    fn follow(&self, at: usize, _: &[(char, f32)], mut visit: impl FnMut(char, usize, f32)) {
-        if let Some(&next) = self.0.get(at) {
-            let previous = at.checked_sub(1).map(|before| Script::of(self.0[before]));
-            visit(next, at + 1, self.1 .0.log_probability(previous, next));
-        }
-    }
-
-    fn finish(&self, at: usize) -> Option<f32> {
-        (at == self.0.len()).then_some(0.0)
-    }
-}
-
 pub fn fit(
     contents: &mut Contents,
     corpus: &Corpus,
@@ -94,7 +73,7 @@ pub fn fit(
             let pen = Pen::for_entry(&sample.ink, arrangement, &model, &mut cache);
             let truths = search(
                 &pen,
-                &Dictated(text.chars().collect(), Literal(&model)),
+                &Dictated(&Vec::from_iter(text.chars())),
                 Beam {
                     margin: 60.0,
                     ..BEAM
@@ -146,7 +125,7 @@ pub fn fit(
                 .find(|entry| entry.0 == *text)
                 .map(|entry| entry.1);
             let everything = [literals.clone(), rivals(entries, 0.0)].concat();
-            let truth = (truth.0, truth.1 + UNLISTED);
+            let truth = (truth.0, truth.1 + literal_score(text, &model) + UNLISTED);
             enter(open, truth, literals);
             enter(listed, entry.unwrap_or(truth), everything);
         }
@@ -162,6 +141,16 @@ pub fn fit(
         );
     }
     Ok(())
+}
+
+fn literal_score(text: &str, model: &Model) -> f32 {
+    let before = [None]
+        .into_iter()
+        .chain(text.chars().map(|it| Some(Script::of(it))));
+    before
+        .zip(text.chars())
+        .map(|(before, it)| model.log_probability(before, it))
+        .sum()
 }
 
 fn scored<S: Copy>(pen: &Pen, path: &Path<S>, weights: &Sums) -> (String, Scored) {

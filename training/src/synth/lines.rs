@@ -11,6 +11,8 @@ use karute_ink::internals::segment::Trace;
 use karute_ink::{Ink, Point};
 use std::f32::consts::FRAC_PI_2;
 
+const PARTICLES: &str = "のとにてでをはがつっるしこ";
+
 /// How often each trouble occurs in a line.
 #[derive(Clone, Copy, Default)]
 pub struct Troubles {
@@ -144,7 +146,7 @@ fn set(
     } else {
         0.0
     };
-    let (kana, letters) = (random.between(0.48, 1.15), random.between(0.75, 1.2));
+    let (kana, letters) = (random.between(0.45, 1.15), random.between(0.7, 1.35));
     let (small, unevenness) = (
         random.between(0.58, 0.95),
         random.between(0.03, 0.1) + 0.08 * hand.haste,
@@ -159,6 +161,19 @@ fn set(
     } else {
         (space, kana, letters, small, unevenness, slope)
     };
+    // A quick hand makes least of the kana that it writes most, sets small characters low or
+    // high, spaces unevenly, and tucks a point in under its digit.
+    let quickness = if hand.copybook {
+        0.0
+    } else {
+        hand.haste * random.between(0.0, 1.3)
+    };
+    let sinking = if hand.copybook {
+        0.0
+    } else {
+        random.between(-0.15, 0.45)
+    };
+    let is_tucked = !hand.copybook && random.chance(0.4);
     let lean = if random.chance(0.6) {
         slope
     } else {
@@ -190,6 +205,9 @@ fn set(
         let size = random.factor(unevenness)
             * match script {
                 Script::Kanji | Script::Sign => 1.0,
+                Script::Hiragana if quickness > 0.0 && PARTICLES.contains(character) => {
+                    kana * (1.0 - random.between(0.0, 0.4 * quickness))
+                }
                 Script::Hiragana | Script::Katakana | Script::LongVowel => kana,
                 Script::SmallHiragana | Script::SmallKatakana => kana * small,
                 _ => letters,
@@ -202,6 +220,7 @@ fn set(
         let centre = Bounds::of(strokes.iter().flatten()).centre();
         let is_small = matches!(script, Script::SmallHiragana | Script::SmallKatakana);
         let drop = centre.y - 0.5
+            + sinking * (1.0 - size).max(0.0)
             + if is_small {
                 random.between(-0.08, 0.12)
             } else {
@@ -213,7 +232,10 @@ fn set(
             *point = vec2(from.x * scale.x, from.y * scale.y);
         }
         let width = Bounds::of(strokes.iter().flatten()).width();
-        let room = (width + if width < 0.25 { 0.15 } else { 0.0 }).max(pitch * scale.x);
+        let room = match character {
+            '.' | ',' if is_tucked => width - 0.6 * space.max(0.0),
+            _ => (width + if width < 0.25 { 0.15 } else { 0.0 }).max(pitch * scale.x),
+        };
         middle += random.normal(0.02);
         let across =
             middle + drop * if turned { -0.6 } else { 1.0 } + random.normal(0.45 * unevenness);
@@ -223,7 +245,7 @@ fn set(
             .flatten()
             .for_each(|point| *point = point.rotated(lean) + at);
         edge += room
-            + (space + random.normal(0.06)).max(-0.18 * room.min(1.0))
+            + (space + random.normal(0.06 + 0.07 * quickness)).max(-0.18 * room.min(1.0))
                 * if index + 1 >= squeeze_from { 0.3 } else { 1.0 };
         strokes
     };

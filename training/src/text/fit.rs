@@ -1,20 +1,27 @@
-//! Tries weights of the language against the ink, on synthetic ink of sentences that the pack lacks.
+//! Tries weights of the language against the ink, and fits the confidence of a word, on synthetic ink
+//! of sentences that the pack lacks.
 
 use super::scoring::Classified;
 use super::{model, GENERAL_PACK};
 use crate::corpus::{clinical_lines, Corpus};
+use crate::fit::logistic;
 use crate::synth::hand::Hand;
 use crate::synth::lines::{self, Troubles};
 use crate::synth::random::Random;
 use crate::Outcome;
+use karute_ink::internals::classify::Cache;
+use karute_ink::internals::evidence::pen::Pen;
 use karute_ink::internals::grammar::words::{Balance, Words};
-use karute_ink::{fold, Ink, LanguagePack, Lexicon, PackBuilder};
+use karute_ink::internals::read::text::confidence::WordSignals;
+use karute_ink::internals::read::{differences, text};
+use karute_ink::internals::segment::Arrangement;
+use karute_ink::{fold, Ink, LanguagePack, Lexicon, Model, PackBuilder};
 
 /// One line in this many is held out.
 const HELD_OUT: usize = 9;
 const LONGEST_PHRASE: usize = 20;
 /// How much further than the network's training hands the writers stray. Real writers do.
-const LOOSENESS: f32 = 1.7;
+const LOOSENESS: f32 = 1.4;
 
 pub fn run(corpus: &Corpus) -> Outcome<()> {
     let (held, kept): (Vec<_>, Vec<_>) = clinical_lines()?
@@ -45,7 +52,8 @@ pub fn run(corpus: &Corpus) -> Outcome<()> {
         let sample = lines::write(phrase, &hand, Troubles::default(), &corpus.library, random);
         (phrase.clone(), sample.ink)
     };
-    let lines: Vec<(String, Ink)> = phrases.iter().chain(&phrases).map(write).collect();
+    let lines: Vec<(String, Ink)> = phrases.iter().map(write).collect();
+    let mut cases = Vec::new();
     for (name, bytes) in packs {
         let pack = LanguagePack::from_bytes(&bytes)?;
         let classified = Classified::new(&lines, &model, &pack);
@@ -53,8 +61,8 @@ pub fn run(corpus: &Corpus) -> Outcome<()> {
             "{} phrases, {name} pack\nweight bonus  characters, whole",
             lines.len()
         );
-        for weight in [0.6, 0.8, 1.0, 1.2] {
-            for bonus in [-4.5, -3.0, -1.5, 0.0] {
+        for weight in [0.65, 0.85, 1.05] {
+            for bonus in [-4.0, -2.5, -1.0] {
                 let words = Words {
                     balance: Balance { weight, bonus },
                     ..Words::new(&pack)
@@ -62,6 +70,39 @@ pub fn run(corpus: &Corpus) -> Outcome<()> {
                 println!("{weight:6} {bonus:5}  {}", classified.read(&words));
             }
         }
+        cases.extend(
+            lines
+                .iter()
+                .flat_map(|(label, ink)| words(label, ink, &model, &pack)),
+        );
     }
+    println!(
+        "{} words: lead, shape, clarity and bias {:.2?}",
+        cases.len(),
+        logistic::fit(&cases)
+    );
     Ok(())
+}
+
+/// The signals of each word that is read in the ink, and whether it is right.
+fn words(label: &str, ink: &Ink, model: &Model, pack: &LanguagePack) -> Vec<([f32; 4], bool)> {
+    let Some(arrangement) = Arrangement::of(ink, &[]) else {
+        return Vec::new();
+    };
+    let words = text::signals(
+        &Pen::new(ink, arrangement, model, &mut Cache::default()),
+        model,
+        pack,
+    );
+    let read: String = words.iter().map(|word| word.0.as_str()).collect();
+    let (slips, mut end) = (differences::between(label, &read), 0);
+    let case = |(text, signals): (String, WordSignals)| {
+        let start = end;
+        end += text.chars().count();
+        (
+            signals.to_array(),
+            !slips.iter().any(|slip| (start..end).contains(&slip.index)),
+        )
+    };
+    words.into_iter().map(case).collect()
 }

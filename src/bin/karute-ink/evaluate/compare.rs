@@ -28,6 +28,27 @@ fn class_of(character: char) -> char {
         .unwrap_or(character)
 }
 
+/// The runs of digits, points and slashes, each up to its last digit.
+pub fn numbers(text: &[char]) -> Vec<&[char]> {
+    let runs = text.split(|&it| !(it.is_ascii_digit() || matches!(it, '.' | '/')));
+    runs.filter_map(|run| Some(&run[..=run.iter().rposition(char::is_ascii_digit)?]))
+        .collect()
+}
+
+/// Whether two lists of ICD-10 codes share none of their three-character categories.
+pub fn is_other_category(codes: &str, others: &str) -> bool {
+    let categories = |codes: &str| {
+        Vec::from_iter(
+            codes
+                .split(',')
+                .map(|it| String::from_iter(it.trim().chars().take(3))),
+        )
+    };
+    categories(codes)
+        .iter()
+        .all(|it| !categories(others).contains(it))
+}
+
 /// Levenshtein distance.
 pub fn edit_distance(a: &[char], b: &[char]) -> usize {
     let mut row: Vec<usize> = (0..=b.len()).collect();
@@ -81,6 +102,14 @@ mod tests {
         for (a, b) in [("り", "リ"), ("Y", "y"), ("ベ", "ペ"), ("i", "I")] {
             assert!(!same(a, b, Mode::Char), "{a} {b}");
         }
+    }
+
+    #[test]
+    fn finds_numbers_and_categories() {
+        let text = comparable("血圧106/79、.5mg./", Mode::Text);
+        let found = Vec::from_iter(numbers(&text).into_iter().map(String::from_iter));
+        assert_eq!(found, ["106/79", ".5"]);
+        assert!(is_other_category("C809", "C159") && !is_other_category("E143,H360", "H368"));
     }
 
     #[test]

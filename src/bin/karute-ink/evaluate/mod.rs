@@ -8,8 +8,8 @@ use crate::failure::{Failure, Outcome};
 use crate::input::{recognize_file, Attempt};
 use crate::output::Output;
 use crate::ReadArguments;
-use compare::{comparable, edit_distance};
-use karute_ink::{Mode, Verdict};
+use compare::{comparable, edit_distance, is_other_category, numbers};
+use karute_ink::{Match, Mode, Verdict};
 use serde::Serialize;
 use summary::Summary;
 
@@ -27,11 +27,23 @@ struct Case {
     /// Edits from the first candidate to the label.
     distance: usize,
     #[serde(skip)]
+    faults: Faults,
+    #[serde(skip)]
     length: usize,
     #[serde(skip)]
     group: Option<String>,
     #[serde(skip)]
     milliseconds: f64,
+}
+
+/// The ways in which a first candidate can change the meaning.
+#[derive(Clone, Copy, Default)]
+struct Faults {
+    number: bool,
+    /// It is an entry of the list, and not the label.
+    entry: bool,
+    /// Its ICD-10 category is not the record's.
+    category: bool,
 }
 
 impl Case {
@@ -53,13 +65,23 @@ impl Case {
             .iter()
             .map(|it| comparable(&it.text, mode));
         let first = recognition.candidates.first();
+        let read = texts.clone().next().unwrap_or_default();
+        let codes = first
+            .and_then(|it| it.codes.get("icd10"))
+            .zip(attempt.icd10);
+        let faults = Faults {
+            number: numbers(&read) != numbers(&wanted),
+            entry: read != wanted && first.is_some_and(|it| it.match_kind != Match::Free),
+            category: codes.is_some_and(|(read, wanted)| is_other_category(read, &wanted)),
+        };
         Ok(Self {
+            faults,
             line,
             label,
             text: first.map(|it| it.text.clone()).unwrap_or_default(),
             verdict: recognition.verdict,
             confidence: first.map_or(0.0, |it| it.confidence),
-            distance: edit_distance(&wanted, &texts.clone().next().unwrap_or_default()),
+            distance: edit_distance(&wanted, &read),
             rank: texts.position(|text| text == wanted).map(|index| index + 1),
             length: wanted.len(),
             group: attempt.group,

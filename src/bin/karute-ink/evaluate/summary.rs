@@ -8,6 +8,8 @@ use std::collections::BTreeMap;
 
 /// The bands are narrow near 1, where it matters most whether the confidence is true.
 const BAND_EDGES: [f64; 7] = [0.0, 0.5, 0.8, 0.9, 0.99, 0.999, 1.0];
+/// A hurried person takes an answer of this confidence without reading it.
+const CONFIDENT: f64 = 0.8;
 
 #[derive(Serialize)]
 pub(super) struct Summary<'a> {
@@ -38,6 +40,10 @@ pub(super) struct Figures {
     pub unsure: f64,
     pub unknown: f64,
     pub wrong_and_sure: usize,
+    pub number_changed: f64,
+    pub number_changed_and_sure: f64,
+    pub other_entry_confident: f64,
+    pub sure_in_other_category: f64,
 }
 
 /// The first candidates whose confidence is at least `from` and below `to`; the last band holds 1.
@@ -117,6 +123,16 @@ impl Figures {
             unsure: share(cases, |case| case.verdict == Verdict::Unsure),
             unknown: share(cases, |case| case.verdict == Verdict::Unknown),
             wrong_and_sure: count(cases, Case::is_wrong_and_sure),
+            number_changed: share(cases, |case| case.faults.number),
+            number_changed_and_sure: share(cases, |case| {
+                case.faults.number && case.verdict == Verdict::Sure
+            }),
+            other_entry_confident: share(cases, |case| {
+                case.faults.entry && case.confidence >= CONFIDENT
+            }),
+            sure_in_other_category: share(cases, |case| {
+                case.faults.category && case.verdict == Verdict::Sure
+            }),
         }
     }
 }
@@ -189,6 +205,7 @@ mod tests {
             confidence,
             rank,
             distance,
+            faults: Default::default(),
             length: line,
             group: (line > 2).then(|| "late".into()),
             milliseconds: line as f64,

@@ -53,6 +53,7 @@ pub(super) fn describe(summary: &Summary<'_>) -> Vec<String> {
         format!("sure {sure}, unsure {unsure}, unknown {unknown}"),
     );
     add("wrong and sure", figures.wrong_and_sure.to_string());
+    add("number changed", percent(figures.number_changed));
     add(
         "milliseconds",
         format!("mean {mean:.2}, p50 {p50:.2}, p95 {p95:.2}, max {max:.2}"),

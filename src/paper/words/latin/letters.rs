@@ -3,6 +3,7 @@
 //! A node lies between each two frames. An edge of a few frames is read as a character by summing
 //! its CTC alignments, and an edge of one frame can be passed over as blank.
 
+use crate::evidence::Witness;
 use crate::probability::keep_best;
 use crate::search::{Evidence, Reading};
 use crate::segment::{Edge, Lattice};
@@ -90,22 +91,18 @@ impl Letters {
             likely,
         }
     }
+}
 
-    /// The score of these readings alone, with the frames between them blank.
-    pub fn fit(&self, readings: &[Reading]) -> f32 {
-        let edges = self.lattice.edges();
-        let is_read = |frame| {
-            readings
-                .iter()
-                .any(|r| (edges[r.edge].from..edges[r.edge].to).contains(&frame))
-        };
-        let blanks = edges
-            .iter()
-            .filter(|edge| !is_read(edge.from))
-            .filter_map(|edge| edge.skip);
-        blanks
-            .chain(readings.iter().map(|&reading| self.ceiling(reading)))
-            .sum()
+impl Witness for Letters {
+    /// The network overrates itself on hands that it has not seen.
+    const TRUST: f32 = 0.7;
+
+    fn shape(&self, reading: Reading) -> f32 {
+        self.ceiling(reading)
+    }
+
+    fn best_shape(&self, edge: usize) -> f32 {
+        self.likely[edge].first().map_or(-LIKELY_DEPTH, |it| it.1)
     }
 }
 

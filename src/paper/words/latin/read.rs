@@ -1,15 +1,18 @@
 //! Reads the frames of a word through the beam search, literally or against a lexicon.
 
 use super::letters::{forgiving, Frame, Letters};
+use crate::evidence::Witness;
 use crate::grammar::entries::Entries;
 use crate::grammar::narrowed::search_among;
 use crate::lexicon::context::pairs::Pairs;
 use crate::lexicon::{EntryId, Part};
 use crate::probability::{keep_best, log_sum};
 use crate::read::answer;
-use crate::read::confidence::SURE;
+use crate::read::confidence::SUREST;
 use crate::read::focus;
 use crate::read::proposal::{propose, Proposal};
+use crate::read::quantities;
+use crate::read::verdict::{self, SURE};
 use crate::search::{search, Beam, Evidence, Grammar};
 use crate::{Lexicon, Match, Recognition, Verdict};
 
@@ -19,9 +22,6 @@ const LEXICON_BEAM: Beam = Beam {
     per_state: 1,
 };
 const LITERAL_WIDTH: usize = 24;
-/// The weight of the network's scores against a lexicon. It overrates itself on hands that it has
-/// not seen.
-const TRUST: f32 = 0.7;
 /// How many entries are weighed, unless more are asked for.
 const RIVALS: usize = 16;
 // The cost of being no entry: once, for each character, and at least this much above an entry's.
@@ -164,7 +164,7 @@ impl Matches {
         let rivals = lexicon.context().map_or(RIVALS, |_| 3 * RIVALS);
         keep_best(&mut proposals, rivals.max(top), |proposal| proposal.score);
         for proposal in &mut proposals {
-            proposal.score -= (1.0 - TRUST) * letters.fit(&proposal.readings);
+            proposal.score -= (1.0 - Letters::TRUST) * letters.fit(&proposal.readings);
         }
         proposals.sort_by(|a, b| b.score.total_cmp(&a.score));
 
@@ -192,13 +192,14 @@ impl Matches {
             .find(|literal| !listed.contains(&core(literal)))
         {
             let cost = UNLISTED + UNLISTED_CHARACTER * unlisted.readings.len() as f32;
-            unlisted.score = TRUST * letters.fit(&unlisted.readings)
+            unlisted.score = Letters::TRUST * letters.fit(&unlisted.readings)
                 - cost.max(entry_cost + UNLISTED_OVER_ENTRY);
             proposals.insert(
                 proposals.partition_point(|entry| entry.score > unlisted.score),
                 unlisted,
             );
         }
+        quantities::restore(&letters, lexicon, &mut proposals);
         Self {
             letters,
             proposals,
@@ -219,32 +220,31 @@ impl focus::Matches for Matches {
 
     fn recognition(&self, lexicon: &Lexicon, top: usize) -> Recognition {
         let total = log_sum(self.proposals.iter().map(|proposal| proposal.score));
-        let candidates = self.proposals.iter().flat_map(|proposal| {
-            let mut confidence = (proposal.score - total).exp().min(0.9999);
-            if proposal.kind == Match::Free {
+        let confidence = |proposal: &Proposal| {
+            let share = (proposal.score - total).exp().min(SUREST);
+            match proposal.kind {
                 // That the word is unlisted does not make this spelling of it right.
-                confidence *= self.letters.fit(&proposal.readings).exp().min(SURE);
+                Match::Free if !proposal.unlisted_number => {
+                    share * self.letters.fit(&proposal.readings).exp().min(SURE)
+                }
+                _ => share,
             }
-            answer::candidates(proposal, confidence, &self.letters, lexicon)
-        });
-        let mut candidates: Vec<_> = candidates.collect();
-        candidates.sort_by(|a, b| b.confidence.total_cmp(&a.confidence));
-        candidates.truncate(top);
-        let is_listed = self
+        };
+        let mut ranked =
+            Vec::from_iter(self.proposals.iter().map(|it| (it.clone(), confidence(it))));
+        ranked.sort_by(|a, b| b.1.total_cmp(&a.1));
+        let (proposals, confidences): (Vec<_>, Vec<_>) = ranked.into_iter().unzip();
+        let mut recognition =
+            verdict::judge(&self.letters, lexicon, (&proposals, &confidences), top);
+        if self
             .proposals
             .first()
-            .is_some_and(|best| best.kind != Match::Free);
-        let verdict = match candidates
-            .first()
-            .filter(|first| is_listed && first.match_kind != Match::Free)
+            .is_some_and(|best| best.kind == Match::Free)
         {
-            None => Verdict::Unknown,
-            Some(first) if first.confidence < f64::from(SURE) || first.needs_modifier => {
-                Verdict::Unsure
-            }
-            Some(_) if self.misfit > LARGEST_SURE_MISFIT => Verdict::Unsure,
-            Some(_) => Verdict::Sure,
-        };
-        Recognition::new(verdict, candidates)
+            recognition.verdict = Verdict::Unknown;
+        } else if self.misfit > LARGEST_SURE_MISFIT && recognition.verdict == Verdict::Sure {
+            recognition.verdict = Verdict::Unsure;
+        }
+        recognition
     }
 }

@@ -1,13 +1,18 @@
 //! The entry point: ink in, a recognition out.
 
+#[cfg(all(test, not(target_arch = "wasm32")))]
+mod fake;
+#[cfg(all(test, not(target_arch = "wasm32")))]
+mod tests;
+
 use crate::classify::Cache;
 use crate::evidence::pen::Pen;
 use crate::read::text::{self, plain};
-use crate::read::{character, entry, neighbours};
+use crate::read::{character, entry, neighbours, number};
 use crate::segment::{Arrangement, Pinned};
 use crate::{
-    fold, Error, ErrorKind, Ink, LanguagePack, Lexicon, Mode, Model, Options, Pin, Recognition,
-    Result, MAX_TOP,
+    fold, Candidate, Error, ErrorKind, Ink, LanguagePack, Lexicon, Mode, Model, Options, Pin,
+    Recognition, Result, MAX_TOP,
 };
 use std::fmt;
 use std::sync::Arc;
@@ -50,12 +55,17 @@ impl Recognizer {
         let pinned = checked_pins(&options.pins, ink)?;
         let (model, lexicon, top) = (&*self.model, &*self.lexicon, options.top);
         let focus = neighbours::focus(lexicon, options, model, &mut self.cache)?;
+        let expected = number::Expected::of(options)?;
         let arrangement = || Arrangement::of(ink, &pinned);
         let recognition = match options.mode {
             Mode::Char => character::read(ink, model, &mut self.cache, top),
             Mode::Lexicon => arrangement().map(|arrangement| {
                 let pen = Pen::for_entry(ink, arrangement, model, &mut self.cache);
                 entry::read(&pen, model, &focus, top).recognition
+            }),
+            Mode::Number => arrangement().map(|arrangement| {
+                let pen = Pen::new(ink, arrangement, model, &mut self.cache);
+                number::read(&pen, model, &expected, top)
             }),
             Mode::Text => arrangement().map(|arrangement| {
                 let pen = Pen::new(ink, arrangement, model, &mut self.cache);
@@ -66,7 +76,11 @@ impl Recognizer {
             }),
         };
         self.cache.end_round();
-        Ok(recognition.unwrap_or_else(Recognition::nothing))
+        let mut recognition = recognition.unwrap_or_else(Recognition::nothing);
+        for candidate in &mut recognition.candidates {
+            candidate.unread = unread(candidate, ink);
+        }
+        Ok(recognition)
     }
 
     /// Forgets every scored candidate.
@@ -82,6 +96,14 @@ impl fmt::Debug for Recognizer {
             .field("lexicon", &self.lexicon)
             .finish_non_exhaustive()
     }
+}
+
+fn unread(candidate: &Candidate, ink: &Ink) -> Vec<usize> {
+    let mut is_unread = Vec::from_iter(ink.strokes().iter().map(|it| !it.is_empty()));
+    for &stroke in candidate.characters.iter().flat_map(|it| &it.strokes) {
+        is_unread[stroke] = false;
+    }
+    (0..is_unread.len()).filter(|&at| is_unread[at]).collect()
 }
 
 fn invalid(message: String) -> Error {
@@ -119,39 +141,4 @@ fn checked_pins<'a>(pins: &'a [Pin], ink: &Ink) -> Result<Vec<Pinned<'a>>> {
         Ok(Pinned { character, strokes })
     };
     pins.iter().enumerate().map(&mut check).collect()
-}
-
-#[cfg(all(test, not(target_arch = "wasm32")))]
-mod tests {
-    use super::*;
-    use crate::Point;
-
-    #[test]
-    fn a_new_stroke_scores_only_what_it_touches_and_undo_scores_nothing() {
-        let fixture = include_str!("../tests/fixtures/ink.jsonl")
-            .lines()
-            .next()
-            .unwrap();
-        let strokes = serde_json::from_str::<serde_json::Value>(fixture).unwrap()["strokes"].take();
-        let strokes: Vec<Vec<[f64; 2]>> = serde_json::from_value(strokes).unwrap();
-        let strokes: Vec<Vec<Point>> = strokes
-            .iter()
-            .map(|s| s.iter().map(|&[x, y]| Point { x, y }).collect())
-            .collect();
-        let mut recognizer = Recognizer::new(
-            Model::bundled().unwrap().into(),
-            Lexicon::bundled().unwrap().into(),
-        );
-        let mut newly_scored = |count: usize| {
-            let ink = Ink::new(strokes[..count].to_vec()).unwrap();
-            recognizer.recognize(&ink, &Options::default()).unwrap();
-            std::mem::take(&mut recognizer.cache.classified)
-        };
-        let (most, last_stroke) = (newly_scored(strokes.len() - 1), newly_scored(strokes.len()));
-        assert!(
-            last_stroke > 0 && 3 * last_stroke <= most,
-            "{last_stroke} after {most}"
-        );
-        assert_eq!(newly_scored(strokes.len() - 1), 0);
-    }
 }

@@ -1,0 +1,237 @@
+//! One run of pen ink that may be a character, with all that is known of it by itself.
+
+use super::fit::{self, Fit};
+use super::marks::{self, Slant};
+use crate::classify::{Order, Scores};
+use crate::model::{Measures, Model, Profile, RARITY_STEP};
+use crate::probability::{dot, log_sum};
+use crate::script::Script;
+use crate::segment::{Arrangement, Span};
+use std::sync::Arc;
+
+/// The network's log probabilities are flattened from about here down, where it has seen too
+/// little to be trusted.
+const TRUSTED_DEPTH: f32 = 40.0;
+/// The log probability of a character that the network lacks.
+const UNKNOWN_SHAPE: f32 = -9.0;
+/// A character whose shape lies further below the best is not listed as likely.
+const LIKELY_DEPTH: f32 = 9.0;
+/// The characters that a bare stem can be. No ink tells the first three apart.
+const STEMS: [char; 4] = ['1', 'l', 'I', '/'];
+/// The least log probability that a small mark beside a digit is a whole character, and a point.
+const POINT_BESIDE_DIGIT: f32 = -0.4;
+
+pub struct Candidate {
+    pub span: Span,
+    pub scores: Arc<Scores>,
+    /// The characters that it most looks like, best first, each with its ceiling.
+    pub likely: Vec<(char, f32)>,
+    /// The log probability that it is one whole character.
+    pub whole: f32,
+    measures: Measures,
+    vertical: bool,
+    /// Log probabilities that stand in place of the network's.
+    by_rule: Vec<(char, f32)>,
+    /// The cost of reading it as a digit, a letter or a slash.
+    swallowing: f32,
+    /// The weighted terms that do not depend on the character.
+    base: f32,
+    /// The weight of the shape, for this many segments.
+    shape_weight: f32,
+    /// Likewise of size, inner gap, place and the pair.
+    pub geometry_weights: [f32; 4],
+}
+
+impl Candidate {
+    pub fn new(
+        span: Span,
+        scores: Arc<Scores>,
+        (arrangement, slant): (&Arrangement, &Slant),
+        model: &Model,
+    ) -> Self {
+        let (weights, pieces) = (&model.parameters.weights, arrangement.pieces(&span));
+        let by_segments = |own: f32, more: f32| own + more * (span.segments - 1) as f32;
+        let seen = |character| network_shape(&scores, model.characters.get(character));
+        let mut by_rule = Vec::new();
+        let stops = marks::stops(pieces, span.bounds).into_iter().flatten();
+        by_rule.extend(stops.map(|(stop, least)| (stop, seen(stop).max(least))));
+        if arrangement.vertical {
+            let turned = |character| {
+                resembled(character)
+                    .chars()
+                    .map(seen)
+                    .fold(seen(character), f32::max)
+            };
+            by_rule.extend(fit::TURNED.map(|character| (character, turned(character))));
+        } else if let [piece] = pieces {
+            if let Some((upright, slash)) = slant.of_stem(span.pieces.start, piece) {
+                let stem = log_sum(STEMS.map(seen).into_iter());
+                by_rule
+                    .extend(STEMS.map(|it| (it, stem + if it == '/' { slash } else { upright })));
+            }
+        }
+        let mut candidate = Self {
+            measures: fit::measure(pieces, span.bounds),
+            vertical: arrangement.vertical,
+            swallowing: marks::swallowing(pieces, arrangement.order == Order::Written),
+            by_rule,
+            whole: scores.whole,
+            base: 0.0,
+            shape_weight: by_segments(weights.shape, weights.shape_by_segment),
+            geometry_weights: [
+                by_segments(weights.size, weights.size_by_segment),
+                by_segments(weights.gap, weights.gap_by_segment),
+                by_segments(weights.place, weights.place_by_segment),
+                by_segments(weights.pair, weights.pair_by_segment),
+            ],
+            likely: Vec::new(),
+            scores,
+            span,
+        };
+        candidate.settle(model);
+        candidate
+    }
+
+    /// Takes a small mark for a character in its own right, because a digit stands beside it.
+    pub fn stand_beside_digit(&mut self, model: &Model) {
+        self.whole = self.whole.max(POINT_BESIDE_DIGIT);
+        for (_, shape) in self.by_rule.iter_mut().filter(|it| it.0 == '.') {
+            *shape = shape.max(POINT_BESIDE_DIGIT);
+        }
+        self.settle(model);
+    }
+
+    fn settle(&mut self, model: &Model) {
+        let weights = &model.parameters.weights;
+        self.base = cut_score(&self.span, model) + self.whole * weights.whole + weights.character;
+        let shapes = self.scores.likely.iter();
+        let profiles = shapes.flat_map(|&shape| model.characters.of_shape(shape));
+        let mut characters: Vec<char> = profiles.map(|profile| profile.character).collect();
+        for special in (self.by_rule.iter().map(|it| it.0)).chain(self.span.pinned) {
+            if !characters.contains(&special) {
+                characters.push(special);
+            }
+        }
+        let least = self.best_shape() - LIKELY_DEPTH;
+        characters.retain(|&it| self.unswallowed(it, model.characters.get(it)) > least);
+        self.likely = Vec::from_iter(
+            characters
+                .into_iter()
+                .map(|it| (it, self.ceiling(it, model))),
+        );
+        self.likely.sort_by(|a, b| b.1.total_cmp(&a.1));
+    }
+
+    /// The score of reading it as what it is most like, whatever the language says.
+    pub fn merit(&self, model: &Model) -> f32 {
+        /// The likeliest few are enough to find one of the right size.
+        const TRIED: usize = 4;
+        let own = |&(character, _): &(char, f32)| {
+            let shape = self.shape(character, model.characters.get(character));
+            let geometry = self.fit(character, model).single(&model.parameters.spreads);
+            self.shape_weight * flattened(shape) + dot(&geometry, &self.geometry_weights)
+        };
+        let best = self
+            .likely
+            .iter()
+            .take(TRIED)
+            .map(own)
+            .fold(-TRUSTED_DEPTH, f32::max);
+        self.frame_score(model) + best
+    }
+
+    /// The score of its cuts and of being whole.
+    pub fn frame_score(&self, model: &Model) -> f32 {
+        self.base - model.parameters.weights.character
+    }
+
+    /// The log probability of the shape that it looks most like.
+    pub fn best_shape(&self) -> f32 {
+        let seen = || self.scores.log_probability(self.scores.likely[0]);
+        self.span.pinned.map_or_else(seen, |_| 0.0)
+    }
+
+    /// The log probability that the ink has the shape of a character.
+    #[inline(always)]
+    pub fn shape(&self, character: char, profile: Option<&Profile>) -> f32 {
+        let swallows = character.is_ascii_alphanumeric() || character == '/';
+        let cost = if swallows && self.span.pinned.is_none() {
+            self.swallowing
+        } else {
+            0.0
+        };
+        self.unswallowed(character, profile) + cost
+    }
+
+    #[inline(always)]
+    fn unswallowed(&self, character: char, profile: Option<&Profile>) -> f32 {
+        match self.span.pinned {
+            // Most of what a lexicon asks for.
+            None if Script::of(character) == Script::Kanji => network_shape(&self.scores, profile),
+            Some(pinned) if pinned == character => 0.0,
+            Some(_) => f32::MIN,
+            None => match self.by_rule.iter().find(|it| it.0 == character) {
+                Some(&(_, shape)) => shape,
+                None => network_shape(&self.scores, profile),
+            },
+        }
+    }
+
+    /// All of a character's score but its geometry, which can only lower it.
+    #[inline]
+    pub fn ceiling(&self, character: char, model: &Model) -> f32 {
+        let profile = model.characters.get(character);
+        let shape = self.shape(character, profile);
+        if shape == f32::MIN {
+            return f32::NEG_INFINITY;
+        }
+        self.base + self.shape_weight * flattened(shape)
+            - model.parameters.weights.exposure * exposure(profile)
+    }
+
+    pub fn fit(&self, character: char, model: &Model) -> Fit {
+        let profile = model.characters.get(character);
+        Fit::new(
+            &self.measures,
+            self.span.bounds,
+            character,
+            profile,
+            self.vertical,
+        )
+    }
+}
+
+/// The weighted log probability that the cuts are right.
+pub fn cut_score(span: &Span, model: &Model) -> f32 {
+    let weights = &model.parameters.weights;
+    span.cut * weights.cut + span.uncut * weights.uncut
+}
+
+#[inline(always)]
+fn network_shape(scores: &Scores, profile: Option<&Profile>) -> f32 {
+    profile.map_or(UNKNOWN_SHAPE, |profile| {
+        scores.log_probability(profile.shape)
+    })
+}
+
+/// The upright characters that one resembles once a column has turned it.
+fn resembled(character: char) -> &'static str {
+    match character {
+        'ー' | '-' | '~' => "1l",
+        '=' => "リ",
+        '(' | '[' | '「' => "へフ",
+        _ => "UL",
+    }
+}
+
+#[inline]
+pub fn flattened(log_probability: f32) -> f32 {
+    /// This much of the slope stays, so that the worse of two bad readings still loses.
+    const KEPT: f32 = 0.25;
+    log_probability * (KEPT + (1.0 - KEPT) * TRUSTED_DEPTH / (TRUSTED_DEPTH - log_probability))
+}
+
+#[inline]
+pub fn exposure(profile: Option<&Profile>) -> f32 {
+    profile.map_or(0.0, |profile| f32::from(profile.exposure) * RARITY_STEP)
+}
