@@ -1,4 +1,4 @@
-//! What the models and the language pack begin with: a signature, the format's version, and a
+//! What the models, the language pack and a writer's profile begin with: a signature, the format's version, and a
 //! CRC-32 of the rest. The numbers are 32-bit and little-endian.
 
 use crate::{Error, ErrorKind, Result};
@@ -37,7 +37,6 @@ impl Envelope {
             .ok_or_else(|| self.damaged())
     }
 
-    #[cfg(not(target_arch = "wasm32"))]
     pub fn seal(&self, body: &[u8]) -> Vec<u8> {
         let [version, checksum] = [self.version, crc32fast::hash(body)].map(u32::to_le_bytes);
         [&self.signature[..], &version, &checksum, body].concat()

@@ -36,6 +36,10 @@ pub enum ErrorKind {
     ImageTooLarge,
     /// A form's blank image with too few ruled lines, or a malformed file of its fields.
     InvalidTemplate,
+    /// A writer's profile that is foreign, cut off, damaged or past [`MAX_WRITER_BYTES`](crate::MAX_WRITER_BYTES).
+    InvalidWriter,
+    /// A writer's profile, or a lesson, that was made with another model.
+    OutdatedWriter,
 }
 
 impl ErrorKind {
@@ -57,6 +61,8 @@ impl ErrorKind {
             Self::InvalidImage => "invalid-image",
             Self::ImageTooLarge => "image-too-large",
             Self::InvalidTemplate => "invalid-template",
+            Self::InvalidWriter => "invalid-writer",
+            Self::OutdatedWriter => "outdated-writer",
         }
     }
 }

@@ -56,6 +56,7 @@ mod lexicon;
 mod model;
 
 mod search;
+mod writer;
 
 mod evidence;
 mod grammar;
@@ -93,6 +94,7 @@ pub use recognition::{
     Narrowing, Position, Recognition, Slip, Verdict, Word,
 };
 pub use recognizer::Recognizer;
+pub use writer::{Lesson, Writer, WriterSummary, MAX_WRITER_BYTES};
 
 /// For the project's own training and measuring tools; not a stable interface.
 #[cfg(feature = "training")]

@@ -35,6 +35,8 @@ pub const UNITS: [&str; 30] = [
     "mg/dL",
     "mg/mL",
 ];
+/// The characters of a number that may be mistaken for each other.
+pub const NUMERALS: &str = "0123456789/.,";
 /// What may stand between two digits of one number.
 pub const SEPARATORS: [char; 6] = ['.', '/', ',', ':', '-', '~'];
 

@@ -171,6 +171,8 @@ pub enum Flag {
     HeadWordCode,
     /// The ink leaves a digit or a sign open, and another candidate has the other reading.
     NumberInDoubt,
+    /// The ink is like a sign that the writer taught for this entry.
+    TaughtSign,
     /// A value is below [`Options::min`](crate::Options::min).
     BelowMin,
     /// A value is above [`Options::max`](crate::Options::max).

@@ -1,6 +1,7 @@
 //! One candidate character to a score for every shape.
 
 mod cache;
+mod embedding;
 pub mod features;
 mod network;
 
@@ -8,6 +9,7 @@ use crate::geometry::Vec2;
 use crate::nn::nearest;
 use crate::probability::log_sigmoid;
 pub use cache::Cache;
+pub use embedding::Embedding;
 pub use network::Network;
 
 /// Names the shape of one candidate character.
@@ -17,6 +19,11 @@ pub trait Classifier: Send + Sync {
 
     /// The strokes may have any scale and place.
     fn classify(&self, strokes: &[Vec<Vec2>], order: Order, scratch: &mut Scratch) -> Scores;
+
+    /// The direction, among those of [`Scores::embedding`], that most speaks for a shape.
+    fn direction(&self, _shape: Shape) -> Embedding {
+        Embedding::default()
+    }
 }
 
 /// Whether the order and direction of strokes say anything.
@@ -54,6 +61,8 @@ pub struct Scores {
     pub likely: Vec<Shape>,
     /// The log probability that the ink is one whole character, not a part or a pair.
     pub whole: f32,
+    /// Where the ink lies among all shapes. It is empty if the classifier has no such notion.
+    pub embedding: Embedding,
 }
 
 impl Scores {
@@ -74,6 +83,7 @@ impl Scores {
             best: -total.ln(),
             likely,
             whole: log_sigmoid(whole),
+            embedding: Embedding::default(),
         }
     }
 

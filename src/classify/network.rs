@@ -1,7 +1,7 @@
 //! The trained classifier: a stack of convolutions over the feature maps.
 
 use super::features::{self, Features, CHANNELS, GRID};
-use super::{Classifier, Order, Scores, Scratch};
+use super::{Classifier, Embedding, Order, Scores, Scratch, Shape};
 use crate::geometry::Vec2;
 use crate::nn::{nearest, take_count, Axis, Convolution, Extent, Plan};
 
@@ -33,7 +33,18 @@ impl Classifier for Network {
     fn classify(&self, strokes: &[Vec<Vec2>], order: Order, scratch: &mut Scratch) -> Scores {
         let outputs = self.run(&features::extract(strokes, order), scratch);
         let (logits, whole) = outputs.split_at(self.shapes());
-        Scores::new(logits, whole[0])
+        let scores = Scores::new(logits, whole[0]);
+        // The last layer's input is still there.
+        let embedding = Embedding::toward(scratch.activations.iter().map(|&it| f32::from(it)));
+        Scores {
+            embedding,
+            ..scores
+        }
+    }
+
+    fn direction(&self, shape: Shape) -> Embedding {
+        let last = &self.layers[self.layers.len() - 1].convolution;
+        Embedding::toward(last.row(shape.into()).map(f32::from))
     }
 }
 

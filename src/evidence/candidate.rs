@@ -1,5 +1,6 @@
 //! One run of pen ink that may be a character, with all that is known of it by itself.
 
+use super::eye::Eye;
 use super::fit::{self, Fit};
 use super::marks::{self, Slant};
 use crate::classify::{Order, Scores};
@@ -7,6 +8,7 @@ use crate::model::{Measures, Model, Profile, RARITY_STEP};
 use crate::probability::{dot, log_sum};
 use crate::script::Script;
 use crate::segment::{Arrangement, Span};
+use crate::writer::{Leaning, Writer};
 use std::sync::Arc;
 
 /// The network's log probabilities are flattened from about here down, where it has seen too
@@ -21,7 +23,10 @@ const STEMS: [char; 4] = ['1', 'l', 'I', '/'];
 /// The least log probability that a small mark beside a digit is a whole character, and a point.
 const POINT_BESIDE_DIGIT: f32 = -0.4;
 
-pub struct Candidate {
+pub struct Candidate<'a> {
+    writer: Option<&'a Writer>,
+    /// It bears on which reading wins, and never on whether the ink bears that reading out.
+    leaning: Leaning,
     pub span: Span,
     pub scores: Arc<Scores>,
     /// The characters that it most looks like, best first, each with its ceiling.
@@ -42,13 +47,19 @@ pub struct Candidate {
     pub geometry_weights: [f32; 4],
 }
 
-impl Candidate {
+impl<'a> Candidate<'a> {
     pub fn new(
         span: Span,
         scores: Arc<Scores>,
         (arrangement, slant): (&Arrangement, &Slant),
-        model: &Model,
+        eye: Eye<'a>,
     ) -> Self {
+        let model = eye.model;
+        let leaning = if span.pinned.is_some() {
+            Leaning::default()
+        } else {
+            eye.leaning(&scores)
+        };
         let (weights, pieces) = (&model.parameters.weights, arrangement.pieces(&span));
         let by_segments = |own: f32, more: f32| own + more * (span.segments - 1) as f32;
         let seen = |character| network_shape(&scores, model.characters.get(character));
@@ -75,7 +86,9 @@ impl Candidate {
             vertical: arrangement.vertical,
             swallowing: marks::swallowing(pieces, arrangement.order == Order::Written),
             by_rule,
-            whole: scores.whole,
+            whole: scores.whole * (1.0 - leaning.familiarity),
+            writer: eye.writer,
+            leaning,
             base: 0.0,
             shape_weight: by_segments(weights.shape, weights.shape_by_segment),
             geometry_weights: [
@@ -104,8 +117,12 @@ impl Candidate {
     fn settle(&mut self, model: &Model) {
         let weights = &model.parameters.weights;
         self.base = cut_score(&self.span, model) + self.whole * weights.whole + weights.character;
-        let shapes = self.scores.likely.iter();
-        let profiles = shapes.flat_map(|&shape| model.characters.of_shape(shape));
+        let shapes = self.scores.likely.iter().copied().chain(
+            self.leaning
+                .shapes()
+                .filter(|it| !self.scores.likely.contains(it)),
+        );
+        let profiles = shapes.flat_map(|shape| model.characters.of_shape(shape));
         let mut characters: Vec<char> = profiles.map(|profile| profile.character).collect();
         for special in (self.by_rule.iter().map(|it| it.0)).chain(self.span.pinned) {
             if !characters.contains(&special) {
@@ -113,7 +130,10 @@ impl Candidate {
             }
         }
         let least = self.best_shape() - LIKELY_DEPTH;
-        characters.retain(|&it| self.unswallowed(it, model.characters.get(it)) > least);
+        characters.retain(|&it| {
+            let profile = model.characters.get(it);
+            self.unswallowed(it, profile) + self.leaning.toward(it, profile) > least
+        });
         self.likely = Vec::from_iter(
             characters
                 .into_iter()
@@ -127,7 +147,8 @@ impl Candidate {
         /// The likeliest few are enough to find one of the right size.
         const TRIED: usize = 4;
         let own = |&(character, _): &(char, f32)| {
-            let shape = self.shape(character, model.characters.get(character));
+            let profile = model.characters.get(character);
+            let shape = self.shape(character, profile) + self.leaning.toward(character, profile);
             let geometry = self.fit(character, model).single(&model.parameters.spreads);
             self.shape_weight * flattened(shape) + dot(&geometry, &self.geometry_weights)
         };
@@ -185,19 +206,25 @@ impl Candidate {
         if shape == f32::MIN {
             return f32::NEG_INFINITY;
         }
+        let shape = shape + self.leaning.toward(character, profile);
         self.base + self.shape_weight * flattened(shape)
             - model.parameters.weights.exposure * exposure(profile)
     }
 
     pub fn fit(&self, character: char, model: &Model) -> Fit {
         let profile = model.characters.get(character);
-        Fit::new(
+        let mut fit = Fit::new(
             &self.measures,
             self.span.bounds,
             character,
             profile,
             self.vertical,
-        )
+        );
+        if let Some(writer) = self.writer.filter(|_| !self.vertical) {
+            let habit = writer.habit(character, profile);
+            fit.residuals = std::array::from_fn(|at| fit.residuals[at] - habit[at]);
+        }
+        fit
     }
 }
 

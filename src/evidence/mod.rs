@@ -1,6 +1,7 @@
 //! How well a run of ink fits a character. The search asks through [`Evidence`].
 
 pub mod candidate;
+pub mod eye;
 pub mod fit;
 mod marks;
 pub mod pen;

@@ -1,9 +1,11 @@
 //! Pen ink as evidence: the path score of Zhu and Nakagawa's equation 1.
 
 use super::candidate::{cut_score, exposure, Candidate};
+use super::eye::Eye;
 use super::marks::{is_point_sized, Slant};
 use super::Witness;
 use crate::classify::Cache;
+use crate::model::Spreads;
 use crate::probability::dot;
 use crate::search::{Evidence, Reading};
 use crate::segment::{detours, explore, fingerprint, Arrangement, Edge, Lattice, Span};
@@ -11,10 +13,13 @@ use crate::{Ink, Model};
 
 /// The score of leaving a small mark unread.
 pub const STRAY: f32 = -5.0;
-/// How far below the best path a candidate may lie and still be classified. A lexicon makes up for
-/// a badly cut character, and prose may not.
+/// How far below the best path a candidate may lie and still be classified. Hardly any rival is
+/// needed for a tidy listed name. A lexicon makes up for a badly cut character, and prose may not.
+const GLANCE_MARGIN: f32 = 0.5;
 const ENTRY_MARGIN: f32 = 4.0;
-const PROSE_MARGIN: f32 = 7.0;
+const PROSE_MARGIN: f32 = 6.0;
+/// What a candidate that has not been classified is hoped to score for its shape and place.
+const HOPE: f32 = -1.5;
 /// A mark counts as beside a digit if a candidate next to it gives one this log probability, and
 /// lies this near the best path.
 const LIKELY_DIGIT: f32 = -1.5;
@@ -25,40 +30,66 @@ const USUAL_FIT: f32 = -1.0;
 pub struct Pen<'a> {
     model: &'a Model,
     arrangement: Arrangement,
+    /// With the writer's own spacing.
+    spreads: Spreads,
+    is_glance: bool,
     lattice: Lattice,
-    candidates: Vec<Candidate>,
+    candidates: Vec<Candidate<'a>>,
     detours: Vec<f32>,
 }
 
 impl<'a> Pen<'a> {
     /// For prose and numbers.
-    pub fn new(ink: &Ink, arrangement: Arrangement, model: &'a Model, cache: &mut Cache) -> Self {
-        Self::within(PROSE_MARGIN, ink, arrangement, model, cache)
+    pub fn new(
+        ink: &Ink,
+        arrangement: Arrangement,
+        eye: impl Into<Eye<'a>>,
+        cache: &mut Cache,
+    ) -> Self {
+        Self::within(PROSE_MARGIN, ink, arrangement, eye.into(), cache)
     }
 
     /// With fewer candidates.
     pub fn for_entry(
         ink: &Ink,
         arrangement: Arrangement,
-        model: &'a Model,
+        eye: impl Into<Eye<'a>>,
         cache: &mut Cache,
     ) -> Self {
-        Self::within(ENTRY_MARGIN, ink, arrangement, model, cache)
+        Self::within(ENTRY_MARGIN, ink, arrangement, eye.into(), cache)
+    }
+
+    /// With little more than the likeliest cuts.
+    pub fn at_a_glance(
+        ink: &Ink,
+        arrangement: Arrangement,
+        eye: Eye<'a>,
+        cache: &mut Cache,
+    ) -> Self {
+        Self {
+            is_glance: true,
+            ..Self::within(GLANCE_MARGIN, ink, arrangement, eye, cache)
+        }
+    }
+
+    pub fn is_glance(&self) -> bool {
+        self.is_glance
     }
 
     fn within(
         margin: f32,
         ink: &Ink,
         arrangement: Arrangement,
-        model: &'a Model,
+        eye: Eye<'a>,
         cache: &mut Cache,
     ) -> Self {
+        let model = eye.model;
         let strokes = Vec::from_iter(ink.strokes().iter().map(|stroke| fingerprint(stroke)));
         let slants = Vec::from_iter(arrangement.lines.iter().map(Slant::of));
         let (nodes, possible) = arrangement.candidates(&model.parameters.cuts, STRAY);
         let hopes = possible
             .iter()
-            .map(|(edge, span)| (*edge, cut_score(span, model)));
+            .map(|(edge, span)| (*edge, cut_score(span, model) + HOPE));
         let mut chosen: Vec<(usize, Candidate)> = Vec::new();
         explore(nodes, hopes.collect(), margin, |index| {
             let (edge, span) = &possible[index];
@@ -66,7 +97,7 @@ impl<'a> Pen<'a> {
             let upright = || arrangement.upright(span, ink);
             let scores = cache.scores(key, &*model.classifier, arrangement.order, upright);
             let setting = (&arrangement, &slants[span.line]);
-            let candidate = Candidate::new(span.clone(), scores, setting, model);
+            let candidate = Candidate::new(span.clone(), scores, setting, eye);
             let merit = or_skip(edge, candidate.merit(model));
             chosen.push((index, candidate));
             merit
@@ -76,6 +107,8 @@ impl<'a> Pen<'a> {
         let mut pen = Self {
             model,
             arrangement,
+            spreads: eye.spreads(),
+            is_glance: false,
             lattice: Lattice::new(nodes, edges),
             candidates: chosen.into_iter().map(|it| it.1).collect(),
             detours: Vec::new(),
@@ -132,6 +165,10 @@ impl<'a> Pen<'a> {
         &self.candidates[edge].span
     }
 
+    pub fn candidate(&self, edge: usize) -> &Candidate<'a> {
+        &self.candidates[edge]
+    }
+
     /// What [`Evidence::score`] weighs, for the optimizer.
     #[cfg(feature = "training")]
     pub fn terms(&self, previous: Option<Reading>, reading: Reading) -> crate::model::Terms {
@@ -160,7 +197,7 @@ impl<'a> Pen<'a> {
 
     fn geometry(&self, previous: Option<Reading>, reading: Reading) -> [f32; 4] {
         let fit_of = |it: Reading| self.candidates[it.edge].fit(it.character, self.model);
-        let (fit, spreads) = (fit_of(reading), &self.model.parameters.spreads);
+        let (fit, spreads) = (fit_of(reading), &self.spreads);
         let [size, gap, single] = fit.single(spreads);
         let neighbour = previous.filter(|p| self.span(p.edge).line == self.span(reading.edge).line);
         [

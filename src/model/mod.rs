@@ -27,6 +27,8 @@ const LARGEST_PARAMETER: f32 = 1e4;
 /// The trained weights. Immutable, and shared between recognizers.
 pub struct Model {
     pub(crate) classifier: Box<dyn Classifier>,
+    /// A checksum of the network, which a writer's profile is tied to.
+    pub(crate) identity: u32,
     pub(crate) characters: Characters,
     pub(crate) parameters: Parameters,
 }
@@ -63,6 +65,7 @@ impl Model {
             profiles,
             parameters,
         } = Contents::read(bytes)?;
+        let identity = crc32fast::hash(network);
         let network = Network::parse(network, channels)
             .filter(|n| n.shapes() > 0)
             .ok_or_else(file::damaged)?;
@@ -72,6 +75,7 @@ impl Model {
             .ok_or_else(file::damaged)?;
         Ok(Self {
             classifier: Box::new(network),
+            identity,
             characters,
             parameters,
         })

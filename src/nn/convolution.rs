@@ -95,6 +95,15 @@ impl Convolution {
         })
     }
 
+    /// The weights of one output.
+    pub fn row(&self, output: usize) -> impl Iterator<Item = i8> + Clone + '_ {
+        let pairs = self.plan.width() / 2;
+        let block = &self.weights[output / BLOCK * pairs..][..pairs];
+        block
+            .iter()
+            .flat_map(move |it| [0, 1].map(|at| it[output % BLOCK * 2 + at]))
+    }
+
     /// Fills `values` with the outputs for an image whose integers are each worth `unit`.
     /// `patches` is a buffer.
     pub fn apply(

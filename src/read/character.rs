@@ -3,17 +3,23 @@
 use super::answer;
 use super::verdict::SURE;
 use crate::classify::{Cache, Order, Scores, Shape};
+use crate::evidence::eye::Eye;
 use crate::fingerprint::Fingerprint;
+use crate::geometry::Bounds;
 use crate::model::RARITY_STEP;
 use crate::probability::{keep_best, log_sum};
 use crate::script::Script;
 use crate::segment::{fingerprint, unit_square};
+use crate::writer::Leaning;
 use crate::{Character, Ink, Model, Recognition, Verdict};
 use std::sync::Arc;
 
-/// Ink whose best shape has a lower log probability is looked at again, at other slants.
+/// Ink whose best shape has a lower log probability is looked at again, at other slants and without
+/// its stroke order, which may be an unusual one.
 const DOUBTFUL: f32 = -0.25;
-const SLANTS: [f32; 2] = [0.13, -0.13];
+const OTHER_VIEWS: [(f32, Order); 2] = [(0.13, Order::Unknown), (-0.13, Order::Unknown)];
+/// A line counts as this thick, against its length.
+const THINNEST: f32 = 0.1;
 /// Training shows rare kanji far more often than people write them. A kanji past this rarity
 /// loses this share of the excess.
 const COMMON_RARITY: f32 = 8.0;
@@ -24,7 +30,8 @@ const LONE_SIGN: f32 = -5.0;
 const WHOLE: f32 = -0.5;
 
 /// Look-alikes follow each other, and share their shape's probability by how common they are.
-pub fn read(ink: &Ink, model: &Model, cache: &mut Cache, top: usize) -> Option<Recognition> {
+pub fn read(ink: &Ink, eye: Eye, cache: &mut Cache, top: usize) -> Option<Recognition> {
+    let model = eye.model;
     let strokes: Vec<usize> = (0..ink.strokes().len())
         .filter(|&i| !ink.strokes()[i].is_empty())
         .collect();
@@ -32,7 +39,7 @@ pub fn read(ink: &Ink, model: &Model, cache: &mut Cache, top: usize) -> Option<R
     let views = views(ink, model, cache);
     let mut candidates = Vec::new();
     let mut ceiling = 1f32;
-    for (shape, probability) in ranked(&views, model, top) {
+    for (shape, probability) in ranked(&views, &eye.leaning(&views[0]), model, top) {
         let commonness = |character| {
             let alone = if Script::of(character) == Script::Sign {
                 LONE_SIGN
@@ -57,7 +64,12 @@ pub fn read(ink: &Ink, model: &Model, cache: &mut Cache, top: usize) -> Option<R
             candidates.push(answer::free(vec![character], ceiling));
         }
     }
-    let is_sure = candidates[0].confidence >= f64::from(SURE) && views[0].whole > WHOLE;
+    // A profile may change the order, but only the ink itself makes a character sure.
+    let is_plain = eye.writer.is_none() || {
+        let plain = read(ink, model.into(), cache, 1)?;
+        plain.verdict == Verdict::Sure && plain.candidates[0].text == candidates[0].text
+    };
+    let is_sure = candidates[0].confidence >= f64::from(SURE) && views[0].whole > WHOLE && is_plain;
     Some(Recognition {
         verdict: if is_sure {
             Verdict::Sure
@@ -70,36 +82,53 @@ pub fn read(ink: &Ink, model: &Model, cache: &mut Cache, top: usize) -> Option<R
 }
 
 fn views(ink: &Ink, model: &Model, cache: &mut Cache) -> Vec<Arc<Scores>> {
-    let key = ink
-        .strokes()
-        .iter()
-        .fold(Fingerprint::default(), |key, stroke| {
-            key.with(fingerprint(stroke).value())
-        });
-    let mut view = |slant: f32| {
-        cache.scores(
-            key.with(slant.to_bits().into()),
-            &*model.classifier,
-            Order::Written,
-            || {
-                let mut strokes = unit_square(ink.strokes());
-                strokes
-                    .iter_mut()
-                    .flatten()
-                    .for_each(|point| point.x += slant * point.y);
-                strokes
-            },
-        )
-    };
-    let mut views = vec![view(0.0)];
+    let mut views = vec![as_one(ink, (0.0, Order::Written), model, cache)];
     if views[0].log_probability(views[0].likely[0]) < DOUBTFUL {
-        views.extend(SLANTS.map(view));
+        views.extend(OTHER_VIEWS.map(|view| as_one(ink, view, model, cache)));
     }
     views
 }
 
+/// Classifies all of the ink, at a slant, as one character.
+pub fn as_one(
+    ink: &Ink,
+    (slant, order): (f32, Order),
+    model: &Model,
+    cache: &mut Cache,
+) -> Arc<Scores> {
+    let strokes = ink
+        .strokes()
+        .iter()
+        .map(|stroke| fingerprint(stroke).value());
+    let key = strokes.fold(Fingerprint::default(), Fingerprint::with);
+    cache.scores(
+        key.with(slant.to_bits().into()),
+        &*model.classifier,
+        order,
+        || {
+            let mut strokes = unit_square(ink.strokes());
+            strokes
+                .iter_mut()
+                .flatten()
+                .for_each(|point| point.x += slant * point.y);
+            strokes
+        },
+    )
+}
+
+/// The log of the ink's width over its height.
+pub fn proportion(ink: &Ink) -> f32 {
+    let bounds = Bounds::of(unit_square(ink.strokes()).iter().flatten());
+    (bounds.width().max(THINNEST) / bounds.height().max(THINNEST)).ln()
+}
+
 /// At least `top` shapes with their log probabilities, best first.
-fn ranked(views: &[Arc<Scores>], model: &Model, top: usize) -> Vec<(Shape, f32)> {
+fn ranked(
+    views: &[Arc<Scores>],
+    leaning: &Leaning,
+    model: &Model,
+    top: usize,
+) -> Vec<(Shape, f32)> {
     let scored =
         |shape: Shape| {
             let seen = views
@@ -107,6 +136,7 @@ fn ranked(views: &[Arc<Scores>], model: &Model, top: usize) -> Vec<(Shape, f32)>
                 .map(|view| view.log_probability(shape))
                 .sum::<f32>()
                 / views.len() as f32;
+            let first = model.characters.of_shape(shape).next();
             let excess = model.characters.of_shape(shape).map(|profile| {
                 match Script::of(profile.character) {
                     Script::Kanji => {
@@ -117,12 +147,14 @@ fn ranked(views: &[Arc<Scores>], model: &Model, top: usize) -> Vec<(Shape, f32)>
             });
             (
                 shape,
-                seen - RARITY_WEIGHT * excess.fold(f32::MAX, f32::min),
+                seen + leaning.toward(first.map_or(' ', |it| it.character), first)
+                    - RARITY_WEIGHT * excess.fold(f32::MAX, f32::min),
             )
         };
     let mut shapes: Vec<Shape> = views
         .iter()
         .flat_map(|view| view.likely.iter().copied())
+        .chain(leaning.shapes())
         .collect();
     shapes.sort_unstable();
     shapes.dedup();

@@ -4,6 +4,8 @@ use super::focus::{Focus, Matches, Outcome};
 use super::proposal::{propose, Proposal, COMPLETIONS};
 use super::verdict::{self, CONTRADICTED};
 use super::{confidence, quantities};
+use crate::classify::Cache;
+use crate::evidence::eye::Eye;
 use crate::evidence::pen::Pen;
 use crate::evidence::Witness;
 use crate::grammar::entries::Entries;
@@ -13,7 +15,8 @@ use crate::grammar::terms::Plausible;
 use crate::lexicon::{EntryId, Lexicon, Part};
 use crate::probability::log_sum;
 use crate::search::{search, Beam, Evidence, Path};
-use crate::{Match, Model, Recognition, Slip};
+use crate::segment::Arrangement;
+use crate::{Candidate, Ink, Match, Model, Recognition, Slip, Verdict};
 
 const ENTRY_BEAM: Beam = Beam {
     width: 16,
@@ -85,6 +88,31 @@ impl Matches for Found<'_> {
     }
 }
 
+/// Reads a pen's ink as one entry. Most names are settled by their likeliest cuts alone, which
+/// spares the classifier most of its work.
+pub fn read_ink(
+    ink: &Ink,
+    arrangement: Arrangement,
+    eye: Eye,
+    cache: &mut Cache,
+    (focus, top): (&Focus, usize),
+) -> Recognition {
+    let glance = Pen::at_a_glance(ink, arrangement.clone(), eye, cache);
+    let first = read(&glance, eye.model, focus, top).recognition;
+    // Another cut may give another number.
+    let has_digit = |it: &Candidate| it.text.contains(char::is_numeric);
+    if first.verdict == Verdict::Sure && !has_digit(&first.candidates[0]) {
+        return first;
+    }
+    read(
+        &Pen::for_entry(ink, arrangement, eye, cache),
+        eye.model,
+        focus,
+        top,
+    )
+    .recognition
+}
+
 /// Reads the ink as one entry.
 pub fn read(pen: &Pen, model: &Model, focus: &Focus, top: usize) -> Outcome {
     let find = |shortlist: Option<&[_]>| {
@@ -106,7 +134,7 @@ pub fn proposals(pen: &Pen, model: &Model, lexicon: &Lexicon, top: usize) -> Vec
 }
 
 /// Entries and literal readings, best first, and how far the ink of the best entry as listed scores
-/// below the literal reading's. Empty only if the ink has no reading at all. Names of a shortlist
+/// below the literal reading's. Empty if the ink has no reading at all, or a glance no entry that fits. Names of a shortlist
 /// are looked for only as listed.
 pub fn among(
     pen: &Pen,
@@ -125,7 +153,10 @@ pub fn among(
     let misfit = paths.first().map_or(f32::INFINITY, |path| {
         best_ink - pen.fit(&Vec::from_iter(path.readings()))
     });
-    if misfit > AS_WRITTEN && shortlist.is_none() {
+    if pen.is_glance() && misfit > AS_WRITTEN {
+        return (Vec::new(), misfit);
+    }
+    if !pen.is_glance() && misfit > AS_WRITTEN && shortlist.is_none() {
         // The last character may just be unfinished.
         let is_scrawl = |path: &Path<_>| {
             path.steps

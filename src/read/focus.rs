@@ -5,6 +5,7 @@ use crate::lexicon::context::pairs::Pairs;
 use crate::lexicon::context::Group;
 use crate::lexicon::{EntryId, Lexicon, Part};
 use crate::probability::keep_best;
+use crate::writer::Picks;
 use crate::{Error, ErrorKind, Match, Narrowing, Recognition, Result, Verdict};
 
 /// The most that a context may add to a name or take from it, in nats.
@@ -50,6 +51,8 @@ pub struct Focus<'a> {
     /// The names of all those problems, ascending.
     shortlist: Vec<EntryId>,
     tries_shortlist: bool,
+    /// What the writer tends to pick.
+    pub picks: Option<&'a Picks>,
 }
 
 impl<'a> Focus<'a> {
@@ -67,6 +70,7 @@ impl<'a> Focus<'a> {
             problems: Vec::new(),
             shortlist: Vec::new(),
             tries_shortlist: true,
+            picks: None,
         };
         if let Some(name) = problem {
             focus.narrow(vec![(lexicon.problem(name)?, 1.0)]);
@@ -175,13 +179,17 @@ impl<'a> Focus<'a> {
         let mut recognition = matches.recognition(self.lexicon, top);
         // How common an entry is here is no reason to change a number.
         let keeps_order = |first: &Proposal| first.written().any(|it| it.is_ascii_digit());
-        if self.lexicon.context().is_some() && !matches.proposals().first().is_some_and(keeps_order)
+        if (self.lexicon.context().is_some() || self.picks.is_some())
+            && !matches.proposals().first().is_some_and(keeps_order)
         {
             let proposals = matches.proposals();
+            // What a writer picks is no reason to overrule a term as it was written.
+            let weighs = self.lexicon.context().is_some()
+                || proposals.first().is_some_and(|it| it.kind != Match::Free);
             self.add_completions(proposals);
             for proposal in proposals.iter_mut() {
-                if let Some(id) = proposal.name() {
-                    proposal.score += self.log_prior(id) - prior(self.lexicon, id);
+                if let Some(id) = proposal.name().filter(|_| weighs) {
+                    proposal.score += self.gain(id);
                 }
             }
             Proposal::sort(proposals);
@@ -196,6 +204,18 @@ impl<'a> Focus<'a> {
             plain_score,
             fits,
         }
+    }
+
+    /// What a name's log prior gains by the context and by the writer's picks.
+    fn gain(&self, id: EntryId) -> f32 {
+        let by_context = self
+            .lexicon
+            .context()
+            .map(|_| self.log_prior(id) - prior(self.lexicon, id));
+        let by_picks = self
+            .picks
+            .map(|picks| picks.favour(self.lexicon.characters(Part::Name, id)));
+        by_context.unwrap_or(0.0) + by_picks.unwrap_or(0.0)
     }
 
     /// ln(probability here / uniform probability), as [`Lexicon::log_prior`] is for the list.

@@ -5,7 +5,7 @@ use super::proposal::{prior, Proposal};
 use crate::evidence::Witness;
 use crate::grammar::dictated::{Dictated, ALIGNMENT};
 use crate::lexicon::{Lexicon, Part};
-use crate::numbers::{quantities, Quantified};
+use crate::numbers::{quantities, Quantified, NUMERALS};
 use crate::probability::keep_best;
 use crate::search::{search, Reading};
 use crate::Match;
@@ -21,8 +21,6 @@ const MOST_SIBLINGS: usize = 12;
 const NUMBER_MARGIN: f32 = 3.0;
 /// A digit whose shape lies further below the one that was read is no rival.
 const RIVAL_DEPTH: f32 = 7.0;
-/// What one character of a number may be mistaken for.
-const NUMERALS: &str = "0123456789/.,";
 
 pub fn written(proposal: &Proposal) -> Quantified {
     Quantified::of(proposal.written())

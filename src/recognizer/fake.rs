@@ -103,6 +103,7 @@ impl Page {
                 looks: self.looks.clone(),
                 pairs: self.pairs.clone(),
             }),
+            identity: 0,
             parameters: parameters(),
         };
         Recognizer::new(Arc::new(model), Arc::new(lexicon))

@@ -6,16 +6,20 @@ mod fake;
 mod tests;
 
 use crate::classify::Cache;
+use crate::evidence::eye::Eye;
 use crate::evidence::pen::Pen;
 use crate::read::text::{self, plain};
-use crate::read::{character, entry, neighbours, number};
+use crate::read::{character, entry, lesson, neighbours, number, signs};
 use crate::segment::{Arrangement, Pinned};
 use crate::{
-    fold, Candidate, Error, ErrorKind, Ink, LanguagePack, Lexicon, Mode, Model, Options, Pin,
-    Recognition, Result, MAX_TOP,
+    fold, Candidate, Error, ErrorKind, Ink, LanguagePack, Lesson, Lexicon, Mode, Model, Options,
+    Pin, Recognition, Result, Writer, MAX_TOP,
 };
 use std::fmt;
 use std::sync::Arc;
+
+/// In characters.
+const LONGEST_LESSON: usize = 1_000;
 
 /// Reads the ink of one field.
 ///
@@ -25,6 +29,7 @@ pub struct Recognizer {
     model: Arc<Model>,
     lexicon: Arc<Lexicon>,
     pack: Option<Arc<LanguagePack>>,
+    writer: Option<Arc<Writer>>,
     cache: Cache,
 }
 
@@ -35,6 +40,7 @@ impl Recognizer {
             model,
             lexicon,
             pack: None,
+            writer: None,
             cache: Cache::default(),
         }
     }
@@ -42,6 +48,60 @@ impl Recognizer {
     /// Makes [`Mode::Text`] read by words. Until then it reads character by character.
     pub fn set_pack(&mut self, pack: Arc<LanguagePack>) {
         self.pack = Some(pack);
+    }
+
+    /// Reads with a writer's profile from now on, or without one. Fails, and changes nothing, if the
+    /// profile was made with another model; see [`Writer::migrated`].
+    pub fn set_writer(&mut self, writer: Option<Arc<Writer>>) -> Result<()> {
+        writer
+            .iter()
+            .try_for_each(|it| it.check(self.model.identity))?;
+        self.writer = writer;
+        Ok(())
+    }
+
+    /// What ink teaches of its writer, given the `text` that a person has confirmed it to be.
+    /// `entry` is the name that they picked for it, if any. Ink that aligns badly with the text
+    /// teaches no character. Fails on a text of more than 1,000 characters.
+    pub fn lesson(&mut self, ink: &Ink, text: &str, entry: Option<&str>) -> Result<Lesson> {
+        if text.chars().nth(LONGEST_LESSON).is_some() {
+            return Err(invalid(format!(
+                "the text has more than {LONGEST_LESSON} characters"
+            )));
+        }
+        let (model, text) = (&*self.model, Vec::from_iter(fold(text).chars()));
+        let pen =
+            Arrangement::of(ink, &[]).map(|it| Pen::for_entry(ink, it, model, &mut self.cache));
+        let aligned = pen.and_then(|pen| lesson::of_text(&pen, &text, model));
+        self.cache.end_round();
+        Ok(Lesson {
+            model: model.identity,
+            pick: entry
+                .map(fold)
+                .filter(|it| self.lexicon.find_name(it.chars()).is_some()),
+            ..aligned.unwrap_or_default()
+        })
+    }
+
+    /// The lesson that all of this ink is the writer's own sign or abbreviation for an entry.
+    /// Fails if the ink is empty, or if the lexicon has no such name.
+    pub fn sign(&mut self, ink: &Ink, entry: &str) -> Result<Lesson> {
+        let entry = fold(entry);
+        if self.lexicon.find_name(entry.chars()).is_none() {
+            return Err(invalid(
+                "a sign must stand for a name of the lexicon".into(),
+            ));
+        }
+        if ink.strokes().iter().all(Vec::is_empty) {
+            return Err(Error::new(ErrorKind::InvalidInk, "a sign needs ink"));
+        }
+        let sign = lesson::sign(ink, entry, &self.model, &mut self.cache);
+        self.cache.end_round();
+        Ok(Lesson {
+            model: self.model.identity,
+            sign: Some(sign),
+            ..Lesson::default()
+        })
     }
 
     /// Fails only on invalid options. Ink without a point is `unknown`, with no candidates.
@@ -54,21 +114,31 @@ impl Recognizer {
         }
         let pinned = checked_pins(&options.pins, ink)?;
         let (model, lexicon, top) = (&*self.model, &*self.lexicon, options.top);
-        let focus = neighbours::focus(lexicon, options, model, &mut self.cache)?;
+        let eye = Eye {
+            model,
+            writer: self.writer.as_deref(),
+        };
+        let mut focus = neighbours::focus(lexicon, options, model, &mut self.cache)?;
+        focus.picks = eye.writer.map(Writer::picks).filter(|it| it.total() > 0);
         let expected = number::Expected::of(options)?;
         let arrangement = || Arrangement::of(ink, &pinned);
         let recognition = match options.mode {
-            Mode::Char => character::read(ink, model, &mut self.cache, top),
+            Mode::Char => character::read(ink, eye, &mut self.cache, top),
             Mode::Lexicon => arrangement().map(|arrangement| {
-                let pen = Pen::for_entry(ink, arrangement, model, &mut self.cache);
-                entry::read(&pen, model, &focus, top).recognition
+                let mut found =
+                    entry::read_ink(ink, arrangement, eye, &mut self.cache, (&focus, top));
+                if let Some(writer) = eye.writer.filter(|_| pinned.is_empty()) {
+                    signs::offer(&mut found, ink, (model, writer), lexicon, &mut self.cache);
+                    found.candidates.truncate(top);
+                }
+                found
             }),
             Mode::Number => arrangement().map(|arrangement| {
-                let pen = Pen::new(ink, arrangement, model, &mut self.cache);
+                let pen = Pen::new(ink, arrangement, eye, &mut self.cache);
                 number::read(&pen, model, &expected, top)
             }),
             Mode::Text => arrangement().map(|arrangement| {
-                let pen = Pen::new(ink, arrangement, model, &mut self.cache);
+                let pen = Pen::new(ink, arrangement, eye, &mut self.cache);
                 match &self.pack {
                     Some(pack) => text::read(&pen, model, lexicon, pack, top),
                     None => plain::read(&pen, model, top),

@@ -41,6 +41,7 @@ pub struct Layout {
     pub lines: Vec<Line>,
 }
 
+#[derive(Clone)]
 pub struct Line {
     /// In writing order.
     pub traces: Vec<Trace>,

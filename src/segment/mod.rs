@@ -34,6 +34,8 @@ const WIDEST_CANDIDATE: f32 = 2.3;
 const MOST_SEGMENTS: usize = 12;
 /// Bounds time and memory on a large scribble.
 const MOST_CANDIDATES: usize = 3_000;
+/// Those that end the ink are new with every stroke, so they are most of an update's cost.
+const MOST_LAST_CANDIDATES: usize = 5;
 /// A mark that may be a decimal point is smaller than this and lies this far below the middle of
 /// the line, in characters.
 const LARGEST_POINT: f32 = 0.22;
@@ -54,6 +56,7 @@ pub struct Pinned<'a> {
 }
 
 /// The pieces of ink in reading order, line by line.
+#[derive(Clone)]
 pub struct Arrangement {
     pub vertical: bool,
     pub order: Order,
@@ -254,11 +257,19 @@ fn likely(found: Vec<(Edge, Span)>, nodes: usize) -> Vec<(Edge, Span)> {
         .iter()
         .map(|(edge, span)| (*edge, span.cut + span.uncut));
     let detours = detours(nodes, &Vec::from_iter(scored));
-    let mut shortest = detours.clone();
-    keep_best(&mut shortest, MOST_CANDIDATES, |detour| -detour);
-    let longest = shortest
-        .last()
-        .map_or(0.0, |it| it.clamp(ON_BEST_PATH, LONGEST_DETOUR));
-    let kept = found.into_iter().zip(detours).filter(|it| it.1 <= longest);
+    let longest_of = |mut detours: Vec<f32>, count| {
+        keep_best(&mut detours, count, |detour| -detour);
+        detours
+            .last()
+            .map_or(0.0, |it| it.clamp(ON_BEST_PATH, LONGEST_DETOUR))
+    };
+    let is_last = |edge: &Edge| edge.to + 1 == nodes;
+    let last = found.iter().zip(&detours).filter(|it| is_last(&it.0 .0));
+    let longest_last = longest_of(last.map(|it| *it.1).collect(), MOST_LAST_CANDIDATES);
+    let longest = longest_of(detours.clone(), MOST_CANDIDATES);
+    let kept = found.into_iter().zip(detours);
+    let kept = kept.filter(|((edge, _), detour)| {
+        *detour <= longest && (!is_last(edge) || *detour <= longest_last)
+    });
     kept.map(|pair| pair.0).collect()
 }

@@ -154,3 +154,21 @@ pub fn print_characters(corpus: &Corpus, count: usize) -> Outcome<()> {
     }
     Ok(())
 }
+
+/// Labelled clauses in one quick writer's hand, as JSON Lines on standard output.
+pub fn print_writer(corpus: &Corpus, identity: u64, count: usize) -> Outcome<()> {
+    /// One person's notes keep to a few subjects.
+    const NEIGHBOURING_CLAUSES: usize = 300;
+    let random = &mut Random::new(identity);
+    let hand = Hand::new(random.between(0.7, 1.0), random)
+        .looser(1.1)
+        .personal(identity);
+    let first = random.below(corpus.clauses.len() - NEIGHBOURING_CLAUSES);
+    let mut clauses = corpus.clauses[first..][..NEIGHBOURING_CLAUSES].to_vec();
+    for _ in 0..count.min(NEIGHBOURING_CLAUSES) {
+        let clause = clauses.swap_remove(random.below(clauses.len()));
+        let ink = lines::write(&clause, &hand, Troubles::default(), &corpus.library, random).ink;
+        println!("{}", record(&clause, &ink));
+    }
+    Ok(())
+}

@@ -9,7 +9,7 @@ use std::io::Write;
 use std::path::Path;
 
 const USAGE: &str =
-    "usage: karute-ink-training samples SEED | characters COUNT | fit | fixtures | lines TROUBLE... COUNT | names LIST COUNT | text STEP | latin STEP";
+    "usage: karute-ink-training samples SEED | characters COUNT | writer SEED COUNT | fit | fixtures | lines TROUBLE... COUNT | names LIST COUNT | text STEP | latin STEP";
 
 fn main() -> Outcome<()> {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
@@ -28,6 +28,7 @@ fn main() -> Outcome<()> {
     match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
         ["samples", seed] => stream_samples(&corpus, seed.parse()?),
         ["characters", count] => fixtures::print_characters(&corpus, count.parse()?),
+        ["writer", seed, count] => fixtures::print_writer(&corpus, seed.parse()?, count.parse()?),
         ["fit"] => {
             let model = fit::model(&std::fs::read(cache.join("network.bin"))?, &corpus)?;
             Ok(std::fs::write("models/ink.model", model)?)

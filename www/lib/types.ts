@@ -99,12 +99,14 @@ export interface Candidate {
  * - `unlisted-number`: the list has this name only with other numbers or units. Those entries follow it.
  * - `head-word-code`: the codes are only the head word's, and a modifier may call for others.
  * - `number-in-doubt`: the ink leaves a digit or a sign open, and another candidate has the other reading.
+ * - `taught-sign`: the ink is like a sign that the writer taught for this entry.
  * - The others: in number mode, the text breaks the option of that name.
  */
 export type Flag =
   | "unlisted-number"
   | "head-word-code"
   | "number-in-doubt"
+  | "taught-sign"
   | "below-min"
   | "above-max"
   | "off-step"

@@ -35,6 +35,10 @@ pub fn model(path: Option<&Path>) -> Outcome<Model> {
     }
 }
 
+pub fn records(path: &Path) -> Outcome<InkReader<'static>> {
+    open(path).and_then(InkReader::new).within(path.display())
+}
+
 /// One record and what became of it. A failure of the whole file has no line.
 pub struct Attempt {
     pub line: Option<usize>,

@@ -14,6 +14,7 @@ mod pages;
 mod recognize;
 #[cfg(feature = "paper")]
 mod scan;
+mod writer;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use failure::{Failure, Outcome};
@@ -68,6 +69,9 @@ enum Command {
     /// Teach a lexicon your document types and presenting problems
     #[command(subcommand)]
     Context(context::Command),
+    /// Work with writers' profiles
+    #[command(subcommand)]
+    Writer(writer::Command),
 }
 
 #[derive(Subcommand)]
@@ -106,6 +110,9 @@ struct ReadArguments {
     /// The language pack of text mode [default: the bundled pack]
     #[arg(long, value_name = "FILE")]
     pack: Option<PathBuf>,
+    /// A writer's profile, from `writer learn`
+    #[arg(long, value_name = "FILE")]
+    writer: Option<PathBuf>,
     /// What the ink is read as
     #[arg(long, value_enum, default_value_t = ModeName::Lexicon)]
     mode: ModeName,
@@ -166,7 +173,13 @@ impl ReadArguments {
             let message = "--min, --max, --step and --pattern need --mode number";
             return Err(Failure::new("invalid-options", message));
         }
+        let writer = self
+            .writer
+            .as_deref()
+            .map(|path| writer::load(path, &model))
+            .transpose()?;
         let mut recognizer = Recognizer::new(Arc::new(model), Arc::new(lexicon));
+        recognizer.set_writer(writer.map(Arc::new))?;
         if options.mode == Mode::Text {
             recognizer.set_pack(Arc::new(pack::load(self.pack.as_deref())?));
         } else if self.pack.is_some() {
@@ -187,6 +200,7 @@ fn run(command: &Command, output: &mut Output) -> Outcome<()> {
         Command::Scan(arguments) => scan::run(arguments, output),
         #[cfg(feature = "paper")]
         Command::Form(command) => form::run(command, output),
+        Command::Writer(command) => writer::run(command, output),
         Command::Context(command) => context::run(command, output),
         Command::Lexicon(LexiconCommand::Build {
             sources,

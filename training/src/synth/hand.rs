@@ -43,6 +43,8 @@ pub struct Hand {
     /// How much further apart than in print the parts of a character stand, across and down.
     sprawl: Vec2,
     digitizer: Option<Digitizer>,
+    /// Seeds a form of its own for each character, to which the hand keeps.
+    identity: Option<u64>,
 }
 
 impl Hand {
@@ -62,6 +64,7 @@ impl Hand {
         Self {
             haste,
             copybook: false,
+            identity: None,
             motor,
             sprawl: vec2(
                 sometimes(random, 0.5, -0.15, 0.6),
@@ -97,6 +100,7 @@ impl Hand {
         Self {
             haste: 0.0,
             copybook: true,
+            identity: None,
             looseness: 0.4,
             reach: 0.3,
             rounding: 1,
@@ -112,6 +116,14 @@ impl Hand {
             motor: None,
             sprawl: Vec2::default(),
             digitizer: None,
+        }
+    }
+
+    /// One person, who writes a character much the same way each time.
+    pub fn personal(self, identity: u64) -> Self {
+        Self {
+            identity: Some(identity),
+            ..self
         }
     }
 
@@ -138,6 +150,18 @@ impl Hand {
         in_line: bool,
         random: &mut Random,
     ) -> Vec<Stroke> {
+        if let Some(identity) = self.identity {
+            let own = &mut Random::new(identity << 32 | u64::from(character));
+            let mut glyph = self.template(character, library, in_line, own).into_owned();
+            (glyph.strokes, glyph.parts) = (self.trace(&glyph, character, own), Vec::new());
+            let again = Self {
+                looseness: 1.0,
+                copybook: false,
+                fluency: Some(Fluency::new(random)),
+                ..Self::neat()
+            };
+            return again.trace(&glyph, character, random);
+        }
         self.trace(
             &self.template(character, library, in_line, random),
             character,

@@ -1,0 +1,128 @@
+//! How a writer's samples change the classifier's view of one candidate.
+//!
+//! A shape gains where the ink is near the writer's own samples of it. And the error that the
+//! network makes on near samples is taken to be its error here too, whatever their characters: that
+//! is how one 疒 teaches the others.
+
+use super::Writer;
+use crate::classify::{Embedding, Scores, Shape};
+use crate::model::{Model, Profile};
+use crate::numbers::NUMERALS;
+use crate::probability::{keep_best, log_sum};
+
+// The settings were chosen on the synthetic writers of `karute-ink-training writer`.
+
+/// A sample with a lower cosine says nothing of its own shape.
+const NEAR: f32 = 0.55;
+/// What a shape gains, in log odds, for ink that is just like many samples of it.
+const GAIN: f32 = 12.0;
+/// How many samples it takes to half believe them, so that one wrong label counts for less.
+const DOUBT: f32 = 0.5;
+/// The same as [`NEAR`] for other shapes, and the weight of the error that near samples show.
+const RELATED: f32 = 0.3;
+const TRANSFER: f32 = 6.0;
+/// Related samples must weigh this much together to be half believed.
+const TRANSFER_DOUBT: f32 = 0.15;
+const MOST_RELATED: usize = 8;
+/// What any reading gains for ink that is just like a sample, which speaks for its cuts.
+const FAMILIAR: f32 = 1.5;
+/// Ink that the network takes for a digit with this log probability is left as it is.
+const CLEAR_DIGIT: f32 = -0.05;
+
+/// What is added to the log probability of each character. All digits and signs of a number get
+/// the same, so no profile can change one number into another.
+#[derive(Default)]
+pub struct Leaning {
+    shapes: Vec<(Shape, f32)>,
+    numerals: f32,
+    rest: f32,
+    /// From zero to one, how like a sample the ink is.
+    pub familiarity: f32,
+}
+
+impl Leaning {
+    #[inline]
+    pub fn toward(&self, character: char, profile: Option<&Profile>) -> f32 {
+        if self.shapes.is_empty() {
+            return 0.0;
+        }
+        if character.is_ascii() && NUMERALS.contains(character) {
+            return self.numerals;
+        }
+        profile.map_or(self.rest, |it| self.toward_shape(it.shape))
+    }
+
+    fn toward_shape(&self, shape: Shape) -> f32 {
+        let own = self.shapes.iter().find(|it| it.0 == shape);
+        own.map_or(self.rest, |it| it.1)
+    }
+
+    /// The shapes that it has a view of.
+    pub fn shapes(&self) -> impl Iterator<Item = Shape> + '_ {
+        self.shapes.iter().map(|it| it.0)
+    }
+}
+
+impl Writer {
+    pub(crate) fn leaning(&self, scores: &Scores, model: &Model) -> Leaning {
+        let is_digit = |shape: Shape| {
+            model
+                .characters
+                .of_shape(shape)
+                .any(|it| it.character.is_ascii_digit())
+        };
+        let best = scores.likely[0];
+        if is_digit(best) && scores.log_probability(best) > CLEAR_DIGIT {
+            return Leaning::default();
+        }
+        let known = self
+            .shapes
+            .iter()
+            .take_while(|it| usize::from(it.shape) < model.classifier.shapes());
+        let cosines = known.map(|it| {
+            (
+                it,
+                it.embedding.dot(&scores.embedding) / it.length.max(f32::EPSILON),
+            )
+        });
+        let mut related = Vec::from_iter(cosines.filter(|it| it.1 > RELATED));
+        keep_best(&mut related, MOST_RELATED, |it| it.1);
+        if related.is_empty() {
+            return Leaning::default();
+        }
+
+        let mut shapes = Vec::from_iter(scores.likely.iter().map(|&shape| (shape, 0.0)));
+        let (mut pull, mut weights, mut familiarity) = (Embedding::default(), TRANSFER_DOUBT, 0f32);
+        for &(prototype, cosine) in &related {
+            let count = f32::from(prototype.form.count);
+            let above = |least: f32| ((cosine - least) / (1.0 - least)).clamp(0.0, 1.0);
+            let trust = count / (count + DOUBT);
+            let (nearness, weight) = (trust * above(NEAR), trust * above(RELATED).powi(2));
+            weights += weight;
+            pull.blend(1.0 - weight / weights, &prototype.pull, weight / weights);
+            familiarity = familiarity.max(nearness);
+            match shapes.iter_mut().find(|it| it.0 == prototype.shape) {
+                Some(listed) => listed.1 = GAIN * nearness,
+                None if nearness > 0.0 => shapes.push((prototype.shape, GAIN * nearness)),
+                None => {}
+            }
+        }
+        for (shape, gain) in &mut shapes {
+            *gain += TRANSFER * model.classifier.direction(*shape).dot(&pull);
+        }
+
+        let digits = shapes.iter().filter(|it| is_digit(it.0));
+        let numerals = digits.map(|it| it.1).reduce(f32::max).unwrap_or(0.0);
+        let listed = shapes.iter().map(|it| scores.log_probability(it.0).exp());
+        let others = (1.0 - listed.sum::<f32>()).max(f32::EPSILON).ln();
+        let adjusted = shapes.iter().map(|it| scores.log_probability(it.0) + it.1);
+        let rest = FAMILIAR * familiarity - log_sum(adjusted.chain([others]));
+        shapes.iter_mut().for_each(|it| it.1 += rest);
+        Leaning {
+            shapes,
+            numerals: numerals + rest,
+            rest,
+            familiarity,
+        }
+    }
+}
