@@ -96,6 +96,18 @@ test("predictions are segmented into graphemes that slice the text and cover the
   assert.deepEqual([await predict([]), await predict([[]])], [[], []]);
 });
 
+test("what was written leads, though the lexicon has a near name or another strength", async () => {
+  const routes = { "near.txt": "レボレード錠25mg\n慢性滲出性中耳炎\n" };
+  const { page } = await openPolyfill({ routes });
+  for (const label of ["レボレード錠2.5mg", "急性滲出性中耳炎"]) {
+    const [{ text }] = await page.evaluate(async (ink) => {
+      (await import("./polyfill.js")).install({ lexicon: "near.txt" });
+      return window.drawingOf(await window.create(), ink).getPrediction();
+    }, inkOf(label, "chart.jsonl"));
+    assert.equal(text, label);
+  }
+});
+
 test("strokes copy their points, and drawings hold their strokes by reference", async () => {
   const { page } = await openPolyfill();
   const seen = await page.evaluate(async () => {

@@ -5,7 +5,9 @@ import { attachedControls, isTextControl, type TextControl } from "./target.js";
 /** How an input of this kind is read, unless the caller says otherwise. */
 function attributesFor(control: TextControl): Record<string, string> {
   if (control.localName === "textarea") return { mode: "text", append: "" };
-  return {};
+  if (control.type !== "number") return /^(decimal|numeric)$/.test(control.inputMode) ? { mode: "number" } : {};
+  const { min, max, step } = control as HTMLInputElement;
+  return { mode: "number", pattern: "#", min, max, step: step || "1" };
 }
 
 /**

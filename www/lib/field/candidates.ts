@@ -1,5 +1,6 @@
-import type { Candidate, Codes } from "../types.js";
-import { focusedIn, make } from "./dom.js";
+import type { Candidate, Codes, Flag, Mention } from "../types.js";
+import { focusedIn, make, setAttribute } from "./dom.js";
+import { differencesOf, markedText } from "./marks.js";
 import type { Strings } from "./strings.js";
 
 /** Whether two candidates put the same thing in the record. */
@@ -10,21 +11,6 @@ export function sameEntry(
   const key = ({ text, codes, modifiers }: Candidate): string =>
     JSON.stringify([text, codes, modifiers]);
   return !!a && !!b && key(a) === key(b);
-}
-
-/** The text, with the character that a correction put in, or the disease names in it, marked. */
-function nameOf({ text, difference, diagnoses = [] }: Candidate): HTMLElement {
-  const name = make("span", { part: "name", lang: "ja" });
-  const marks = difference ? [{ index: difference.index, text: difference.expected }] : diagnoses;
-  const characters = [...text];
-  let end = 0;
-  for (const mark of marks) {
-    const part = difference ? "difference" : "diagnosis";
-    name.append(characters.slice(end, mark.index).join(""), make("mark", { part }, mark.text));
-    end = mark.index + [...mark.text].length;
-  }
-  name.append(characters.slice(end).join(""));
-  return name;
 }
 
 function fact(part: string, label: string, value: string): HTMLElement {
@@ -39,17 +25,32 @@ function codesOf(codes: Codes, strings: Strings): HTMLElement[] {
   });
 }
 
-/** The small print of a candidate: what was changed, and its codes. */
+function note(text: string): HTMLElement {
+  return make("span", { part: "note" }, text, " ");
+}
+
+function warningsOf(flags: readonly Flag[] | undefined, strings: Strings): string[] {
+  // A stored entry may have a flag of a later release.
+  return (flags ?? []).map((flag) => strings.flags[flag] ?? strings.faultTag);
+}
+
+function mentionOf({ name, codes, verdict, flags }: Mention, strings: Strings): HTMLElement[] {
+  const code = codes.icd10 ?? Object.values(codes)[0];
+  const warnings = warningsOf(flags, strings);
+  const shown = code && (verdict === "sure" ? code : `${code}${strings.unsureCode}`);
+  return [...(shown ? [fact("code", name, shown)] : []), ...warnings.map((text) => note(name + strings.colon + text))];
+}
+
+/** The small print of a candidate: its warnings, what was changed, and its codes. */
 export function factsOf(candidate: Candidate, strings: Strings): HTMLElement[] {
-  const { difference, standard, modifiers } = candidate;
+  const { standard, modifiers, unread = [], diagnoses = [] } = candidate;
   return [
-    ...(difference ? [make("span", { part: "note" }, strings.difference(difference), " ")] : []),
+    ...warningsOf(candidate.flags, strings).map(note),
+    ...differencesOf(candidate).map(strings.difference).map(note),
+    ...(unread.length > 0 ? [note(strings.unread(unread.length))] : []),
     ...codesOf(candidate.codes, strings),
     ...(standard ? [fact("standard", strings.standard, standard)] : []),
-    ...(candidate.diagnoses ?? []).flatMap(({ name, codes }) => {
-      const code = codes.icd10 ?? Object.values(codes)[0];
-      return code ? [fact("code", name, code)] : [];
-    }),
+    ...diagnoses.flatMap((mention) => mentionOf(mention, strings)),
     ...modifiers.map(({ text, position, codes }) => {
       const code = codes.receipt ?? Object.values(codes)[0];
       return fact("modifier", strings[position], code ? `${text} ${code}` : text);
@@ -58,7 +59,7 @@ export function factsOf(candidate: Candidate, strings: Strings): HTMLElement[] {
 }
 
 function optionOf(candidate: Candidate, strings: Strings): HTMLElement {
-  const { match, needsModifier } = candidate;
+  const { match, needsModifier, flags = [] } = candidate;
   const tag = (text: string): HTMLElement => make("span", { part: "tag" }, text, " ");
   const facts = factsOf(candidate, strings);
   return make(
@@ -67,10 +68,11 @@ function optionOf(candidate: Candidate, strings: Strings): HTMLElement {
     make(
       "span",
       { class: "headline" },
-      nameOf(candidate),
+      make("span", { part: "name", lang: "ja" }, ...markedText(candidate)),
       " ",
       match !== "exact" && strings[match] !== "" && tag(strings[match]),
       needsModifier && tag(strings.needsModifier),
+      flags.length > 0 && tag(strings.faultTag),
     ),
     facts.length > 0 && make("span", { class: "facts" }, ...facts),
   );
@@ -123,7 +125,7 @@ export class CandidateList {
     this.element.hidden = candidates.length === 0;
     const selected = candidates.findIndex((candidate) => sameEntry(candidate, picked));
     this.#options.forEach((option, index) => {
-      option.setAttribute("aria-selected", String(index === selected));
+      setAttribute(option, "aria-selected", index === selected);
       option.part.toggle("selected", index === selected);
       option.part.toggle("sure", sure && index === 0);
       option.tabIndex = index === Math.max(selected, 0) ? 0 : -1;

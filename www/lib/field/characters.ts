@@ -1,5 +1,6 @@
 import type { Character } from "../types.js";
-import { button, focusedIn, make, setText } from "./dom.js";
+import { button, focusedIn, make, setAttribute, setText } from "./dom.js";
+import { isDoubtful } from "./marks.js";
 import type { Strings } from "./strings.js";
 import type { Piece } from "./words.js";
 
@@ -20,7 +21,7 @@ export class CharacterStrip {
   readonly element: HTMLElement;
   readonly #actions: CharacterActions;
   readonly #caption = make("span", { class: "caption", id: "characters" });
-  readonly #row = make("div", { class: "row", role: "group", "aria-labelledby": "characters" });
+  readonly #row = make("div", { class: "row", role: "group", "aria-labelledby": "characters" }, this.#caption);
   readonly #choices = make("div", { class: "row", role: "group", part: "alternatives" });
   #characters: readonly Character[] = [];
   #buttons: HTMLElement[] = [];
@@ -52,23 +53,34 @@ export class CharacterStrip {
     this.element.hidden = characters.length === 0;
     this.#choices.hidden = !inspection;
     this.#buttons.forEach((element, index) => {
-      element.setAttribute("aria-expanded", String(characters[index] === inspection?.character));
+      setAttribute(element, "aria-expanded", characters[index] === inspection?.character);
     });
     if (hadFocus && !hadFocus.isConnected) {
       (this.#buttons[place] ?? this.#buttons.at(-1))?.focus({ preventScroll: true });
     }
   }
 
-  #fillRow(characters: readonly Character[], strings: Strings): void {
+  #fillRow(characters: readonly Piece[], strings: Strings): void {
+    const old = this.#buttons;
     this.#buttons = characters.map((character, index) => {
-      const toggle = (): void =>
-        this.#actions.inspect(character === this.#inspection?.character ? undefined : character);
-      const element = button("character", toggle, make("span", { lang: "ja" }, character.text));
-      element.setAttribute("aria-label", strings.character(character.text, index + 1));
+      const doubtful = character.word && isDoubtful(character.word);
+      const label = strings.character(character.text, index + 1) + (doubtful ? strings.doubtful : "");
+      // A stroke seldom changes the characters before it, and buttons that stay need no layout.
+      if (old[index]?.getAttribute("aria-label") === label) return old[index];
+      const text = make("span", { lang: "ja", ...(doubtful && { part: "doubtful" }) }, character.text);
+      const element = button("character", () => this.#toggle(index), text);
+      element.setAttribute("aria-label", label);
+      if (old[index]) old[index].replaceWith(element);
+      else this.#row.append(element);
       return element;
     });
+    for (const spare of old.slice(characters.length)) spare.remove();
     setText(this.#caption, strings.characters);
-    this.#row.replaceChildren(this.#caption, ...this.#buttons);
+  }
+
+  #toggle(index: number): void {
+    const character = this.#characters[index];
+    this.#actions.inspect(character === this.#inspection?.character ? undefined : character);
   }
 
   #fillChoices(inspection: Inspection | undefined, strings: Strings): void {

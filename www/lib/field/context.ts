@@ -1,8 +1,9 @@
 // What a field's attributes say about its writing.
 
 import type { Ink, RecognizeOptions } from "../types.js";
+import type { Limits } from "./numbers.js";
 
-export type Context = Pick<RecognizeOptions, "documentType" | "problem" | "neighbours">;
+export type Context = Pick<RecognizeOptions, "documentType" | "problem" | "neighbours"> & Limits;
 
 export const CONTEXT_ATTRIBUTES = ["document-type", "problem", "neighbours"];
 

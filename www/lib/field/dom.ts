@@ -59,3 +59,8 @@ export function labelOf(control: (Element & { labels: NodeList | null }) | undef
   const text = labels.map((label) => label && wordsOf(label).trim()).join(" ");
   return (ids ? text : control?.getAttribute("aria-label")) || text;
 }
+
+/** Leaves an equal value alone, as even that would have the browser work out styles again. */
+export function setAttribute(element: Element, name: string, value: string | boolean): void {
+  if (element.getAttribute(name) !== String(value)) element.setAttribute(name, String(value));
+}

@@ -15,6 +15,7 @@ const isRecord = (value: unknown): value is Record<string, unknown> =>
 const isCodes: Check = (value) => isRecord(value) && Object.values(value).every(isText);
 const oneOf = (...names: unknown[]): Check => (value) => names.includes(value);
 const listOf = (check: Check): Check => (value) => Array.isArray(value) && value.every(check);
+const optional = (check: Check): Check => (value) => value === undefined || check(value);
 const shaped = (members: Record<string, Check>): Check => (value) =>
   isRecord(value) && Object.entries(members).every(([name, check]) => check(value[name]));
 
@@ -35,8 +36,9 @@ const MEMBERS: Record<string, Check> = {
   differences: listOf(isDifference),
   flags: listOf(isText),
   values: listOf(isNumber),
+  unread: listOf(isNumber),
   words: listOf(shaped({ text: isText, index: isNumber })),
-  diagnoses: listOf(shaped({ text: isText, index: isNumber, name: isText, codes: isCodes })),
+  diagnoses: listOf(shaped({ text: isText, index: isNumber, name: isText, codes: isCodes, flags: optional(listOf(isText)) })),
 };
 
 function refuse(fault: string): never {

@@ -9,6 +9,7 @@ import { Echo } from "./echo.js";
 import { type StoredEntry, toEntry, toSubmitted } from "./entry.js";
 import type { Trace } from "./geometry.js";
 import { hands } from "./hands.js";
+import { LIMIT_ATTRIBUTES, type Limits, limitsOf } from "./numbers.js";
 import { Pad } from "./pad.js";
 import type { Mode } from "./reader.js";
 import { rehearse } from "./rehearsal.js";
@@ -38,6 +39,7 @@ export class KaruteInkElement extends FormControl {
     ...["lexicon", "pack", "mode", "ink-only", "compact", "value", "entry", "required", "readonly"],
     ...["disabled", "lang", "name", "entry-name", "for", "placeholder"],
     ...CONTEXT_ATTRIBUTES,
+    ...LIMIT_ATTRIBUTES,
   ];
 
   readonly #root = this.attachShadow({ mode: "open", delegatesFocus: true });
@@ -50,7 +52,7 @@ export class KaruteInkElement extends FormControl {
   });
   readonly #state: FieldState = new FieldState({
     acceptsSure: () => this.hasAttribute("auto-accept") && this.#writable && !this.#appends,
-    context: () => contextOf(this),
+    context: () => this.#limits ?? contextOf(this),
     render: () => this.#render(),
     inkChanged: () => this.#emit("karute-strokes", null),
     valueChanged: () => this.#announceValue(),
@@ -118,9 +120,10 @@ export class KaruteInkElement extends FormControl {
     if (this.lexicon !== before) this.#load();
   }
 
-  /** Whether the ink is one entry of the lexicon, or free text. */
+  /** Whether the ink is one entry of the lexicon, free text, or a number. */
   get mode(): Mode {
-    return this.getAttribute("mode")?.toLowerCase() === "text" ? "text" : "lexicon";
+    const mode = this.getAttribute("mode")?.toLowerCase();
+    return mode === "text" || mode === "number" ? mode : "lexicon";
   }
 
   set mode(mode: Mode) {
@@ -173,6 +176,10 @@ export class KaruteInkElement extends FormControl {
 
   get #writable(): boolean {
     return !this.#disabled && !this.#readOnly;
+  }
+
+  get #limits(): Limits | undefined {
+    return this.mode === "number" ? limitsOf(this) : undefined;
   }
 
   get #appends(): boolean {
@@ -278,9 +285,9 @@ export class KaruteInkElement extends FormControl {
     if (name === "pack") this.#pack = undefined;
     if (name === "compact" && this.#connection && this.isConnected) this.#takeForm();
     if (["lexicon", "pack", "mode", "ink-only", "compact"].includes(name)) this.#load();
-    else if (CONTEXT_ATTRIBUTES.includes(name)) this.#state.retry();
+    else if ([...CONTEXT_ATTRIBUTES, ...LIMIT_ATTRIBUTES].includes(name)) this.#state.retry();
     else if (["value", "entry"].includes(name) && !this.#dirty) this.#restart(this.#defaultValue());
-    else this.#render();
+    this.#render();
   }
 
   formResetCallback(): void {
@@ -434,7 +441,7 @@ export class KaruteInkElement extends FormControl {
     if (!this.#writable) this.hidePad();
     const strings = stringsFor(this, this.mode);
     const inkOnly = this.hasAttribute("ink-only");
-    const demands = { required: this.required, picks: !inkOnly, customError: this.#customError };
+    const demands = { required: this.required, picks: !inkOnly, customError: this.#customError, limits: this.#limits };
     const { flags, message, fault } = validityOf(state, demands, strings);
     form?.render({
       strings,

@@ -5,6 +5,7 @@ import { createRecognizer, type Recognizer, type RecognizerOptions } from "../re
 import type { Candidate, Recognition } from "../types.js";
 import type { Context } from "./context.js";
 import type { Trace } from "./geometry.js";
+import { checkNumber, type Limits } from "./numbers.js";
 import { pinsOf, type Sheet } from "./sheet.js";
 import { nextTask } from "./tasks.js";
 
@@ -64,7 +65,7 @@ function toPoints(trace: Trace): number[][] {
   return trace.map(({ x, y }) => [x, y]);
 }
 
-export type Mode = "lexicon" | "text";
+export type Mode = "lexicon" | "text" | "number";
 
 export interface ReaderSettings extends RecognizerOptions {
   mode: Mode;
@@ -96,6 +97,7 @@ export class Reader extends LazyRecognizer {
     const [ink, pins] = [sheet.traces.map(toPoints), pinsOf(sheet)];
     const { mode } = this.#settings;
     if (mode === "text") return recognizer.recognize(ink, { mode, top: TEXT_CANDIDATES, pins });
+    if (mode === "number") return recognizer.recognize(ink, { ...context, mode, top: CANDIDATES, pins });
     const recognition = await recognizer.recognize(ink, { ...context, top: CANDIDATES, pins });
     if (recognition.verdict !== "unknown") return recognition;
     const { candidates } = recognition;
@@ -114,15 +116,20 @@ export class Reader extends LazyRecognizer {
   }
 
   /** The entries that match typed text, then the text itself unless it is one of them. */
-  async search(query: string): Promise<Candidate[]> {
-    const isText = this.#settings.mode === "text";
-    const entries = isText ? [] : await (await this.open()).search(query, SEARCH_RESULTS);
+  async search(query: string, limits: Limits): Promise<Candidate[]> {
+    const { mode } = this.#settings;
     const typed = (text: string): Omit<Candidate, "match" | "codes"> => ({
       text,
       confidence: 1,
       modifiers: [],
       characters: [],
     });
+    if (mode === "number") {
+      // A Japanese keyboard gives full-width digits.
+      const text = query.normalize("NFKC");
+      return [{ ...typed(text), match: "free", codes: {}, ...checkNumber(text, limits) }];
+    }
+    const entries = mode === "text" ? [] : await (await this.open()).search(query, SEARCH_RESULTS);
     const found = entries.map(({ text, codes, standard, needsModifier }): Candidate => ({
       ...typed(text),
       match: "exact",

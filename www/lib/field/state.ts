@@ -3,6 +3,7 @@
 
 import { asKaruteInkError, type KaruteInkError } from "../error.js";
 import type { Candidate, Recognition } from "../types.js";
+import { acceptable } from "../verdict.js";
 import { sameEntry } from "./candidates.js";
 import type { Inspection } from "./characters.js";
 import type { Trace } from "./geometry.js";
@@ -193,7 +194,7 @@ export class FieldState {
         this.error = this.inspection = undefined;
         this.#listener.render();
       };
-      this.#searching.run(() => reader.search(text), show, this.#fail);
+      this.#searching.run(() => reader.search(text, this.#listener.context()), show, this.#fail);
     } else {
       this.#searching.cancel();
       this.found = undefined;
@@ -269,13 +270,12 @@ export class FieldState {
     this.error = undefined;
     const picked = recognition.candidates.find((other) => sameEntry(other, this.#pickWhenRead));
     this.#pickWhenRead = undefined;
-    const [best] = recognition.candidates;
-    const sure = recognition.verdict === "sure" && best?.match === "exact" && !best.needsModifier;
+    const best = acceptable(recognition);
     if (picked) {
       this.setValue(valueOf(picked));
     } else if (this.value.text && !this.value.automatic) {
       this.#listener.render();
-    } else if (sure && this.#listener.acceptsSure()) {
+    } else if (best && this.#listener.acceptsSure()) {
       this.setValue({ text: best.text, entry: best, automatic: true });
     } else {
       if (this.value.text) this.withdrawn = true;

@@ -1,6 +1,6 @@
 import type { KaruteInkError } from "../error.js";
 import { inJapanese } from "../japanese/translate.js";
-import type { Difference } from "../types.js";
+import type { Difference, Flag } from "../types.js";
 import { parentOf } from "./dom.js";
 
 const ja = {
@@ -52,6 +52,21 @@ const ja = {
       wrong: `「${written}」を「${expected}」に直しました`,
       extra: `「${written}」を除きました`,
     })[kind],
+  unread: (count: number) => `${count}画を読み飛ばしました`,
+  doubtful: "（読みが不確か）",
+  unsureCode: "（要確認）",
+  flags: {
+    "unlisted-number": "この数値のものは辞書にありません",
+    "head-word-code": "コードは基本の病名のものです。修飾語によって変わることがあります",
+    "number-in-doubt": "数字や記号がほかにも読めます",
+    "below-min": "下限を下回っています",
+    "above-max": "上限を超えています",
+    "off-step": "刻みに合いません",
+    "off-pattern": "この欄の書式に合いません",
+  } satisfies Record<Flag, string>,
+  limit: (warning: string, limit: number | string) => `${warning}（${limit}）`,
+  date: "月/日",
+  number: "数値",
   codes: new Map([
     ["icd10", "ICD-10"],
     ["receipt", "レセ電"],
@@ -111,6 +126,21 @@ const en: Strings = {
       wrong: `${written} changed to ${expected}`,
       extra: `${written} removed`,
     })[kind],
+  unread: (count) => `${count} ${count === 1 ? "stroke" : "strokes"} not read`,
+  doubtful: " (doubtful)",
+  unsureCode: " (check)",
+  flags: {
+    "unlisted-number": "The dictionary does not have it with this number",
+    "head-word-code": "The code is only the head word's; the modifiers may call for another",
+    "number-in-doubt": "A digit or a sign can be read in another way",
+    "below-min": "Below the minimum",
+    "above-max": "Above the maximum",
+    "off-step": "Not a whole number of steps",
+    "off-pattern": "Not in this field's form",
+  },
+  limit: (warning, limit) => `${warning} (${limit})`,
+  date: "month/day",
+  number: "number",
   codes: new Map([
     ["icd10", "ICD-10"],
     ["receipt", "Receipt"],
@@ -119,8 +149,28 @@ const en: Strings = {
   ]),
 };
 
-const STRINGS: Record<"lexicon" | "text", { ja: Strings; en: Strings }> = {
+const STRINGS: Record<"lexicon" | "text" | "number", { ja: Strings; en: Strings }> = {
   lexicon: { ja, en },
+  number: {
+    ja: {
+      ...ja,
+      hint: "ここに数値を書いてください",
+      unknown: "数値として読めません",
+      found: () => "選ぶと入力されます",
+      required: "数値を書いて、候補を選んでください",
+      search: "数値を入力",
+      free: "",
+    },
+    en: {
+      ...en,
+      hint: "Write the number here",
+      unknown: "Not readable as a number",
+      found: () => "Pick it to enter it",
+      required: "Write a number and pick a reading",
+      search: "Type the number",
+      free: "",
+    },
+  },
   text: {
     ja: {
       ...ja,

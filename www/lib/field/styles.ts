@@ -265,6 +265,9 @@ mark { border-bottom: 2px solid var(--_ki-warning); background: var(--_ki-cautio
 [part~=diagnosis] { border-color: var(--_ki-accent); background: var(--_ki-tint); color: inherit; }
 [role=option][part~=text] { flex-basis: 100%; min-height: 44px; border-style: solid; white-space: pre-line; }
 [part~=text]:not(:first-child) [part~=name] { font-size: 1em; font-weight: 400; }
+[part~=doubtful] { text-decoration: underline wavy var(--_ki-warning); text-underline-offset: .2em; }
+[part~=doubtful]::after { content: "?"; color: var(--_ki-warning); font-size: .7em; font-weight: 700; vertical-align: super; }
+:host([mode=number i]) [role=option] { border-style: solid; }
 mark:empty { padding-left: 4px; }
 
 .row { display: flex; align-items: center; gap: 4px; overflow: auto hidden; scrollbar-width: thin; }
@@ -298,7 +301,7 @@ ${COMPACT_CSS}
   [part~=status]:not([data-tone=entered], [data-tone=error]) { display: none !important; }
   fieldset { break-inside: avoid; }
   [part~=toolbar], [part~=line] { height: auto !important; contain: none !important; }
-  [part~=status], [part~=line] [part~=value] { display: block; height: auto; overflow: visible; white-space: pre-line; }
+  [data-tone=entered], [data-tone=error], [part~=line] [part~=value]:not([part~=placeholder]) { display: block !important; height: auto; overflow: visible; white-space: pre-line; }
 }
 `;
 

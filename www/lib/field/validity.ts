@@ -1,6 +1,8 @@
 // What keeps a form from being submitted, in the terms of an input.
 
-import type { FieldState } from "./state.js";
+import type { Flag } from "../types.js";
+import { checkNumber, type Limits } from "./numbers.js";
+import type { FieldState, Value } from "./state.js";
 import type { Strings } from "./strings.js";
 
 export interface Validity {
@@ -16,11 +18,35 @@ export interface Demands {
   /** False for a bare pad, where there is nothing to pick. */
   readonly picks: boolean;
   readonly customError: string;
+  /** Only a number field has them. */
+  readonly limits: Limits | undefined;
+}
+
+/** Each flag that makes a number invalid, with an input's name for it and the limit that it breaks. */
+const BREACHES = [
+  ["off-pattern", "patternMismatch", "pattern"],
+  ["below-min", "rangeUnderflow", "min"],
+  ["above-max", "rangeOverflow", "max"],
+  ["off-step", "stepMismatch", "step"],
+] as const;
+
+function flagsOf({ text, entry }: Value, limits: Limits | undefined): Flag[] {
+  if (!limits || !text) return [];
+  // Only the core knows which units there are.
+  const unknownUnit = !limits.pattern && entry?.flags?.includes("off-pattern");
+  return [...checkNumber(text, limits).flags, ...(unknownUnit ? (["off-pattern"] as const) : [])];
 }
 
 export function validityOf({ value, sheet }: FieldState, demands: Demands, strings: Strings): Validity {
-  const fault = demands.customError;
+  const flagged = flagsOf(value, demands.limits);
+  const breaches = BREACHES.filter(([flag]) => flagged.includes(flag));
+  const warnings = breaches.map(([flag, , name]) => {
+    const limit = demands.limits?.[name]?.toString().split("|")[0]?.replace("date", strings.date).replaceAll("#", strings.number);
+    return limit ? strings.limit(strings.flags[flag], limit) : strings.flags[flag];
+  });
+  const fault = demands.customError || warnings.join(strings.stop);
   const flags = {
+    ...Object.fromEntries(breaches.map(([, name]) => [name, true])),
     customError: demands.customError !== "",
     // As with letters in a number input: there is writing, and the form would get none of it.
     badInput: demands.picks && !value.text && sheet.traces.length > 0,

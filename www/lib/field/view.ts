@@ -4,11 +4,12 @@ import type { KaruteInkError } from "../error.js";
 import type { Candidate, Character, Verdict } from "../types.js";
 import { CandidateList, factsOf } from "./candidates.js";
 import { type CharacterActions, CharacterStrip, type Inspection } from "./characters.js";
-import { button, focusedIn, icon, make, setText } from "./dom.js";
+import { button, focusedIn, icon, make, setAttribute, setText } from "./dom.js";
 import { isComposing, onEscape } from "./escape.js";
 import type { Box } from "./geometry.js";
 import { hands } from "./hands.js";
 import type { Strings } from "./strings.js";
+import { nextTask } from "./tasks.js";
 
 const ICONS = {
   finger:
@@ -96,6 +97,7 @@ export class View {
   readonly #actions: Actions;
   readonly #list: CandidateList;
   readonly #strip: CharacterStrip;
+  #laidOut: readonly Candidate[] = [];
 
   constructor(actions: Actions) {
     this.#actions = actions;
@@ -166,26 +168,37 @@ export class View {
     this.#results.inert = state.disabled;
     this.#results.hidden = state.inkOnly || readOnly;
     this.#toolbox.hidden = readOnly;
-    this.canvas.setAttribute("aria-label", strings.pad);
+    setAttribute(this.canvas, "aria-label", strings.pad);
     this.#renderPaper(state);
     this.#placeFrame(state.frame);
     setText(this.#status, status.text);
-    this.#status.dataset.tone = status.tone;
+    setAttribute(this.#status, "data-tone", status.tone);
     this.#renderTools(state);
     this.#error.hidden = !error;
     setText(this.#errorText, error ? strings.cause(error) : "");
     setText(this.#retry, strings.retry);
     this.#search.hidden = query === undefined;
-    if (query === undefined) this.#search.value = "";
-    this.#search.placeholder = strings.search;
-    this.#search.setAttribute("aria-label", strings.search);
+    if (query === undefined && this.#search.value) this.#search.value = "";
+    setAttribute(this.#search, "placeholder", strings.search);
+    setAttribute(this.#search, "aria-label", strings.search);
     setText(this.#awaiting, strings.awaiting);
     this.#awaiting.hidden = !state.blank || state.text !== "" || query !== undefined || !!error;
     this.#list.render(state.candidates, state.picked, state.sure, strings);
     this.#strip.render(state.characters, state.inspection, strings);
+    this.#layOutEarly(state.candidates);
     const focus = focusedIn(this.element);
     if (hadFocus && (!focus || focus.closest("[hidden]")))
       this.anchor.focus({ preventScroll: true });
+  }
+
+  /**
+   * Shaping the text of new candidates is the main thread's largest piece of work. Left to the next
+   * frame, it would make one long task with the pen's events and the painting, so it gets its own.
+   */
+  #layOutEarly(candidates: readonly Candidate[]): void {
+    if (candidates === this.#laidOut) return;
+    this.#laidOut = candidates;
+    void nextTask().then(() => this.#results.getBoundingClientRect());
   }
 
   #renderPaper({ blank, text, picked, strings, placeholder, inkOnly, readOnly }: ViewState): void {
@@ -204,12 +217,12 @@ export class View {
       if (tool.lastChild) setText(tool.lastChild, state.strings[name as Tool]);
     }
     finger.hidden = !hands.penSeen && hands.fingerWrites;
-    finger.setAttribute("aria-pressed", String(hands.fingerWrites));
+    setAttribute(finger, "aria-pressed", hands.fingerWrites);
     keyboard.hidden = state.inkOnly;
-    keyboard.setAttribute("aria-expanded", String(state.query !== undefined));
+    setAttribute(keyboard, "aria-expanded", state.query !== undefined);
     // Not `disabled`, which would drop the focus of whoever has just pressed it.
-    undo.setAttribute("aria-disabled", String(!state.canUndo));
-    clear.setAttribute("aria-disabled", String(!state.canClear));
+    setAttribute(undo, "aria-disabled", !state.canUndo);
+    setAttribute(clear, "aria-disabled", !state.canClear);
   }
 
   #placeFrame(box: Box | undefined): void {

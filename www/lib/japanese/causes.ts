@@ -60,6 +60,8 @@ const WRITING: Wording[] = [
   ["the ink has more than {} strokes", "筆跡が上限の $1 画を超えています"],
   ["the ink has more than {} points", "筆跡が上限の $1 点を超えています"],
   ['unknown {} "{}": the lexicon {}', "%1「$2」はこの辞書にありません"],
+  ["min must not be above max", "この欄の下限（min）が上限（max）を超えています"],
+  ["option pattern: {}", "この欄の書式（pattern）の指定が正しくありません（$1）"],
   ["document type", "文書種別"],
   ["problem", "主訴"],
 ];

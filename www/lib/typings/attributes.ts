@@ -24,6 +24,14 @@ export interface KaruteInkAttributes {
   placeholder?: string;
   /** What is written in the field. */
   mode?: Mode;
+  /** In number mode, the least valid number. */
+  min?: number | string;
+  /** In number mode, the greatest valid number. */
+  max?: number | string;
+  /** In number mode, valid numbers are whole steps from `min`, or else from zero. */
+  step?: number | string;
+  /** In number mode, the form of the text, such as `#/#` or `date`. */
+  pattern?: string;
   /** A compiled lexicon or a source list. The default is the bundled list. */
   lexicon?: LexiconInput;
   /** The language pack of text mode. The default is the bundled pack. */

@@ -1,5 +1,6 @@
 import type { Recognizer } from "../recognizer.js";
 import type { Character, Ink } from "../types.js";
+import { acceptable } from "../verdict.js";
 import type { HandwritingPrediction } from "./types.js";
 
 const MAX_ALTERNATIVES = 100;
@@ -34,7 +35,9 @@ export async function predict(
     recognizer.recognize(ink, { mode: "text", top }),
     prose ? recognizer.recognize(ink, { top: 1 }) : undefined,
   ]);
-  return [...(entry?.verdict === "sure" ? entry.candidates : []), ...literal.candidates]
+  const settled = entry && acceptable(entry);
+  // An entry that leaves strokes out is not what was written.
+  return [...(settled && !settled.unread?.length ? [settled] : []), ...literal.candidates]
     .map(({ characters }) => toPrediction(characters, ink))
     .filter(({ text }, index, all) => all.findIndex((other) => other.text === text) === index)
     .slice(0, top);

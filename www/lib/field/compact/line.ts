@@ -27,7 +27,7 @@ export class Line {
     const { element } = this;
     const { strings, fault } = look;
     const unpicked = !value.text && sheet.traces.length > 0;
-    const needsCheck = control ? look.invalid : fault !== "";
+    const needsCheck = control ? look.invalid : fault !== "" || !!value.entry?.flags?.length;
     const tag = unpicked ? strings.unpickedTag : needsCheck ? strings.faultTag : "";
     const { codes = {} } = value.entry ?? {};
     setText(this.#text, control ? "" : value.text || (unpicked ? "" : look.placeholder));

@@ -16,9 +16,10 @@ function viewportOf(element: Element): { width: number; height: number } {
 /** Goes by measurement, as any ancestor may be the box that `left` and `top` count from. */
 function moveTo(panel: HTMLElement, left: number, top: number): void {
   const { style } = panel;
-  const now = panel.getBoundingClientRect();
-  style.left = `${(parseFloat(style.left) || 0) + left - now.left}px`;
-  style.top = `${(parseFloat(style.top) || 0) + top - now.top}px`;
+  style.left = style.top = "0";
+  const origin = panel.getBoundingClientRect();
+  style.left = `${left - origin.left}px`;
+  style.top = `${top - origin.top}px`;
 }
 
 /** Floating in the top layer, where there is one, it escapes the clipping of any dialog. */

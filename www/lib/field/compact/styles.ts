@@ -11,6 +11,7 @@ export const COMPACT_CSS = `
 :host([compact][for]), :host([compact][attached]) { position: absolute; width: 0; height: 0; }
 
 [part~=line] {
+  position: relative;
   display: flex;
   justify-content: start;
   gap: 6px;
@@ -26,9 +27,20 @@ export const COMPACT_CSS = `
 [part~=line][aria-expanded=true] { color: inherit; box-shadow: inset 0 0 0 1px var(--_ki-accent); }
 [part~=line] > :empty { display: none; }
 [part~=line] [part~=value] { overflow: hidden; text-overflow: ellipsis; }
+/* A second row, before a drug's strength or a name's の疑い is cut off. */
+:host(:not([mode=number i])) [part~=line] [part~=value] {
+  display: -webkit-box;
+  line-height: 1.15;
+  white-space: normal;
+  overflow-wrap: anywhere;
+  -webkit-box-orient: vertical;
+  -webkit-line-clamp: 2;
+}
 [part~=line] [part~=placeholder], [part~=line] [part~=code] { color: var(--_ki-muted); }
 [part~=line] [part~=code] { margin-left: auto; font-size: .78em; }
 [part~=line] [part~=tag] { flex: none; padding: 1px 5px; }
+/* Over the corner, as a narrow field has no room for it beside the whole of its number. */
+[part~=line] [part~=value]:not(:empty) ~ [part~=tag] { position: absolute; top: 0; right: 0; font-size: .625em; line-height: 1.1; }
 [part~=line][part~=badge] {
   position: absolute;
   width: auto;
