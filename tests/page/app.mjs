@@ -36,7 +36,8 @@ export function useApp() {
 }
 
 export const view = (page, id) => page.locator(`[data-view="${id}"]`);
-export const pad = (page, id = "record") => view(page, id).locator("karute-ink");
+export const pad = (page, id = "record") => view(page, id).locator("karute-ink").first();
+export const chartField = (page, name) => view(page, "record").locator(`karute-ink[name="${name}"]`).first();
 export const rows = (page) => page.locator(".diagnoses > li");
 export const listed = (page) => rows(page).locator("h3").allTextContents();
 export const press = (scope, name) => scope.getByRole("button", { name, exact: true }).click();

@@ -5,10 +5,10 @@ import { inkOf } from "../support/samples.mjs";
 import * as app from "./app.mjs";
 
 const open = app.useApp();
-const note = (page) => page.getByRole("textbox", { name: "本文" });
+const note = (page) => page.getByRole("textbox", { name: "所見・メモ" });
 
 async function openPad(page) {
-  await app.press(page, "手書きする");
+  await note(page).click();
   const pad = page.locator(".notes karute-ink");
   await get(pad, "ready");
   return pad;

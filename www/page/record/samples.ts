@@ -37,8 +37,9 @@ export function sampleControls(pad: HTMLElementTagNameMap["karute-ink"]): Sample
     if (!sample) return;
     last = index;
     replays++;
+    // Opening it anew brings the pad into view.
+    pad.hidePad();
     fill(caption, japanese(sample.label), " = ", h("span", { lang: "en" }, sample.gloss));
-    pad.scrollIntoView({ block: "nearest" });
     await pad.replay(sample.strokes);
     replays--;
   }
@@ -46,6 +47,8 @@ export function sampleControls(pad: HTMLElementTagNameMap["karute-ink"]): Sample
   pad.addEventListener("karute-strokes", () => {
     if (replays === 0) fill(caption);
   });
+
+  pad.addEventListener("karute-pad", ({ detail }) => detail.open || fill(caption));
 
   const buttons = SAMPLES.map(({ label, gloss }, index) => {
     const text = h("span", {}, japanese(label), " ", h("small", { lang: "en" }, gloss));

@@ -1,16 +1,20 @@
-// The clinical form: the pad, and the diagnoses picked from it.
+// The chart of one consultation: diagnoses, vitals, drugs and notes, all written on one pad.
 
 import type { Candidate } from "karute-ink";
+import type { KaruteInkEventMap } from "karute-ink/element";
 import type { ActiveLexicon } from "../dictionary/active-lexicon.js";
 import { starterListNote, unreadableNotice } from "../dictionary/notices.js";
 import { confirmLoss } from "../ui/confirm.js";
-import { actions, button, card, fill, h, notice } from "../ui/dom.js";
+import { actions, button, fill, h, notice } from "../ui/dom.js";
 import { count, plural, say } from "../ui/language.js";
 import type { View } from "../ui/view.js";
 import { DiagnosisList } from "./diagnosis-list.js";
+import { Drugs } from "./drugs.js";
+import { chartField, DOCK, type Field, section, useLexicon } from "./fields.js";
 import { Notes } from "./notes.js";
 import { sampleControls } from "./samples.js";
 import { Visit } from "./visit.js";
+import { Vitals } from "./vitals.js";
 
 export class RecordView implements View {
   readonly id = "record";
@@ -19,15 +23,14 @@ export class RecordView implements View {
   readonly content: HTMLElement;
 
   readonly #lexicon: ActiveLexicon;
-  // Until the lexicon is known the pad only takes ink, or it would read with the bundled list.
-  readonly #pad = h("karute-ink", {
-    name: "diagnosis",
-    "ink-only": true,
-    "aria-labelledby": "record-title",
-  });
+  readonly #pad = chartField({ name: "diagnosis", "aria-labelledby": "record-title" });
+  /** Shows in the dock while the pad is elsewhere, as it is on a phone for the fields far below. */
+  readonly #callPad = button(say("病名を書く", "Write a diagnosis"), () => this.#pad.focus(), { icon: "pen" });
   readonly #lexiconProblem = h("div", { class: "slot" });
   readonly #lexiconNote = h("div", { class: "slot" });
   readonly #list = new DiagnosisList((entry) => this.#removed(entry));
+  readonly #vitals = new Vitals();
+  readonly #drugs: Drugs;
   readonly #notes: Notes;
   readonly #visit = new Visit();
   readonly #message = h("div", { role: "status" });
@@ -36,8 +39,8 @@ export class RecordView implements View {
     { class: "empty" },
     say("候補を選ぶと、ここに病名とコードが入ります。", "Pick a candidate to list it here with its codes."),
   );
-  readonly #next = button(say("次の病名", "Next"), () => this.#startNext(), { icon: "plus" });
-  readonly #export = button(say("FHIR で書き出す", "Export as FHIR"), () => this.#exportDiagnoses(), {
+  readonly #next = button(say("次の病名", "New name"), () => this.#startNext(), { icon: "plus" });
+  readonly #export = button(say("FHIR で書き出す", "Export as FHIR"), () => this.#exportChart(), {
     kind: "primary",
     icon: "download",
   });
@@ -47,47 +50,51 @@ export class RecordView implements View {
 
   constructor(lexicon: ActiveLexicon) {
     this.#lexicon = lexicon;
+    this.#drugs = new Drugs(lexicon);
     this.#notes = new Notes(lexicon);
-    const title = h("h1", { id: "record-title" }, say("傷病名", "Diagnosis"));
+    useLexicon(this.#pad, lexicon);
     const samples = sampleControls(this.#pad);
-    const writing = h(
-      "section",
-      { class: "card writing" },
-      h("div", { class: "card-head" }, title, actions(samples.next, this.#next)),
-      this.#lexiconProblem,
+    const dock = h("div", { id: DOCK }, this.#callPad);
+    const writing = h("div", { class: "writing" }, samples.caption, dock, this.#lexiconProblem, this.#lexiconNote);
+    const diagnoses = section(
+      "diagnosis-entry",
+      h("h1", { id: "record-title" }, say("傷病名", "Diagnosis")),
+      actions(samples.next, this.#next),
       this.#pad,
-      samples.caption,
-      this.#lexiconNote,
+      h("div", { class: "listed" }, h("h2", { class: "visually-hidden" }, say("今回の病名", "Listed diagnoses")), this.#empty, this.#list.element),
     );
-    const record = card(
-      say("今回の診療", "This consultation"),
-      this.#empty,
-      this.#list.element,
-      this.#visit.element,
-      h("div", { class: "actions spread" }, this.#export, this.#end),
-      this.#message,
-    );
-    this.content = h("div", { class: "columns record" }, writing, record, this.#notes.element, samples.menu);
+    const visit = h("div", { class: "visit" }, this.#visit.element, actions(this.#export, this.#end), this.#message);
+    const sheet = h("div", { class: "chart-parts" }, diagnoses, this.#vitals.element, this.#drugs.element);
+    const chart = h("div", { class: "chart" }, writing, sheet, this.#notes.element, visit);
+    this.content = h("div", { class: "stack record" }, chart, samples.menu);
 
     this.#pad.addEventListener("change", ({ detail }) => this.#picked(detail.entry));
-    this.#pad.addEventListener("karute-strokes", () => this.#render());
-    this.#visit.element.addEventListener("input", () => this.#render());
-    for (const type of ["input", "karute-strokes"]) {
-      this.#notes.element.addEventListener(type, () => this.#render());
-    }
-    lexicon.addEventListener("change", () => this.#useLexicon());
+    for (const type of ["input", "karute-strokes"]) chart.addEventListener(type, () => this.#render());
+    chart.addEventListener("pointerdown", () => this.#message.firstChild && fill(this.#message));
+    chart.addEventListener("karute-pad", (event) => {
+      this.#callPad.hidden = (event as KaruteInkEventMap["karute-pad"]).detail.open;
+    });
+    lexicon.addEventListener("change", () => this.#describeLexicon());
     this.#render();
   }
 
+  get #fields(): Field[] {
+    return [...this.content.querySelectorAll("karute-ink")];
+  }
+
+  shown(): void {
+    if (!this.#callPad.hidden) this.#pad.showPad();
+  }
+
   hasWork(): boolean {
-    const started = this.#visit.started || this.#notes.started;
-    return this.#list.entries.length > 0 || started || this.#pad.strokes.length > 0;
+    const written = this.#fields.some((field) => field.value !== "" || field.validity.badInput);
+    const started = this.#visit.started || this.#drugs.started || this.#notes.text !== "";
+    return written || started || this.#list.entries.length > 0 || this.#pad.strokes.length > 0;
   }
 
   reset(): void {
     this.#list.clear();
-    this.#visit.reset();
-    this.#notes.reset();
+    for (const part of [this.#visit, this.#drugs, this.#notes, ...this.#fields]) part.reset();
     this.#emptyPad();
   }
 
@@ -103,6 +110,8 @@ export class RecordView implements View {
     if (entry) {
       if (this.#list.entries.length === 0) this.#visit.refreshDate();
       const added = this.#list.add(entry);
+      // Only the list scrolls, as the pad must stay where it is.
+      this.#list.element.parentElement?.scrollTo(0, this.#list.element.offsetHeight);
       if (!hasInk) this.#emptyPad();
       else if (added) this.#written = entry;
       if (!added) this.#tell("info", `${entry.text}は入力済みです。`, `${entry.text} is already listed.`);
@@ -124,18 +133,40 @@ export class RecordView implements View {
 
   /** Unlike `clear`, this leaves nothing for Undo to bring back. */
   #emptyPad(): void {
-    this.#pad.strokes = [];
+    this.#pad.reset();
     this.#written = undefined;
     fill(this.#message);
     this.#render();
   }
 
-  #exportDiagnoses(): void {
+  /** Whether all that was written would be exported, and the writer stands by any odd number. */
+  async #isComplete(): Promise<boolean> {
+    const unpicked = this.#fields.find((field) => field.validity.badInput);
+    const missing = unpicked ?? this.#drugs.missing;
+    if (missing) {
+      missing.focus();
+      if (unpicked) this.#tell("warning", "未確定の手書きがあります。候補を選ぶか、消去してください。", "Some handwriting is not entered. Pick a candidate, or clear it.");
+      else this.#tell("warning", "薬剤には名前が、用量には単位が必要です。", "A drug needs its name, and a dose its unit.");
+      return false;
+    }
+    const odd = this.#fields.filter((field) => !field.validity.valid);
+    if (odd.length === 0) return true;
+    const describe = (field: Field): string => `${field.labels[0]?.textContent ?? ""} ${field.value}: ${field.validationMessage}`;
+    return confirmLoss(
+      say("この値のまま書き出しますか？", "Export these values as they are?"),
+      h("span", { class: "lines" }, odd.map(describe).join("\n")),
+      say("このまま書き出す", "Export them"),
+    );
+  }
+
+  async #exportChart(): Promise<void> {
+    if (!(await this.#isComplete())) return;
     const { entries } = this.#list;
-    if (this.#visit.export(entries, this.#notes.text)) {
+    const findings = [...this.#vitals.findings, ...this.#drugs.findings];
+    if (this.#visit.export(entries, this.#notes.text, findings)) {
       const exported = plural(entries.length, "diagnosis", "diagnoses");
-      const [ja, en] = this.#notes.text ? ["とメモ", " and the note"] : ["", ""];
-      this.#tell("success", `${count(entries.length)}件${ja}を書き出しました。`, `Exported ${exported}${en}.`);
+      const [ja, en] = this.#notes.text || findings.length > 0 ? ["とほかの記録", " and the rest of the chart"] : ["", ""];
+      this.#tell("success", `病名${count(entries.length)}件${ja}を書き出しました。`, `Exported ${exported}${en}.`);
     } else {
       this.#tell("warning", "患者IDと記録日を入力してください。", "Enter the patient ID and the date.");
     }
@@ -145,8 +176,8 @@ export class RecordView implements View {
     const agreed = await confirmLoss(
       say("診療を終了しますか？", "End this consultation?"),
       say(
-        "患者ID、病名、メモ、筆跡を消去します。書き出していない内容は残りません。",
-        "The patient ID, diagnoses, notes and ink will be erased. Only what you exported remains.",
+        "患者ID、病名、バイタル、薬剤、メモ、筆跡を消去します。書き出していない内容は残りません。",
+        "The patient ID, diagnoses, vitals, drugs, notes and ink will be erased. Only what you exported remains.",
       ),
       say("消去して終了", "Erase and end"),
     );
@@ -155,10 +186,8 @@ export class RecordView implements View {
     this.#pad.focus();
   }
 
-  #useLexicon(): void {
-    const { state, bytes, usable } = this.#lexicon;
-    this.#pad.lexicon = bytes;
-    this.#pad.toggleAttribute("ink-only", !usable);
+  #describeLexicon(): void {
+    const { state } = this.#lexicon;
     const problem = state.kind === "unreadable" && unreadableNotice(this.#lexicon, state.error);
     fill(this.#lexiconProblem, problem);
     const link = (ja: string, en: string): Node => h("a", { href: "#dictionary" }, say(ja, en));
@@ -178,7 +207,7 @@ export class RecordView implements View {
   #render(): void {
     const listed = this.#list.entries.length > 0;
     this.#empty.hidden = listed;
-    this.#export.disabled = !listed && !this.#notes.text;
+    this.#export.disabled = !listed && !this.#notes.text && this.#fields.every((field) => field.value === "");
     this.#end.disabled = !this.hasWork();
     this.#next.disabled = this.#pad.value === "";
   }

@@ -5,6 +5,9 @@ import { field, h } from "../ui/dom.js";
 import { download, localDate } from "../ui/download.js";
 import { say } from "../ui/language.js";
 
+/** Makes a FHIR resource, once it is known whose it is and from when. */
+export type Finding = (subject: object, date: string) => object;
+
 export class Visit {
   // Autocomplete would store the ID, and a spelling service would send it away.
   readonly #patientId = h("input", {
@@ -50,8 +53,8 @@ export class Visit {
     if (!this.#dateChosen) this.#date.value = localDate();
   }
 
-  /** Saves a FHIR Bundle of Conditions and the note; false, with the focus on it, when a field is missing. */
-  export(diagnoses: readonly Candidate[], note: string): boolean {
+  /** Saves a FHIR Bundle of the chart; false, with the focus on it, when a field is missing. */
+  export(diagnoses: readonly Candidate[], note: string, findings: readonly Finding[] = []): boolean {
     // A Japanese keyboard gives full-width digits, which no record system would match.
     this.#patientId.value = this.#patientId.value.normalize("NFKC").trim();
     const missing = [this.#patientId, this.#date].find((input) => !input.validity.valid);
@@ -64,6 +67,7 @@ export class Visit {
     } as const;
     const resources = [
       ...diagnoses.map((diagnosis) => toFhirCondition(diagnosis, options)),
+      ...findings.map((finding) => finding(options.subject, options.recordedDate)),
       ...(note ? [toDocumentReference(note, options.subject, options.recordedDate)] : []),
     ];
     const bundle = {

@@ -1,0 +1,105 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { audit } from "../support/axe.mjs";
+import { LANDSCAPE, PHONE } from "../support/browser.mjs";
+import { addStroke, get, NOTHING, part, remains, show } from "../support/host.mjs";
+import { inkOf } from "../support/samples.mjs";
+import * as app from "./app.mjs";
+
+const { chartField, press } = app;
+const open = app.useApp();
+const EXPORT = "FHIR で書き出す";
+
+async function enter(page, name, label) {
+  const field = chartField(page, name);
+  await field.focus();
+  await show(field, inkOf(label, "chart.jsonl"));
+  await field.getByRole("option").first().click();
+}
+
+async function type(page, name, text) {
+  await chartField(page, name).focus();
+  await page.keyboard.type(text);
+  await page.getByRole("option", { name: new RegExp(`^${text}`) }).click();
+}
+
+const resourcesOf = ({ buffer }) => JSON.parse(buffer).entry.map(({ resource }) => resource);
+
+test("on a 1024 x 768 tablet the whole chart is in view, and one still pad goes through it", async () => {
+  const { page } = await open({ viewport: LANDSCAPE });
+  const pad = await page.locator(".chart canvas").boundingBox();
+  await app.pick(page, "高血圧症");
+  await app.pick(page, "急性胃炎");
+  const titles = [];
+  for (const next = part(page, "next"); ; await next.click()) {
+    titles.push(await part(page, "title").innerText());
+    assert.deepEqual(await page.locator(".chart canvas").boundingBox(), pad);
+    if (!(await next.isEnabled())) break;
+  }
+  assert.deepEqual([titles.length, titles[1], titles.at(-1)], [14, "体温 (℃)", "所見・メモ"]);
+  for (const language of ["English", "日本語"]) {
+    await press(page, language);
+    const { x, y, width, height } = await page.locator(".chart").boundingBox();
+    assert.ok(x >= 0 && y >= 0 && x + width <= LANDSCAPE.width && y + height <= LANDSCAPE.height, language);
+  }
+  await audit(page);
+  assert.deepEqual(page.problems, []);
+});
+
+test("on a phone the pad comes to a field far below, and goes back to its dock", async () => {
+  const { page } = await open({ viewport: PHONE });
+  await enter(page, "drug", "ワーファリン1.5mg");
+  const [line, panel] = await Promise.all([part(chartField(page, "drug"), "line"), part(page, "panel")].map((one) => one.boundingBox()));
+  assert.ok(line.y >= 0 && line.y + line.height <= panel.y && panel.y + panel.height <= PHONE.height);
+  await part(page, "close").click();
+  await press(page, "病名を書く");
+  assert.deepEqual(await part(page, "panel").boundingBox(), await page.locator("#pad-dock").boundingBox());
+});
+
+test("vitals and drugs are exported as written, and end with the consultation", async () => {
+  const { page } = await open({ viewport: LANDSCAPE });
+  await page.getByLabel("患者ID").fill("42");
+  await enter(page, "temperature", "36.8");
+  await enter(page, "pressure", "128/76");
+  await enter(page, "drug", "ワーファリン1.5mg");
+  await type(page, "dose", "0.5");
+  await type(page, "times", "2");
+  await press(page, EXPORT);
+  await page.getByText("用量には単位が必要です").waitFor();
+  await page.getByRole("combobox").first().selectOption("錠");
+
+  const [heat, pressure, drug] = resourcesOf(await app.saveWith(page, EXPORT));
+  assert.deepEqual([heat.code.coding[0].code, heat.valueQuantity.value, heat.valueQuantity.code], ["8310-5", 36.8, "Cel"]);
+  const pair = pressure.component.map(({ code, valueQuantity }) => [code.coding[0].code, valueQuantity.value]);
+  assert.deepEqual(pair, [["8480-6", 128], ["8462-4", 76]]);
+  const [{ text, doseAndRate, timing }] = drug.dosage;
+  assert.deepEqual([drug.medicationCodeableConcept.text, text], ["ワーファリン1.5mg", "1回0.5錠 1日2回"]);
+  assert.deepEqual([doseAndRate[0].doseQuantity, timing.repeat.frequency], [{ value: 0.5, unit: "錠" }, 2]);
+
+  await press(page, "行を追加");
+  await page.locator("#note").click();
+  await addStroke(page.locator(".notes karute-ink"));
+  await press(page, "診療を終了");
+  await app.confirm(page, "消去して終了");
+  for (const field of await page.locator(".chart karute-ink").all()) assert.deepEqual(await remains(field), NOTHING);
+  assert.deepEqual([await page.locator(".drug").count(), await get(page.getByRole("combobox").first(), "value")], [2, ""]);
+  assert.equal(await page.getByRole("button", { name: "診療を終了" }).isDisabled(), true);
+});
+
+test("unpicked ink stops an export, and an odd number needs the writer's word", async () => {
+  const { page } = await open({ viewport: LANDSCAPE });
+  await page.getByLabel("患者ID").fill("42");
+  await type(page, "temperature", "368");
+  await enter(page, "pulse", "128/76");
+  await part(page, "next").click();
+  await addStroke(chartField(page, "breathing"));
+  await part(page, "next").click();
+  await press(page, EXPORT);
+  await page.getByText("未確定の手書きがあります").waitFor();
+  await part(chartField(page, "breathing"), "clear").click();
+
+  await press(page, EXPORT);
+  assert.match(await page.getByRole("alertdialog").innerText(), /体温 \(℃\) 368: 上限を超えています（43）/);
+  const [heat, pulse] = resourcesOf(await app.saveWith(page, "このまま書き出す"));
+  assert.deepEqual([heat.valueQuantity.value, pulse.valueString, pulse.valueQuantity], [368, "128/76", undefined]);
+});
