@@ -38,7 +38,7 @@ async function testWasm() {
       WASM_BINDGEN_TEST_DRIVER_TIMEOUT: "120",
     };
     const browserFlags = ["--headless", "--chrome", "--chromedriver", driver, "--mode", "no-install"];
-    const cargoFlags = ["--locked", "--no-default-features", "--profile", "test", "--lib", "--test", "wasm"];
+    const cargoFlags = ["--locked", "--no-default-features", "--features", "paper", "--profile", "test", "--lib", "--test", "wasm"];
     return run("wasm-pack", ["test", ...browserFlags, ".", ...cargoFlags], { env, stdout: "inherit" });
   });
 }

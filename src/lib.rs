@@ -94,6 +94,9 @@ pub use recognition::{
     Narrowing, Position, Recognition, Slip, Verdict, Word,
 };
 pub use recognizer::Recognizer;
+#[cfg(target_arch = "wasm32")]
+#[doc(inline)]
+pub use wasm::browser;
 pub use writer::{Lesson, Writer, WriterSummary, MAX_WRITER_BYTES};
 
 /// For the project's own training and measuring tools; not a stable interface.

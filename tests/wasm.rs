@@ -1,6 +1,9 @@
 //! The JavaScript bindings, in a browser: `npm test -- wasm`.
 #![cfg(target_arch = "wasm32")]
 
+#[path = "wasm/browser.rs"]
+mod browser;
+
 use js_sys::{eval, Function, Reflect, Uint8Array, JSON};
 use karute_ink::wasm::{
     compile_lexicon, is_compiled_lexicon, read_inkml, Lexicon, Model, Recognizer,

@@ -129,6 +129,15 @@ fn decode(bytes: &[u8], format: ImageFormat) -> Result<GrayImage> {
     Ok(page.into_luma8())
 }
 
+/// A page from rows of red, green, blue and alpha bytes, which are fetched only if its size is allowed.
+#[cfg(target_arch = "wasm32")]
+pub fn from_rgba(width: u32, height: u32, bytes: impl FnOnce() -> Vec<u8>) -> Result<GrayImage> {
+    check_size(width, height)?;
+    let colour = image::RgbaImage::from_raw(width, height, bytes());
+    let colour = colour.ok_or_else(|| invalid("the image has no pixels"))?;
+    Ok(to_grey(colour.into()))
+}
+
 /// Refuses an image with no pixels or too many.
 pub(super) fn check_size(width: u32, height: u32) -> Result<()> {
     if width == 0 || height == 0 {

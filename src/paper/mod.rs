@@ -9,6 +9,8 @@ mod raster;
 pub(crate) mod words;
 
 pub use binarize::binarize;
+#[cfg(target_arch = "wasm32")]
+pub(crate) use decode::from_rgba;
 pub use decode::{decode_image, decode_pages, MAX_IMAGE_BYTES, MAX_PAGES, MAX_PIXELS};
 pub use form::{
     Content, Cutout, Field, FieldReading, FieldVerdict, FieldWord, FormReader, Identity, Language,

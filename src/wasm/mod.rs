@@ -1,5 +1,6 @@
 //! The JavaScript bindings. Every failure is thrown as an `Error` with a `kind`.
 
+pub mod browser;
 mod input;
 #[cfg(feature = "paper")]
 mod paper;
