@@ -369,3 +369,89 @@ fn builds_a_context_and_reads_with_it() {
     assert_eq!(folder.run(&format!("{build} -o scope.txt")).status, 1);
     assert_eq!(folder.read("scope.txt"), before);
 }
+
+#[test]
+fn reads_a_number_and_flags_it_by_the_fields_limits() {
+    let folder = Folder::new("number");
+    let mut lines = include_str!("fixtures/chart.jsonl").lines();
+    folder.write(
+        "a.jsonl",
+        lines.find(|it| it.contains(r#""36.8""#)).unwrap(),
+    );
+    let first = &folder
+        .run("recognize --json --mode number --min -5 --max 30 --pattern # a.jsonl")
+        .objects()[0]["candidates"][0];
+    assert_eq!(
+        (&first["values"], &first["flags"]),
+        (&json!([36.8]), &json!(["above-max"]))
+    );
+    for flags in [
+        "--max 30",
+        "--mode number --step 0",
+        "--mode number --pattern x",
+    ] {
+        assert_eq!(
+            folder
+                .run(&format!("recognize --json {flags} a.jsonl"))
+                .answers(),
+            ["invalid-options"]
+        );
+    }
+}
+
+#[test]
+fn learns_a_writer_and_reads_with_the_profile() {
+    let folder = Folder::new("writer");
+    let mut unlike = sample("高血圧症");
+    unlike["label"] = json!("ありがとう");
+    folder.write("a.jsonl", format!("{}\n{unlike}\n", sample("急性胃炎")));
+    let ran = folder.run("writer learn --json a.jsonl -o dr.writer");
+    let report = &ran.objects()[0];
+    assert_eq!(
+        (
+            ran.status,
+            &report["learned"],
+            &report["skipped"],
+            &report["samples"]
+        ),
+        (0, &json!(1), &json!(1), &json!(4))
+    );
+    folder.run("writer learn a.jsonl --writer dr.writer -o dr.writer");
+    assert_eq!(
+        folder.run("writer show --json dr.writer").objects()[0]["samples"],
+        8
+    );
+    assert_eq!(
+        folder
+            .run("recognize --json --writer dr.writer a.jsonl")
+            .answers(),
+        ["急性胃炎", "高血圧症"]
+    );
+    assert_eq!(
+        folder
+            .run("evaluate --json --writer dr.writer a.jsonl")
+            .objects()[0]["correct"],
+        1
+    );
+
+    folder.write("old.model", include_bytes!("fixtures/version-1.model"));
+    let ran = folder.run("recognize --json --model old.model --writer dr.writer a.jsonl");
+    assert!(
+        ran.status == 0 && ran.stderr.contains("another model"),
+        "{}",
+        ran.stderr
+    );
+    folder.write("cut.writer", &folder.read("dr.writer")[..99]);
+    assert_eq!(
+        folder
+            .run("recognize --json --writer cut.writer a.jsonl")
+            .answers(),
+        ["invalid-writer"]
+    );
+    assert_eq!(
+        folder
+            .run("writer learn --json a.jsonl -o a.jsonl")
+            .answers(),
+        ["invalid-options"]
+    );
+}

@@ -40,7 +40,7 @@ pub fn print_table() -> Outcome<()> {
         let Some(arrangement) = Arrangement::of(&ink, &[]) else {
             continue;
         };
-        let pen = Pen::for_entry(&ink, arrangement, &model, &mut cache);
+        let pen = Pen::new(&ink, arrangement, &model, &mut cache);
         let read = |lexicon| -> Vec<(String, f32)> {
             let proposals = entry::proposals(&pen, &model, lexicon, 5);
             let entries = proposals

@@ -53,7 +53,7 @@ pub fn stops(pieces: &[Trace], bounds: Bounds) -> Option<[(char, f32); 5]> {
     let (dot, comma, ring) = match () {
         _ if extent < LARGEST_DOT => (PLAIN, POSSIBLE, if is_tick { UNLIKE } else { POSSIBLE }),
         _ if is_tick => (POSSIBLE, POSSIBLE, UNLIKE),
-        _ if extent < LARGEST_POINT => (POSSIBLE, POSSIBLE, POSSIBLE),
+        _ if extent < LARGEST_POINT => (UNLIKE, UNLIKE, POSSIBLE),
         _ => (UNLIKE, UNLIKE, UNLIKE),
     };
     Some([

@@ -13,11 +13,10 @@ use crate::{Ink, Model};
 
 /// The score of leaving a small mark unread.
 pub const STRAY: f32 = -5.0;
-/// How far below the best path a candidate may lie and still be classified. Hardly any rival is
-/// needed for a tidy listed name. A lexicon makes up for a badly cut character, and prose may not.
-const GLANCE_MARGIN: f32 = 0.5;
-const ENTRY_MARGIN: f32 = 4.0;
-const PROSE_MARGIN: f32 = 6.0;
+/// How far below the best path a candidate may lie and still be classified. A tidy listed name
+/// needs hardly any rival cut, and a quick hand many.
+pub const GLANCES: [f32; 2] = [0.1, 3.5];
+const FULL_MARGIN: f32 = 8.0;
 /// What a candidate that has not been classified is hoped to score for its shape and place.
 const HOPE: f32 = -1.5;
 /// A mark counts as beside a digit if a candidate next to it gives one this log probability, and
@@ -39,28 +38,18 @@ pub struct Pen<'a> {
 }
 
 impl<'a> Pen<'a> {
-    /// For prose and numbers.
     pub fn new(
         ink: &Ink,
         arrangement: Arrangement,
         eye: impl Into<Eye<'a>>,
         cache: &mut Cache,
     ) -> Self {
-        Self::within(PROSE_MARGIN, ink, arrangement, eye.into(), cache)
+        Self::within(FULL_MARGIN, ink, arrangement, eye.into(), cache)
     }
 
-    /// With fewer candidates.
-    pub fn for_entry(
-        ink: &Ink,
-        arrangement: Arrangement,
-        eye: impl Into<Eye<'a>>,
-        cache: &mut Cache,
-    ) -> Self {
-        Self::within(ENTRY_MARGIN, ink, arrangement, eye.into(), cache)
-    }
-
-    /// With little more than the likeliest cuts.
+    /// With fewer candidates: one of [`GLANCES`] says how many.
     pub fn at_a_glance(
+        margin: f32,
         ink: &Ink,
         arrangement: Arrangement,
         eye: Eye<'a>,
@@ -68,8 +57,13 @@ impl<'a> Pen<'a> {
     ) -> Self {
         Self {
             is_glance: true,
-            ..Self::within(GLANCE_MARGIN, ink, arrangement, eye, cache)
+            ..Self::within(margin, ink, arrangement, eye, cache)
         }
+    }
+
+    /// For another look at the same ink.
+    pub fn into_arrangement(self) -> Arrangement {
+        self.arrangement
     }
 
     pub fn is_glance(&self) -> bool {

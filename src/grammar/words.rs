@@ -14,6 +14,10 @@ const UNFINISHED: f32 = -7.0;
 /// Many write these for the Japanese stops. The language takes them as such, at this log probability.
 const WESTERN_STOPS: [(char, char); 2] = [('.', '。'), (',', '、')];
 const WESTERN: f32 = -1.2;
+/// Notes have these far oftener than the pack's sentences do. One may stand between any two words,
+/// at this log probability, and leaves them as likely after each other as they were.
+const ASIDES: &str = "()「」:→";
+const ASIDE: f32 = -5.0;
 
 /// How the language counts against the ink. `karute-ink-training text fit` tries others.
 #[derive(Debug, Clone, Copy)]
@@ -27,7 +31,7 @@ pub struct Balance {
 impl Balance {
     pub const FITTED: Self = Self {
         weight: 0.65,
-        bonus: -2.0,
+        bonus: -2.5,
     };
 }
 
@@ -174,6 +178,9 @@ impl Grammar for Words<'_> {
                     if let Some(&(_, stop)) = WESTERN_STOPS.iter().find(|it| it.0 == character) {
                         let visit = &mut |_, state, score| visit(character, state, score + WESTERN);
                         self.in_dictionary(previous, Dictionary::START, stop, visit);
+                    }
+                    if ASIDES.contains(character) {
+                        visit(character, state, ASIDE);
                     }
                     let kind = Kind::of(unit(character));
                     let of_kind = unknown[kind as usize]

@@ -6,7 +6,7 @@ use super::verdict::{self, CONTRADICTED};
 use super::{confidence, quantities};
 use crate::classify::Cache;
 use crate::evidence::eye::Eye;
-use crate::evidence::pen::Pen;
+use crate::evidence::pen::{Pen, GLANCES};
 use crate::evidence::Witness;
 use crate::grammar::entries::Entries;
 use crate::grammar::literal::Literal;
@@ -14,9 +14,9 @@ use crate::grammar::narrowed::search_among;
 use crate::grammar::terms::Plausible;
 use crate::lexicon::{EntryId, Lexicon, Part};
 use crate::probability::log_sum;
-use crate::search::{search, Beam, Evidence, Path};
+use crate::search::{search, Beam, Evidence, Path, Reading};
 use crate::segment::Arrangement;
-use crate::{Candidate, Ink, Match, Model, Recognition, Slip, Verdict};
+use crate::{opposites, Candidate, Ink, Match, Model, Recognition, Slip, Verdict};
 
 const ENTRY_BEAM: Beam = Beam {
     width: 16,
@@ -49,12 +49,18 @@ const TERM_BEAM: Beam = Beam {
 };
 /// The log odds, before any ink is seen, that a writer writes a term that the list lacks.
 const UNLISTED_TERM: f32 = -1.5;
+/// The log odds of the opposite of a listed name, against that name.
+const UNLISTED_OPPOSITE: f32 = -1.5;
 /// A list with fewer names says little of what a term looks like.
 const FEW_NAMES: f32 = 150.0;
 /// The log odds of writing something that is not even like the list's names.
 pub const UNLISTED: f32 = -3.0;
 /// When the best entry's ink scores within this of the literal reading's, nothing else is looked for.
 const AS_WRITTEN: f32 = 1.5;
+/// A glance at an entry that fits worse than this is given up.
+const GLANCE_MISFIT: f32 = 4.0;
+/// A second glance that gives an entry this confidence is enough.
+const SETTLED: f64 = 0.95;
 /// An entry this far ahead of the literal reading has no better rival outside the narrow beam.
 const WON: f32 = 8.0;
 /// Only paths this close to the best have their completions listed.
@@ -92,20 +98,27 @@ impl Matches for Found<'_> {
 /// spares the classifier most of its work.
 pub fn read_ink(
     ink: &Ink,
-    arrangement: Arrangement,
+    mut arrangement: Arrangement,
     eye: Eye,
     cache: &mut Cache,
     (focus, top): (&Focus, usize),
 ) -> Recognition {
-    let glance = Pen::at_a_glance(ink, arrangement.clone(), eye, cache);
-    let first = read(&glance, eye.model, focus, top).recognition;
-    // Another cut may give another number.
-    let has_digit = |it: &Candidate| it.text.contains(char::is_numeric);
-    if first.verdict == Verdict::Sure && !has_digit(&first.candidates[0]) {
-        return first;
+    for (margin, needs_sure) in GLANCES.into_iter().zip([true, false]) {
+        let glance = Pen::at_a_glance(margin, ink, arrangement, eye, cache);
+        let found = read(&glance, eye.model, focus, top).recognition;
+        let is_settled = |first: &Candidate| {
+            let is_plain = first.match_kind == Match::Exact && first.confidence >= SETTLED;
+            // Another cut may give another number.
+            (found.verdict == Verdict::Sure || (is_plain && !needs_sure))
+                && !first.text.contains(char::is_numeric)
+        };
+        if found.candidates.first().is_some_and(is_settled) {
+            return found;
+        }
+        arrangement = glance.into_arrangement();
     }
     read(
-        &Pen::for_entry(ink, arrangement, eye, cache),
+        &Pen::new(ink, arrangement, eye, cache),
         eye.model,
         focus,
         top,
@@ -153,7 +166,7 @@ pub fn among(
     let misfit = paths.first().map_or(f32::INFINITY, |path| {
         best_ink - pen.fit(&Vec::from_iter(path.readings()))
     });
-    if pen.is_glance() && misfit > AS_WRITTEN {
+    if pen.is_glance() && misfit > GLANCE_MISFIT {
         return (Vec::new(), misfit);
     }
     if !pen.is_glance() && misfit > AS_WRITTEN && shortlist.is_none() {
@@ -196,6 +209,7 @@ pub fn among(
         .iter()
         .map(|path| Proposal::literal(path, UNLISTED));
     add_unlisted(pen, model, lexicon, literals.collect(), &mut proposals);
+    add_opposite(pen, &mut proposals);
     Proposal::sort(&mut proposals);
     quantities::restore(pen, lexicon, &mut proposals);
     (proposals, misfit)
@@ -235,6 +249,37 @@ fn add_unlisted(
             // An entry that was also read as a term is at least as likely as that term.
             Some(same) => same.score = same.score.max(found.score),
             None => proposals.push(found),
+        }
+    }
+}
+
+/// Adds the best entry with each character turned into an opposite that its ink is more like. Any
+/// list is apt to lack one of such a pair, however well it knows the other.
+fn add_opposite(pen: &Pen, proposals: &mut Vec<Proposal>) {
+    let Some(entry) = proposals.first().filter(|it| it.kind == Match::Exact) else {
+        return;
+    };
+    let likest = |&own: &Reading| {
+        let others =
+            opposites::of_character(own.character).map(|character| Reading { character, ..own });
+        others.fold(own, |best, it| {
+            if pen.shape(it) > pen.shape(best) {
+                it
+            } else {
+                best
+            }
+        })
+    };
+    let readings = Vec::from_iter(entry.readings.iter().map(likest));
+    if readings != entry.readings {
+        let score = entry.score + pen.fit(&readings) - pen.fit(&entry.readings) + UNLISTED_OPPOSITE;
+        let opposite = Proposal::free(readings, score);
+        match proposals
+            .iter_mut()
+            .find(|it| it.spells_the_same(&opposite))
+        {
+            Some(same) => same.score = same.score.max(score),
+            None => proposals.push(opposite),
         }
     }
 }

@@ -47,7 +47,7 @@ pub fn add_pairs(pairs: &mut Pairs, ink: &Ink, order: Order, model: &Model, cach
         return;
     };
     arrangement.order = order;
-    let pen = Pen::for_entry(ink, arrangement, model, cache);
+    let pen = Pen::new(ink, arrangement, model, cache);
     if let Some(path) = search(&pen, &Literal(model), LITERAL_BEAM).first() {
         let rated = |reading: Reading| (reading.character, pen.shape(reading).exp());
         pairs.add(path.readings().map(rated));

@@ -19,6 +19,9 @@ const BEAM: Beam = Beam {
 };
 /// The log odds that a writer puts something else in a field for a number.
 const NO_NUMBER: f32 = -5.0;
+/// A path's score tempers the classifier, to leave a language its say. A number has no language, so
+/// its confidence takes the classifier at about its own word.
+const SHARPNESS: f32 = 1.3;
 /// A reading with less confidence is not worth offering.
 const NEGLIGIBLE: f32 = 1e-4;
 /// A 2 may look more like a Z, but a digit this far below the classifier's choice is not `sure`.
@@ -115,8 +118,12 @@ pub fn read(pen: &Pen, model: &Model, expected: &Expected, top: usize) -> Recogn
     let mut rivals = quantities::in_doubt(pen, &proposals);
     rivals.retain(|&at| may_rival(&proposals[at]));
 
-    let total = log_sum(proposals.iter().map(|it| it.score));
-    let share = |at: usize| (proposals[at].score - total).exp().min(confidence::SUREST);
+    let total = log_sum(proposals.iter().map(|it| it.score * SHARPNESS));
+    let share = |at: usize| {
+        (proposals[at].score * SHARPNESS - total)
+            .exp()
+            .min(confidence::SUREST)
+    };
     let rest = (1..proposals.len()).filter(|at| !rivals.contains(at) && share(*at) > NEGLIGIBLE);
     let mut ceiling = 1f32;
     let candidate = |at: usize| {

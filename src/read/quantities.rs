@@ -10,9 +10,11 @@ use crate::probability::keep_best;
 use crate::search::{search, Reading};
 use crate::Match;
 
-/// The log odds that a listed name is written with a number that the list lacks.
-const UNLISTED_NUMBER: f32 = -2.0;
-const ODD_NUMBER: f32 = -4.0;
+/// The log odds that a listed name is written with any one number that the list lacks. Ink that
+/// does not overcome them leaves a doubt, so the list alone never settles a number.
+const UNLISTED_NUMBER: f32 = -NUMBER_MARGIN;
+/// What is added for a number of a form that people do not write.
+const ODD_NUMBER: f32 = -6.0;
 /// How far below what was written an entry with another number is put, and each further one.
 const OTHER_NUMBER: f32 = -6.0;
 const NEXT_NUMBER: f32 = -0.1;

@@ -7,7 +7,7 @@ mod tests;
 
 use crate::classify::Cache;
 use crate::evidence::eye::Eye;
-use crate::evidence::pen::Pen;
+use crate::evidence::pen::{Pen, GLANCES};
 use crate::read::text::{self, plain};
 use crate::read::{character, entry, lesson, neighbours, number, signs};
 use crate::segment::{Arrangement, Pinned};
@@ -70,9 +70,19 @@ impl Recognizer {
             )));
         }
         let (model, text) = (&*self.model, Vec::from_iter(fold(text).chars()));
-        let pen =
-            Arrangement::of(ink, &[]).map(|it| Pen::for_entry(ink, it, model, &mut self.cache));
-        let aligned = pen.and_then(|pen| lesson::of_text(&pen, &text, model));
+        let aligned = Arrangement::of(ink, &[]).and_then(|arrangement| {
+            let glance =
+                Pen::at_a_glance(GLANCES[1], ink, arrangement, model.into(), &mut self.cache);
+            let whole =
+                lesson::of_text(&glance, &text, model).filter(|it| it.characters() == text.len());
+            whole.or_else(|| {
+                lesson::of_text(
+                    &Pen::new(ink, glance.into_arrangement(), model, &mut self.cache),
+                    &text,
+                    model,
+                )
+            })
+        });
         self.cache.end_round();
         Ok(Lesson {
             model: model.identity,

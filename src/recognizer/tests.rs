@@ -356,3 +356,14 @@ fn a_mention_follows_the_rules_of_an_entry() {
         [("中耳炎".into(), Verdict::Unsure, vec![])]
     );
 }
+
+#[test]
+fn an_opposite_that_the_ink_favours_comes_first_though_the_list_lacks_it() {
+    let page = Page::default()
+        .like(&[('右', 0.0), ('左', -4.0)])
+        .clear("中耳炎");
+    assert_eq!(
+        texts(&read(&page, &["name\n左中耳炎"]))[..2],
+        ["右中耳炎", "左中耳炎"]
+    );
+}

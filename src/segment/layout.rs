@@ -41,7 +41,6 @@ pub struct Layout {
     pub lines: Vec<Line>,
 }
 
-#[derive(Clone)]
 pub struct Line {
     /// In writing order.
     pub traces: Vec<Trace>,

@@ -56,7 +56,6 @@ pub struct Pinned<'a> {
 }
 
 /// The pieces of ink in reading order, line by line.
-#[derive(Clone)]
 pub struct Arrangement {
     pub vertical: bool,
     pub order: Order,

@@ -13,14 +13,14 @@ use crate::probability::{keep_best, log_sum};
 // The settings were chosen on the synthetic writers of `karute-ink-training writer`.
 
 /// A sample with a lower cosine says nothing of its own shape.
-const NEAR: f32 = 0.55;
+const NEAR: f32 = 0.4;
 /// What a shape gains, in log odds, for ink that is just like many samples of it.
-const GAIN: f32 = 12.0;
+const GAIN: f32 = 11.0;
 /// How many samples it takes to half believe them, so that one wrong label counts for less.
 const DOUBT: f32 = 0.5;
 /// The same as [`NEAR`] for other shapes, and the weight of the error that near samples show.
 const RELATED: f32 = 0.3;
-const TRANSFER: f32 = 6.0;
+const TRANSFER: f32 = 10.0;
 /// Related samples must weigh this much together to be half believed.
 const TRANSFER_DOUBT: f32 = 0.15;
 const MOST_RELATED: usize = 8;

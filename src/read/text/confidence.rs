@@ -23,10 +23,10 @@ pub struct WordSignals {
 impl WordSignals {
     /// By `karute-ink-training text fit`.
     pub const FITTED: Self = Self {
-        lead: 0.6,
-        shape: 0.1,
-        clarity: 0.5,
-        bias: 0.5,
+        lead: 0.7,
+        shape: 0.13,
+        clarity: 0.71,
+        bias: 1.12,
     };
 
     /// `rivals` is the sum of the odds of the other readings.

@@ -42,7 +42,7 @@ pub fn fit(model: &Model, corpus: &Corpus, random: &mut Random) -> Outcome<Signa
         let Some(arrangement) = Arrangement::of(&ink, &[]) else {
             continue;
         };
-        let pen = Pen::for_entry(&ink, arrangement, model, &mut cache);
+        let pen = Pen::new(&ink, arrangement, model, &mut cache);
         let proposals = entry::proposals(&pen, model, &lexicon, 5);
         if let Some(first) = proposals.first() {
             // A slip or a beginning that is itself a name cannot be known for one.

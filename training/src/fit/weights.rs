@@ -70,7 +70,7 @@ pub fn fit(
             let Some(arrangement) = Arrangement::of(&sample.ink, &[]) else {
                 continue;
             };
-            let pen = Pen::for_entry(&sample.ink, arrangement, &model, &mut cache);
+            let pen = Pen::new(&sample.ink, arrangement, &model, &mut cache);
             let truths = search(
                 &pen,
                 &Dictated(&Vec::from_iter(text.chars())),
