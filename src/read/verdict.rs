@@ -16,6 +16,8 @@ pub const SURE: f32 = 0.99;
 const OPPOSITE_MARGIN: f32 = 6.0;
 /// A character that the classifier puts this far below a clear reading of its own was not written.
 pub const CONTRADICTED: f32 = 12.0;
+/// With an entry this close behind it, what was written may be listed after all.
+const CLOSE_CALL: f32 = 4.0;
 /// An entry this close to the first is listed whatever its characters look like.
 const CONTENDING: f32 = 8.0;
 const NEUTRAL_MODIFIERS: &str = include_str!("../../lexicons/neutral-modifiers.tsv");
@@ -56,10 +58,11 @@ pub fn judge(
         candidates
     };
     let mut candidates = spell(0);
+    let is_close = |it: &Proposal| it.kind == Match::Exact && it.score > first.score - CLOSE_CALL;
+    let is_open = proposals.iter().any(is_close)
+        || rivals.iter().any(|&at| proposals[at].kind != Match::Free);
     let verdict = match first.kind {
-        Match::Free if rivals.iter().all(|&at| proposals[at].kind == Match::Free) => {
-            Verdict::Unknown
-        }
+        Match::Free if !is_open => Verdict::Unknown,
         _ if is_sure(witness, first, &candidates) => Verdict::Sure,
         _ => Verdict::Unsure,
     };
