@@ -12,7 +12,7 @@ const source = join(root, "www/lib");
 const dist = join(root, "dist");
 
 const ENTRIES = ["index", "element", "polyfill", "paper", "jsx", "vue"];
-const WORKERS = { "worker.js": "worker.ts", "paper-worker.js": "paper/worker.ts" };
+const WORKERS = { "worker.js": "worker.ts", "import-worker.js": "import/worker.ts", "paper-worker.js": "paper/worker.ts" };
 
 async function bundle() {
   const common = /** @type {const} */ ({ platform: "neutral", transform: { target: "es2022" } });
@@ -46,7 +46,7 @@ async function writeDeclarations() {
   if (diagnostics.length > 0) {
     throw new Error(ts.formatDiagnostics(diagnostics, ts.createCompilerHost(options)));
   }
-  for (const internal of ["runtime", "paper/engine.d.ts"]) await rm(join(dist, internal), { recursive: true });
+  for (const internal of ["runtime", "import", "paper/engine.d.ts"]) await rm(join(dist, internal), { recursive: true });
 }
 
 await rm(dist, { recursive: true, force: true });

@@ -60,6 +60,7 @@ const checks = {
   "clippy-wasm": async () => {
     await clippy(wasm);
     await clippy([...wasm, "--features", "paper"]);
+    await clippy([...wasm.filter((flag) => flag !== "--tests"), "--features", "import"]);
     await clippy(wasm, { CARGO_ENCODED_RUSTFLAGS: "-Ctarget-feature=+simd128" });
   },
   eslint: () => checkScript("eslint", ["--max-warnings", "0", "."]),

@@ -1,5 +1,6 @@
 //! The crate's one error type.
 
+use crate::message::Message;
 use std::fmt;
 
 /// The cause of an [`Error`]. Programs may rely on [`ErrorKind::as_str`].
@@ -72,6 +73,7 @@ impl ErrorKind {
 pub struct Error {
     kind: ErrorKind,
     message: String,
+    japanese: Option<String>,
 }
 
 impl Error {
@@ -79,7 +81,31 @@ impl Error {
         Self {
             kind,
             message: message.into(),
+            japanese: None,
         }
+    }
+
+    /// An error that a clinic's staff may meet, and so is told in Japanese too.
+    pub(crate) fn told(kind: ErrorKind, message: Message) -> Self {
+        Self {
+            kind,
+            message: message.english,
+            japanese: Some(message.japanese),
+        }
+    }
+
+    /// The same error, with the name of the file that it was found in.
+    pub(crate) fn in_file(self, file: &str) -> Self {
+        Self {
+            kind: self.kind,
+            message: format!("{file}: {}", self.message),
+            japanese: self.japanese.map(|message| format!("{file}：{message}")),
+        }
+    }
+
+    /// The message in Japanese. Every error about a word list or a lexicon has one.
+    pub fn japanese(&self) -> Option<&str> {
+        self.japanese.as_deref()
     }
 
     /// The cause, which programs may rely on.

@@ -32,11 +32,13 @@
 // A module never imports from a group below its own, and no modules form a ring.
 // `npm run lint -- imports` checks both.
 
+mod date;
 mod envelope;
 mod error;
 mod fingerprint;
 mod fold;
 mod geometry;
+mod message;
 mod numbers;
 mod opposites;
 mod probability;
@@ -45,6 +47,7 @@ mod script;
 mod ink;
 mod nn;
 
+mod listing;
 mod options;
 mod recognition;
 
@@ -74,10 +77,14 @@ pub mod wasm;
 
 #[cfg(not(target_arch = "wasm32"))]
 pub use build::context::{BuiltContext, ContextBuilder, GroupReport};
+pub use build::import::{ListPreview, Wordings};
 pub use build::lexicon::{BuiltLexicon, LexiconBuilder};
 #[cfg(not(target_arch = "wasm32"))]
 pub use build::pack::{BuiltPack, PackBuilder, PackReport};
-pub use build::report::{BuildProgress, BuildReport, BuildStage, BuildWarning, SourceReport};
+pub use build::report::{
+    BuildProgress, BuildReport, BuildStage, BuildWarning, Change, Changes, MasterReport,
+    SourceReport, WarningGroup,
+};
 pub use error::{Error, ErrorKind, Result};
 pub use fold::fold;
 pub use ink::{Ink, Point, MAX_POINTS, MAX_STROKES};
@@ -87,6 +94,7 @@ pub use language::LanguagePack;
 pub use lexicon::{
     Entry, Lexicon, MAX_ENTRIES, MAX_ENTRY_CHARS, MAX_SOURCE_BYTES, MAX_UNZIPPED_BYTES,
 };
+pub use listing::{EntryKind, Withdrawal};
 pub use model::Model;
 pub use options::{Mode, Neighbour, Options, Pin, MAX_TOP};
 pub use recognition::{

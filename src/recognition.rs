@@ -1,5 +1,6 @@
 //! What a recognition answers, in the shape that JSON and TypeScript share.
 
+use crate::{EntryKind, Withdrawal};
 use serde::Serialize;
 use std::collections::BTreeMap;
 
@@ -79,6 +80,12 @@ pub struct Candidate {
     /// The entry without its modifiers; absent from a `free` reading.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub name: Option<String>,
+    /// Whether the entry is a disease, a drug or neither; absent from a `free` reading.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub kind: Option<EntryKind>,
+    /// It is a name that the list has withdrawn, and so it has no codes.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub withdrawn: Option<Withdrawal>,
     /// The standard name, when the entry is a synonym.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub standard: Option<String>,

@@ -30,10 +30,12 @@ export async function buildCore() {
   const loaded = [MODEL, ...BUNDLED_LISTS, ...ENGLISH_LISTS];
   const compiled = crateFiles().filter((file) => !NOT_FOR_THE_PEN.test(file) && !loaded.includes(file));
   const wasm = await cachedBuild("wasm", compiled, buildWasm);
-  const lexicon = await cachedBuild("lexicon", [...compiled, ...loaded], (into) => compileBundledLexicon(wasm, into));
+  // Compiling word lists gains nothing from SIMD.
+  const importer = await cachedBuild("import", compiled, (into) => compilePlainWasm("import", into));
+  const lexicon = await cachedBuild("lexicon", [...compiled, ...loaded], (into) => compileBundledLexicon(importer, into));
 
   fs.mkdirSync(generated, { recursive: true });
-  const built = [wasm, lexicon].flatMap((folder) => fs.readdirSync(folder).map((name) => join(folder, name)));
+  const built = [wasm, importer, lexicon].flatMap((folder) => fs.readdirSync(folder).map((name) => join(folder, name)));
   for (const file of [...built, ...[MODEL, ...PACK_FILES].map((name) => join(root, name))]) {
     copyIfChanged(file, join(generated, basename(file)));
   }
@@ -72,18 +74,31 @@ function buildWasm(folder) {
 }
 
 /**
+ * A module of one flavour, with the feature of its name.
+ * @param {string} name
+ * @param {string} folder
+ */
+export function compilePlainWasm(name, folder) {
+  return compileWasm({ name, features: name, flavours: { scalar: [] } }, async (bound) => {
+    for (const file of [`${name}.js`, `${name}.d.ts`]) fs.copyFileSync(join(bound, file), join(folder, file));
+    await optimize(join(bound, `${name}_bg.wasm`), join(folder, `${name}.wasm`));
+  });
+}
+
+/**
  * Compiles and binds each flavour of a module, and hands over the folder that wasm-bindgen wrote.
  * @param {{ name: string, features: string, flavours: Record<string, string[]> }} module
  * @param {(bound: string, flavour: string) => Promise<void>} take
  */
-export async function compileWasm({ name, features, flavours }, take) {
+async function compileWasm({ name, features, flavours }, take) {
   await ensureNpmPackages();
   const toolchain = await ensureWasmToolchain();
   const bindgen = join(await ensureWasmBindgen(), "wasm-bindgen");
   await run("cargo", ["fetch", "--locked", "--target", WASM_TARGET], { env: toolchain });
   const rustFlags = { CARGO_ENCODED_RUSTFLAGS: flagsThatHidePaths(toolchain).join("\x1f") };
 
-  await withTargetDirectory(features ? `wasm-${name}` : "wasm", async (target) => {
+  // The paper module is built beside the others, which share their dependencies.
+  await withTargetDirectory(name === "paper" ? "wasm-paper" : "wasm", async (target) => {
     const env = { ...toolchain, ...target, ...rustFlags };
     const compiled = join(target.CARGO_TARGET_DIR, WASM_TARGET, "wasm/karute_ink.wasm");
     const bound = join(target.CARGO_TARGET_DIR, "bound");
@@ -132,24 +147,24 @@ function adoptGlue(bound, folder) {
  * @param {string} input
  * @param {string} output
  */
-export async function optimize(input, output) {
+async function optimize(input, output) {
   const wasmOpt = join(root, "node_modules/binaryen/bin/wasm-opt");
   await run(process.execPath, [wasmOpt, "-O2", "--strip-debug", "--strip-producers", input, "-o", output]);
 }
 
 /**
  * The wasm build compiles its own lexicon, which spares `npm start` a native build.
- * @param {string} wasm
+ * @param {string} importer
  * @param {string} folder
  */
-async function compileBundledLexicon(wasm, folder) {
+async function compileBundledLexicon(importer, folder) {
   say("compiling the bundled lexicon");
   // Under this name Node takes the glue for a module, though no package.json stands beside it.
-  const glue = join(folder, "core.mjs");
-  fs.copyFileSync(join(wasm, "core.js"), glue);
+  const glue = join(folder, "import.mjs");
+  fs.copyFileSync(join(importer, "import.js"), glue);
   const core = await import(pathToFileURL(glue).href);
   fs.rmSync(glue);
-  core.initSync({ module: fs.readFileSync(join(wasm, "core-scalar.wasm")) });
+  core.initSync({ module: fs.readFileSync(join(importer, "import.wasm")) });
   const model = new core.Model(fs.readFileSync(join(root, MODEL)));
   for (const [file, lists] of Object.entries({ "diseases.lexicon": BUNDLED_LISTS, "english.lexicon": ENGLISH_LISTS })) {
     const sources = lists.map((name) => ({ name, bytes: fs.readFileSync(join(root, name)) }));

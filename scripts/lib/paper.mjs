@@ -3,19 +3,14 @@
 import * as fs from "node:fs";
 import { basename, join } from "node:path";
 import { cachedBuild, filesUnder } from "./cache.mjs";
-import { compileWasm, copyIfChanged, crateFiles, generated, optimize } from "./core.mjs";
+import { compilePlainWasm, copyIfChanged, crateFiles, generated } from "./core.mjs";
 import { root } from "./process.mjs";
 
 /** Brings the paper module's files in www/lib/generated up to date. */
 export async function buildPaper() {
   const compiled = crateFiles().filter((file) => !/^(src\/bin\/|models\/|lexicons\/english)/.test(file));
   // A page is read once, not on every stroke, so one binary without SIMD serves all browsers.
-  const module = await cachedBuild("paper", [...compiled, "scripts/lib/paper.mjs"], (folder) =>
-    compileWasm({ name: "paper", features: "paper", flavours: { scalar: [] } }, async (bound) => {
-      for (const name of ["paper.js", "paper.d.ts"]) fs.copyFileSync(join(bound, name), join(folder, name));
-      await optimize(join(bound, "paper_bg.wasm"), join(folder, "paper.wasm"));
-    }),
-  );
+  const module = await cachedBuild("paper", [...compiled, "scripts/lib/paper.mjs"], (folder) => compilePlainWasm("paper", folder));
 
   fs.mkdirSync(generated, { recursive: true });
   for (const name of fs.readdirSync(module)) copyIfChanged(join(module, name), join(generated, name));

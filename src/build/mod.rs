@@ -4,7 +4,10 @@
 mod bundled;
 #[cfg(not(target_arch = "wasm32"))]
 pub mod context;
-mod import;
+mod edition;
+// Without calamine, nothing makes the sheets of a workbook.
+#[cfg_attr(all(target_arch = "wasm32", not(feature = "import")), allow(dead_code))]
+pub mod import;
 pub mod lexicon;
 #[cfg(not(target_arch = "wasm32"))]
 pub mod pack;

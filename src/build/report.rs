@@ -1,10 +1,27 @@
 //! What a build tells of its progress and its result.
 
 use crate::lexicon::row::Origin;
+use crate::lexicon::MAX_ENTRIES;
+use crate::message::{message, Message};
 use serde::Serialize;
 
 /// The most warnings of one kind that a report lists.
 const MAX_WARNINGS_OF_A_KIND: usize = 100;
+/// Enough of a group's warnings to show what they have in common.
+const EXAMPLES: usize = 3;
+/// The most changes of one sort that a report lists. The largest real update makes about as many.
+pub(super) const MAX_LISTED_CHANGES: usize = 2000;
+/// Kinds of warning after which names are missing or codes may be wrong, the gravest first.
+const GRAVE_WARNINGS: [&str; 8] = [
+    "missing-master",
+    "ignored-list",
+    "partial-master",
+    "unknown-code",
+    "withdrawn-code",
+    "conflicting-codes",
+    "damaged-code",
+    "struck-out",
+];
 
 /// The part of a build that is under way.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
@@ -53,6 +70,10 @@ pub struct BuildReport {
     pub warnings: Vec<BuildWarning>,
     /// How many more warnings there were.
     pub warnings_omitted: usize,
+    /// All warnings, gathered by cause: the gravest first, and then the rarest.
+    pub warning_groups: Vec<WarningGroup>,
+    /// One for each official master in the lexicon.
+    pub masters: Vec<MasterReport>,
     /// Characters of the entries that the model cannot read, the commonest first.
     pub missing_characters: Vec<char>,
 }
@@ -85,37 +106,131 @@ pub struct BuildWarning {
     pub kind: &'static str,
     /// Names the file and the row too.
     pub message: String,
+    /// The message in Japanese.
+    pub japanese: String,
+}
+
+/// The warnings that have one cause.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct WarningGroup {
+    /// That of each of its warnings.
+    pub kind: &'static str,
+    /// How many there were.
+    pub count: usize,
+    /// The first three.
+    pub examples: Vec<BuildWarning>,
+}
+
+/// The state of an official master, and how it differs from the compiled lexicon among the
+/// sources or, without one, from the oldest full master.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct MasterReport {
+    /// `disease-master`, `modifier-master` or `drug-master`.
+    pub format: &'static str,
+    /// The date of its newest file, as YYYY-MM-DD.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub date: Option<String>,
+    /// Codes that are new.
+    pub added: Changes,
+    /// Codes with another name, reading, code or last day.
+    pub changed: Changes,
+    /// Codes that are no longer in use.
+    pub withdrawn: Changes,
+}
+
+/// The changes of one sort.
+#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Changes {
+    /// How many there were.
+    pub count: usize,
+    /// The first 2,000, by code.
+    pub entries: Vec<Change>,
+}
+
+/// What became of one code of a master.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Change {
+    /// Its `receipt` code.
+    pub code: String,
+    /// Its latest name.
+    pub name: String,
+    /// The name that it had, if that was another.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub former: Option<String>,
+    /// Its last day, as YYYY-MM-DD.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub until: Option<String>,
+    /// The name that takes its place.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub successor: Option<String>,
+}
+
+pub(super) fn too_many_entries() -> Message {
+    message!(
+        "more than the limit of {MAX_ENTRIES} entries",
+        "件数が上限の {MAX_ENTRIES} 件を超えています"
+    )
 }
 
 /// A report in the making.
-#[derive(Default)]
+#[derive(Default, Clone)]
 pub(super) struct Log {
     pub report: BuildReport,
-    warning_counts: Vec<(&'static str, usize)>,
+    /// The pattern of each of the report's groups.
+    patterns: Vec<&'static str>,
 }
 
 impl Log {
-    /// The message is a closure because most are never written.
-    pub fn warn(&mut self, kind: &'static str, message: impl FnOnce(&Self) -> String) {
-        let known = self.warning_counts.iter().position(|count| count.0 == kind);
+    pub fn warn(&mut self, kind: &'static str, message: Message) {
+        let groups = &mut self.report.warning_groups;
+        let of_kind = groups.iter().filter(|group| group.kind == kind);
+        let is_listed = of_kind.map(|group| group.count).sum::<usize>() < MAX_WARNINGS_OF_A_KIND;
+        let known = self.patterns.iter().position(|&it| it == message.pattern);
         let at = known.unwrap_or_else(|| {
-            self.warning_counts.push((kind, 0));
-            self.warning_counts.len() - 1
+            self.patterns.push(message.pattern);
+            groups.push(WarningGroup {
+                kind,
+                count: 0,
+                examples: Vec::new(),
+            });
+            groups.len() - 1
         });
-        self.warning_counts[at].1 += 1;
-        if self.warning_counts[at].1 > MAX_WARNINGS_OF_A_KIND {
-            self.report.warnings_omitted += 1;
-        } else {
-            let message = message(self);
-            self.report.warnings.push(BuildWarning { kind, message });
+        let warning = BuildWarning {
+            kind,
+            message: message.english,
+            japanese: message.japanese,
+        };
+        groups[at].count += 1;
+        if groups[at].count <= EXAMPLES {
+            groups[at].examples.push(warning.clone());
+        }
+        match is_listed {
+            true => self.report.warnings.push(warning),
+            false => self.report.warnings_omitted += 1,
         }
     }
 
-    pub fn place(&self, origin: Origin) -> String {
-        let file = &self.report.sources[origin.source as usize].file;
-        match origin.line {
-            0 => file.clone(),
-            line => format!("{file}, row {line}"),
-        }
+    /// Warns of one row.
+    pub fn warn_at(&mut self, origin: Origin, kind: &'static str, cause: Message) {
+        self.warn(kind, cause.at(&self.place(origin)));
+    }
+
+    pub fn place(&self, origin: Origin) -> Message {
+        Message::place(
+            &self.report.sources[origin.source as usize].file,
+            origin.line,
+        )
+    }
+
+    pub fn finish(mut self) -> BuildReport {
+        self.report.warning_groups.sort_by_key(|group| {
+            let gravity = GRAVE_WARNINGS.iter().position(|&kind| kind == group.kind);
+            (gravity.unwrap_or(GRAVE_WARNINGS.len()), group.count)
+        });
+        self.report
     }
 }

@@ -3,17 +3,21 @@
 mod automaton;
 pub(crate) mod context;
 pub(crate) mod format;
+mod kind;
 pub(crate) mod limits;
+mod release;
 pub(crate) mod row;
 mod search;
 mod siblings;
 pub(crate) mod terms;
 #[cfg(test)]
 mod tests;
+mod withdrawals;
 
-use crate::{Codes, Result};
+use crate::date::Date;
+use crate::{Codes, EntryKind, Result, Withdrawal};
 use context::Context;
-use format::Table;
+use format::{Table, Withdrawn};
 use serde::Serialize;
 use std::fmt;
 use std::sync::OnceLock;
@@ -21,6 +25,7 @@ use terms::Terms;
 
 pub(crate) use automaton::{Automaton, Cursor};
 pub use limits::{MAX_ENTRIES, MAX_ENTRY_CHARS, MAX_SOURCE_BYTES, MAX_UNZIPPED_BYTES};
+pub(crate) use release::{Official, Release};
 
 /// An index into [`Lexicon::alphabet`], shared by the three automata.
 pub(crate) type Symbol = u32;
@@ -49,6 +54,8 @@ pub struct Entry {
     pub text: String,
     /// Several ICD-10 codes are joined with commas.
     pub codes: Codes,
+    /// Whether it is a disease, a drug or neither.
+    pub kind: EntryKind,
     /// The standard name, when the entry is a synonym.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub standard: Option<String>,
@@ -58,6 +65,12 @@ pub struct Entry {
     /// The list forbids this entry without a modifier.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub needs_modifier: bool,
+    /// The last day on which it may be used, as YYYY-MM-DD, when its list has set one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub until: Option<String>,
+    /// That day has passed since the lexicon was compiled. The entry then has no codes.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub withdrawn: Option<Withdrawal>,
 }
 
 /// An immutable list of names and modifiers, loaded from what [`LexiconBuilder`](crate::LexiconBuilder) compiles.
@@ -67,14 +80,23 @@ pub struct Lexicon {
     symbols: Vec<Option<Symbol>>,
     automata: [Automaton; 3],
     pub(crate) table: Table,
+    pub(crate) releases: Vec<Release>,
+    pub(crate) withdrawn: Option<Withdrawn>,
     context: Option<Context>,
     terms: OnceLock<Terms>,
 }
 
 impl Lexicon {
     /// Opens a compiled lexicon. All of it is checked here, so no later call can fail.
+    ///
+    /// An entry whose last day has passed, by the clock, is withdrawn.
     pub fn from_bytes(bytes: Vec<u8>) -> Result<Self> {
-        format::read(&bytes)
+        format::read(&bytes, Date::given_or_today(None)?)
+    }
+
+    /// Opens a compiled lexicon as it stands on a day, such as `2025-03-31`.
+    pub fn from_bytes_on(bytes: Vec<u8>, day: &str) -> Result<Self> {
+        format::read(&bytes, Date::given_or_today(Some(day))?)
     }
 
     /// Whether the bytes begin as a compiled lexicon does, of any version and whole or not.
@@ -106,17 +128,25 @@ impl Lexicon {
         *self.symbols.get(character as usize)?
     }
 
+    /// The entry whose key is this folded text.
+    pub(crate) fn find(&self, part: Part, key: &str) -> Option<EntryId> {
+        let automaton = self.automaton(part);
+        let step = |cursor, character| automaton.step(cursor, self.symbol(character)?);
+        automaton.entry_at(key.chars().try_fold(automaton.root(), step)?)
+    }
+
     /// The entry of a key. Where the key has several [senses](Self::senses), it holds only the
     /// codes that they all share.
     pub(crate) fn entry(&self, part: Part, id: EntryId) -> Entry {
         self.table.entry(self.row(part, id), &self.key(part, id))
     }
 
-    /// What a key may stand for, when its lists give it conflicting codes: two or more entries
+    /// What a key may stand for, when its lists give it conflicting codes: the entries in use
     /// that only a person can choose between. Empty for every other key.
     pub(crate) fn senses(&self, part: Part, id: EntryId) -> Vec<Entry> {
         self.table
             .sense_rows(self.row(part, id))
+            .filter(|&row| !self.table.has_ended(row))
             .map(|row| self.table.entry(row, &self.key(part, id)))
             .collect()
     }

@@ -1,7 +1,8 @@
 //! A list's row in the one shape that importers give, merging combines and the file stores.
 
 use super::Part;
-use crate::fold;
+use crate::date::Date;
+use crate::{fold, EntryKind};
 use std::rc::Rc;
 
 pub(crate) const ICD10: &str = "icd10";
@@ -34,6 +35,15 @@ pub(crate) struct Row {
     /// The coarse place in its list, from [`order_of`].
     pub order: u8,
     pub prior: Option<Prior>,
+    pub kind: EntryKind,
+    /// It is the row that an official master has under its `receipt` code.
+    pub official: bool,
+    /// When that master last changed it.
+    pub changed: Option<Date>,
+    /// The last day on which it may be used.
+    pub until: Option<Date>,
+    /// What takes its place then: a code as it is read, and a name once compiled.
+    pub successor: Option<Rc<str>>,
     pub origin: Origin,
 }
 
@@ -55,12 +65,21 @@ impl Row {
             mined: false,
             order: UNORDERED,
             prior: None,
+            kind: EntryKind::Other,
+            official: false,
+            changed: None,
+            until: None,
+            successor: None,
             origin: Origin::default(),
         }
     }
 
     pub fn has_key_of(&self, other: &Self) -> bool {
         self.part == other.part && self.key == other.key
+    }
+
+    pub fn has_ended(&self, today: Date) -> bool {
+        self.until.is_some_and(|until| until < today)
     }
 
     pub fn code(&self, system: &str) -> Option<&Rc<str>> {
@@ -103,6 +122,16 @@ pub(crate) struct Merged {
     pub row: Row,
     /// The rows that conflict, if any do.
     pub senses: Vec<Row>,
+}
+
+/// All that a compiled file holds, besides any context.
+#[derive(Debug, Default)]
+pub(crate) struct Contents {
+    /// No two may share both part and key.
+    pub entries: Vec<Merged>,
+    /// Sorted by part and key, and of one key the latest last.
+    pub withdrawn: Vec<Row>,
+    pub releases: Vec<super::Release>,
 }
 
 /// The order of rows in a list that is sorted by code, which says nothing of how common they are.

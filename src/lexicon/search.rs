@@ -35,6 +35,9 @@ impl Lexicon {
             let key = key.iter().map(|&symbol| self.alphabet[symbol as usize]);
             let by_text = fit(fill(&mut buffer, key), &query);
             for row in self.table.meanings(self.row(Part::Name, id)) {
+                if self.table.has_ended(row) {
+                    continue;
+                }
                 let by_code = code_fits.iter().filter_map(|fits| fits(row)).min();
                 let fits = [by_text, reading_fits(row), by_code].into_iter().zip(0u8..);
                 if let Some(best) = fits.filter_map(|(fit, field)| Some((fit?, field))).min() {

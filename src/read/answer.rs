@@ -31,6 +31,8 @@ pub fn free(characters: Vec<Character>, confidence: f32) -> Candidate {
         modifiers: Vec::new(),
         characters,
         name: None,
+        kind: None,
+        withdrawn: None,
         standard: None,
         difference: None,
         differences: Vec::new(),
@@ -116,6 +118,8 @@ pub fn candidates(
             differences,
             needs_modifier: entry.needs_modifier && modifiers.is_empty(),
             name: Some(entry.text),
+            kind: Some(entry.kind),
+            withdrawn: entry.withdrawn,
             standard: entry.standard,
             ..written.clone()
         }

@@ -1,6 +1,7 @@
 //! Takes values from JavaScript. Sizes are checked first, because wasm memory never shrinks.
 
 use crate::ink::{check_bytes, check_size};
+use crate::message::message;
 use crate::read::focus::Focus;
 use crate::{Error, ErrorKind, Ink, Neighbour, Point, Result, MAX_SOURCE_BYTES};
 use js_sys::{Array, ArrayBuffer, Float64Array, JsString, Object, Reflect, Uint8Array};
@@ -141,10 +142,11 @@ pub(super) fn bytes(value: &JsValue, what: &str, kind: ErrorKind) -> Result<Vec<
             other => other,
         };
         let limit = MAX_SOURCE_BYTES >> 20;
-        return Err(Error::new(
-            kind,
-            format!("{what}: larger than the limit of {limit} MiB"),
-        ));
+        let cause = message!(
+            "{what}: larger than the limit of {limit} MiB",
+            "{what}：上限の {limit} MiB を超えています"
+        );
+        return Err(Error::told(kind, cause));
     }
     // A buffer that was transferred away has no length, and throws when it is read.
     Ok(if array.length() == 0 {

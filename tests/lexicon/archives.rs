@@ -4,8 +4,10 @@ use crate::support::*;
 
 const STRINGS: &str = r#"<sst><si><t>病名</t><rPh sb="0" eb="2"><t>ビョウメイ</t></rPh></si>
   <si><r><t>急性</t></r><r><rPr><b/></rPr><t xml:space="preserve">胃炎 </t></r></si><si><t/></si></sst>"#;
+/// Style 1 pads with zeros, 2 strikes out and 3 is a date.
 const STYLES: &str = r#"<styleSheet><numFmts><numFmt numFmtId="176" formatCode="00000"/></numFmts>
-  <cellStyleXfs><xf numFmtId="0"/></cellStyleXfs><cellXfs><xf numFmtId="0"/><xf numFmtId="176"/></cellXfs></styleSheet>"#;
+  <fonts><font/><font><strike/></font></fonts><cellStyleXfs><xf numFmtId="0"/></cellStyleXfs>
+  <cellXfs><xf numFmtId="0"/><xf numFmtId="176"/><xf numFmtId="0" fontId="1"/><xf numFmtId="14"/></cellXfs></styleSheet>"#;
 const LIST: &str = r#"<row r="1"><c r="A1" t="inlineStr"><is><t>当院の病名</t></is></c></row><row r="2"/>
   <row r="3"><c r="B3" t="s"><v>0</v></c><c r="D3" t="str"><f>A1</f><v>code</v></c></row>
   <row r="4"><c r="B4" t="s"><v>1</v></c><c r="C4" t="s"><v>2</v></c><c r="D4" s="1"><v>42</v></c></row>
@@ -26,6 +28,7 @@ fn parts(sheets: &[(&str, &str)]) -> Vec<(String, Vec<u8>)> {
         ("xl/styles.xml".into(), STYLES.into()),
     ];
     for (n, (state, rows)) in sheets.iter().enumerate() {
+        let (rows, merges) = rows.split_at(rows.find("<mergeCells").unwrap_or(rows.len()));
         links += &relationship(
             &format!("r{n}"),
             "worksheet",
@@ -34,7 +37,7 @@ fn parts(sheets: &[(&str, &str)]) -> Vec<(String, Vec<u8>)> {
         listed += &format!(r#"<x:sheet name="表{n}" sheetId="9" state="{state}" r:id="r{n}"/>"#);
         parts.push((
             format!("xl/worksheets/{n}.xml"),
-            format!("<worksheet><sheetData>{rows}</sheetData></worksheet>"),
+            format!("<worksheet><sheetData>{rows}</sheetData>{merges}</worksheet>"),
         ));
     }
     parts.push((
@@ -58,7 +61,7 @@ fn pack(parts: &[(String, Vec<u8>)]) -> Vec<u8> {
         .collect::<Vec<_>>())
 }
 
-fn workbook(sheets: &[(&str, &str)]) -> Vec<u8> {
+pub fn workbook(sheets: &[(&str, &str)]) -> Vec<u8> {
     pack(&parts(sheets))
 }
 
@@ -67,7 +70,7 @@ fn a_workbook_gives_what_excel_shows() {
     let book = import(workbook(&[("visible", LIST)]));
     assert_eq!(
         book.bytes,
-        import("name,code\n急性胃炎,00042\nA&B,250.1\n頭痛,").bytes
+        import("病名,code\n急性胃炎,00042\nA&B,250.1\n頭痛,").bytes
     );
     assert_eq!(book.counts(), ("table", 3, 0, 1));
     assert_eq!(
@@ -115,7 +118,7 @@ fn a_fault_in_a_workbook_names_its_sheet_and_row() {
     assert_refused(
         workbook(&[("visible", &no_string)]),
         "invalid-source",
-        "row 4: the workbook is damaged",
+        "list [表0], row 4: the workbook is damaged",
     );
     assert_refused(
         b"\xD0\xCF\x11\xE0\xA1\xB1\x1A\xE1",
@@ -137,7 +140,7 @@ fn a_zip_gives_its_lists_and_nothing_else() {
     ]));
     assert_eq!(
         zipped.bytes,
-        import_all(&[("b", &master), ("ours", &book)]).bytes
+        import_all(&[("b_20260601.txt", &master), ("ours", &book)]).bytes
     );
     assert_eq!(
         zipped.report.sources[1].file,

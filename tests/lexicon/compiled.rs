@@ -24,19 +24,19 @@ fn version_1_opens_whole() {
     let shown = |query| serde_json::to_string(&lexicon.search(query, 9)).unwrap();
     assert_eq!(
         shown("急性胃炎"),
-        r#"[{"text":"急性胃炎","codes":{"icd10":"K291","院内コード":"007"},"reading":"キュウセイイエン"}]"#
+        r#"[{"text":"急性胃炎","codes":{"icd10":"K291","院内コード":"007"},"kind":"disease","reading":"キュウセイイエン"}]"#
     );
     assert_eq!(
         shown("dm"),
-        r#"[{"text":"DM","codes":{"icd10":"E14"},"standard":"糖尿病"}]"#
+        r#"[{"text":"DM","codes":{"icd10":"E14"},"kind":"disease","standard":"糖尿病"}]"#
     );
     assert_eq!(
         shown("骨折"),
-        r#"[{"text":"骨折","codes":{},"needsModifier":true}]"#
+        r#"[{"text":"骨折","codes":{},"kind":"disease","needsModifier":true}]"#
     );
     assert_eq!(
         shown("MS"),
-        r#"[{"text":"MS","codes":{"icd10":"G35"}},{"text":"MS","codes":{"icd10":"I050"}}]"#
+        r#"[{"text":"MS","codes":{"icd10":"G35"},"kind":"disease"},{"text":"MS","codes":{"icd10":"I050"},"kind":"disease"}]"#
     );
     for text in [
         "Ｂ型肝炎",
@@ -111,9 +111,9 @@ fn foreign_and_newer_files_are_named() {
         );
     }
     let mut newer = VERSION_1.to_vec();
-    newer[8] = 3;
+    newer[8] = 4;
     assert!(Lexicon::is_compiled(&newer));
-    assert_error(open_error(&newer), "unsupported-version", "version 3");
+    assert_error(open_error(&newer), "unsupported-version", "version 4");
 }
 
 #[test]

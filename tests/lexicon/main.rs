@@ -10,3 +10,5 @@ mod merging;
 mod search;
 mod support;
 mod tables;
+mod updates;
+mod workbooks;

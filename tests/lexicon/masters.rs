@@ -1,4 +1,4 @@
-//! The published masters may not be redistributed, so these rows are made up in their layouts.
+//! The published masters are not bundled, so these rows are made up in their layouts.
 
 use crate::support::*;
 

@@ -5,13 +5,18 @@ use std::io::Write;
 
 pub type Source<'a> = (&'a str, &'a [u8]);
 
-pub fn build(sources: &[Source]) -> Result<BuiltLexicon> {
-    let builder = sources
+/// The tests' own day, so that none depends on the clock.
+pub const TODAY: &str = "2025-01-15";
+
+pub fn builder<'a>(sources: &[Source<'a>]) -> LexiconBuilder<'a> {
+    let empty = LexiconBuilder::new().today(TODAY);
+    sources
         .iter()
-        .fold(LexiconBuilder::new(), |b, (name, bytes)| {
-            b.source(name, bytes)
-        });
-    builder.build()
+        .fold(empty, |b, (name, bytes)| b.source(name, bytes))
+}
+
+pub fn build(sources: &[Source]) -> Result<BuiltLexicon> {
+    builder(sources).build()
 }
 
 pub struct Imported {
@@ -58,8 +63,20 @@ pub fn facts(entry: &Entry) -> String {
 }
 
 pub fn import_all(sources: &[Source]) -> Imported {
-    let BuiltLexicon { bytes, report, .. } = build(sources).unwrap();
-    let lexicon = Lexicon::from_bytes(bytes.clone()).unwrap();
+    import_on(TODAY, sources)
+}
+
+pub fn import_on(day: &str, sources: &[Source]) -> Imported {
+    import_with(builder(sources), day)
+}
+
+pub fn import_with<'a>(builder: LexiconBuilder<'a>, day: &'a str) -> Imported {
+    let BuiltLexicon { bytes, report, .. } = builder.today(day).build().unwrap();
+    let lexicon = Lexicon::from_bytes_on(bytes.clone(), day).unwrap();
+    report
+        .warnings
+        .iter()
+        .for_each(|warning| assert_is_japanese(&warning.japanese));
     Imported {
         bytes,
         lexicon,
@@ -80,6 +97,15 @@ pub fn assert_refused(bytes: impl AsRef<[u8]>, kind: &str, words: &str) {
 pub fn assert_error(error: Error, kind: &str, words: &str) {
     assert_eq!(error.kind().as_str(), kind, "{error}");
     assert!(error.to_string().contains(words), "{error}");
+    assert_is_japanese(error.japanese().unwrap_or(""));
+}
+
+#[track_caller]
+pub fn assert_is_japanese(message: &str) {
+    assert!(
+        message.contains(|c| matches!(c, 'ぁ'..='ん')),
+        "not Japanese: {message}"
+    );
 }
 
 pub fn cp932(text: &str) -> Vec<u8> {

@@ -27,7 +27,7 @@ fn a_plain_list_in_many_forms_gives_the_same_bytes() {
     let expected = import("急性胃炎\n頭痛\nビタミン B12").bytes;
     for form in [
         "\n　急性胃炎 \r\n\r\n頭痛\r\nビタミン B12\r\n",
-        "当院用\n病名\n急性胃炎\n頭痛\nビタミン B12",
+        "当院用\n名称\n急性胃炎\n頭痛\nビタミン B12",
         "病名一覧\n# comment\n-----\n\"急性胃炎\"\n頭痛\nビタミン B12",
         ",name,\n,\"急性胃炎\",\n,頭痛,\n,ビタミン B12,\n",
     ] {
@@ -58,7 +58,7 @@ fn own_columns_are_kept_as_codes() {
     let drugs = import("name\tyakka_code\t剤形\nガスト錠\t0012F\t内用薬\n");
     assert_eq!(drugs.facts("ガスト錠"), "yakka_code=0012F 剤形=内用薬");
     let two = import("病名,ICD10,ICD10,名称\n糖尿病性腎症,E11.2†,N08.3*; N18,腎\n");
-    assert_eq!(two.facts("糖尿病性腎症"), "icd10=E11.2†,N08.3*,N18 名称=腎");
+    assert_eq!(two.facts("糖尿病性腎症"), "icd10=E11.2,N08.3,N18 名称=腎");
 }
 
 #[test]

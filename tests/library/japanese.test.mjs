@@ -11,12 +11,12 @@ const refusalOf = (promise) => promise.then(() => assert.fail("it was accepted")
 
 test("the cause of a refusal is in Japanese, with its file and row", async () => {
   for (const [content, expected] of [
-    ["", /^院内\.csv：項目がありません$/],
-    ["%PDF-1.7", /^院内\.csv：PDFは読めません/],
-    ["病名,頻度\n胃炎,多い\n", /^院内\.csv の 2 行目：頻度 "多い" は 0 以上の数ではありません$/],
-    ['病名,ICD10\n"胃炎,K297\n', /^院内\.csv の 2 行目：引用符が閉じられていません$/],
+    ["", /^院内\.csv：取り込める行がありません$/],
+    ["%PDF-1.7", /^院内\.csv：これは PDF です/],
+    ["病名,頻度\n胃炎,多い\n", /^院内\.csv の 2 行目：頻度 "多い" が 0 以上の数ではありません$/],
+    ['病名,ICD10\n"胃炎,K297\n', /^院内\.csv の 2 行目：引用符（"）が閉じていません$/],
     ["病名,ICD10\n胃炎,K297,余分\n", /^院内\.csv の 2 行目："余分" が見出しのない列にあります/],
-    [[0xc6, 0xac, 0xc4, 0xcb, 10], /^院内\.csv：文字コードが CP932 か EUC-JP か判別できません。文字コードを指定/],
+    [[0xc6, 0xac, 0xc4, 0xcb, 10], /^院内\.csv：CP932 と EUC-JP のどちらとも読めます。文字コードを指定/],
   ]) {
     assert.match(await refusalOf(compile(content)), expected);
   }

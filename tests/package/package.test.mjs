@@ -78,6 +78,8 @@ test("the tarball holds the library, its assets and its licence, and no sources"
     "japanese.pack",
     "japanese.pack.LICENSE",
     "worker.js",
+    "import.wasm",
+    "import-worker.js",
   ];
   for (const file of ["LICENSE", ...assets.map((name) => `dist/${name}`)]) {
     assert.ok(packed.files.includes(file), file);

@@ -5,7 +5,7 @@ import { get, show } from "../support/host.mjs";
 import { devtools } from "../support/pen.mjs";
 import { inkOf } from "../support/samples.mjs";
 import * as app from "./app.mjs";
-import { CLINIC_LIST, DISEASE_ZIP, encode, file, longList, MODIFIER_MASTER } from "./masters.mjs";
+import { CLINIC_LIST, DISEASE_UPDATE, DISEASE_ZIP, encode, file, longList, MODIFIER_MASTER, NEXT_RELEASE } from "./masters.mjs";
 
 const { goTo, importFiles, pad, press } = app;
 const open = app.useApp();
@@ -181,4 +181,57 @@ test("where the browser denies storage, the bundled list works and an import say
   assert.equal(await page.locator(".offline-status").innerText(), "No offline copy could be stored");
   assert.equal(await gastritisCode(page), undefined);
   assert.deepEqual(page.problems, []);
+});
+
+const textOf = async (locator) => (await locator.textContent()).replace(/\s+/g, " ");
+
+test("an update goes onto the stored dictionary, which shows its changes and the master's date", async () => {
+  const { page } = await open();
+  const alone = await importFiles(page, DISEASE_UPDATE);
+  assert.match(await alone.innerText(), /これは更新ファイルです。全件マスター/);
+
+  await importFiles(page, DISEASE_ZIP, MODIFIER_MASTER, CLINIC_LIST);
+  await page.reload();
+  assert.match(await (await importFiles(page, DISEASE_UPDATE)).innerText(), /使用中の辞書に反映しました/);
+  const changes = await textOf(page.locator(".master").first());
+  assert.match(changes, /傷病名マスター 2026-03-01 版追加 1件高血圧症 9900005/);
+  assert.match(changes, /変更 1件中耳の炎症 9900002 旧名称：中耳炎/);
+  assert.match(changes, /廃止 1件うっ血性心不全 9900003 2020-09-30 まで 移行先：高血圧症/);
+
+  await assertMasterSurvives(page);
+  assert.match(await textOf(page.locator(".in-use")), /傷病名マスター2026-03-01 版修飾語マスター2026-01-01 版/);
+  assert.deepEqual(page.problems, []);
+});
+
+test("a newer release replaces its master and keeps the other lists, unless the user says otherwise", async () => {
+  const { page } = await open();
+  await importFiles(page, DISEASE_ZIP, CLINIC_LIST);
+  assert.match(await (await importFiles(page, NEXT_RELEASE)).innerText(), /反映しました。収録数は5件/);
+  assert.match(await textOf(page.locator(".master")), /廃止 1件中耳炎/);
+  await press(page, "このファイルだけで辞書を作り直す");
+  await page.getByText("2件を取り込み").waitFor();
+});
+
+test("a table with unknown headers is previewed, and imported by the columns that the user names", async () => {
+  const { page } = await open();
+  const table = file("ours.csv", `当院の一覧\n区分,<b>記載</b>,番号\n内,急性胃炎,${OWN_CODE}\n外,切創,9900009\n`);
+  assert.match(await (await importFiles(page, table)).innerText(), /列 "区分", "<b>記載<\/b>", "番号" の内容を判別できません/);
+  assert.equal(await textOf(page.locator(".table-preview .header")), "2区分<b>記載</b>番号");
+  await press(page, "この指定で取り込む");
+  await page.getByText("名称の列を選び").waitFor();
+  await page.locator(".table-preview select").nth(1).selectOption("name");
+  await page.locator(".table-preview select").nth(2).selectOption("receipt");
+  await press(page, "この指定で取り込む");
+  await page.getByText("2件を取り込み").waitFor();
+  assert.equal(await gastritisCode(page), OWN_CODE);
+});
+
+test("like warnings are one item, after the one that matters", async () => {
+  const { page } = await open();
+  const rows = Array.from({ length: 70 }, (_, n) => `病${n},${91000 + n}\n`).join("");
+  await importFiles(page, file("ours.csv", `病名,傷病名コード\n${rows}胃炎,8800001\n胃炎,8800002\n`));
+  const [first, second, ...others] = await page.locator(".report .detail > li").allTextContents();
+  assert.match(first, /^胃炎 は receipt 8800001/);
+  assert.match(second, /ほかに同様の警告が67件$/);
+  assert.deepEqual(others, []);
 });

@@ -53,6 +53,19 @@ const modifiers = [
 export const DISEASE_ZIP = file("b_20260101.zip", zip("b_20260101.txt", master(46, diseases)));
 export const MODIFIER_MASTER = file("z_20260101.txt", master(19, modifiers));
 
+/** It adds a name, renames one and withdraws one, in rows that fill only what changes. */
+export const DISEASE_UPDATE = file(
+  "b_20260301.txt",
+  master(46, [
+    { 1: "3", 2: "B", 3: "9900005", 6: "高血圧症", 16: "I10", 24: CURRENT },
+    { 1: "5", 2: "B", 3: "9900002", 6: "中耳の炎症" },
+    { 1: "9", 2: "B", 3: "9900003", 4: "9900005", 24: "20200930" },
+  ]),
+);
+
+/** The next full release, without 中耳炎. */
+export const NEXT_RELEASE = file("b_20260601.txt", master(46, diseases.filter((row) => row[6] !== "中耳炎")));
+
 /** A synonym, a name with two codes, and a character outside JIS X 0208. */
 export const CLINIC_LIST = file(
   "clinic.csv",

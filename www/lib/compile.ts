@@ -1,7 +1,8 @@
 import { KaruteInkError, messageOf } from "./error.js";
+import type { ImportInput } from "./import/engine.js";
+import { type ImportChannel, startImporter } from "./import/start.js";
 import { copyBytes, isBytes } from "./runtime/bytes.js";
-import { startEngine, type PenChannel } from "./runtime/shared.js";
-import type { CompiledLexicon, CompileProgress, LexiconSource } from "./types.js";
+import type { Columns, CompiledLexicon, CompileProgress, LexiconSource, ListPreview } from "./types.js";
 
 export interface CompileOptions {
   onProgress?: ((progress: CompileProgress) => void) | undefined;
@@ -9,6 +10,10 @@ export interface CompileOptions {
   signal?: AbortSignal | undefined;
   /** The sources' text encoding, for when detection reports it as ambiguous. */
   encoding?: string | undefined;
+  /** The columns of your own lists, for when their headers are not known. */
+  columns?: Columns | undefined;
+  /** The day that decides what is withdrawn, such as `2025-03-31`. The default is today in Japan. */
+  today?: string | undefined;
 }
 
 /** The core's limit on one source, checked here before the file is read into memory. */
@@ -32,32 +37,36 @@ async function read(source: LexiconSource): Promise<{ name: string; bytes: Uint8
   return { name: source.name, bytes: copyBytes(source.bytes) };
 }
 
-/**
- * Merges word lists into one compiled lexicon. A page does this in a worker of its own, so that
- * writing goes on meanwhile and the memory is given back afterwards.
- */
-export async function compileLexicon(
+/** The core takes a column's number as text, as it takes its header. */
+function asText(columns: Columns | undefined): unknown {
+  if (typeof columns !== "object" || columns === null || Array.isArray(columns)) return columns;
+  const given = Object.entries(columns).filter(([, column]) => column != null);
+  return Object.fromEntries(given.map(([role, column]) => [role, String(column)]));
+}
+
+/** A page gives each task a worker of its own, so that writing goes on and the memory is given back. */
+async function withImporter<Result>(
   sources: Iterable<LexiconSource>,
-  { onProgress, signal, encoding }: CompileOptions = {},
-): Promise<CompiledLexicon> {
+  { signal, encoding, columns, today }: CompileOptions,
+  task: (engine: ImportChannel, input: ImportInput) => Promise<Result>,
+): Promise<Result> {
   if (typeof sources?.[Symbol.iterator] !== "function") {
     throw new KaruteInkError("invalid-options", "the sources must be a list");
   }
-  let engine: PenChannel | undefined;
+  let engine: ImportChannel | undefined;
   const aborted = (): KaruteInkError =>
     new KaruteInkError("aborted", "the compilation was cancelled", { cause: signal?.reason });
   const stopIfAborted = (): void => {
     if (signal?.aborted) throw aborted();
   };
 
-  async function compile(): Promise<CompiledLexicon> {
-    const input = { sources: await Promise.all(Array.from(sources, read)), encoding };
-    engine = await startEngine();
+  async function run(): Promise<Result> {
+    const options = { encoding, today, columns: asText(columns) };
+    const input = { sources: await Promise.all(Array.from(sources, read)), options };
+    engine = await startImporter();
     try {
       stopIfAborted();
-      return await engine.call("compile", input, (progress) => {
-        if (!signal?.aborted) onProgress?.(progress);
-      });
+      return await task(engine, input);
     } finally {
       engine.close();
     }
@@ -70,8 +79,22 @@ export async function compileLexicon(
       reject(aborted());
     };
     signal?.addEventListener("abort", abort);
-    void compile()
+    void run()
       .then(resolve, reject)
       .finally(() => signal?.removeEventListener("abort", abort));
   });
+}
+
+/** Merges word lists, and applies the updates of a master, into one compiled lexicon. */
+export function compileLexicon(sources: Iterable<LexiconSource>, options: CompileOptions = {}): Promise<CompiledLexicon> {
+  return withImporter(sources, options, (engine, input) =>
+    engine.call("compile", input, (progress) => {
+      if (!options.signal?.aborted) options.onProgress?.(progress);
+    }),
+  );
+}
+
+/** The first rows of each of your own lists, from which a person can name the columns. */
+export function previewLists(sources: Iterable<LexiconSource>, options: CompileOptions = {}): Promise<ListPreview[]> {
+  return withImporter(sources, options, (engine, input) => engine.call("preview", input));
 }

@@ -31,10 +31,13 @@ export type ErrorKind =
 export class KaruteInkError extends Error {
   override readonly name = "KaruteInkError";
   readonly kind: ErrorKind;
+  /** The message in Japanese, where it was worded so. `inJapanese` gives one for any error. */
+  readonly japanese: string | undefined;
 
-  constructor(kind: ErrorKind, message: string, options?: { cause?: unknown }) {
+  constructor(kind: ErrorKind, message: string, options?: { cause?: unknown; japanese?: string | undefined }) {
     super(message, options);
     this.kind = kind;
+    this.japanese = options?.japanese;
   }
 }
 
@@ -45,8 +48,9 @@ export function messageOf(thrown: unknown): string {
 /** The core throws plain errors that carry a kind; anything else is a fault of ours. */
 export function asKaruteInkError(thrown: unknown): KaruteInkError {
   if (thrown instanceof KaruteInkError) return thrown;
-  const kind = (thrown as { kind?: unknown } | null)?.kind;
+  const { kind, japanese } = Object(thrown) as { kind?: unknown; japanese?: string };
   return new KaruteInkError(typeof kind === "string" ? kind : "internal", messageOf(thrown), {
     cause: thrown,
+    japanese,
   });
 }

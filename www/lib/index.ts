@@ -1,6 +1,9 @@
-export { compileLexicon, type CompileOptions } from "./compile.js";
+export { compileLexicon, type CompileOptions, previewLists } from "./compile.js";
 export { type ErrorKind, KaruteInkError } from "./error.js";
-export { type ConditionOptions, type FhirCondition, toFhirCondition } from "./fhir.js";
+export type { ConditionOptions, FhirCondition } from "./export/condition.js";
+export { type ClinsCondition, type ClinsOptions, toClinsCondition } from "./export/jp-clins.js";
+export { toFhirCondition } from "./export/jp-core.js";
+export { encodeReceiptRecords, type Outcome, type ReceiptOptions, toReceiptRecord } from "./export/receipt.js";
 export { readInkML } from "./inkml.js";
 export { inJapanese } from "./japanese/translate.js";
 export { createRecognizer, type Recognizer, type RecognizerOptions } from "./recognizer.js";

@@ -75,6 +75,10 @@ export interface Candidate {
   characters: Character[];
   /** The entry without its modifiers; absent from a `free` reading. */
   name?: string;
+  /** Whether the entry is a disease, a drug or neither; absent from a `free` reading. */
+  kind?: EntryKind;
+  /** It is a name that the list has withdrawn, and so it has no codes. */
+  withdrawn?: Withdrawal;
   /** The standard name, when the entry is a synonym. */
   standard?: string;
   /** How the ink differs from `text`, when the match is `corrected`. */
@@ -168,12 +172,27 @@ export interface Difference {
   expected: string;
 }
 
+/** `other` is neither a disease nor a drug, or is from a list that does not say. */
+export type EntryKind = "disease" | "drug" | "other";
+
+/** A name that its list no longer allows. */
+export interface Withdrawal {
+  name: string;
+  /** Its last day, as YYYY-MM-DD. */
+  date?: string;
+  /** The current name that takes its place. */
+  successor?: string;
+}
+
 /** One entry of a lexicon, as `search` finds it. */
 export interface Entry {
   text: string;
   codes: Codes;
+  kind: EntryKind;
   standard?: string;
   reading?: string;
+  /** The last day on which it may be used, as YYYY-MM-DD, when its list has set one. */
+  until?: string;
   needsModifier?: boolean;
 }
 
@@ -187,6 +206,35 @@ export type PackInput = LexiconInput;
 
 /** A word list to compile. The name appears in messages. */
 export type LexiconSource = File | { name: string; bytes: Bytes };
+
+export type ColumnRole =
+  | "name"
+  | "icd10"
+  | "receipt"
+  | "keyNumber"
+  | "exchange"
+  | "yakka"
+  | "standard"
+  | "synonyms"
+  | "reading"
+  | "frequency"
+  | "position"
+  | "needsModifier"
+  | "retired"
+  | "successor"
+  | "ignore";
+
+/** For each role, the header of its column or, in a table without headers, its number from 1. */
+export type Columns = Partial<Record<ColumnRole, string | number>>;
+
+/** The first rows of one of your own lists, and how its columns would be read. */
+export interface ListPreview {
+  file: string;
+  rows: string[][];
+  /** Which of the rows is the header, counted from 0, if one was found. */
+  header?: number;
+  roles: (ColumnRole | null)[];
+}
 
 export interface CompileProgress {
   stage: "reading" | "compiling";
@@ -208,10 +256,47 @@ export interface BuildReport {
   /** Entries whose rows disagree, and which therefore keep only the codes that all rows share. */
   conflicts: number;
   /** The first hundred of each kind. */
-  warnings: { kind: string; message: string }[];
+  warnings: BuildWarning[];
   warningsOmitted: number;
+  /** All warnings, gathered by cause, each with its first three: the gravest first. */
+  warningGroups: { kind: string; count: number; examples: BuildWarning[] }[];
+  /** One for each official master in the lexicon. */
+  masters: MasterReport[];
   /** Characters of the entries that the model cannot read, the commonest first. */
   missingCharacters: string[];
+}
+
+export interface BuildWarning {
+  kind: string;
+  message: string;
+  japanese: string;
+}
+
+/** How a master differs from the compiled lexicon among the sources, or else from its oldest full file. */
+export interface MasterReport {
+  format: "disease-master" | "modifier-master" | "drug-master";
+  /** The date of its newest file, as YYYY-MM-DD. */
+  date?: string;
+  added: Changes;
+  changed: Changes;
+  withdrawn: Changes;
+}
+
+export interface Changes {
+  count: number;
+  /** The first 2,000, by code. */
+  entries: Change[];
+}
+
+export interface Change {
+  /** Its `receipt` code. */
+  code: string;
+  name: string;
+  /** The name that it had, if that was another. */
+  former?: string;
+  /** Its last day, as YYYY-MM-DD. */
+  until?: string;
+  successor?: string;
 }
 
 export interface SourceReport {

@@ -21,6 +21,8 @@ export interface ImportedLexicon {
   readonly fileNames: readonly string[];
   /** YYYY-MM-DD. */
   readonly importedOn: string;
+  /** The official masters in it, each with its date. A record from before they were noted has none. */
+  readonly masters?: readonly { readonly format: string; readonly date?: string | undefined }[];
 }
 
 export function loadLanguage(): Language {

@@ -10,6 +10,8 @@ pub type Outcome<T> = Result<T, Failure>;
 pub struct Failure {
     pub kind: &'static str,
     pub message: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub japanese: Option<String>,
     #[serde(skip)]
     pub closed_pipe: bool,
 }
@@ -19,19 +21,24 @@ impl Failure {
         Self {
             kind,
             message: message.into(),
+            japanese: None,
             closed_pipe: false,
         }
     }
 
     pub fn within(mut self, place: impl Display) -> Self {
         self.message = format!("{place}: {}", self.message);
+        self.japanese = self.japanese.map(|message| format!("{place}: {message}"));
         self
     }
 }
 
 impl From<karute_ink::Error> for Failure {
     fn from(error: karute_ink::Error) -> Self {
-        Self::new(error.kind().as_str(), error.to_string())
+        Self {
+            japanese: error.japanese().map(str::to_owned),
+            ..Self::new(error.kind().as_str(), error.to_string())
+        }
     }
 }
 

@@ -2,9 +2,9 @@
 
 use crate::failure::{Failure, Outcome, Within};
 use crate::input::{self, read_bounded};
-use crate::output::Output;
+use crate::output::{prefers_japanese, Output};
 use crate::Settings;
-use karute_ink::{BuildReport, Lexicon, LexiconBuilder};
+use karute_ink::{BuildReport, Lexicon, LexiconBuilder, MasterReport};
 use serde::Serialize;
 use std::fs::{self, File};
 use std::io::{self, Write};
@@ -22,20 +22,51 @@ fn builder_of<'a>(sources: &'a [Source], settings: &'a Settings) -> LexiconBuild
     for (name, bytes) in sources {
         builder = builder.source(name, bytes);
     }
+    for (role, column) in &settings.columns {
+        builder = builder.column(role, column);
+    }
+    if let Some(today) = &settings.today {
+        builder = builder.today(today);
+    }
     match &settings.encoding {
         Some(encoding) => builder.encoding(encoding),
         None => builder,
     }
 }
 
+pub fn role_and_column(argument: &str) -> Result<(String, String), &'static str> {
+    let (role, column) = argument
+        .split_once('=')
+        .ok_or("write it as ROLE=COLUMN, such as name=品名")?;
+    Ok((role.into(), column.into()))
+}
+
+/// Adds the way to do on the command line what the library's message asks for.
+fn with_flag(error: karute_ink::Error) -> Failure {
+    const FLAG: &str = "--columns name=HEADER --columns icd10=HEADER";
+    let mut failure = Failure::from(error);
+    if failure.message.ends_with("name the columns") {
+        failure.message += &format!(" ({FLAG})");
+        failure.japanese = failure
+            .japanese
+            .map(|message| format!("{message}（{FLAG}）"));
+    }
+    failure
+}
+
 pub fn load(paths: &[PathBuf], settings: &Settings) -> Outcome<Lexicon> {
+    let open = |bytes| match &settings.today {
+        Some(today) => Lexicon::from_bytes_on(bytes, today),
+        None => Lexicon::from_bytes(bytes),
+    };
     match &mut read_sources(paths)?[..] {
         [] => Ok(Lexicon::bundled()?),
-        [(name, bytes)] if Lexicon::is_compiled(bytes) => {
-            Lexicon::from_bytes(std::mem::take(bytes)).within(name)
-        }
-        sources => Ok(Lexicon::from_bytes(
-            builder_of(sources, settings).build()?.bytes,
+        [(name, bytes)] if Lexicon::is_compiled(bytes) => open(std::mem::take(bytes)).within(name),
+        sources => Ok(open(
+            builder_of(sources, settings)
+                .build()
+                .map_err(with_flag)?
+                .bytes,
         )?),
     }
 }
@@ -62,7 +93,8 @@ pub fn build(paths: &[PathBuf], file: &Path, settings: &Settings, output: &Outpu
     let builder = builder_of(&sources, settings);
     let built = builder
         .known_characters(|character| model.knows(character))
-        .build()?;
+        .build()
+        .map_err(with_flag)?;
     replace_file(&target, &built.bytes).within(file.display())?;
 
     let built = Built {
@@ -94,6 +126,19 @@ pub fn replace_file(path: &Path, bytes: &[u8]) -> io::Result<()> {
     written
 }
 
+fn describe_master(master: &MasterReport) -> String {
+    let date = master.date.as_deref().unwrap_or("an unknown date");
+    let [added, changed, withdrawn] =
+        [&master.added, &master.changed, &master.withdrawn].map(|it| it.count);
+    match added + changed + withdrawn {
+        0 => format!("{} of {date}", master.format),
+        _ => format!(
+            "{} of {date}: {added} added, {changed} changed, {withdrawn} withdrawn",
+            master.format
+        ),
+    }
+}
+
 fn describe(
     Built {
         file,
@@ -112,14 +157,18 @@ fn describe(
             source.file, source.format, source.rows, source.retired, source.skipped
         ));
     }
-    lines.extend(
-        report
-            .warnings
-            .iter()
-            .map(|it| format!("warning: {}", it.message)),
-    );
-    if report.warnings_omitted > 0 {
-        lines.push(format!("and {} more warnings", report.warnings_omitted));
+    lines.extend(report.masters.iter().map(describe_master));
+    let is_japanese = prefers_japanese();
+    for group in &report.warning_groups {
+        lines.extend(group.examples.iter().map(|it| match is_japanese {
+            true => format!("警告: {}", it.japanese),
+            false => format!("warning: {}", it.message),
+        }));
+        match group.count - group.examples.len() {
+            0 => {}
+            more if is_japanese => lines.push(format!("  同様の警告がほかに {more} 件")),
+            more => lines.push(format!("  and {more} more like it")),
+        }
     }
     if !report.missing_characters.is_empty() {
         lines.push(format!(

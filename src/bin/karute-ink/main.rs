@@ -78,7 +78,7 @@ enum Command {
 enum LexiconCommand {
     /// Compile source lists into one lexicon file
     Build {
-        /// Masters, CSV, TSV, xlsx, plain lists, zips of them or compiled lexicons; - is standard input
+        /// Masters and their updates, CSV, TSV, xlsx, xls, plain lists, zips of them or compiled lexicons; - is standard input
         #[arg(value_name = "SOURCE", required = true)]
         sources: Vec<PathBuf>,
         /// The file to write
@@ -94,6 +94,12 @@ struct Settings {
     /// The encoding of source lists without a byte-order mark, such as cp932 [default: detected]
     #[arg(long, value_name = "NAME")]
     encoding: Option<String>,
+    /// Give a column of your own lists its role, by header or by number, as in name=品名 or icd10=3
+    #[arg(long = "columns", value_name = "ROLE=COLUMN", value_parser = lexicon::role_and_column)]
+    columns: Vec<(String, String)>,
+    /// The day that decides what is withdrawn, such as 2025-03-31 [default: today in Japan]
+    #[arg(long, value_name = "DAY")]
+    today: Option<String>,
     /// A model file to use in place of the bundled one
     #[arg(long, value_name = "FILE")]
     model: Option<PathBuf>,

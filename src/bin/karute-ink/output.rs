@@ -44,8 +44,10 @@ impl Output {
     /// Tells of a failure on standard error, and makes the command fail in the end.
     pub fn warn(&mut self, failure: &Failure) {
         self.failed = true;
+        let japanese = failure.japanese.as_ref().filter(|_| prefers_japanese());
+        let message = japanese.unwrap_or(&failure.message);
         // With standard error gone too, the exit status is all that is left.
-        let _ = writeln!(io::stderr(), "karute-ink: {}", printable(&failure.message));
+        let _ = writeln!(io::stderr(), "karute-ink: {}", printable(message));
     }
 
     /// Tells of a failure that ends the command.
@@ -53,6 +55,15 @@ impl Output {
         self.warn(failure);
         let _ = self.print(&serde_json::json!({ "error": failure }), Vec::new);
     }
+}
+
+/// Whether the locale asks for messages in Japanese.
+pub fn prefers_japanese() -> bool {
+    let names = ["LC_ALL", "LC_MESSAGES", "LANG"];
+    let locale = names
+        .iter()
+        .find_map(|name| std::env::var(name).ok().filter(|it| !it.is_empty()));
+    locale.is_some_and(|locale| locale.starts_with("ja"))
 }
 
 /// Labels and entries come from files, and must not drive the terminal.

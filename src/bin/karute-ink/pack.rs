@@ -126,6 +126,8 @@ impl Build {
         }
         if !self.lexicon.is_empty() {
             let settings = Settings {
+                columns: Vec::new(),
+                today: None,
                 encoding: self.encoding.clone(),
                 model: None,
             };

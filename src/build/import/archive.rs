@@ -3,11 +3,17 @@
 use super::charset::Charset;
 use super::fault::{Fault, Parsed};
 use crate::lexicon::limits::MAX_UNZIPPED_BYTES;
+use crate::message::message;
 use miniz_oxide::inflate::decompress_slice_iter_to_slice;
 use rawzip::{CompressionMethod, ZipArchive, ZipArchiveEntryWayfinder, ZipSliceArchive};
 
 pub(super) fn is_zip(bytes: &[u8]) -> bool {
     matches!(bytes, [b'P', b'K', 3, 4, ..] | [b'P', b'K', 5, 6, ..])
+}
+
+/// Also true of any other file of the old Office, and of one with a password.
+pub(super) fn is_xls(bytes: &[u8]) -> bool {
+    bytes.starts_with(&[0xD0, 0xCF, 0x11, 0xE0])
 }
 
 /// The bytes that one source may still unpack to, the workbooks inside it included.
@@ -18,12 +24,13 @@ impl Budget {
         Self(MAX_UNZIPPED_BYTES)
     }
 
-    fn spend(&mut self, bytes: u64) -> Parsed<usize> {
+    pub fn spend(&mut self, bytes: u64) -> Parsed<usize> {
         let granted = usize::try_from(bytes).ok().filter(|&bytes| bytes <= self.0);
         let granted = granted.ok_or_else(|| {
-            Fault::too_large(format!(
-                "unzips to more than the limit of {} MiB",
-                MAX_UNZIPPED_BYTES >> 20
+            let limit = MAX_UNZIPPED_BYTES >> 20;
+            Fault::too_large(message!(
+                "unzips to more than the limit of {limit} MiB",
+                "展開すると上限の {limit} MiB を超えます"
             ))
         })?;
         self.0 -= granted;
@@ -46,7 +53,10 @@ pub(super) struct Archive<'a> {
 }
 
 fn damaged() -> Fault {
-    Fault::invalid("the file is damaged or cut off, so it cannot be unzipped")
+    Fault::invalid(message!(
+        "the file is damaged or cut off, so it cannot be unzipped",
+        "ファイルが壊れているか途切れているため、展開できません"
+    ))
 }
 
 impl<'a> Archive<'a> {
@@ -82,9 +92,10 @@ impl<'a> Archive<'a> {
     /// Never unpacks more than the member declares, so a zip bomb is refused before any work.
     pub fn unpack(&self, member: &Member, budget: &mut Budget) -> Parsed<Vec<u8>> {
         if member.is_encrypted {
-            return Err(Fault::invalid(
+            return Err(Fault::invalid(message!(
                 "the zip file has a password; unzip it first",
-            ));
+                "zip にパスワードが付いています。先に展開してください"
+            )));
         }
         let size = budget.spend(member.wayfinder.uncompressed_size_hint())?;
         let entry = self
@@ -101,9 +112,10 @@ impl<'a> Archive<'a> {
                 bytes
             }
             _ => {
-                return Err(Fault::invalid(
+                return Err(Fault::invalid(message!(
                     "the zip file uses a method other than deflate; unzip it first",
-                ))
+                    "この zip の圧縮方式には対応していません。先に展開してください"
+                )))
             }
         };
         if bytes.len() != size || crc32fast::hash(&bytes) != member.checksum {

@@ -4,9 +4,10 @@ use super::fault::quote;
 use crate::fold;
 use crate::lexicon::row::{EXCHANGE, ICD10, KEY_NUMBER, PUBLISHED, RECEIPT};
 use crate::lexicon::Part;
+use crate::message::{message, Message};
 
 /// A warning's kind and cause.
-pub(super) type Doubt = (&'static str, String);
+pub(super) type Doubt = (&'static str, Message);
 
 pub(super) fn is_digits(text: &str) -> bool {
     !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
@@ -22,9 +23,20 @@ pub(super) fn is_placeholder(folded: &str) -> bool {
         .any(|placeholder| folded.eq_ignore_ascii_case(placeholder))
 }
 
+/// What a cell holds when it means "as in the row above".
+pub(super) fn is_ditto(cell: &str) -> bool {
+    matches!(
+        cell,
+        "〃" | "同上" | "″" | "”" | "\"" | "々" | "仝" | "↑" | "上に同じ"
+    )
+}
+
+/// These mark the cause and the manifestation in a pair of ICD-10 codes, and are part of neither.
+const PAIR_MARKS: [char; 5] = ['†', '*', '+', '＊', '＋'];
+
 /// Such as K291, K29.1, F152b, T10-1 or E11.2†.
 pub(super) fn is_icd10(folded: &str) -> bool {
-    let code = folded.trim_end_matches(['†', '*', '+']);
+    let code = folded.trim_end_matches(PAIR_MARKS);
     matches!(code.as_bytes(), [b'A'..=b'Z', b'0'..=b'9', b'0'..=b'9', rest @ ..]
         if rest.len() <= 4 && rest.iter().all(|b| matches!(b, b'0'..=b'9' | b'a'..=b'z' | b'.' | b'-')))
 }
@@ -40,7 +52,10 @@ pub(super) fn icd10_codes(cell: &str) -> Vec<String> {
         .split([',', ';', '/', '\n', '，', '；', '、', '／'])
         .filter(|_| !is_placeholder(cell))
     {
-        let words: Vec<String> = piece.split_whitespace().map(capitalized).collect();
+        let parts_codes =
+            |c: char| c.is_whitespace() || PAIR_MARKS.contains(&c) || "()（）・".contains(c);
+        let words = piece.split(parts_codes).filter(|word| !word.is_empty());
+        let words: Vec<String> = words.map(capitalized).collect();
         let is_several = words.iter().all(|word| is_icd10(word));
         for code in if is_several {
             words
@@ -77,24 +92,36 @@ pub(super) fn zero_padded(code: &str, digits: usize) -> String {
 /// The value to keep for a cell of a clinic's own list, empty for none, and any doubt about it.
 pub(super) fn clean(system: &str, part: Part, cell: &str) -> (String, Option<Doubt>) {
     if is_rounded(cell) {
-        let cause = format!(
-            "{system} {} is left out, as a spreadsheet has rounded it",
-            quote(cell)
+        let code = quote(cell);
+        let cause = message!(
+            "{system} {code} is left out, as a spreadsheet has rounded it",
+            "{system} の {code} は表計算ソフトで丸められているため、除きました"
         );
         return (String::new(), Some(("damaged-code", cause)));
     }
     let doubtful = |code: &str| {
-        (
-            "doubtful-code",
-            format!("{} does not have the form of {system} codes", quote(code)),
-        )
+        let code = quote(code);
+        let cause = message!(
+            "{code} does not have the form of {system} codes",
+            "{code} は {system} のコードの形ではありません"
+        );
+        ("doubtful-code", cause)
+    };
+    let no_code = |text: &str| {
+        let text = quote(text);
+        let cause = message!(
+            "{text} is left out, as it is no {system} code",
+            "{text} は {system} のコードではないため、除きました"
+        );
+        ("damaged-code", cause)
     };
     if system == ICD10 {
-        let codes = icd10_codes(cell);
-        let doubt = codes
-            .iter()
-            .find(|code| !is_icd10(code))
-            .map(|code| doubtful(code));
+        let (codes, words): (Vec<_>, Vec<_>) = icd10_codes(cell)
+            .into_iter()
+            .partition(|code| may_be_a_code(code));
+        let malformed = codes.iter().find(|code| !is_icd10(code));
+        let doubt =
+            (words.first().map(|word| no_code(word))).or(malformed.map(|code| doubtful(code)));
         return (codes.join(","), doubt);
     }
     if !PUBLISHED.contains(&system) {
@@ -103,6 +130,9 @@ pub(super) fn clean(system: &str, part: Part, cell: &str) -> (String, Option<Dou
     let folded = fold(cell);
     if is_placeholder(&folded) {
         return (String::new(), None);
+    }
+    if !may_be_a_code(&folded) {
+        return (String::new(), Some(no_code(cell)));
     }
     let code = whole_number(&folded).unwrap_or(folded);
     // Only the lengths that a real code has without its leading zeros: anything shorter may be a
@@ -120,8 +150,16 @@ pub(super) fn clean(system: &str, part: Part, cell: &str) -> (String, Option<Dou
         _ => return (code, None),
     };
     let restored = zero_padded(&code, digits);
-    let cause = format!("{system} {code} is taken as {restored}, as it has lost its leading zeros");
+    let cause = message!(
+        "{system} {code} is taken as {restored}, as it has lost its leading zeros",
+        "{system} の {code} は先頭の 0 が落ちているため、{restored} としました"
+    );
     (restored, Some(("restored-zeros", cause)))
+}
+
+/// Every published code is of letters and digits. A word or a sign, such as 要確認, is a remark.
+fn may_be_a_code(folded: &str) -> bool {
+    folded.is_ascii() && folded.contains(|c: char| c.is_ascii_alphanumeric())
 }
 
 /// Such as 1.12E+11.

@@ -2,10 +2,12 @@
 
 use super::charset::Charset::{self, Cp932, EucJp, Utf16Be, Utf16Le, Utf8, Windows1252};
 use super::fault::{Fault, Parsed};
+use crate::message::message;
 use crate::{Error, ErrorKind, Result};
 use std::borrow::Cow;
 
 const NAME_IT: &str = "name the encoding, or save the file as UTF-8";
+const NAME_IT_JA: &str = "文字コードを指定するか、UTF-8 で保存し直してください";
 
 pub(super) fn from_label(label: &str) -> Result<Charset> {
     match label.trim().to_ascii_lowercase().replace(['-', '_'], "").as_str() {
@@ -15,9 +17,12 @@ pub(super) fn from_label(label: &str) -> Result<Charset> {
         "cp932" | "ms932" | "shiftjis" | "sjis" | "windows31j" => Ok(Cp932),
         "eucjp" => Ok(EucJp),
         "cp1252" | "windows1252" | "latin1" | "iso88591" => Ok(Windows1252),
-        _ => Err(Error::new(
+        _ => Err(Error::told(
             ErrorKind::InvalidOptions,
-            format!("unknown encoding \"{label}\"; use utf-8, utf-16le, utf-16be, cp932, euc-jp or windows-1252"),
+            message!(
+                "unknown encoding \"{label}\"; use utf-8, utf-16le, utf-16be, cp932, euc-jp or windows-1252",
+                "文字コード「{label}」は使えません。utf-8、utf-16le、utf-16be、cp932、euc-jp、windows-1252 から選んでください"
+            ),
         )),
     }
 }
@@ -27,9 +32,10 @@ pub(super) fn decode<'a>(
     bytes: &'a [u8],
     forced: Option<Charset>,
 ) -> Parsed<(Cow<'a, str>, &'static str)> {
-    if let Some(what) = foreign_format(bytes) {
-        return Err(Fault::invalid(format!(
-            "this is {what}; save the list as xlsx, CSV or text"
+    if let Some((what, what_ja)) = foreign_format(bytes) {
+        return Err(Fault::invalid(message!(
+            "this is {what}; save the list as xlsx, CSV or text",
+            "これは{what_ja}です。xlsx、CSV、テキストのいずれかで保存してください"
         )));
     }
     let (marked, bytes) = Charset::split_mark(bytes);
@@ -46,13 +52,13 @@ pub(super) fn decode<'a>(
     Ok((text, encoding.name()))
 }
 
-fn foreign_format(bytes: &[u8]) -> Option<&'static str> {
+fn foreign_format(bytes: &[u8]) -> Option<(&'static str, &'static str)> {
     match bytes {
-        [0xD0, 0xCF, 0x11, 0xE0, ..] => Some("an old or password-protected Office file"),
-        [b'%', b'P', b'D', b'F', ..] => Some("a PDF"),
-        [0x1F, 0x8B, ..] => Some("a gzip file"),
-        [0x89, b'P', b'N', b'G', ..] | [0xFF, 0xD8, 0xFF, ..] => Some("an image"),
-        [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => Some("UTF-32"),
+        [0xD0, 0xCF, 0x11, 0xE0, ..] => Some(("an Office file", "Office のファイル")),
+        [b'%', b'P', b'D', b'F', ..] => Some(("a PDF", " PDF ")),
+        [0x1F, 0x8B, ..] => Some(("a gzip file", " gzip ファイル")),
+        [0x89, b'P', b'N', b'G', ..] | [0xFF, 0xD8, 0xFF, ..] => Some(("an image", "画像")),
+        [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => Some(("UTF-32", " UTF-32 のファイル")),
         _ => None,
     }
 }
@@ -61,7 +67,10 @@ fn foreign_format(bytes: &[u8]) -> Option<&'static str> {
 fn check_is_a_list(text: &str) -> Parsed<()> {
     let is_binary = |byte: u8| byte < b' ' && !matches!(byte, b'\t'..=b'\r' | 0x1A);
     if let Some(at) = text.bytes().position(is_binary) {
-        let cause = "this is not a text file in UTF-8, UTF-16, CP932 or EUC-JP: it holds a control character";
+        let cause = message!(
+            "this is not a text file in UTF-8, UTF-16, CP932 or EUC-JP: it holds a control character",
+            "制御文字を含むため、UTF-8、UTF-16、CP932、EUC-JP のテキストとして読めません"
+        );
         return Err(Fault::invalid(cause).at(last_line(&text[..at])));
     }
     let start: String = text
@@ -73,9 +82,10 @@ fn check_is_a_list(text: &str) -> Parsed<()> {
         "{\"", "{}", "{\\", "[{", "[\"", "[[", "[]", "<!", "<?", "<html", "<ink",
     ];
     if openings.iter().any(|opening| start.starts_with(opening)) {
-        return Err(Fault::invalid(
+        return Err(Fault::invalid(message!(
             "this is JSON or markup; save the list as xlsx, CSV or text",
-        ));
+            "これは JSON、HTML などの文書です。xlsx、CSV、テキストのいずれかで保存してください"
+        )));
     }
     Ok(())
 }
@@ -100,9 +110,10 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<Charset> {
 fn detect(bytes: &[u8]) -> Parsed<(Cow<'_, str>, Charset)> {
     let utf8_read = match Utf8.decode(bytes) {
         Ok(text) if has_only_stray_letters(&text) && EucJp.decode(bytes).is_ok() => {
-            return Err(Fault::ambiguous(
+            return Err(Fault::ambiguous(message!(
                 "the text may be UTF-8 or EUC-JP; name the encoding",
-            ));
+                "UTF-8 と EUC-JP のどちらとも読めます。文字コードを指定してください"
+            )));
         }
         Ok(text) => return Ok((text, Utf8)),
         Err(read) => read,
@@ -114,8 +125,9 @@ fn detect(bytes: &[u8]) -> Parsed<(Cow<'_, str>, Charset)> {
     let (text, encoding) = match (Cp932.decode(bytes), EucJp.decode(bytes)) {
         (Ok(cp932), Ok(euc)) => {
             if !is_garbled_euc(&cp932) || non_ascii(&euc).all(is_half_width_kana) {
-                return Err(Fault::ambiguous(format!(
-                    "the text may be CP932 or EUC-JP; {NAME_IT}"
+                return Err(Fault::ambiguous(message!(
+                    "the text may be CP932 or EUC-JP; {NAME_IT}",
+                    "CP932 と EUC-JP のどちらとも読めます。{NAME_IT_JA}"
                 )));
             }
             (euc, EucJp)
@@ -125,15 +137,18 @@ fn detect(bytes: &[u8]) -> Parsed<(Cow<'_, str>, Charset)> {
         (Err(_), Ok(text)) => (text, EucJp),
         (Err(cp932), Err(euc)) => {
             let line = last_line(&cp932).max(last_line(&euc));
-            let cause =
-                format!("the text is damaged, or is not UTF-8, UTF-16, CP932 or EUC-JP; {NAME_IT}");
+            let cause = message!(
+                "the text is damaged, or is not UTF-8, UTF-16, CP932 or EUC-JP; {NAME_IT}",
+                "テキストが壊れているか、対応していない文字コードです。{NAME_IT_JA}"
+            );
             return Err(Fault::invalid(cause).at(line));
         }
     };
     if is_garbled_latin(&text) {
-        let cause = format!(
-            "the text may be {} or Windows-1252; {NAME_IT}",
-            encoding.name()
+        let name = encoding.name();
+        let cause = message!(
+            "the text may be {name} or Windows-1252; {NAME_IT}",
+            "{name} と Windows-1252 のどちらとも読めます。{NAME_IT_JA}"
         );
         return Err(Fault::ambiguous(cause));
     }
@@ -141,7 +156,12 @@ fn detect(bytes: &[u8]) -> Parsed<(Cow<'_, str>, Charset)> {
 }
 
 fn broken(read: &str, encoding: Charset) -> Fault {
-    Fault::invalid(format!("the text is not valid {} here", encoding.name())).at(last_line(read))
+    let name = encoding.name();
+    Fault::invalid(message!(
+        "the text is not valid {name} here",
+        "{name} として読めない文字があります"
+    ))
+    .at(last_line(read))
 }
 
 fn last_line(text: &str) -> u32 {

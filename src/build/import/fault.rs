@@ -1,5 +1,6 @@
 //! What is wrong with a source, as known before the name of its file is added.
 
+use crate::message::Message;
 use crate::{Error, ErrorKind};
 
 pub(super) type Parsed<T> = Result<T, Fault>;
@@ -9,27 +10,29 @@ pub(super) struct Fault {
     pub kind: ErrorKind,
     /// Counted from 1; 0 for the file as a whole.
     line: u32,
-    cause: String,
+    sheet: Option<String>,
+    cause: Message,
 }
 
 impl Fault {
-    pub fn new(kind: ErrorKind, cause: impl Into<String>) -> Self {
+    pub fn new(kind: ErrorKind, cause: Message) -> Self {
         Self {
             kind,
             line: 0,
-            cause: cause.into(),
+            sheet: None,
+            cause,
         }
     }
 
-    pub fn invalid(cause: impl Into<String>) -> Self {
+    pub fn invalid(cause: Message) -> Self {
         Self::new(ErrorKind::InvalidSource, cause)
     }
 
-    pub fn ambiguous(cause: impl Into<String>) -> Self {
+    pub fn ambiguous(cause: Message) -> Self {
         Self::new(ErrorKind::AmbiguousSource, cause)
     }
 
-    pub fn too_large(cause: impl Into<String>) -> Self {
+    pub fn too_large(cause: Message) -> Self {
         Self::new(ErrorKind::SourceTooLarge, cause)
     }
 
@@ -37,12 +40,23 @@ impl Fault {
         Self { line, ..self }
     }
 
+    /// For a fault that is found while a workbook is opened.
+    pub fn on_sheet(self, sheet: &str) -> Self {
+        Self {
+            sheet: Some(sheet.into()),
+            ..self
+        }
+    }
+
+    pub fn message(&self, file: &str) -> Message {
+        let sheet = self.sheet.as_ref().map(|sheet| format!("{file} [{sheet}]"));
+        self.cause
+            .clone()
+            .at(&Message::place(sheet.as_deref().unwrap_or(file), self.line))
+    }
+
     pub fn in_file(&self, file: &str) -> Error {
-        let message = match self.line {
-            0 => format!("{file}: {}", self.cause),
-            line => format!("{file}, row {line}: {}", self.cause),
-        };
-        Error::new(self.kind, message)
+        Error::told(self.kind, self.message(file))
     }
 }
 

@@ -1,108 +1,86 @@
-//! What the columns of a clinic's own list hold, by their English or Japanese headers.
+//! What the columns of a clinic's own list hold, by their headers or as the caller names them.
 
 use super::codes::{holds_icd10, is_digits};
 use super::fault::{quote, Fault, Parsed};
 use super::record::Record;
-use crate::fold;
-use crate::lexicon::row::{EXCHANGE, ICD10, KEY_NUMBER, RECEIPT, YAKKA};
+use super::roles::{kind_of, role_of, Named, Role};
+use crate::lexicon::row::{ICD10, RECEIPT};
+use crate::message::message;
+use crate::EntryKind;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Role {
-    Name,
-    /// The name in a list of modifiers.
-    Modifier,
-    /// The name in MANBYO.
-    Wording,
-    /// The name, unless another column is; then a column of the list's own.
-    Label,
-    /// The name, unless another column is.
-    Standard,
-    Synonyms,
-    Parsed,
-    Frequency,
-    /// MANBYO's bands of frequency.
-    FrequencyLevel,
-    Position,
-    NeedsModifier,
-    Retired,
-    /// 変更区分.
-    Change,
-    Code(&'static str),
-}
-
-/// Each role's headers, in the form that [`simplified`] gives.
-const HEADERS: &[(Role, &str)] = &[
-    (Role::Name, "name names diseasename diagnosisname drugname 病名 傷病名 疾患名 疾病名 診断名 病名表記 \
-        傷病名称 傷病名基本名称 基本名称 薬品名 薬剤名 医薬品名"),
-    (Role::Modifier, "modifier modifiers 修飾語 修飾語名 修飾語名称 修飾語表記"),
-    (Role::Wording, "出現形"),
-    (Role::Label, "disease diagnosis term text word label entry display displayname drug product \
-        名称 名前 品名 商品名 販売名 用語 単語 表記 表示名 見出し 項目名 症状名"),
-    (Role::Standard, "standard standardname preferredname preferredterm 標準病名 標準名 標準名称 正式名称 正式名"),
-    (Role::Synonyms, "synonym synonyms alias aliases 同義語 別名 別称 略語 略称"),
-    (Role::Parsed, "reading kana yomi yomigana furigana 読み よみ ヨミ 読み方 読み仮名 読みがな よみがな ヨミガナ \
-        ふりがな フリガナ かな カナ カナ名称 病名カナ 病名かな 病名よみ 傷病名カナ 傷病名カナ名称 病名表記カナ \
-        修飾語表記カナ 出現形よみ 出現形よみ1"),
-    (Role::Frequency, "frequency freq count 頻度 使用頻度 出現頻度 件数 回数 使用回数 出現回数"),
-    (Role::FrequencyLevel, "頻度レベル"),
-    (Role::Position, "position 位置 接続位置"),
-    (Role::NeedsModifier, "needsmodifier 単独使用禁止 単独使用禁止区分"),
-    (Role::Retired, "retired 廃止 廃止日 廃止年月日 廃止フラグ 削除フラグ"),
-    (Role::Change, "変更区分"),
-    (Role::Code(ICD10), "icd icd10 icdcode icd10code icdコード icd10コード icd102013 icd101 icd1012013"),
-    (Role::Code(RECEIPT), "receipt receiptcode 傷病名コード 修飾語コード 医薬品コード レセ電算コード レセ電コード \
-        レセプトコード レセプト電算コード レセ電算修飾語コード"),
-    (Role::Code(KEY_NUMBER), "keynumber 病名管理番号 修飾語管理番号"),
-    (Role::Code(EXCHANGE), "exchange exchangecode 交換用コード 病名交換用コード 修飾語交換用コード"),
-    (Role::Code(YAKKA), "yakka 薬価基準コード 薬価基準収載医薬品コード"),
+/// The roles that can be the name, the strongest first.
+const NAMING: [Role; 5] = [
+    Role::Wording,
+    Role::Name,
+    Role::Modifier,
+    Role::Label,
+    Role::Standard,
 ];
 
-fn simplified(header: &str) -> String {
-    let mut header = fold(header).to_ascii_lowercase();
-    header.retain(|c| !"_-.・#*:()[]【】".contains(c));
-    header
-}
-
-fn role_of(header: &str) -> Option<Role> {
-    let find = |header: &str| {
-        let header = simplified(header);
-        let found = HEADERS
-            .iter()
-            .find(|(_, names)| names.split(' ').any(|name| name == header));
-        found.map(|&(role, _)| role)
-    };
-    // A remark in brackets, as in 病名（必須）, leaves a name a name; but 病名（カナ） is a reading.
-    find(header).or_else(|| {
-        let role = find(header.split(['(', '（']).next()?)?;
-        Some(if role == Role::Name {
-            Role::Label
-        } else {
-            role
-        })
-    })
+fn is_data(cell: &str) -> bool {
+    is_digits(cell) || (holds_icd10(cell) && role_of(cell).is_none())
 }
 
 /// How many headers a row has that are known; 0 unless one is for names and no cell is data.
 pub(super) fn score(record: &Record) -> usize {
-    if record
-        .filled()
-        .any(|cell| is_digits(cell) || (holds_icd10(cell) && role_of(cell).is_none()))
-    {
-        return 0;
-    }
     let roles: Vec<Role> = record.filled().filter_map(role_of).collect();
-    let names = [
-        Role::Name,
-        Role::Modifier,
-        Role::Wording,
-        Role::Label,
-        Role::Standard,
-    ];
-    if names.iter().any(|role| roles.contains(role)) {
+    let is_header = NAMING.iter().any(|role| roles.contains(role)) && !record.filled().any(is_data);
+    if is_header {
         roles.len()
     } else {
         0
     }
+}
+
+/// The rows that make one header with the row at `at`. A header of two rows has cells merged over
+/// both or, once saved as text, nothing under the name's header and known headers beside it.
+pub(super) fn rows_of(records: &[Record], at: usize) -> std::ops::Range<usize> {
+    let joins = |upper: usize| {
+        let (Some(upper), Some(lower)) = (records.get(upper), records.get(upper + 1)) else {
+            return false;
+        };
+        let names =
+            |column: usize| role_of(upper.cell(column)).is_some_and(|it| NAMING.contains(&it));
+        let is_merged = lower
+            .continued
+            .iter()
+            .any(|&column| role_of(upper.cell(column)).is_some());
+        let hangs = (0..upper.cells.len())
+            .any(|column| names(column) && lower.cell(column).is_empty())
+            && lower
+                .filled()
+                .any(|cell| role_of(cell).is_some_and(|role| !NAMING.contains(&role)));
+        (is_merged || hangs) && !lower.written().any(is_data)
+    };
+    let first = (0..at).rev().take_while(|&upper| joins(upper)).last();
+    first.unwrap_or(at)..at + 1 + (at..).take_while(|&upper| joins(upper)).count()
+}
+
+/// One title for each column of a header of any number of rows.
+pub(super) fn titles(rows: &[Record]) -> Vec<String> {
+    let width = rows.iter().map(|row| row.cells.len()).max().unwrap_or(0);
+    let mut titles = vec![String::new(); width];
+    for row in rows {
+        // A title above several columns stands in the first of them.
+        let mut group = String::new();
+        for (column, title) in titles.iter_mut().enumerate() {
+            if !title.is_empty() {
+                group = title.clone();
+            }
+            let lower = row.cell(column);
+            if lower.is_empty() || row.continued.contains(&column) {
+                continue;
+            }
+            let joined = format!("{group}{lower}");
+            let is_repeated = row.filled().filter(|&cell| cell == lower).count() > 1;
+            *title = match (role_of(&joined), role_of(lower)) {
+                (Some(_), _) => joined,
+                (None, None) if is_repeated => joined,
+                _ => lower.into(),
+            };
+        }
+    }
+    titles
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -117,10 +95,14 @@ pub(super) enum Column {
 pub(super) struct Header {
     /// Exactly one has the role `Name`.
     pub columns: Vec<Column>,
-    /// The headers as written, to know them when they come again; empty if the list has none.
+    /// The headers as written; empty if the list has none.
     pub titles: Vec<String>,
     pub is_manbyo: bool,
     pub is_of_modifiers: bool,
+    /// What the header of the names says that they are.
+    pub kind_by_name: EntryKind,
+    /// What the other headers suggest.
+    pub kind_by_others: EntryKind,
 }
 
 impl Header {
@@ -130,27 +112,45 @@ impl Header {
             titles: Vec::new(),
             is_manbyo: roles.contains(&Role::Standard),
             is_of_modifiers: false,
+            kind_by_name: EntryKind::Disease,
+            kind_by_others: EntryKind::Disease,
         }
     }
 
-    /// The record must have a [`score`].
-    pub fn parse(record: &Record) -> Parsed<Self> {
-        let titles: Vec<String> = record.cells.iter().map(|cell| cell.to_string()).collect();
-        let roles: Vec<Option<Role>> = titles.iter().map(|title| role_of(title)).collect();
+    /// A role that the caller gave to one column is taken from any other.
+    pub fn parse(titles: Vec<String>, named: &[Named]) -> Parsed<Self> {
+        let role = |(column, title): (usize, &String)| {
+            let given = named.iter().find(|named| named.is(column, title));
+            let is_given = |role: &Role| {
+                let is_name = NAMING[..4].contains(role);
+                (named.iter()).any(|it| it.role == *role || (is_name && it.role == Role::Name))
+            };
+            given
+                .map(|named| named.role)
+                .or_else(|| role_of(title).filter(|role| !is_given(role)))
+        };
+        let roles: Vec<Option<Role>> = titles.iter().enumerate().map(role).collect();
         let has = |role| roles.contains(&Some(role));
-        let naming = [
-            Role::Wording,
-            Role::Name,
-            Role::Modifier,
-            Role::Label,
-            Role::Standard,
-        ];
-        let naming = naming.into_iter().find(|&role| has(role));
+        let naming = NAMING.into_iter().find(|&role| has(role));
         let is_manbyo = naming == Some(Role::Wording) && has(Role::Standard);
-        let mut columns = Vec::new();
+        let mut header = Self {
+            is_manbyo,
+            is_of_modifiers: naming == Some(Role::Modifier),
+            kind_by_name: EntryKind::Other,
+            kind_by_others: titles
+                .iter()
+                .map(|title| kind_of(title))
+                .max()
+                .unwrap_or(EntryKind::Other),
+            ..Self::implied(&[])
+        };
         for (title, &role) in titles.iter().zip(&roles) {
             let column = match role {
-                Some(_) if role == naming => Column::Known(Role::Name),
+                Some(_) if role == naming => {
+                    header.kind_by_name = kind_of(title);
+                    Column::Known(Role::Name)
+                }
+                Some(Role::Ignored) => Column::Unnamed,
                 None | Some(Role::Name | Role::Modifier | Role::Label)
                     if title.is_empty() || is_manbyo =>
                 {
@@ -159,6 +159,7 @@ impl Header {
                 None | Some(Role::Name | Role::Modifier | Role::Label) => {
                     Column::Own(title.clone())
                 }
+                Some(Role::AnyCode) if has(Role::Code(RECEIPT)) => Column::Own(title.clone()),
                 Some(role) => Column::Known(role),
             };
             // An entry may have several ICD-10 codes and several synonyms.
@@ -166,24 +167,30 @@ impl Header {
                 column,
                 Column::Unnamed | Column::Known(Role::Code(ICD10) | Role::Synonyms)
             );
-            if let Some(twin) = columns
+            if let Some(twin) = header
+                .columns
                 .iter()
                 .position(|other| *other == column && !may_repeat)
             {
                 let (first, second) = (quote(&titles[twin]), quote(title));
-                let cause =
-                    format!("the columns {first} and {second} mean the same; rename or remove one");
-                return Err(Fault::ambiguous(cause).at(record.line));
+                return Err(Fault::ambiguous(message!(
+                    "the columns {first} and {second} mean the same; rename or remove one",
+                    "列 {first} と列 {second} が同じ意味です。どちらかの見出しを変えるか、列を指定してください"
+                )));
             }
-            columns.push(column);
+            header.columns.push(column);
         }
-        let is_of_modifiers = naming == Some(Role::Modifier);
-        Ok(Self {
-            columns,
-            titles,
-            is_manbyo,
-            is_of_modifiers,
-        })
+        if naming.is_none() {
+            return Err(unknown_columns(titles.iter().map(String::as_str)));
+        }
+        Ok(Self { titles, ..header })
+    }
+
+    /// The first column that has a role.
+    pub fn column(&self, role: Role) -> Option<usize> {
+        self.columns
+            .iter()
+            .position(|column| *column == Column::Known(role))
     }
 
     /// The cells of the columns that have a role.
@@ -198,4 +205,24 @@ impl Header {
     pub fn cell<'a>(&'a self, role: Role, record: &'a Record) -> &'a str {
         self.cells(role, record).next().unwrap_or("")
     }
+}
+
+pub(super) const ADD_A_HEADER: &str =
+    "add a header row, with \"name\" or \"病名\" above the names, or name the columns";
+pub(super) const ADD_A_HEADER_JA: &str =
+    "名称の列の上に「病名」などの見出しを付けるか、列を指定してください";
+
+/// The first of a row's cells, as a message lists them.
+pub(super) fn listed<'a>(cells: impl Iterator<Item = &'a str>) -> String {
+    const SHOWN: usize = 12;
+    let cells = cells.filter(|cell| !cell.is_empty()).take(SHOWN);
+    Vec::from_iter(cells.map(quote)).join(", ")
+}
+
+pub(super) fn unknown_columns<'a>(cells: impl Iterator<Item = &'a str>) -> Fault {
+    let cells = listed(cells);
+    Fault::ambiguous(message!(
+        "cannot tell what the columns {cells} hold; {ADD_A_HEADER}",
+        "列 {cells} の内容を判別できません。{ADD_A_HEADER_JA}"
+    ))
 }

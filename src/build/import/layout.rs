@@ -1,30 +1,31 @@
 //! Tells from its first rows what kind of list a sheet is.
 
 use super::codes::{holds_icd10, is_digits, is_icd10, is_placeholder};
-use super::fault::{quote, Fault, Parsed};
-use super::header::{self, Header, Role};
+use super::fault::{Fault, Parsed};
+use super::header::{self, unknown_columns, Header, ADD_A_HEADER, ADD_A_HEADER_JA};
 use super::masters::Master;
 use super::record::Record;
+use super::roles::{kind_of, Named, Role};
 use super::sheet::Sheet;
+use crate::lexicon::limits::MAX_COLUMNS;
 use crate::lexicon::row::ICD10;
-use crate::{fold, ErrorKind};
+use crate::message::message;
+use crate::{fold, EntryKind, ErrorKind};
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
 const SAMPLE_ROWS: usize = 200;
 /// The most title rows above a header or a master.
-const MAX_TITLES: usize = 30;
+pub(super) const MAX_TITLES: usize = 30;
 /// Fewer above the header of a single column, where a title cannot be told from an entry.
 const MAX_LIST_TITLES: usize = 5;
-
-pub(super) const ADD_A_HEADER: &str = "add a header row, with \"name\" or \"病名\" above the names";
 
 #[derive(Debug, Clone)]
 pub(super) enum Kind {
     Master(Master),
     Table(Header),
     /// One name to a row.
-    List,
+    List(EntryKind),
 }
 
 #[derive(Debug, Clone)]
@@ -33,7 +34,8 @@ pub(super) struct Layout {
     pub delimiter: char,
     /// The rows above the header or the first entry.
     pub titles: usize,
-    pub has_header: bool,
+    /// 0 for a list without a header.
+    pub header_rows: usize,
 }
 
 impl Layout {
@@ -42,7 +44,7 @@ impl Layout {
             Kind::Master(master) => master.name(),
             Kind::Table(header) if header.is_manbyo => "manbyo",
             Kind::Table(_) => "table",
-            Kind::List => "list",
+            Kind::List(_) => "list",
         }
     }
 }
@@ -53,18 +55,33 @@ struct Sample<'a> {
     records: Vec<Record<'a>>,
 }
 
-/// Gives nothing for a blank sheet.
-pub(super) fn detect(sheet: &Sheet) -> Parsed<Option<Layout>> {
-    let samples: Vec<Sample> = (sheet.delimiters().iter())
-        .map(|&delimiter| Sample {
+fn samples<'a>(sheet: &'a Sheet) -> Vec<Sample<'a>> {
+    let sample = |&delimiter| {
+        let records = sheet.records(delimiter).take(SAMPLE_ROWS);
+        Sample {
             delimiter,
-            records: sheet
-                .records(delimiter)
-                .take(SAMPLE_ROWS)
-                .map_while(Result::ok)
-                .collect(),
-        })
-        .collect();
+            records: records.map_while(Result::ok).collect(),
+        }
+    };
+    sheet.delimiters().iter().map(sample).collect()
+}
+
+/// The sample that has columns in the most rows, if any has columns.
+fn widest<'s, 'a>(samples: &'s [Sample<'a>]) -> Option<&'s Sample<'a>> {
+    let tables = samples.iter().filter(|sample| sample.has_columns());
+    tables.min_by_key(|sample| Reverse(sample.wide_rows()))
+}
+
+/// For a sheet whose layout is not known.
+pub(super) fn likely_delimiter(sheet: &Sheet) -> char {
+    let samples = samples(sheet);
+    widest(&samples).unwrap_or(&samples[0]).delimiter
+}
+
+/// Gives nothing for a blank sheet. Columns that are named by a header which the sheet lacks are
+/// taken to be those of another sheet.
+pub(super) fn detect(sheet: &Sheet, named: &[Named]) -> Parsed<Option<Layout>> {
+    let samples = samples(sheet);
     if samples.iter().all(|sample| sample.records.is_empty()) {
         let first = sheet.records(samples[0].delimiter).next().transpose();
         return first.map(|_| None);
@@ -77,7 +94,7 @@ pub(super) fn detect(sheet: &Sheet) -> Parsed<Option<Layout>> {
             }
         }
     }
-    let header = best_header(&samples);
+    let header = best_header(&samples, named);
     if let Some(layout) = samples
         .iter()
         .find_map(|sample| sample.as_master(header.is_some()))
@@ -85,47 +102,63 @@ pub(super) fn detect(sheet: &Sheet) -> Parsed<Option<Layout>> {
         return Ok(Some(layout));
     }
     if let Some((sample, at)) = header {
-        let kind = Kind::Table(Header::parse(&sample.records[at])?);
-        return Ok(Some(sample.layout(kind, at, true)));
+        return sample.as_table(at, named).map(Some);
+    }
+    let numbered = Vec::from_iter(named.iter().filter(|it| it.number().is_some()).cloned());
+    if let Some(sample) = widest(&samples).filter(|_| !numbered.is_empty()) {
+        let header = Header::parse(vec![String::new(); MAX_COLUMNS], &numbered)?;
+        let titles = sample
+            .records
+            .iter()
+            .position(|row| row.filled().count() > 1);
+        return Ok(Some(sample.layout(
+            Kind::Table(header),
+            titles.unwrap_or(0),
+            0,
+        )));
     }
     let single = samples
         .iter()
         .find(|sample| sample.is_one_padded_column())
         .unwrap_or(&samples[0]);
-    let is_header = |record: &Record| record.filled().count() == 1 && header::score(record) > 0;
+    let is_header = |record: &Record| record.filled().count() == 1 && merit(record, named) > (0, 0);
     if let Some(at) = single
         .records
         .iter()
         .take(MAX_LIST_TITLES)
         .position(is_header)
     {
-        let header = Header::parse(&single.records[at])?;
-        let kind = if header.is_of_modifiers {
-            Kind::Table(header)
-        } else {
-            Kind::List
-        };
-        return Ok(Some(single.layout(kind, at, true)));
+        let table = single.as_table(at, named)?;
+        let title = single.records[at].filled().next().unwrap_or("");
+        return Ok(Some(match &table.kind {
+            Kind::Table(header) if header.is_of_modifiers => table,
+            _ => single.layout(Kind::List(kind_of(title)), at, 1),
+        }));
     }
-    let tables = samples.iter().filter(|sample| sample.has_columns());
-    match tables.min_by_key(|sample| Reverse(sample.wide_rows())) {
+    match widest(&samples) {
         Some(sample) => sample.as_headerless_table().map(Some),
         None => single.as_list().map(Some),
     }
 }
 
-/// The row of several cells that has the most known headers; the first of equals.
-fn best_header<'s, 'a>(samples: &'s [Sample<'a>]) -> Option<(&'s Sample<'a>, usize)> {
-    let (mut best, mut best_score) = (None, 0);
+/// How many of a row's cells are headers that the caller named, and how many are known.
+fn merit(record: &Record, named: &[Named]) -> (usize, usize) {
+    let titled = named.iter().filter(|named| named.number().is_none());
+    let found = titled.filter(|named| record.filled().any(|cell| named.is(0, cell)));
+    (found.count(), header::score(record))
+}
+
+/// The row of several cells that has the most merit as a header; the first of equals.
+fn best_header<'s, 'a>(
+    samples: &'s [Sample<'a>],
+    named: &[Named],
+) -> Option<(&'s Sample<'a>, usize)> {
+    let (mut best, mut best_merit) = (None, (0, 0));
     for sample in samples {
         for (at, record) in sample.records.iter().take(MAX_TITLES + 1).enumerate() {
-            let score = if record.filled().count() > 1 {
-                header::score(record)
-            } else {
-                0
-            };
-            if score > best_score {
-                (best, best_score) = (Some((sample, at)), score);
+            let merit = merit(record, named);
+            if record.filled().count() > 1 && merit > best_merit {
+                (best, best_merit) = (Some((sample, at)), merit);
             }
         }
     }
@@ -133,13 +166,24 @@ fn best_header<'s, 'a>(samples: &'s [Sample<'a>]) -> Option<(&'s Sample<'a>, usi
 }
 
 impl Sample<'_> {
-    fn layout(&self, kind: Kind, titles: usize, has_header: bool) -> Layout {
+    fn layout(&self, kind: Kind, titles: usize, header_rows: usize) -> Layout {
         Layout {
             kind,
             delimiter: self.delimiter,
             titles,
-            has_header,
+            header_rows,
         }
+    }
+
+    fn as_table(&self, at: usize, named: &[Named]) -> Parsed<Layout> {
+        let rows = header::rows_of(&self.records, at);
+        let mut titles = header::titles(&self.records[rows.clone()]);
+        let numbers = named.iter().filter_map(Named::number);
+        let width = numbers.fold(titles.len(), usize::max).min(MAX_COLUMNS);
+        titles.resize(width, String::new());
+        let named = Vec::from_iter(named.iter().filter(|it| it.is_among(&titles)).cloned());
+        let header = Header::parse(titles, &named).map_err(|it| it.at(self.records[at].line))?;
+        Ok(self.layout(Kind::Table(header), rows.start, rows.len()))
     }
 
     fn as_master(&self, has_header: bool) -> Option<Layout> {
@@ -158,7 +202,7 @@ impl Sample<'_> {
             self.layout(
                 Kind::Master(master),
                 at - usize::from(is_its_header),
-                is_its_header,
+                is_its_header.into(),
             )
         })
     }
@@ -202,14 +246,7 @@ impl Sample<'_> {
             .iter()
             .find(|record| record.filled().count() > 1);
         let wide = wide.unwrap_or(&self.records[0]);
-        let unknown = || {
-            let cells: Vec<String> = wide.filled().take(4).map(quote).collect();
-            let cause = format!(
-                "cannot tell what the columns {} hold; {ADD_A_HEADER}",
-                cells.join(", ")
-            );
-            Fault::ambiguous(cause).at(wide.line)
-        };
+        let unknown = || unknown_columns(wide.filled()).at(wide.line);
         let rows = &self.records[titles.ok_or_else(unknown)?..];
         let is_codes = |column| {
             let mut cells = rows.iter().map(|row| row.cell(column));
@@ -231,7 +268,7 @@ impl Sample<'_> {
             !code.is_empty() && is_placeholder(&fold(code))
         };
         let titles = above.len() - above.iter().rev().take_while(is_entry).count();
-        Ok(self.layout(Kind::Table(Header::implied(roles)), titles, false))
+        Ok(self.layout(Kind::Table(Header::implied(roles)), titles, 0))
     }
 
     fn as_list(&self) -> Parsed<Layout> {
@@ -241,15 +278,19 @@ impl Sample<'_> {
         };
         let coded: Vec<&Record> = self.records.iter().filter(ends_in_a_code).collect();
         if coded.len() > 1 && 2 * coded.len() > self.records.len() {
-            let cause = "spaces seem to part names from codes; use tabs or commas";
+            let cause = message!(
+                "spaces seem to part names from codes; use tabs or commas",
+                "名称とコードが空白で区切られているようです。タブかカンマで区切ってください"
+            );
             return Err(Fault::ambiguous(cause).at(coded[0].line));
         }
         let is_code =
             |record: &&Record| is_icd10(&fold(record.cell(0))) || is_digits(record.cell(0));
         let codes: Vec<&Record> = self.records.iter().filter(is_code).collect();
         if codes.len() > 1 && 2 * codes.len() > self.records.len() {
-            let cause = format!(
-                "the list has codes and no names; if these are what is written, {ADD_A_HEADER}"
+            let cause = message!(
+                "the list has codes and no names; if these are what is written, {ADD_A_HEADER}",
+                "コードだけで、名称がありません。これらを名称として使うなら、{ADD_A_HEADER_JA}"
             );
             return Err(Fault::ambiguous(cause).at(codes[0].line));
         }
@@ -257,7 +298,7 @@ impl Sample<'_> {
             .records
             .first()
             .is_some_and(|first| first.filled().all(is_title));
-        Ok(self.layout(Kind::List, usize::from(has_title), false))
+        Ok(self.layout(Kind::List(EntryKind::Other), usize::from(has_title), 0))
     }
 }
 

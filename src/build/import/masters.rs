@@ -6,11 +6,18 @@ use super::codes::{is_digits, is_icd10, well_formed_icd10, zero_padded};
 use super::fault::{Fault, Parsed};
 use super::record::Record;
 use super::sink::Sink;
+use crate::build::edition::{Amendment, Edition};
+use crate::date::Date;
 use crate::lexicon::row::{Row, EXCHANGE, ICD10, KEY_NUMBER, RECEIPT, YAKKA};
-use crate::lexicon::Part;
+use crate::lexicon::{Official, Part};
+use crate::message::message;
+use crate::EntryKind;
 
 /// The first row of the disease master, which stands for any name that has no code.
 const UNCODED_DISEASE: &str = "0000999";
+/// The 変更区分 of most rows of a full master, and of no row of an update.
+const UNCHANGED: &str = "0";
+const CHANGED: &str = "5";
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Master {
@@ -56,11 +63,29 @@ impl Master {
         }
     }
 
+    fn official(self) -> Option<Official> {
+        match self {
+            Self::Diseases => Some(Official::Diseases),
+            Self::Modifiers => Some(Official::Modifiers),
+            Self::Drugs => Some(Official::Drugs),
+            _ => None,
+        }
+    }
+
+    /// What its rows are gathered in, if it is kept current by code.
+    pub fn edition(self, file: &str, sink: &Sink) -> Option<Edition> {
+        Some(Edition::of_file(
+            self.official()?,
+            sink.origin(),
+            date_in_name(file),
+        ))
+    }
+
     pub fn name(self) -> &'static str {
         match self {
-            Self::Diseases => "disease-master",
-            Self::Modifiers => "modifier-master",
-            Self::Drugs => "drug-master",
+            Self::Diseases => Official::Diseases.name(),
+            Self::Modifiers => Official::Modifiers.name(),
+            Self::Drugs => Official::Drugs.name(),
             Self::MedisNames => "medis-names",
             Self::MedisModifiers => "medis-modifiers",
             Self::MedisIndex => "medis-index",
@@ -68,13 +93,15 @@ impl Master {
     }
 
     pub fn is_medis(self) -> bool {
-        matches!(
-            self,
-            Self::MedisNames | Self::MedisModifiers | Self::MedisIndex
-        )
+        self.official().is_none()
     }
 
-    pub fn read(self, record: &Record, sink: &mut Sink) -> Parsed<()> {
+    pub fn read(
+        self,
+        record: &Record,
+        edition: Option<&mut Edition>,
+        sink: &mut Sink,
+    ) -> Parsed<()> {
         let cell = |column: usize| record.cell(column - 1);
         if self == Self::MedisIndex && record.cells.len() >= 2 {
             let mut term = Row::new(Part::Name, cell(1));
@@ -82,21 +109,11 @@ impl Master {
             return sink.take_index_term(term);
         }
         if Self::of(record) != Some(self) {
-            let cause = format!(
-                "the row is cut off, or is not in the {} layout of the rows before it",
-                self.name()
-            );
-            return Err(Fault::invalid(cause));
-        }
-        let end_date = match self {
-            Self::Diseases => cell(24),
-            Self::Modifiers => cell(16),
-            Self::Drugs => cell(31),
-            _ => "",
-        };
-        if is_deletion(cell(1)) || is_end_date(end_date) {
-            sink.retire();
-            return Ok(());
+            let layout = self.name();
+            return Err(Fault::invalid(message!(
+                "the row is cut off, or is not in the {layout} layout of the rows before it",
+                "行が途切れているか、前の行とマスターの形式（{layout}）が違います"
+            )));
         }
         if self == Self::Diseases && zero_padded(cell(3), 7) == UNCODED_DISEASE {
             sink.skip();
@@ -113,7 +130,49 @@ impl Master {
             sink.set_code(&mut row, ICD10, &well_formed_icd10(&both));
             row.needs_modifier = matches!(cell(needs_modifier), "01" | "1");
         }
-        sink.take(row, None)
+        row.kind = match self {
+            Self::Diseases | Self::MedisNames => EntryKind::Disease,
+            Self::Drugs => EntryKind::Drug,
+            _ => EntryKind::Other,
+        };
+        let (added, changed, end, successor) = self.history_columns();
+        let cell = |column: usize| column.checked_sub(1).map_or("", |it| record.cell(it));
+        row.until = last_day(cell(1), end_date(cell(end)));
+        row.changed = Date::parse(cell(added)).max(Date::parse(cell(changed)));
+        let digits = if self.is_medis() { 8 } else { 7 };
+        row.successor = Some(zero_padded(cell(successor), digits).into())
+            .filter(|_| !cell(successor).is_empty());
+        let Some(edition) = edition else {
+            return sink.take(row, None);
+        };
+        edition.is_full |= cell(1) == UNCHANGED;
+        // A row of an update may fill only the cells that change.
+        let is_whole = !cell(name).is_empty() && (cell(1) != CHANGED || !cell(end).is_empty());
+        let fills = |columns: Option<usize>| columns.is_some_and(|it| !cell(it).is_empty());
+        let columns = self.disease_columns();
+        let amendment = |row| Amendment {
+            row,
+            is_whole,
+            sets_until: fills(Some(end)) || is_deletion(cell(1)),
+            sets_icd10: [0, 1].map(|next| fills(columns.map(|it| it.0 + next))),
+            sets_needs_modifier: fills(columns.map(|it| it.1)),
+        };
+        let needs_name = cell(1) != CHANGED && !is_deletion(cell(1));
+        edition
+            .rows
+            .extend(sink.admit_official(row, needs_name)?.map(amendment));
+        Ok(())
+    }
+
+    /// The columns of 収載年月日, 変更年月日, 廃止年月日 and 移行先; 0 where there is none.
+    fn history_columns(self) -> (usize, usize, usize, usize) {
+        match self {
+            Self::Diseases => (22, 23, 24, 4),
+            Self::Modifiers => (14, 15, 16, 0),
+            Self::Drugs => (0, 30, 31, 0),
+            Self::MedisNames => (0, 0, 0, 16),
+            _ => (0, 0, 0, 0),
+        }
     }
 
     /// The columns of the name and the reading; then each code's system, column and digits, which
@@ -170,7 +229,10 @@ impl Master {
             _ => Some(Part::Name),
         };
         part.ok_or_else(|| {
-            Fault::ambiguous("nothing says whether this modifier is a prefix or a suffix")
+            Fault::ambiguous(message!(
+                "nothing says whether this modifier is a prefix or a suffix",
+                "この修飾語が接頭語か接尾語か判別できません"
+            ))
         })
     }
 }
@@ -184,13 +246,33 @@ pub(super) fn part_of_modifier_code(receipt: &str) -> Option<Part> {
     (receipt.len() == 4 && is_digits(receipt)).then_some(part)
 }
 
-/// 変更区分 1 strikes a row out, and 9 abolishes it.
-pub(super) fn is_deletion(change: &str) -> bool {
+fn is_deletion(change: &str) -> bool {
     matches!(change, "1" | "9")
 }
 
+/// 変更区分 1 strikes a row out at once, and 9 abolishes it on its 廃止年月日.
+pub(super) fn last_day(change: &str, end: Option<Date>) -> Option<Date> {
+    match change {
+        "1" => Some(Date::LONG_AGO),
+        "9" => end.or(Some(Date::LONG_AGO)),
+        _ => end,
+    }
+}
+
 /// Current rows have 99999999.
-fn is_end_date(date: &str) -> bool {
+fn end_date(date: &str) -> Option<Date> {
     let digits: String = date.chars().filter(char::is_ascii_digit).collect();
-    digits.len() >= 6 && !digits.starts_with("9999") && !digits.starts_with("0000")
+    let ends = digits.len() >= 6 && !digits.starts_with("9999") && !digits.starts_with("0000");
+    ends.then(|| Date::parse(date).unwrap_or(Date::LONG_AGO))
+}
+
+/// The day of issue in a name as the publisher gives it, such as b_20240601.txt or
+/// y_ALL20240321.csv. Of a zip's name and its member's, the member's counts.
+fn date_in_name(file: &str) -> Option<Date> {
+    file.rsplit(['/', '\\']).find_map(|name| {
+        let name = name.to_ascii_lowercase();
+        let rest = name.strip_prefix(['b', 'y', 'z'])?.strip_prefix('_')?;
+        let digits = rest.strip_prefix("all").unwrap_or(rest).get(..8)?;
+        Date::parse(digits).filter(|_| is_digits(digits))
+    })
 }

@@ -12,23 +12,37 @@ mod header;
 mod layout;
 mod masters;
 mod own;
+mod preview;
 mod record;
+mod remarks;
+mod roles;
 mod sheet;
 mod sink;
-mod xlsx;
-mod xml;
+mod wordings;
+#[cfg(any(feature = "import", not(target_arch = "wasm32")))]
+mod workbook;
+mod worksheet;
 
+use super::edition::Edition;
 use super::report::Log;
+use crate::date::Date;
 use crate::lexicon::format;
 use crate::lexicon::row::Row;
+use crate::message::message;
 use crate::{Error, ErrorKind, Result};
 use charset::Charset;
 use fault::{Fault, Parsed};
-use layout::{Kind, Layout, ADD_A_HEADER};
+use header::{ADD_A_HEADER, ADD_A_HEADER_JA};
+use layout::{Kind, Layout};
+use own::TableReader;
+use roles::{Named, Role};
 use sheet::{Content, Sheet};
 use sink::Sink;
 use std::collections::BTreeSet;
 use std::rc::Rc;
+
+pub use preview::ListPreview;
+pub use wordings::Wordings;
 
 /// Rows between two reports of progress.
 const PROGRESS_ROWS: usize = 4096;
@@ -36,59 +50,137 @@ const PROGRESS_ROWS: usize = 4096;
 /// A text file that is no list, in an encoding that is named or detected as a list's is.
 #[cfg(not(target_arch = "wasm32"))]
 pub(crate) fn decode_text(file: &str, bytes: &[u8], label: Option<&str>) -> Result<String> {
-    use crate::lexicon::MAX_SOURCE_BYTES;
-    if bytes.len() > MAX_SOURCE_BYTES {
-        let cause = format!("it is larger than {} MB", MAX_SOURCE_BYTES >> 20);
-        return Err(Fault::too_large(cause).in_file(file));
-    }
+    check_size(file, bytes)?;
     let decoded = encoding::decode(bytes, label.map(encoding::from_label).transpose()?);
     Ok(decoded.map_err(|fault| fault.in_file(file))?.0.into_owned())
 }
 
-#[derive(Default)]
+pub(super) fn check_size(file: &str, bytes: &[u8]) -> Result<()> {
+    use crate::lexicon::MAX_SOURCE_BYTES;
+    let limit = MAX_SOURCE_BYTES >> 20;
+    match bytes.len() > MAX_SOURCE_BYTES {
+        true => Err(Fault::too_large(message!(
+            "larger than the limit of {limit} MiB",
+            "上限の {limit} MiB を超えています"
+        ))
+        .in_file(file)),
+        false => Ok(()),
+    }
+}
+
 pub(super) struct Importer {
+    /// The rows in use, except those of the official masters.
     pub rows: Vec<Row>,
+    /// The rest of the rows of the same lists.
+    pub withdrawn: Vec<Row>,
+    /// The files of the official masters.
+    pub editions: Vec<Edition>,
     /// Synonyms that name their entry only by its exchange code.
     pub index_terms: Vec<Row>,
     pub log: Log,
+    pub today: Date,
     encoding: Option<Charset>,
+    named: Vec<Named>,
+    /// The header of every table that was read.
+    titles_seen: Vec<String>,
     /// The names of the code systems, which all rows share.
     systems: BTreeSet<Rc<str>>,
+    row_count: usize,
     row_bytes: usize,
 }
 
+type List<'s, 'a> = (&'s Sheet<'a>, Layout);
+
+/// A sheet that could not be read as a list.
+struct Unread<'s> {
+    name: &'s str,
+    fault: Fault,
+    rows: usize,
+}
+
 impl Importer {
-    pub fn new(encoding: Option<&str>) -> Result<Self> {
-        let encoding = encoding.map(encoding::from_label).transpose()?;
+    /// `columns` holds pairs of a role and the column that has it.
+    pub fn new(encoding: Option<&str>, columns: &[(&str, &str)], today: Date) -> Result<Self> {
+        let named = columns
+            .iter()
+            .map(|(role, column)| Named::new(role, column));
         Ok(Self {
-            encoding,
-            ..Self::default()
+            rows: Vec::new(),
+            withdrawn: Vec::new(),
+            editions: Vec::new(),
+            index_terms: Vec::new(),
+            log: Log::default(),
+            today,
+            encoding: encoding.map(encoding::from_label).transpose()?,
+            named: named.collect::<Result<_>>()?,
+            titles_seen: Vec::new(),
+            systems: BTreeSet::new(),
+            row_count: 0,
+            row_bytes: 0,
         })
     }
 
     /// `tell` hears how much of the file has been read, from 0 to 1.
     pub fn read(&mut self, file: &str, bytes: &[u8], tell: &mut dyn FnMut(f64)) -> Result<()> {
         if format::has_signature(bytes) {
-            let lexicon = format::read(bytes)
-                .map_err(|error| Error::new(error.kind(), format!("{file}: {error}")))?;
+            let lexicon = format::read(bytes, self.today).map_err(|error| error.in_file(file))?;
             let mut sink = Sink::new(self, file, "compiled", None);
             return compiled::read(&lexicon, &mut sink).map_err(|fault| fault.in_file(file));
         }
         let sheets = container::open(file, bytes, self.encoding)?;
-        let lists = self.choose(file, &sheets)?;
+        let (lists, mut unread) = self.choose(file, &sheets)?;
         let reported = self.log.report.sources.len();
         for (index, (sheet, layout)) in lists.iter().enumerate() {
             let mut tell = |share: f64| tell((index as f64 + share) / lists.len() as f64);
-            self.read_sheet(sheet, layout, &mut tell)
-                .map_err(|fault| fault.in_file(&sheet.name))?;
+            let misread = self.read_or_leave(sheet, layout, &mut tell);
+            unread.extend(misread.map_err(|fault| fault.in_file(&sheet.name))?);
         }
-        if self.log.report.sources[reported..]
-            .iter()
-            .all(|list| list.rows + list.retired == 0)
-        {
-            return Err(Fault::invalid("it has no entries").in_file(file));
+        let read = self.log.report.sources[reported..].iter();
+        let taken: usize = read.map(|list| list.rows + list.retired).sum();
+        // A master stands by itself, and whoever names the columns has chosen the list.
+        let is_chosen = |(_, layout): &(_, Layout)| match &layout.kind {
+            Kind::Master(_) => true,
+            Kind::Table(header) => self.named.iter().any(|it| it.is_among(&header.titles)),
+            Kind::List(_) => false,
+        };
+        let left_out: usize = unread.iter().map(|sheet| sheet.rows).sum();
+        if taken == 0 || (left_out > taken && !lists.iter().any(is_chosen)) {
+            return Err(match unread.iter().max_by_key(|sheet| sheet.rows) {
+                Some(sheet) => sheet.fault.in_file(sheet.name),
+                None => Fault::invalid(message!("it has no entries", "取り込める行がありません"))
+                    .in_file(file),
+            });
+        }
+        for sheet in unread {
+            let cause = sheet.fault.message(sheet.name);
+            let (english, japanese) = (cause.english, cause.japanese);
+            self.log.warn(
+                "ignored-list",
+                message!(
+                    "{english}; it is left out",
+                    "{japanese}（この表は除きました）"
+                ),
+            );
         }
         Ok(())
+    }
+
+    /// A column that was named and is in no list is most likely misspelled.
+    pub fn check_named_columns(&self) -> Result<()> {
+        let is_missing =
+            |named: &&Named| named.number().is_none() && !named.is_among(&self.titles_seen);
+        let Some(missing) = self.named.iter().find(is_missing) else {
+            return Ok(());
+        };
+        let column = fault::quote(&missing.column);
+        let seen = header::listed(self.titles_seen.iter().map(String::as_str));
+        Err(Error::told(
+            ErrorKind::InvalidOptions,
+            message!(
+                "no list has a column {column}; the headers seen are [{seen}]",
+                "列 {column} がどの表にもありません。見つかった見出しは [{seen}] です"
+            ),
+        ))
     }
 
     /// Picks the lists out of the notes and covers that may come with them.
@@ -96,94 +188,178 @@ impl Importer {
         &mut self,
         file: &str,
         sheets: &'s [Sheet<'a>],
-    ) -> Result<Vec<(&'s Sheet<'a>, Layout)>> {
-        let (mut lists, mut unreadable) = (Vec::new(), Vec::new());
+    ) -> Result<(Vec<List<'s, 'a>>, Vec<Unread<'s>>)> {
+        let (mut lists, mut unread) = (Vec::new(), Vec::new());
         for sheet in sheets {
-            match layout::detect(sheet) {
+            match layout::detect(sheet, &self.named) {
                 Ok(layout) => lists.extend(layout.map(|layout| (sheet, layout))),
                 Err(fault) if fault.kind == ErrorKind::AmbiguousSource => {
-                    unreadable.push(fault.in_file(&sheet.name))
+                    let records = sheet.records(layout::likely_delimiter(sheet));
+                    let rows = records.map_while(Parsed::ok).count();
+                    unread.push(Unread {
+                        name: &sheet.name,
+                        fault,
+                        rows,
+                    });
                 }
                 Err(fault) => return Err(fault.in_file(&sheet.name)),
             }
         }
-        let is_bare = |layout: &Layout| matches!(layout.kind, Kind::List) && !layout.has_header;
+        let is_bare =
+            |layout: &Layout| matches!(layout.kind, Kind::List(_)) && layout.header_rows == 0;
         let has_medis = (lists.iter())
             .any(|(_, layout)| matches!(layout.kind, Kind::Master(master) if master.is_medis()));
         let has_layouts = lists.iter().any(|(_, layout)| !is_bare(layout));
         if !has_layouts {
-            if !unreadable.is_empty() {
-                return Err(unreadable.remove(0));
+            if let Some(sheet) = unread.first() {
+                return Err(sheet.fault.in_file(sheet.name));
             }
-            if lists
-                .iter()
-                .filter(|(sheet, _)| matches!(sheet.content, Content::Cells(_)))
-                .count()
-                > 1
-            {
-                let cause =
-                    format!("cannot tell which sheets are lists; on each that is, {ADD_A_HEADER}");
-                return Err(Fault::ambiguous(cause).in_file(file));
+            let is_of_cells = |list: &&(&Sheet, _)| matches!(list.0.content, Content::Cells(_));
+            if lists.iter().filter(is_of_cells).count() > 1 {
+                return Err(Fault::ambiguous(message!(
+                    "cannot tell which sheets are lists; on each that is, {ADD_A_HEADER}",
+                    "どのシートが一覧か判別できません。一覧のシートで、{ADD_A_HEADER_JA}"
+                ))
+                .in_file(file));
             }
-        }
-        for error in unreadable {
-            self.log
-                .warn("ignored-list", |_| format!("{error}; it is left out"));
         }
         lists.retain(|(sheet, layout)| {
+            let name = &sheet.name;
             let cause = match layout.kind {
                 Kind::Master(_) => return true,
                 // A MEDIS release comes with tables of column titles and of changes.
-                _ if has_medis => "it is not one of the MEDIS tables that it comes with",
-                _ if has_layouts && is_bare(layout) => {
-                    "it has no header, unlike the lists that it comes with"
-                }
+                _ if has_medis => message!(
+                    "{name}: left out, as it is not one of the MEDIS tables that it comes with",
+                    "{name}：MEDIS のテーブルではないため、除きました"
+                ),
+                _ if has_layouts && is_bare(layout) => message!(
+                    "{name}: left out, as it has no header, unlike the lists that it comes with",
+                    "{name}：ほかの表と違って見出しがないため、除きました"
+                ),
                 _ => return true,
             };
-            self.log.warn("ignored-list", |_| {
-                format!("{}: left out, as {cause}", sheet.name)
-            });
+            self.log.warn("ignored-list", cause);
             false
         });
-        Ok(lists)
+        Ok((lists, unread))
     }
 
+    /// When most rows of a table have no name, its columns were misjudged and the few names are
+    /// not to be trusted either, so none of it is kept.
+    fn read_or_leave<'s>(
+        &mut self,
+        sheet: &'s Sheet,
+        layout: &Layout,
+        tell: &mut dyn FnMut(f64),
+    ) -> Parsed<Option<Unread<'s>>> {
+        let before = (self.rows.len(), self.withdrawn.len(), self.log.clone());
+        let unfit = self.read_sheet(sheet, layout, tell)?;
+        let report = self.log.report.sources.last();
+        let rows = unfit + report.map_or(0, |list| list.rows + list.retired);
+        let Kind::Table(header) = &layout.kind else {
+            return Ok(None);
+        };
+        let name = header.column(Role::Name).unwrap_or(0);
+        let was_named = |it: &Named| it.role == Role::Name && it.is_among(&header.titles);
+        if 2 * unfit <= rows || (unfit < rows && self.named.iter().any(was_named)) {
+            return Ok(None);
+        }
+        self.rows.truncate(before.0);
+        self.withdrawn.truncate(before.1);
+        self.log = before.2;
+        let (column, seen) = (
+            name + 1,
+            header::listed(header.titles.iter().map(String::as_str)),
+        );
+        let fault = Fault::ambiguous(message!(
+            "{unfit} of its {rows} rows have no usable name in column {column}, and the headers seen are [{seen}]; name the columns",
+            "{rows} 行のうち {unfit} 行で、{column} 列目に使える名称がありません。見つかった見出しは [{seen}] です。列を指定してください"
+        ));
+        Ok(Some(Unread {
+            name: &sheet.name,
+            fault,
+            rows,
+        }))
+    }
+
+    /// Gives the number of rows that had no usable name.
     fn read_sheet(
         &mut self,
         sheet: &Sheet,
         layout: &Layout,
         tell: &mut dyn FnMut(f64),
-    ) -> Parsed<()> {
+    ) -> Parsed<usize> {
+        let mut records = sheet.records(layout.delimiter);
         let mut sink = Sink::new(self, &sheet.name, layout.format(), sheet.encoding());
-        for (index, record) in sheet.records(layout.delimiter).enumerate() {
+        let mut titles = Vec::new();
+        for (index, record) in records
+            .by_ref()
+            .take(layout.titles + layout.header_rows)
+            .enumerate()
+        {
             let record = record?;
+            if index >= layout.titles {
+                titles.extend(record.filled().map(str::to_owned));
+                continue;
+            }
             sink.begin_row(record.line);
-            if index < layout.titles {
-                sink.skip();
-                // Without a header under it, a title might be an entry after all.
-                if !layout.has_header {
-                    let title = fault::quote(record.filled().next().unwrap_or(""));
-                    sink.warn(
-                        "skipped-row",
-                        &format!("left out, as {title} seems to be a title"),
-                    );
+            sink.skip();
+            // Without a header under it, a title might be an entry after all.
+            if layout.header_rows == 0 {
+                let title = fault::quote(record.filled().next().unwrap_or(""));
+                sink.warn(
+                    "skipped-row",
+                    message!(
+                        "left out, as {title} seems to be a title",
+                        "{title} は表題と思われるため、除きました"
+                    ),
+                );
+            }
+        }
+        let mut reader = match &layout.kind {
+            Kind::Master(master) => RowReader::Master(*master, master.edition(&sheet.name, &sink)),
+            Kind::Table(header) => RowReader::Table(TableReader::new(header)),
+            Kind::List(kind) => RowReader::List(*kind),
+        };
+        for (index, record) in records.enumerate() {
+            let record = record?;
+            let (line, progress) = (record.line, record.progress);
+            sink.begin_row(line);
+            let read = match &mut reader {
+                RowReader::Master(master, edition) => {
+                    master.read(&record, edition.as_mut(), &mut sink)
                 }
-            } else if index > layout.titles || !layout.has_header {
-                let read = match &layout.kind {
-                    Kind::Master(master) => master.read(&record, &mut sink),
-                    Kind::Table(header) => own::read_table_row(header, &record, &mut sink),
-                    Kind::List => own::read_list_row(&record, &mut sink),
-                };
-                read.map_err(|fault| fault.at(record.line))?;
-            }
+                RowReader::Table(table) => table.read(record, &mut sink),
+                RowReader::List(kind) => own::read_list_row(*kind, &record, &mut sink),
+            };
+            read.map_err(|fault| fault.at(line))?;
             if index % PROGRESS_ROWS == 0 {
-                tell(record.progress);
+                tell(progress);
             }
         }
-        // A master is sorted by code, which says nothing of how common its entries are.
-        if !matches!(layout.kind, Kind::Master(_)) {
-            sink.rank();
+        let unfit = sink.unfit;
+        match reader {
+            // A master is sorted by code, which says nothing of how common its entries are.
+            RowReader::Master(_, edition) => {
+                edition.into_iter().for_each(|it| sink.take_edition(it))
+            }
+            RowReader::Table(table) => {
+                table.finish(&mut sink);
+                sink.rank();
+            }
+            RowReader::List(_) => sink.rank(),
         }
-        Ok(())
+        if let Kind::Table(header) = &layout.kind {
+            titles.clone_from(&header.titles);
+        }
+        self.titles_seen.extend(titles);
+        Ok(unfit)
     }
+}
+
+/// What reads the rows of each kind of list.
+enum RowReader<'a> {
+    Master(masters::Master, Option<Edition>),
+    Table(TableReader<'a>),
+    List(crate::EntryKind),
 }

@@ -1,41 +1,148 @@
 //! Reads a row of a plain list, or of a table by what its header says. MANBYO is such a table.
 
-use super::codes::{self, holds_icd10, is_placeholder, whole_number};
+use super::codes::{self, holds_icd10, is_digits, is_ditto, is_placeholder, whole_number};
 use super::fault::{quote, Fault, Parsed};
-use super::header::{Column, Header, Role};
-use super::layout::ADD_A_HEADER;
-use super::masters::{is_deletion, part_of_modifier_code};
+use super::header::{Column, Header, ADD_A_HEADER, ADD_A_HEADER_JA};
+use super::masters::{last_day, part_of_modifier_code};
 use super::record::Record;
+use super::remarks::{is_heading, is_remark};
+use super::roles::Role;
 use super::sink::Sink;
-use crate::fold;
+use crate::date::Date;
 use crate::lexicon::row::{Row, ICD10, RECEIPT};
 use crate::lexicon::Part;
+use crate::message::message;
+use crate::{fold, EntryKind};
 
-pub(super) fn read_list_row(record: &Record, sink: &mut Sink) -> Parsed<()> {
+/// A number of up to this many digits, alone in a row, only counts the rows of a blank form.
+const ROW_NUMBER_DIGITS: usize = 4;
+
+pub(super) fn read_list_row(kind: EntryKind, record: &Record, sink: &mut Sink) -> Parsed<()> {
     let name = record.filled().next().unwrap_or("");
-    if is_remark(name, record) {
-        sink.skip();
+    if is_no_entry(name, record, sink) {
         return Ok(());
     }
     let tail = name
         .split_once([',', ';', '|', '，', '、'])
         .map(|(_, tail)| tail);
     if record.filled().count() > 1 || tail.is_some_and(holds_icd10) {
-        let cause = format!("the row {} has more than one column; {ADD_A_HEADER} and a title above each other column", quote(name));
-        return Err(Fault::ambiguous(cause));
+        let row = quote(name);
+        return Err(Fault::ambiguous(message!(
+            "the row {row} has more than one column; {ADD_A_HEADER}",
+            "行 {row} に複数の列があります。{ADD_A_HEADER_JA}"
+        )));
     }
-    sink.take(Row::new(Part::Name, name), None)
+    let until = struck_out(!record.struck.is_empty(), name, sink);
+    sink.take(
+        Row {
+            kind,
+            until,
+            ..Row::new(Part::Name, name)
+        },
+        None,
+    )
 }
 
-pub(super) fn read_table_row(header: &Header, record: &Record, sink: &mut Sink) -> Parsed<()> {
+/// Reads the rows of a table, some of which lean on the row above.
+pub(super) struct TableReader<'a> {
+    header: &'a Header,
+    above: Record<'a>,
+    marks: Marks,
+}
+
+/// What the column of retired rows has held.
+#[derive(Default)]
+struct Marks {
+    has_cross: bool,
+    has_yes: bool,
+}
+
+impl<'a> TableReader<'a> {
+    pub fn new(header: &'a Header) -> Self {
+        Self {
+            header,
+            above: Record::default(),
+            marks: Marks::default(),
+        }
+    }
+
+    pub fn read(&mut self, mut record: Record<'a>, sink: &mut Sink) -> Parsed<()> {
+        let header = self.header;
+        let name = header.cell(Role::Name, &record);
+        let repeats_header = |column| header.titles[column] == name;
+        if !name.is_empty()
+            && !header.titles.is_empty()
+            && header.column(Role::Name).is_some_and(repeats_header)
+        {
+            return Ok(());
+        }
+        if is_no_entry(name, &record, sink) {
+            return Ok(());
+        }
+        for (column, cell) in record.cells.iter_mut().enumerate() {
+            if is_ditto(cell) {
+                *cell = self.above.cell(column).to_owned().into();
+            }
+        }
+        let mark = header.cell(Role::Retired, &record);
+        self.marks.has_cross |= is_cross(mark);
+        self.marks.has_yes |= flag(mark).unwrap_or(true);
+        read_table_row(header, &record, sink)?;
+        self.above = record;
+        Ok(())
+    }
+
+    /// Beside ○, a cross means no. With no ○ in the column, it may have been meant as a mark.
+    pub fn finish(self, sink: &mut Sink) {
+        if self.marks.has_cross && !self.marks.has_yes {
+            sink.begin_row(0);
+            sink.warn("doubtful-mark", message!(
+                "rows with × in the column of retired rows stay in use; write ○ or 1 to retire a row",
+                "廃止の列が × の行は、廃止ではないものとして取り込みました。廃止する行には ○ か 1 を入れてください"
+            ));
+        }
+    }
+}
+
+/// Skips a row that is a remark, a heading, a total or a blank line of a form.
+fn is_no_entry(name: &str, record: &Record, sink: &mut Sink) -> bool {
+    let is_row_number = |cell: &str| is_digits(cell) && cell.len() <= ROW_NUMBER_DIGITS;
+    let mut said = record.written().filter(|cell| !is_row_number(cell));
+    let (first, is_alone) = (said.next().unwrap_or(""), said.next().is_none());
+    let is_blank = first.is_empty() && name.is_empty();
+    if is_alone && is_heading(first) {
+        let heading = quote(first);
+        sink.warn(
+            "skipped-row",
+            message!(
+                "left out, as {heading} seems to be a heading",
+                "{heading} は見出しと思われるため、除きました"
+            ),
+        );
+    } else if !is_blank && !is_remark(first, is_alone) && !is_remark(name, is_alone) {
+        return false;
+    }
+    sink.skip();
+    true
+}
+
+/// A name that is struck out is withdrawn.
+fn struck_out(is_struck: bool, name: &str, sink: &mut Sink) -> Option<Date> {
+    is_struck.then(|| {
+        let name = quote(name);
+        sink.warn(
+            "struck-out",
+            message!(
+                "{name} is struck out, so it is taken as retired",
+                "{name} には取り消し線があるため、廃止として扱いました"
+            ),
+        );
+        Date::LONG_AGO
+    })
+}
+
+fn read_table_row(header: &Header, record: &Record, sink: &mut Sink) -> Parsed<()> {
     let cell = |role| header.cell(role, record);
-    if record.cells.iter().eq(&header.titles) {
-        return Ok(());
-    }
-    if is_remark(record.filled().next().unwrap_or(""), record) {
-        sink.skip();
-        return Ok(());
-    }
     if let Some(extra) = record
         .cells
         .iter()
@@ -43,22 +150,32 @@ pub(super) fn read_table_row(header: &Header, record: &Record, sink: &mut Sink) 
         .find(|cell| !cell.is_empty())
     {
         // Most likely a comma in a name has pushed every code into the wrong column.
-        let cause = format!("{} is in a column without a header; add the header, or quote any cell that holds a comma", quote(extra));
-        return Err(Fault::ambiguous(cause));
+        let extra = quote(extra);
+        return Err(Fault::ambiguous(message!(
+            "{extra} is in a column without a header; add the header, or quote any cell that holds a comma",
+            "{extra} が見出しのない列にあります。見出しを付けるか、カンマを含むセルを引用符で囲んでください"
+        )));
     }
-    if is_deletion(cell(Role::Change)) || is_retired(cell(Role::Retired))? {
-        sink.retire();
-        return Ok(());
-    }
+    let is_struck = header
+        .column(Role::Name)
+        .is_some_and(|it| record.struck.contains(&it));
+    let until = last_day(cell(Role::Change), retirement(cell(Role::Retired))?);
     let standard = Some(cell(Role::Standard)).filter(|name| !is_placeholder(&fold(name)));
     let mut row = Row::new(part(header, record)?, cell(Role::Name));
+    row.until = struck_out(is_struck, cell(Role::Name), sink).or(until);
+    row.successor = Some(cell(Role::Successor))
+        .filter(|it| !is_placeholder(&fold(it)))
+        .map(Into::into);
     row.mined = header.is_manbyo;
     row.standard = standard
         .filter(|name| fold(name) != *row.key)
         .map(|name| without_gaps(name).into());
     row.needs_modifier = flag(cell(Role::NeedsModifier))?;
-    sink.set_reading(&mut row, cell(Role::Parsed));
+    sink.set_reading(&mut row, cell(Role::Reading));
     read_codes(header, record, &mut row, sink);
+    if row.part == Part::Name {
+        row.kind = kind(header, &row);
+    }
     let frequency = match cell(Role::Frequency) {
         "" => frequency_level(cell(Role::FrequencyLevel)),
         number => frequency(number)?,
@@ -84,39 +201,61 @@ pub(super) fn read_table_row(header: &Header, record: &Record, sink: &mut Sink) 
     sink.take(row, frequency)
 }
 
-fn read_codes(header: &Header, record: &Record, row: &mut Row, sink: &mut Sink) {
-    let icd10: Vec<&str> = header.cells(Role::Code(ICD10), record).collect();
-    if header.is_manbyo {
-        return sink.set_code(row, ICD10, &codes::well_formed_icd10(&icd10.join(",")));
-    }
-    let mut keep = |system: &str, cell: &str, sink: &mut Sink| {
-        let (code, doubt) = codes::clean(system, row.part, cell);
-        sink.set_code(row, system, &code);
-        if let Some((kind, cause)) = doubt {
-            sink.warn(kind, &cause);
-        }
-    };
-    keep(ICD10, &icd10.join(","), sink);
-    for (column, cell) in header.columns.iter().zip(&record.cells) {
-        match column {
-            Column::Known(Role::Code(system)) if *system != ICD10 => keep(system, cell, sink),
-            Column::Own(system) => keep(system, cell, sink),
-            _ => {}
-        }
+fn kind(header: &Header, row: &Row) -> EntryKind {
+    let by_codes = EntryKind::of_codes(row.codes.iter().map(|code| (&*code.system, &*code.value)));
+    match header.kind_by_name.max(by_codes) {
+        EntryKind::Other => header.kind_by_others,
+        kind => kind,
     }
 }
 
-/// A comment, a rule, or the total under a table. `#1` begins a problem in a chart, so it is no comment.
-fn is_remark(first_cell: &str, record: &Record) -> bool {
-    let is_comment = first_cell
-        .strip_prefix('#')
-        .is_some_and(|rest| !rest.starts_with(|c: char| c.is_ascii_digit()));
-    let is_total = ["合計", "総計", "以上", "total"]
-        .iter()
-        .any(|word| first_cell.eq_ignore_ascii_case(word));
-    let is_rule = first_cell.starts_with("```") || first_cell.chars().all(|c| "-=_*─━".contains(c));
-    let is_note = is_comment || is_rule || first_cell.starts_with('※');
-    is_total || (is_note && record.filled().count() == 1)
+fn read_codes(header: &Header, record: &Record, row: &mut Row, sink: &mut Sink) {
+    let mut icd10: Vec<&str> = Vec::new();
+    let mut keep = |system: &str, cell: &str, sink: &mut Sink| {
+        let (code, doubt) = match header.is_manbyo && system == ICD10 {
+            true => (codes::well_formed_icd10(cell), None),
+            false => codes::clean(system, row.part, cell),
+        };
+        sink.set_code(row, system, &code);
+        if let Some((kind, cause)) = doubt {
+            sink.warn(kind, cause);
+        }
+    };
+    let is_name_struck = header
+        .column(Role::Name)
+        .is_some_and(|it| record.struck.contains(&it));
+    for (at, (column, cell)) in header.columns.iter().zip(&record.cells).enumerate() {
+        let system = match column {
+            Column::Known(Role::Code(system)) => *system,
+            Column::Known(Role::AnyCode) => system_by_form(cell).unwrap_or(&header.titles[at]),
+            Column::Own(system) => system,
+            _ => continue,
+        };
+        if record.struck.contains(&at) && !is_name_struck {
+            let code = quote(cell);
+            sink.warn(
+                "struck-out",
+                message!(
+                    "{system} {code} is struck out, so it is left out",
+                    "{system} の {code} には取り消し線があるため、除きました"
+                ),
+            );
+        } else if system == ICD10 {
+            icd10.push(cell);
+        } else {
+            keep(system, cell, sink);
+        }
+    }
+    keep(ICD10, &icd10.join(","), sink);
+}
+
+/// Only a code of full length is taken as official: a shorter one may be the clinic's own number.
+fn system_by_form(cell: &str) -> Option<&'static str> {
+    match whole_number(&fold(cell)).map(|code| code.len()) {
+        Some(7 | 9) => Some(RECEIPT),
+        Some(_) => None,
+        None => holds_icd10(cell).then_some(ICD10),
+    }
 }
 
 /// MANBYO joins the standard names of a compound wording, with -1 for any that has none.
@@ -138,40 +277,54 @@ fn part(header: &Header, record: &Record) -> Parsed<Part> {
         "" if header.is_of_modifiers => {
             let receipt = fold(header.cell(Role::Code(RECEIPT), record));
             part_of_modifier_code(&receipt).ok_or_else(|| {
-                Fault::ambiguous(
+                Fault::ambiguous(message!(
                     "a modifier needs \"prefix\" or \"suffix\" in a column headed \"position\"",
-                )
+                    "修飾語には、「位置」の列に「接頭語」か「接尾語」が必要です"
+                ))
             })
         }
         "" | "name" | "病名" => Ok(Part::Name),
-        _ => Err(Fault::ambiguous(format!(
-            "the position {} is not \"prefix\", \"suffix\" or blank",
-            quote(position)
-        ))),
+        _ => {
+            let position = quote(position);
+            Err(Fault::ambiguous(message!(
+                "the position {position} is not \"prefix\", \"suffix\" or blank",
+                "位置 {position} は使えません。「接頭語」「接尾語」か空欄にしてください"
+            )))
+        }
     }
+}
+
+fn is_cross(cell: &str) -> bool {
+    matches!(
+        fold(cell).as_str(),
+        "×" | "✕" | "✖" | "✗" | "❌" | "x" | "X"
+    )
 }
 
 fn flag(cell: &str) -> Parsed<bool> {
-    match fold(cell).to_ascii_lowercase().as_str() {
-        "1" | "01" | "true" | "yes" | "y" | "○" | "〇" | "はい" | "あり" | "廃止" | "削除"
-        | "禁止" => Ok(true),
-        "0" | "00" | "false" | "no" | "n" | "いいえ" => Ok(false),
-        other if is_placeholder(other) => Ok(false),
-        _ => Err(Fault::ambiguous(format!(
-            "{} is neither yes nor no; write 1, or leave it blank",
-            quote(cell)
-        ))),
+    const YES: &str = "1 01 true yes y ○ 〇 ◯ ● ◎ ⭕ ✓ ✔ ☑ レ はい あり 有 有り 済 済み 廃止 廃止済 廃止済み 削除 禁止 中止";
+    const NO: &str = "0 00 false no n □ ☐ いいえ 無 有効 使用中 現行";
+    let mark = fold(cell).to_ascii_lowercase();
+    let is_among = |marks: &str| marks.split(' ').any(|it| it == mark);
+    if is_among(YES) || is_among(NO) || is_cross(cell) || is_placeholder(&mark) {
+        return Ok(is_among(YES));
     }
+    let cell = quote(cell);
+    Err(Fault::ambiguous(message!(
+        "{cell} is neither yes nor no; write 1, or leave it blank",
+        "{cell} は「はい」とも「いいえ」とも読めません。1 を入れるか、空欄にしてください"
+    )))
 }
 
-/// A flag, or a date of retirement other than the ones that stand for "never".
-fn is_retired(cell: &str) -> Parsed<bool> {
+/// The last day that a flag or a date gives. Some dates stand for "never".
+fn retirement(cell: &str) -> Parsed<Option<Date>> {
     const LAST_EXCEL_DAY: &str = "2958465";
-    let date = fold(cell);
+    let date = fold(cell).replace(',', "");
     if date.bytes().filter(u8::is_ascii_digit).count() < 3 {
-        return flag(cell);
+        return Ok(flag(cell)?.then_some(Date::LONG_AGO));
     }
-    Ok(!(date.contains("9999") || date.starts_with("0000") || date == LAST_EXCEL_DAY))
+    let is_never = date.contains("9999") || date.starts_with("0000") || date == LAST_EXCEL_DAY;
+    Ok((!is_never).then(|| Date::parse(cell).unwrap_or(Date::LONG_AGO)))
 }
 
 fn frequency(cell: &str) -> Parsed<Option<f64>> {
@@ -189,10 +342,13 @@ fn frequency(cell: &str) -> Parsed<Option<f64>> {
     });
     match number.parse::<f64>() {
         Ok(number) if (0.0..1e100).contains(&number) => Ok(Some(number)),
-        _ => Err(Fault::invalid(format!(
-            "the frequency {} is not a number of 0 or more",
-            quote(cell)
-        ))),
+        _ => {
+            let cell = quote(cell);
+            Err(Fault::invalid(message!(
+                "the frequency {cell} is not a number of 0 or more",
+                "頻度 {cell} が 0 以上の数ではありません"
+            )))
+        }
     }
 }
 

@@ -2,6 +2,7 @@
 
 use super::fault::{quote, Fault, Parsed};
 use crate::lexicon::limits::{MAX_CELL_CHARS, MAX_COLUMNS};
+use crate::message::message;
 use crate::ErrorKind;
 use std::borrow::Cow;
 
@@ -13,6 +14,10 @@ pub(super) struct Record<'a> {
     pub cells: Vec<Cow<'a, str>>,
     /// The number of cells, blank ones at the end included.
     pub written_width: usize,
+    /// The columns whose cell is merged with the one above, and so repeats it.
+    pub continued: Vec<usize>,
+    /// The columns whose cell is struck out.
+    pub struck: Vec<usize>,
     /// How much of the sheet has been read, from 0 to 1.
     pub progress: f64,
 }
@@ -30,6 +35,14 @@ impl<'a> Record<'a> {
             .filter(|cell| !cell.is_empty())
     }
 
+    /// The filled cells that do not just repeat a merged cell above.
+    pub fn written(&self) -> impl Iterator<Item = &str> {
+        let columns = (0..self.cells.len()).filter(|column| !self.continued.contains(column));
+        columns
+            .map(|column| self.cell(column))
+            .filter(|cell| !cell.is_empty())
+    }
+
     pub fn set(&mut self, column: usize, text: Cow<'a, str>) -> Parsed<()> {
         let text = match text {
             Cow::Borrowed(text) => Cow::Borrowed(clean(text)),
@@ -40,13 +53,17 @@ impl<'a> Record<'a> {
             return Ok(());
         }
         if column >= MAX_COLUMNS {
-            let cause = format!("more than the limit of {MAX_COLUMNS} columns");
+            let cause = message!(
+                "more than the limit of {MAX_COLUMNS} columns",
+                "列の数が上限の {MAX_COLUMNS} を超えています"
+            );
             return Err(Fault::too_large(cause).at(self.line));
         }
         if text.len() > MAX_CELL_CHARS && text.chars().nth(MAX_CELL_CHARS).is_some() {
-            let cause = format!(
-                "the cell {} passes the limit of {MAX_CELL_CHARS} characters",
-                quote(&text)
+            let cell = quote(&text);
+            let cause = message!(
+                "the cell {cell} passes the limit of {MAX_CELL_CHARS} characters",
+                "セル {cell} が上限の {MAX_CELL_CHARS} 文字を超えています"
             );
             return Err(Fault::new(ErrorKind::EntryTooLong, cause).at(self.line));
         }

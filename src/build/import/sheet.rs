@@ -3,7 +3,7 @@
 use super::delimited::Delimited;
 use super::fault::Parsed;
 use super::record::Record;
-use super::xlsx::Worksheet;
+use super::worksheet::Worksheet;
 use std::borrow::Cow;
 
 pub(super) struct Sheet<'a> {

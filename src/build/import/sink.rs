@@ -3,9 +3,11 @@
 use super::codes::is_placeholder;
 use super::fault::{quote, Fault, Parsed};
 use super::Importer;
-use crate::build::report::SourceReport;
+use crate::build::edition::Edition;
+use crate::build::report::{too_many_entries, SourceReport};
 use crate::lexicon::limits::{MAX_ENTRIES, MAX_ENTRY_CHARS, MAX_ROW_BYTES};
 use crate::lexicon::row::{order_of, Code, Origin, Prior, Row};
+use crate::message::{message, Message};
 use crate::{fold, ErrorKind};
 
 pub(super) struct Sink<'a> {
@@ -13,6 +15,8 @@ pub(super) struct Sink<'a> {
     origin: Origin,
     /// One for each row taken.
     frequencies: Vec<Option<f64>>,
+    /// Rows that held something, but no name that could be used.
+    pub unfit: usize,
 }
 
 impl<'a> Sink<'a> {
@@ -39,6 +43,7 @@ impl<'a> Sink<'a> {
             importer,
             origin,
             frequencies: Vec::new(),
+            unfit: 0,
         }
     }
 
@@ -70,6 +75,10 @@ impl<'a> Sink<'a> {
     }
 
     pub fn take(&mut self, row: Row, frequency: Option<f64>) -> Parsed<()> {
+        if row.has_ended(self.importer.today) {
+            self.report().retired += 1;
+            return self.keep_withdrawn(row);
+        }
         let is_taken = self.take_synonym(row, frequency)?;
         self.count(is_taken);
         Ok(())
@@ -77,6 +86,9 @@ impl<'a> Sink<'a> {
 
     /// Takes an entry that is not a row of its own, and tells whether it was fit to take.
     pub fn take_synonym(&mut self, row: Row, frequency: Option<f64>) -> Parsed<bool> {
+        if row.has_ended(self.importer.today) {
+            return self.keep_withdrawn(row).map(|()| false);
+        }
         let may_skip = row.mined;
         let Some(row) = self.admit(row, may_skip)? else {
             return Ok(false);
@@ -93,19 +105,51 @@ impl<'a> Sink<'a> {
         Ok(())
     }
 
-    pub fn retire(&mut self) {
-        self.report().retired += 1;
+    /// Keeps a row that is no longer in use, only to be able to say so. Its list cannot be blamed
+    /// for a name that is unfit.
+    pub fn keep_withdrawn(&mut self, mut row: Row) -> Parsed<()> {
+        if (1..=MAX_ENTRY_CHARS).contains(&row.key.chars().count()) {
+            self.charge(&mut row)?;
+            self.importer.withdrawn.push(row);
+        }
+        Ok(())
+    }
+
+    /// Holds a row of an official master to the limits. One that only changes or withdraws a code
+    /// needs no name.
+    pub fn admit_official(&mut self, mut row: Row, needs_name: bool) -> Parsed<Option<Row>> {
+        let has_ended = row.has_ended(self.importer.today);
+        let row = if row.key.is_empty() && (has_ended || !needs_name) {
+            self.charge(&mut row)?;
+            Some(row)
+        } else {
+            self.admit(row, has_ended)?
+        };
+        match has_ended {
+            true => self.report().retired += 1,
+            false => self.count(row.is_some()),
+        }
+        Ok(row)
+    }
+
+    pub fn take_edition(&mut self, edition: Edition) {
+        self.importer.editions.push(edition);
+    }
+
+    /// The list as a whole.
+    pub fn origin(&self) -> Origin {
+        Origin {
+            line: 0,
+            ..self.origin
+        }
     }
 
     pub fn skip(&mut self) {
         self.report().skipped += 1;
     }
 
-    pub fn warn(&mut self, kind: &'static str, cause: &str) {
-        let origin = self.origin;
-        self.importer
-            .log
-            .warn(kind, |log| format!("{}: {cause}", log.place(origin)));
+    pub fn warn(&mut self, kind: &'static str, cause: Message) {
+        self.importer.log.warn_at(self.origin, kind, cause);
     }
 
     /// Ranks the rows by frequency, or in a list without any by their order.
@@ -129,26 +173,33 @@ impl<'a> Sink<'a> {
     /// A published list's few overlong wordings are skipped, since its users cannot mend them.
     fn admit(&mut self, mut row: Row, may_skip: bool) -> Parsed<Option<Row>> {
         let length = row.key.chars().count();
+        let name = || quote(&row.text);
         let unfit = if length == 0 {
-            Some("it has no name".to_owned())
+            Some(message!(
+                "left out, as it has no name",
+                "名称がないため、除きました"
+            ))
         } else if row.key.contains('\u{FFFD}') {
-            Some(format!(
-                "{} was garbled before it was saved",
-                quote(&row.text)
+            let name = name();
+            Some(message!(
+                "left out, as {name} was garbled before it was saved",
+                "{name} は保存前に文字化けしているため、除きました"
             ))
         } else if length > MAX_ENTRY_CHARS {
-            let cause = format!(
-                "{} has {length} characters; the limit is {MAX_ENTRY_CHARS}",
-                quote(&row.text)
+            let name = name();
+            let cause = message!(
+                "{name} has {length} characters; the limit is {MAX_ENTRY_CHARS}",
+                "{name} は {length} 文字あります。上限は {MAX_ENTRY_CHARS} 文字です"
             );
             if !may_skip {
                 return Err(Fault::new(ErrorKind::EntryTooLong, cause));
             }
             Some(cause)
         } else if row.text.contains(['\n', '\r']) {
-            let cause = format!(
-                "the name {} runs over several lines; give each name one row and one line",
-                quote(&row.text)
+            let name = name();
+            let cause = message!(
+                "the name {name} runs over several lines; give each name one row and one line",
+                "名称 {name} の途中に改行があります。名称は 1 行に 1 つずつ書いてください"
             );
             if !may_skip {
                 return Err(Fault::ambiguous(cause));
@@ -158,15 +209,27 @@ impl<'a> Sink<'a> {
             None
         };
         if let Some(cause) = unfit {
-            self.warn("skipped-row", &format!("left out, as {cause}"));
+            self.unfit += 1;
+            self.warn("skipped-row", cause);
             return Ok(None);
         }
+        self.charge(&mut row)?;
+        Ok(Some(row))
+    }
+
+    /// Counts a row against the limits of the whole build, and notes where it was read.
+    fn charge(&mut self, row: &mut Row) -> Parsed<()> {
         let importer = &mut *self.importer;
-        if importer.rows.len() + importer.index_terms.len() == MAX_ENTRIES {
-            let cause = format!("more than the limit of {MAX_ENTRIES} entries");
-            return Err(Fault::new(ErrorKind::TooManyEntries, cause));
+        if importer.row_count == MAX_ENTRIES {
+            return Err(Fault::new(ErrorKind::TooManyEntries, too_many_entries()));
         }
-        let texts = [Some(&row.text), row.standard.as_ref(), row.reading.as_ref()];
+        importer.row_count += 1;
+        let texts = [
+            Some(&row.text),
+            row.standard.as_ref(),
+            row.reading.as_ref(),
+            row.successor.as_ref(),
+        ];
         let values = texts
             .into_iter()
             .flatten()
@@ -175,14 +238,14 @@ impl<'a> Sink<'a> {
             .map(|text| text.len() + size_of::<Code>())
             .sum::<usize>();
         if importer.row_bytes > MAX_ROW_BYTES {
-            let cause = format!(
-                "the entries and their codes pass the limit of {} MiB",
-                MAX_ROW_BYTES >> 20
-            );
-            return Err(Fault::too_large(cause));
+            let limit = MAX_ROW_BYTES >> 20;
+            return Err(Fault::too_large(message!(
+                "the entries and their codes pass the limit of {limit} MiB",
+                "名称とコードの合計が上限の {limit} MiB を超えています"
+            )));
         }
         row.origin = self.origin;
-        Ok(Some(row))
+        Ok(())
     }
 
     fn count(&mut self, is_taken: bool) {

@@ -1,11 +1,19 @@
 //! Compiles source lists into a lexicon.
 
+mod changes;
+mod combine;
+mod current;
+mod ledger;
 mod merge;
+mod successors;
 mod synonyms;
 
-use super::import::Importer;
+use super::import::{check_size, Importer, ListPreview};
 use super::report::{BuildProgress, BuildReport, BuildStage};
-use crate::lexicon::{format, Part, MAX_SOURCE_BYTES};
+use crate::date::Date;
+use crate::lexicon::row::Contents;
+use crate::lexicon::{format, Part};
+use crate::message::message;
 use crate::{Error, ErrorKind, Result};
 
 /// Merging, then writing.
@@ -21,8 +29,8 @@ pub struct BuiltLexicon {
     pub report: BuildReport,
 }
 
-/// Compiles lists of any supported format into one lexicon. It does no I/O, and the same sources
-/// give the same bytes in any order.
+/// Compiles lists of any supported format into one lexicon. It does no I/O, and on any one day the
+/// same sources give the same bytes in any order.
 ///
 /// ```
 /// use karute_ink::{Lexicon, LexiconBuilder};
@@ -37,6 +45,8 @@ pub struct BuiltLexicon {
 pub struct LexiconBuilder<'a> {
     sources: Vec<(&'a str, &'a [u8])>,
     encoding: Option<&'a str>,
+    columns: Vec<(&'a str, &'a str)>,
+    today: Option<&'a str>,
     knows: Box<dyn Fn(char) -> bool + 'a>,
     on_progress: Box<dyn FnMut(BuildProgress) + 'a>,
 }
@@ -53,12 +63,15 @@ impl<'a> LexiconBuilder<'a> {
         Self {
             sources: Vec::new(),
             encoding: None,
+            columns: Vec::new(),
+            today: None,
             knows: Box::new(|_| true),
             on_progress: Box::new(|_| ()),
         }
     }
 
-    /// Adds a file. Its content decides how it is read; its name is for messages.
+    /// Adds a file. Its content decides how it is read; its name is for messages, and dates a master
+    /// that still has its published name, such as `y_20240925.csv`.
     pub fn source(mut self, name: &'a str, bytes: &'a [u8]) -> Self {
         self.sources.push((name, bytes));
         self
@@ -67,6 +80,21 @@ impl<'a> LexiconBuilder<'a> {
     /// Reads text without a byte-order mark in this encoding, such as `cp932` or `euc-jp`.
     pub fn encoding(mut self, label: &'a str) -> Self {
         self.encoding = Some(label);
+        self
+    }
+
+    /// Gives a column a role, whatever its header would say. The role is `name`, `icd10`,
+    /// `receipt`, `keyNumber`, `exchange`, `yakka`, `standard`, `synonyms`, `reading`, `frequency`,
+    /// `position`, `needsModifier`, `retired`, `successor` or `ignore`. The column is its header or,
+    /// in a table without one, its number counted from 1.
+    pub fn column(mut self, role: &'a str, column: &'a str) -> Self {
+        self.columns.push((role, column));
+        self
+    }
+
+    /// Decides what is withdrawn as on this day, such as `2025-03-31`, and not by the clock.
+    pub fn today(mut self, day: &'a str) -> Self {
+        self.today = Some(day);
         self
     }
 
@@ -82,20 +110,39 @@ impl<'a> LexiconBuilder<'a> {
         self
     }
 
+    /// The first rows of each of a clinic's own lists, from which a person can name the columns.
+    pub fn preview(&self) -> Result<Vec<ListPreview>> {
+        let importer = self.importer()?;
+        let lists = self
+            .sources
+            .iter()
+            .map(|(name, bytes)| importer.preview(name, bytes));
+        Ok(lists.collect::<Result<Vec<_>>>()?.concat())
+    }
+
     /// Reads, merges and compiles the sources. It fails if one of them cannot be read.
     pub fn build(mut self) -> Result<BuiltLexicon> {
         let Importer {
-            rows,
+            mut rows,
+            mut withdrawn,
+            editions,
             index_terms,
             mut log,
+            today,
             ..
         } = self.read_sources()?;
         self.tell_compiling(0);
-        let entries = merge::merge(rows, index_terms, &mut log)?;
+        rows.append(&mut withdrawn);
+        let current = current::settle(rows, editions, today, &mut log);
+        let contents = Contents {
+            entries: merge::merge(current.rows, index_terms, &mut log)?,
+            withdrawn: current.withdrawn,
+            releases: current.releases,
+        };
         self.tell_compiling(1);
-        let (mut bytes, alphabet) = format::write(&entries)?;
+        let (mut bytes, alphabet) = format::write(&contents)?;
 
-        let mut report = log.report;
+        let (entries, mut report) = (contents.entries, log.finish());
         // With nothing to merge, a lexicon keeps its entries' numbers, and so its context.
         let dropped = report
             .warnings
@@ -103,6 +150,9 @@ impl<'a> LexiconBuilder<'a> {
             .position(|it| it.kind == "dropped-context");
         if let (Some(at), [(_, source)]) = (dropped, &self.sources[..]) {
             report.warnings.remove(at);
+            report
+                .warning_groups
+                .retain(|it| it.kind != "dropped-context");
             bytes = source.to_vec();
         }
         let names = || entries.iter().filter(|entry| entry.row.part == Part::Name);
@@ -114,21 +164,21 @@ impl<'a> LexiconBuilder<'a> {
         Ok(BuiltLexicon { bytes, report })
     }
 
-    fn read_sources(&mut self) -> Result<Importer> {
+    fn importer(&self) -> Result<Importer> {
         if self.sources.is_empty() {
-            return Err(Error::new(
-                ErrorKind::InvalidSource,
-                "no source list was given",
-            ));
+            let cause = message!("no source list was given", "ファイルが指定されていません");
+            return Err(Error::told(ErrorKind::InvalidSource, cause));
         }
-        if let Some((name, _)) = self.sources.iter().find(|s| s.1.len() > MAX_SOURCE_BYTES) {
-            let message = format!(
-                "{name}: larger than the limit of {} MiB",
-                MAX_SOURCE_BYTES >> 20
-            );
-            return Err(Error::new(ErrorKind::SourceTooLarge, message));
-        }
-        let mut importer = Importer::new(self.encoding)?;
+        (self.sources.iter()).try_for_each(|(name, bytes)| check_size(name, bytes))?;
+        Importer::new(
+            self.encoding,
+            &self.columns,
+            Date::given_or_today(self.today)?,
+        )
+    }
+
+    fn read_sources(&mut self) -> Result<Importer> {
+        let mut importer = self.importer()?;
         let total = self.sources.iter().map(|source| source.1.len()).sum();
         let mut before = 0;
         for &(name, bytes) in &self.sources {
@@ -145,6 +195,7 @@ impl<'a> LexiconBuilder<'a> {
             tell(1.0);
             before += bytes.len();
         }
+        importer.check_named_columns()?;
         Ok(importer)
     }
 

@@ -1,10 +1,11 @@
 //! Leads synonyms to their standard names, whichever source those are in.
 
-use super::merge::{allows, combine, describe};
-use crate::build::report::Log;
+use super::combine::{allows, combine, describe};
+use crate::build::report::{too_many_entries, Log};
 use crate::lexicon::limits::MAX_ENTRIES;
 use crate::lexicon::row::{Row, EXCHANGE, PUBLISHED};
 use crate::lexicon::Part;
+use crate::message::message;
 use crate::{fold, Error, ErrorKind, Result};
 use std::cell::OnceCell;
 use std::collections::HashMap;
@@ -24,10 +25,10 @@ pub(super) fn add_index_terms(rows: &mut Vec<Row>, terms: Vec<Row>, log: &mut Lo
         .collect();
     if targets.is_empty() {
         let file = &log.report.sources[terms[0].origin.source as usize].file;
-        let message = format!(
-            "{file}: a MEDIS index needs the names that it refers to; add the nmain file or the disease master"
-        );
-        return Err(Error::new(ErrorKind::InvalidSource, message));
+        return Err(Error::told(ErrorKind::InvalidSource, message!(
+            "{file}: a MEDIS index needs the names that it refers to; add the nmain file or the disease master",
+            "{file}：MEDIS の索引には参照先の病名が必要です。nmain ファイルか傷病名マスターを加えてください"
+        )));
     }
     targets.sort_unstable();
     targets.dedup();
@@ -47,21 +48,22 @@ pub(super) fn add_index_terms(rows: &mut Vec<Row>, terms: Vec<Row>, log: &mut Lo
             });
         }
         if rows.len() > MAX_ENTRIES {
-            let place = log.place(term.origin);
-            let message = format!("{place}: more than the limit of {MAX_ENTRIES} entries");
-            return Err(Error::new(ErrorKind::TooManyEntries, message));
+            let cause = too_many_entries().at(&log.place(term.origin));
+            return Err(Error::told(ErrorKind::TooManyEntries, cause));
         }
         if rows.len() == before {
             let source = &mut log.report.sources[term.origin.source as usize];
             source.rows -= 1;
             source.skipped += 1;
-            log.warn("unknown-standard", |log| {
-                let place = log.place(term.origin);
-                format!(
-                    "{place}: {} is left out, as no current entry has the exchange code {code}",
-                    term.text
-                )
-            });
+            let name = &term.text;
+            log.warn_at(
+                term.origin,
+                "unknown-standard",
+                message!(
+                    "{name} is left out, as no current entry has the exchange code {code}",
+                    "{name} は、交換用コード {code} の病名がないため、除きました"
+                ),
+            );
         }
     }
     Ok(())
@@ -74,13 +76,15 @@ pub(super) fn inherit_codes(rows: &mut [Row], log: &mut Log) {
         match (standard, &row.standard) {
             (Some(standard), _) => inherit(row, &standard, log),
             (None, Some(name)) if row.codes.is_empty() && !row.mined => {
-                log.warn("unknown-standard", |log| {
-                    let place = log.place(row.origin);
-                    format!(
-                        "{place}: {} has no codes, as {name} is not a standard name in any list",
-                        row.text
-                    )
-                });
+                let synonym = &row.text;
+                log.warn_at(
+                    row.origin,
+                    "unknown-standard",
+                    message!(
+                        "{synonym} has no codes, as {name} is not a standard name in any list",
+                        "{synonym} は、標準名 {name} がどの一覧にもないため、コードがありません"
+                    ),
+                );
             }
             _ => {}
         }
@@ -118,13 +122,15 @@ fn inherit(row: &mut Row, standard: &Row, log: &mut Log) {
         .filter(|code| PUBLISHED.contains(&&*code.system));
     if !yields && !published.all(|code| allows(standard, code)) {
         // Its own codes say that it is something else, so the standard's would be wrong for it.
-        log.warn("synonym-codes-differ", |log| {
-            let (own, other) = (describe(row, log), describe(standard, log));
-            format!(
-                "{} stays {own}, though its standard name is {other}",
-                row.text
-            )
-        });
+        let (name, [own, own_ja], [other, other_ja]) =
+            (&row.text, describe(row, log), describe(standard, log));
+        log.warn(
+            "synonym-codes-differ",
+            message!(
+                "{name} stays {own}, though its standard name is {other}",
+                "{name} は {own_ja} のままにしました。標準名は {other_ja} です"
+            ),
+        );
         return;
     }
     for code in &standard.codes {
@@ -133,4 +139,8 @@ fn inherit(row: &mut Row, standard: &Row, log: &mut Log) {
         }
     }
     row.needs_modifier |= standard.needs_modifier;
+    row.kind = row.kind.max(standard.kind);
+    if standard.until.is_some() {
+        (row.until, row.successor) = (standard.until, standard.successor.clone());
+    }
 }

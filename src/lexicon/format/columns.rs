@@ -1,8 +1,9 @@
 //! The file's building blocks: numbers, byte strings, bit-packed columns and text columns.
 
 use super::damaged;
+use crate::date::Date;
 use crate::Result;
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 #[derive(Default)]
 pub(crate) struct Writer(Vec<u8>);
@@ -38,6 +39,17 @@ impl Writer {
         if bits > 0 {
             self.0.push(pending as u8);
         }
+    }
+
+    /// Stores each distinct day once, and for each row which of them it has.
+    pub fn days(&mut self, rows: &[Option<Date>]) {
+        let days = Vec::from_iter(BTreeSet::from_iter(rows.iter().flatten().map(|day| day.0)));
+        let choice = |day: Date| days.partition_point(|&other| other <= day.0) as u32;
+        self.number(days.len());
+        self.packed(&days);
+        self.packed(&Vec::from_iter(
+            rows.iter().map(|day| day.map_or(0, choice)),
+        ));
     }
 
     /// Stores each distinct text once, and for each row which of them it has.
@@ -107,6 +119,14 @@ impl<'a> Reader<'a> {
         Ok(packed)
     }
 
+    pub fn days(&mut self, rows: usize) -> Result<Days> {
+        let count = self.count(rows)?;
+        Ok(Days {
+            pool: self.packed(count, Date::NEVER.0 as usize)?,
+            choices: self.packed(rows, count)?,
+        })
+    }
+
     pub fn texts(&mut self, rows: usize) -> Result<Texts> {
         let pool = self.text()?;
         let count = self.count(rows.min(pool.len()))?;
@@ -141,7 +161,8 @@ pub(crate) fn little_endian(bytes: &[u8]) -> u64 {
     (bytes.iter().rev()).fold(0, |value, &byte| (value << 8) | u64::from(byte))
 }
 
-/// One small number for each row.
+/// One small number for each row; by default, 0.
+#[derive(Default)]
 pub(crate) struct Packed {
     bytes: Vec<u8>,
     width: usize,
@@ -155,7 +176,23 @@ impl Packed {
     }
 }
 
-/// One optional text for each row.
+/// One optional day for each row; by default, none.
+#[derive(Default)]
+pub(crate) struct Days {
+    pool: Packed,
+    /// 0 for none, or else a day's place in the pool counted from 1.
+    choices: Packed,
+}
+
+impl Days {
+    pub fn get(&self, row: usize) -> Option<Date> {
+        let place = self.choices.get(row).checked_sub(1)?;
+        Some(Date(self.pool.get(place) as u32))
+    }
+}
+
+/// One optional text for each row; by default, none.
+#[derive(Default)]
 pub(crate) struct Texts {
     pool: String,
     bounds: Vec<u32>,
@@ -177,7 +214,7 @@ impl Texts {
         &self,
         mut judge: impl FnMut(&str) -> Option<T>,
     ) -> Box<dyn Fn(usize) -> Option<T> + '_> {
-        let judged = (0..self.bounds.len() - 1).map(|index| judge(self.value(index)));
+        let judged = (0..self.bounds.len().saturating_sub(1)).map(|index| judge(self.value(index)));
         let results: Vec<_> = std::iter::once(None).chain(judged).collect();
         Box::new(move |row| results[self.choices.get(row)])
     }

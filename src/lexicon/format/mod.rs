@@ -7,9 +7,11 @@ mod table;
 mod tests;
 
 use super::context::Context;
-use super::limits::{MAX_ENTRIES, MAX_SOURCE_BYTES};
-use super::row::{head, Merged};
-use super::{Automaton, Lexicon, Part, Symbol};
+use super::limits::{MAX_ENTRIES, MAX_ENTRY_CHARS, MAX_SOURCE_BYTES};
+use super::row::{head, Contents, Merged, Row};
+use super::{Automaton, Lexicon, Official, Part, Release, Symbol};
+use crate::date::Date;
+use crate::message::{message, Message};
 use crate::{Error, ErrorKind, Result};
 use columns::{Reader, Writer};
 use std::cmp::Reverse;
@@ -18,11 +20,20 @@ pub(crate) use table::Table;
 
 /// As in PNG, the high byte and the line end show a transfer that treated the file as text.
 const SIGNATURE: &[u8; 8] = b"\x89KLEX\r\n\x1A";
-const VERSION: usize = 1;
-/// The same, with a context as its last section.
+const FIRST_VERSION: usize = 1;
+/// The first, with a context as its last section.
 const CONTEXT_VERSION: usize = 2;
+/// Adds kinds, dates and withdrawn rows, and ends in a context that may be empty. It is the one written.
+const DATED_VERSION: usize = 3;
 /// The signature, then the version, the body's length and the body's checksum.
 const HEADER_BYTES: usize = SIGNATURE.len() + 3 * 4;
+
+/// The rows that were withdrawn when the lexicon was compiled. No search can reach them.
+pub(crate) struct Withdrawn {
+    /// The part and key of each row of the table, sorted. Of one key, the latest row is last.
+    pub keys: Vec<(Part, String)>,
+    pub table: Table,
+}
 
 /// Looks only at the part that no transfer changes, so that a mangled or cut file is not taken
 /// for a text.
@@ -31,11 +42,14 @@ pub(crate) fn has_signature(bytes: &[u8]) -> bool {
 }
 
 fn damaged(cause: &str) -> Error {
-    let message = format!("the compiled lexicon is damaged: {cause}");
-    Error::new(ErrorKind::InvalidLexicon, message)
+    let cause = message!(
+        "the compiled lexicon is damaged: {cause}",
+        "変換済みの辞書ファイルが壊れています。元のファイルから作り直してください"
+    );
+    Error::told(ErrorKind::InvalidLexicon, cause)
 }
 
-pub(crate) fn read(bytes: &[u8]) -> Result<Lexicon> {
+pub(crate) fn read(bytes: &[u8], today: Date) -> Result<Lexicon> {
     let (version, body) = checked_body(bytes)?;
     let mut reader = Reader::new(body);
     let alphabet: Vec<char> = reader.text()?.chars().take(keys::MAX_SYMBOLS + 1).collect();
@@ -51,11 +65,18 @@ pub(crate) fn read(bytes: &[u8]) -> Result<Lexicon> {
     if key_count > MAX_ENTRIES {
         return Err(damaged("it has too many entries"));
     }
-    let table = Table::read(&mut reader, key_count)?;
-    let mut context = None;
-    if version == CONTEXT_VERSION {
-        let read = Context::read(reader.bytes()?, sets[Part::Name as usize].0);
-        context = Some(read.ok_or_else(|| damaged("its context is not valid"))?);
+    let table = Table::read(&mut reader, key_count, version, today)?;
+    let (mut releases, mut withdrawn, mut context) = (Vec::new(), None, None);
+    if version >= DATED_VERSION {
+        releases = read_releases(&mut reader)?;
+        withdrawn = Some(read_withdrawn(&mut reader, today)?);
+    }
+    if version >= CONTEXT_VERSION {
+        let section = reader.bytes()?;
+        if version == CONTEXT_VERSION || !section.is_empty() {
+            let read = Context::read(section, sets[Part::Name as usize].0);
+            context = Some(read.ok_or_else(|| damaged("its context is not valid"))?);
+        }
     }
     reader.finish()?;
 
@@ -72,21 +93,73 @@ pub(crate) fn read(bytes: &[u8]) -> Result<Lexicon> {
         alphabet,
         symbols: by_code_point(&symbols),
         table,
+        releases,
+        withdrawn,
         context,
         terms: Default::default(),
     })
 }
 
+fn read_releases(reader: &mut Reader) -> Result<Vec<Release>> {
+    let count = reader.count(Official::ALL.len())?;
+    let masters = reader.packed(count, Official::ALL.len() - 1)?;
+    let days = reader.days(3 * count)?;
+    let release = |at: usize| Release {
+        master: Official::ALL[masters.get(at)],
+        full_rows: days.get(3 * at),
+        full_file: days.get(3 * at + 1),
+        latest: days.get(3 * at + 2),
+    };
+    Ok((0..count).map(release).collect())
+}
+
+fn write_releases(writer: &mut Writer, releases: &[Release]) {
+    let days = (releases.iter()).flat_map(|it| [it.full_rows, it.full_file, it.latest]);
+    writer.number(releases.len());
+    writer.packed(&Vec::from_iter(releases.iter().map(|it| it.master as u32)));
+    writer.days(&Vec::from_iter(days));
+}
+
+fn read_withdrawn(reader: &mut Reader, today: Date) -> Result<Withdrawn> {
+    let count = reader.count(MAX_ENTRIES)?;
+    let parts = reader.packed(count, Part::ALL.len() - 1)?;
+    let texts = reader.texts(count)?;
+    let mut keys = Vec::new();
+    for row in 0..count {
+        let key = texts.get(row).unwrap_or("");
+        if key.len() > MAX_ENTRY_CHARS * char::MAX_LEN_UTF8 {
+            return Err(damaged("a withdrawn name is too long"));
+        }
+        keys.push((Part::ALL[parts.get(row)], key.to_owned()));
+    }
+    let table = Table::read(reader, count, DATED_VERSION, today)?;
+    Ok(Withdrawn { keys, table })
+}
+
+fn write_withdrawn(writer: &mut Writer, rows: &[Row]) -> Result<()> {
+    writer.number(rows.len());
+    writer.packed(&Vec::from_iter(rows.iter().map(|row| row.part as u32)));
+    writer.texts(&Vec::from_iter(rows.iter().map(|row| Some(&*row.key))));
+    Table::write(
+        writer,
+        &Vec::from_iter(rows.iter().map(|row| (row, &[][..]))),
+    )
+}
+
 /// With the version.
 fn checked_body(bytes: &[u8]) -> Result<(usize, &[u8])> {
-    let invalid = |message: String| Err(Error::new(ErrorKind::InvalidLexicon, message));
+    let invalid = |message: Message| Err(Error::told(ErrorKind::InvalidLexicon, message));
     let found = bytes.len();
     if !has_signature(bytes) {
-        return invalid("this is not a compiled lexicon".into());
+        return invalid(message!(
+            "this is not a compiled lexicon",
+            "変換済みの辞書ファイルではありません"
+        ));
     }
     if found < HEADER_BYTES {
-        return invalid(format!(
-            "the compiled lexicon is cut off after {found} bytes"
+        return invalid(message!(
+            "the compiled lexicon is cut off after {found} bytes",
+            "変換済みの辞書ファイルが {found} バイトで途切れています"
         ));
     }
     if !bytes.starts_with(SIGNATURE) {
@@ -94,13 +167,12 @@ fn checked_body(bytes: &[u8]) -> Result<(usize, &[u8])> {
     }
     let mut header = Reader::new(&bytes[SIGNATURE.len()..]);
     let version = header.number()?;
-    if !(VERSION..=CONTEXT_VERSION).contains(&version) {
-        return Err(Error::new(
-            ErrorKind::UnsupportedVersion,
-            format!(
-                "the lexicon has format version {version}; this release reads up to version {CONTEXT_VERSION}"
-            ),
-        ));
+    if !(FIRST_VERSION..=DATED_VERSION).contains(&version) {
+        let cause = message!(
+            "the lexicon has format version {version}; this release reads up to version {DATED_VERSION}",
+            "辞書ファイルの形式はバージョン {version} です。このアプリが読めるのはバージョン {DATED_VERSION} までです"
+        );
+        return Err(Error::told(ErrorKind::UnsupportedVersion, cause));
     }
     let expected = HEADER_BYTES + header.count(MAX_SOURCE_BYTES - HEADER_BYTES)?;
     if found != expected {
@@ -109,8 +181,9 @@ fn checked_body(bytes: &[u8]) -> Result<(usize, &[u8])> {
         } else {
             "is too long"
         };
-        return invalid(format!(
-            "the compiled lexicon {fault}: {found} bytes, where {expected} are expected"
+        return invalid(message!(
+            "the compiled lexicon {fault}: {found} bytes, where {expected} are expected",
+            "変換済みの辞書ファイルは {expected} バイトのはずですが、{found} バイトあります"
         ));
     }
     let body = &bytes[HEADER_BYTES..];
@@ -120,8 +193,9 @@ fn checked_body(bytes: &[u8]) -> Result<(usize, &[u8])> {
     Ok((version, body))
 }
 
-/// Gives the file and its alphabet. No two entries may share both part and key.
-pub(crate) fn write(entries: &[Merged]) -> Result<(Vec<u8>, Vec<char>)> {
+/// Gives the file and its alphabet.
+pub(crate) fn write(contents: &Contents) -> Result<(Vec<u8>, Vec<char>)> {
+    let entries = &contents.entries;
     let alphabet = alphabet_of(entries)?;
     let symbols = sorted_symbols(&alphabet);
     let mut keyed: Vec<(_, &Merged)> = (entries.iter())
@@ -141,9 +215,14 @@ pub(crate) fn write(entries: &[Merged]) -> Result<(Vec<u8>, Vec<char>)> {
         body.number(of_part().count());
         body.bytes(&keys::pack(of_part().map(|(key, _)| key.2.as_slice())));
     }
-    let entries: Vec<&Merged> = keyed.into_iter().map(|(_, entry)| entry).collect();
-    Table::write(&mut body, &entries)?;
-    Ok((seal(VERSION, &body.into_bytes())?, alphabet))
+    let rows = keyed
+        .iter()
+        .map(|(_, entry)| (&entry.row, &entry.senses[..]));
+    Table::write(&mut body, &Vec::from_iter(rows))?;
+    write_releases(&mut body, &contents.releases);
+    write_withdrawn(&mut body, &contents.withdrawn)?;
+    body.bytes(&[]);
+    Ok((seal(DATED_VERSION, &body.into_bytes())?, alphabet))
 }
 
 /// A file that [`write`] gave, with a context added.
@@ -151,19 +230,21 @@ pub(crate) fn write(entries: &[Merged]) -> Result<(Vec<u8>, Vec<char>)> {
 pub(crate) fn with_context(file: &[u8], context: &[u8]) -> Result<Vec<u8>> {
     let mut section = Writer::default();
     section.bytes(context);
+    let before_empty_context = &file[HEADER_BYTES..file.len() - size_of::<u32>()];
     seal(
-        CONTEXT_VERSION,
-        &[&file[HEADER_BYTES..], &section.into_bytes()].concat(),
+        DATED_VERSION,
+        &[before_empty_context, &section.into_bytes()].concat(),
     )
 }
 
 fn seal(version: usize, body: &[u8]) -> Result<Vec<u8>> {
     if HEADER_BYTES + body.len() > MAX_SOURCE_BYTES {
-        let message = format!(
-            "the compiled lexicon would pass {} MiB",
-            MAX_SOURCE_BYTES >> 20
+        let limit = MAX_SOURCE_BYTES >> 20;
+        let cause = message!(
+            "the compiled lexicon would pass {limit} MiB",
+            "変換後の辞書が上限の {limit} MiB を超えます"
         );
-        return Err(Error::new(ErrorKind::SourceTooLarge, message));
+        return Err(Error::told(ErrorKind::SourceTooLarge, cause));
     }
     let mut header = Writer::default();
     header.number(version);
@@ -182,12 +263,12 @@ fn alphabet_of(entries: &[Merged]) -> Result<Vec<char>> {
     let used = ('\0'..=char::MAX).take_while(|&c| (c as usize) < counts.len());
     let mut alphabet: Vec<char> = used.filter(|&c| counts[c as usize] > 0).collect();
     if alphabet.len() > keys::MAX_SYMBOLS {
-        let message = format!(
-            "the entries use {} different characters; the limit is {}",
-            alphabet.len(),
-            keys::MAX_SYMBOLS
+        let (count, limit) = (alphabet.len(), keys::MAX_SYMBOLS);
+        let cause = message!(
+            "the entries use {count} different characters; the limit is {limit}",
+            "名称に {count} 種類の文字が使われています。上限は {limit} 種類です"
         );
-        return Err(Error::new(ErrorKind::SourceTooLarge, message));
+        return Err(Error::told(ErrorKind::SourceTooLarge, cause));
     }
     alphabet.sort_unstable_by_key(|&c| (Reverse(counts[c as usize]), c));
     Ok(alphabet)

@@ -1,16 +1,19 @@
 //! What is stored for each entry, column by column.
 
-use super::columns::{Packed, Reader, Texts, Writer};
-use super::damaged;
+use super::columns::{Days, Packed, Reader, Texts, Writer};
+use super::{damaged, DATED_VERSION};
+use crate::date::Date;
 use crate::lexicon::limits::{MAX_CODE_SYSTEMS, MAX_ENTRIES};
-use crate::lexicon::row::{Merged, Prior, Row};
+use crate::lexicon::row::{Prior, Row, KEY_NUMBER, RECEIPT, UNORDERED, YAKKA};
 use crate::lexicon::Entry;
-use crate::{Error, ErrorKind, Result};
+use crate::message::message;
+use crate::{EntryKind, Error, ErrorKind, Result, Withdrawal};
 use std::collections::BTreeSet;
 use std::ops::Range;
 
 const NEEDS_MODIFIER: usize = 1;
 const MINED: usize = 2;
+const OFFICIAL: usize = 4;
 
 /// Masters spell everything at full width with one of these hyphens. Such a spelling is stored as
 /// the hyphen's place here, counted from 1, in place of its text.
@@ -29,14 +32,27 @@ pub(crate) struct Table {
     pub readings: Texts,
     pub standards: Texts,
     pub codes: Vec<(String, Texts)>,
+    kinds: Kinds,
+    pub changed: Days,
+    pub until: Days,
+    pub successors: Texts,
+    /// The day on which the lexicon is used.
+    today: Date,
+}
+
+enum Kinds {
+    Stored(Packed),
+    /// An older file stores none, so a row's codes tell, or else what all the other rows are.
+    Guessed(EntryKind),
 }
 
 impl Table {
-    pub(crate) fn write(writer: &mut Writer, entries: &[&Merged]) -> Result<()> {
-        let senses = entries.iter().flat_map(|entry| &entry.senses);
-        let rows: Vec<&Row> = entries.iter().map(|e| &e.row).chain(senses).collect();
+    /// Takes the row of each key with the rows of its senses.
+    pub(crate) fn write(writer: &mut Writer, entries: &[(&Row, &[Row])]) -> Result<()> {
+        let senses = entries.iter().flat_map(|entry| entry.1);
+        let rows: Vec<&Row> = entries.iter().map(|entry| entry.0).chain(senses).collect();
         let owners: Vec<u32> = (entries.iter().zip(0..))
-            .flat_map(|(entry, owner)| entry.senses.iter().map(move |_| owner))
+            .flat_map(|(entry, owner)| entry.1.iter().map(move |_| owner))
             .collect();
         writer.number(owners.len());
         writer.packed(&owners);
@@ -44,7 +60,9 @@ impl Table {
         let numbers =
             |of: fn(&Row) -> usize| -> Vec<u32> { rows.iter().map(|row| of(row) as u32).collect() };
         writer.packed(&numbers(|row| {
-            usize::from(row.needs_modifier) * NEEDS_MODIFIER + usize::from(row.mined) * MINED
+            usize::from(row.needs_modifier) * NEEDS_MODIFIER
+                + usize::from(row.mined) * MINED
+                + usize::from(row.official) * OFFICIAL
         }));
         writer.packed(&numbers(|row| row.order.into()));
         writer.packed(&numbers(|row| row.prior.map_or(0, |prior| prior.0.into())));
@@ -63,19 +81,30 @@ impl Table {
         }
         if systems.len() > MAX_CODE_SYSTEMS {
             let count = systems.len();
-            let message =
-                format!("the lists have {count} code columns; the limit is {MAX_CODE_SYSTEMS}");
-            return Err(Error::new(ErrorKind::SourceTooLarge, message));
+            let cause = message!(
+                "the lists have {count} code columns; the limit is {MAX_CODE_SYSTEMS}",
+                "コードの列が {count} 個あります。上限は {MAX_CODE_SYSTEMS} 個です"
+            );
+            return Err(Error::told(ErrorKind::SourceTooLarge, cause));
         }
         writer.number(systems.len());
         for system in systems {
             writer.bytes(system.as_bytes());
             writer.texts(&texts(&|row| row.code(system).map(|value| &**value)));
         }
+        writer.packed(&numbers(|row| row.kind as usize));
+        writer.days(&Vec::from_iter(rows.iter().map(|row| row.changed)));
+        writer.days(&Vec::from_iter(rows.iter().map(|row| row.until)));
+        writer.texts(&texts(&|row| row.successor.as_deref()));
         Ok(())
     }
 
-    pub(crate) fn read(reader: &mut Reader, key_count: usize) -> Result<Self> {
+    pub(crate) fn read(
+        reader: &mut Reader,
+        key_count: usize,
+        version: usize,
+        today: Date,
+    ) -> Result<Self> {
         let sense_count = reader.count(MAX_ENTRIES)?;
         let owners = reader.packed(sense_count, key_count)?;
         let owners: Vec<usize> = (0..sense_count).map(|sense| owners.get(sense)).collect();
@@ -83,10 +112,10 @@ impl Table {
             return Err(damaged("a sense is out of place"));
         }
         let rows = key_count + sense_count;
-        Ok(Self {
+        let mut table = Self {
             key_count,
             owners,
-            flags: reader.packed(rows, NEEDS_MODIFIER | MINED)?,
+            flags: reader.packed(rows, NEEDS_MODIFIER | MINED | OFFICIAL)?,
             orders: reader.packed(rows, u8::MAX.into())?,
             priors: reader.packed(rows, Prior::MAX.0.into())?,
             widenings: reader.packed(rows, WIDE_HYPHENS.len())?,
@@ -96,27 +125,94 @@ impl Table {
             codes: (0..reader.count(MAX_CODE_SYSTEMS)?)
                 .map(|_| Ok((reader.text()?.to_owned(), reader.texts(rows)?)))
                 .collect::<Result<_>>()?,
-        })
+            kinds: Kinds::Guessed(EntryKind::Other),
+            changed: Days::default(),
+            until: Days::default(),
+            successors: Texts::default(),
+            today,
+        };
+        if version >= DATED_VERSION {
+            table.kinds = Kinds::Stored(reader.packed(rows, EntryKind::ALL.len() - 1)?);
+            table.changed = reader.days(rows)?;
+            table.until = reader.days(rows)?;
+            table.successors = reader.texts(rows)?;
+        } else {
+            let mut told = (0..rows)
+                .map(|row| table.kind(row))
+                .filter(|&kind| kind != EntryKind::Other);
+            let only = told.next().filter(|&first| told.all(|kind| kind == first));
+            table.kinds = Kinds::Guessed(only.unwrap_or(EntryKind::Other));
+        }
+        Ok(table)
     }
 
+    /// A row whose last day has passed gives no codes, so that no reader can offer them.
     pub fn entry(&self, row: usize, key: &str) -> Entry {
-        let text = match (self.spellings.get(row), self.widenings.get(row)) {
+        let withdrawn = self.has_ended(row).then(|| self.withdrawal(row, key));
+        let codes = self.codes_of(row).filter(|_| withdrawn.is_none());
+        Entry {
+            text: self.text(row, key),
+            codes: codes
+                .map(|(system, code)| (system.into(), code.into()))
+                .collect(),
+            kind: self.kind(row),
+            standard: self.standards.get(row).map(str::to_owned),
+            reading: self.readings.get(row).map(str::to_owned),
+            needs_modifier: self.needs_modifier(row),
+            until: self.until.get(row).and_then(Date::shown),
+            withdrawn,
+        }
+    }
+
+    pub fn withdrawal(&self, row: usize, key: &str) -> Withdrawal {
+        Withdrawal {
+            name: self.text(row, key),
+            date: self.until.get(row).and_then(Date::shown),
+            successor: self.successors.get(row).map(str::to_owned),
+        }
+    }
+
+    pub fn text(&self, row: usize, key: &str) -> String {
+        match (self.spellings.get(row), self.widenings.get(row)) {
             (Some(spelling), _) => spelling.to_owned(),
             (None, 0) => key.to_owned(),
             (None, widening) => widen(key, WIDE_HYPHENS[widening - 1]).collect(),
-        };
-        let mut codes = crate::Codes::new();
-        for (system, column) in &self.codes {
-            if let Some(code) = column.get(row) {
-                codes.insert(system.clone(), code.to_owned());
-            }
         }
-        Entry {
-            text,
-            codes,
-            standard: self.standards.get(row).map(str::to_owned),
-            reading: self.readings.get(row).map(str::to_owned),
-            needs_modifier: self.flags.get(row) & NEEDS_MODIFIER != 0,
+    }
+
+    /// Each system with the row's code in it.
+    pub fn codes_of(&self, row: usize) -> impl Iterator<Item = (&str, &str)> {
+        (self.codes.iter()).filter_map(move |(system, column)| Some((&**system, column.get(row)?)))
+    }
+
+    pub fn kind(&self, row: usize) -> EntryKind {
+        match &self.kinds {
+            Kinds::Stored(kinds) => EntryKind::ALL[kinds.get(row)],
+            Kinds::Guessed(others) => match EntryKind::of_codes(self.codes_of(row)) {
+                EntryKind::Other => *others,
+                kind => kind,
+            },
+        }
+    }
+
+    pub fn has_ended(&self, row: usize) -> bool {
+        self.until.get(row).is_some_and(|until| until < self.today)
+    }
+
+    pub fn needs_modifier(&self, row: usize) -> bool {
+        self.flags.get(row) & NEEDS_MODIFIER != 0
+    }
+
+    /// In an older file, a master's row is known by its codes or by having no place in a list.
+    pub fn is_official(&self, row: usize) -> bool {
+        let has = |system| self.codes_of(row).any(|code| code.0 == system);
+        match self.kinds {
+            Kinds::Stored(_) => self.flags.get(row) & OFFICIAL != 0,
+            Kinds::Guessed(_) => {
+                has(RECEIPT)
+                    && self.standards.get(row).is_none()
+                    && (self.order(row) == UNORDERED || has(KEY_NUMBER) || has(YAKKA))
+            }
         }
     }
 

@@ -2,12 +2,15 @@
 //! `usize` has 32 bits.
 
 use super::{keys, read, seal, HEADER_BYTES};
+use crate::date::Date;
 use crate::{ErrorKind, LexiconBuilder};
 use fastrand::Rng;
 #[cfg(target_arch = "wasm32")]
 use wasm_bindgen_test::wasm_bindgen_test as test;
 
 const VERSION_1: &[u8] = include_bytes!("../../../tests/fixtures/version-1.lexicon");
+
+const TODAY: Date = Date(20_250_101);
 
 fn compile(source: &[u8]) -> crate::Result<Vec<u8>> {
     Ok(LexiconBuilder::new()
@@ -38,20 +41,24 @@ fn random_damage_is_refused_or_harmless() {
             .chain(['\n'])
     };
     let wide = compile(String::from_iter((0..150).flat_map(name)).as_bytes()).unwrap();
+    let dated =
+        "病名,傷病名コード,廃止日,移行先\n胃炎,8800001,2999-03-31,\n旧称,8800002,2020-03-31,胃炎\n";
+    let dated = compile(dated.as_bytes()).unwrap();
     let (mut refused, mut opened) = (0, 0);
     for round in 0..6000 {
-        let original = if round % 3 == 0 { &wide } else { VERSION_1 };
+        let original = [&wide, VERSION_1, &dated][round % 3];
         let mut body = original[HEADER_BYTES..].to_vec();
         for _ in 0..rng.usize(1..3) {
             damage(&mut rng, &mut body);
         }
-        let bytes = seal(super::VERSION, &body).unwrap();
-        match read(&bytes) {
+        let bytes = seal(original[8].into(), &body).unwrap();
+        match read(&bytes, TODAY) {
             Ok(lexicon) => {
                 lexicon.search("e", usize::MAX);
+                lexicon.withdrawal("旧称");
                 // Compiling it again reads every row of every part.
                 if let Ok(again) = compile(&bytes) {
-                    read(&again).unwrap();
+                    read(&again, TODAY).unwrap();
                 }
                 opened += 1;
             }
@@ -70,8 +77,11 @@ fn random_damage_is_refused_or_harmless() {
 #[test]
 fn every_cut_body_is_refused() {
     for end in HEADER_BYTES..VERSION_1.len() {
-        let error =
-            read(&seal(super::VERSION, &VERSION_1[HEADER_BYTES..end]).unwrap()).unwrap_err();
+        let error = read(
+            &seal(super::FIRST_VERSION, &VERSION_1[HEADER_BYTES..end]).unwrap(),
+            TODAY,
+        )
+        .unwrap_err();
         assert_eq!(error.kind(), ErrorKind::InvalidLexicon);
     }
 }

@@ -28,12 +28,7 @@ const LOADING: Wording[] = [
   ["the compilation was cancelled", "辞書の変換を中止しました"],
 ];
 
-const PLACES: Wording[] = [
-  ["{}, row {}: {}", "$1 の $2 行目：%3"],
-  ["{}; it is left out", "%1。このため除外しました"],
-  ["{}: {}", "$1：%2"],
-  ["left out, as {}", "除外しました。%1"],
-];
+const PLACES: Wording[] = [["{}: {}", "$1：%2"]];
 
 const STORED_FILES: Wording[] = [
   ["this is not a karute-ink {}", "karute-ink の%1ではありません"],
@@ -43,13 +38,6 @@ const STORED_FILES: Wording[] = [
   ["model file", "認識モデル"],
   ["Latin model", "英字の認識モデル"],
   ["language pack", "文章用辞書"],
-  ["lexicon", "辞書"],
-  ["this is not a compiled lexicon", "変換済みの辞書ではありません"],
-  ["the compiled lexicon is damaged: it was copied as if it were text", "変換済みの辞書が壊れています。テキストとしてコピーされたようです"],
-  ["the compiled lexicon is damaged: its checksum does not match", "変換済みの辞書が壊れています。チェックサムが一致しません"],
-  ["the compiled lexicon is damaged: {}", "変換済みの辞書の内部構造が壊れています（$1）"],
-  ["the compiled lexicon is cut off after {} bytes", "変換済みの辞書が $1 バイトで切れています"],
-  ["the compiled lexicon {}: {} bytes, where {} are expected", "変換済みの辞書の長さが合いません。$3 バイトのはずが $2 バイトです"],
   ["the stored record has version {}; this page reads {}", "保存データはバージョン $1 です。このページが読めるのはバージョン $2 です"],
   ["the stored record is incomplete", "保存データの一部が欠けています"],
   ["the stored lexicon has {} entries instead of {}", "保存された辞書の件数が合いません。$2 件のはずが $1 件です"],
@@ -64,87 +52,6 @@ const WRITING: Wording[] = [
   ["option pattern: {}", "この欄の書式（pattern）の指定が正しくありません（$1）"],
   ["document type", "文書種別"],
   ["problem", "主訴"],
-];
-
-const SOURCE_FILES: Wording[] = [
-  ["unzips to more than the limit of {} MiB", "展開後の大きさが上限の $1 MiB を超えています"],
-  ["larger than the limit of {} MiB", "大きさが上限の $1 MiB を超えています"],
-  ["it is larger than {} MB", "大きさが上限の $1 MB を超えています"],
-  ["the file is damaged or cut off, so it cannot be unzipped", "ファイルが壊れているか途中で切れているため、展開できません"],
-  ["the zip file has a password; unzip it first", "zip ファイルにパスワードが付いています。展開してから取り込んでください"],
-  ["the zip file uses a method other than deflate; unzip it first", "対応していない圧縮方式です。展開してから取り込んでください"],
-  ["the workbook is damaged", "Excel のブックが壊れています"],
-  ["this is {}; save the list as xlsx, CSV or text", "?1は読めません。xlsx、CSV またはテキストで保存してください"],
-  ["an old or password-protected Office file", "古い形式またはパスワード付きの Office ファイル"],
-  ["a gzip file", "gzip ファイル"],
-  ["a PDF", "PDF"],
-  ["an image", "画像"],
-  ["JSON or markup", "JSON や HTML、XML"],
-  ["this is not a text file in UTF-8, UTF-16, CP932 or EUC-JP: it holds a control character", "制御文字が含まれているため、テキストファイルとして読めません"],
-  ["the text may be {} or {}; {}", "文字コードが $1 か $2 か判別できません。%3"],
-  ["the text is damaged, or is not UTF-8, UTF-16, CP932 or EUC-JP; {}", "文字が壊れているか、対応していない文字コードです。%1"],
-  ["name the encoding, or save the file as UTF-8", "文字コードを指定するか、UTF-8 で保存してください"],
-  ["name the encoding", "文字コードを指定してください"],
-  ["the text is not valid {} here", "この位置の文字を $1 として読めません"],
-  ['unknown encoding "{}"; use {}', "文字コード「$1」には対応していません"],
-  ["it holds no txt, csv, tsv or xlsx file", "txt、csv、tsv、xlsx のどのファイルも含まれていません"],
-  ["no source list was given", "ファイルが指定されていません"],
-];
-
-const COLUMNS: Wording[] = [
-  ["the columns {} and {} mean the same; rename or remove one", "列 $1 と列 $2 は同じ意味です。一方の見出しを変えるか、削除してください"],
-  ['add a header row, with "name" or "病名" above the names', "見出し行を加え、名称の列に「病名」と書いてください"],
-  ["cannot tell what the columns {} hold; {}", "列 $1 の内容を判別できません。%2"],
-  ["cannot tell which sheets are lists; on each that is, {}", "どのシートが一覧か判別できません。一覧のシートごとに、%1"],
-  ["spaces seem to part names from codes; use tabs or commas", "名称とコードが空白で区切られているようです。タブかカンマで区切ってください"],
-  ["the list has codes and no names; if these are what is written, {}", "コードだけで名称がありません。これを名称として使う場合は、%1"],
-  ["the row {} has more than one column; {} and a title above each other column", "行 $1 に複数の列があります。%2。ほかの列にも見出しが必要です"],
-  ["{} is in a column without a header; add the header, or quote any cell that holds a comma", "$1 が見出しのない列にあります。見出しを加えるか、カンマを含むセルを引用符で囲んでください"],
-  ['a modifier needs "prefix" or "suffix" in a column headed "position"', "修飾語には、「位置」の列に「接頭語」または「接尾語」が必要です"],
-  ['the position {} is not "prefix", "suffix" or blank', "位置 $1 は「接頭語」「接尾語」または空欄にしてください"],
-  ["nothing says whether this modifier is a prefix or a suffix", "この修飾語が接頭語か接尾語か判別できません"],
-  ["{} is neither yes nor no; write 1, or leave it blank", "$1 は該当・非該当のどちらとも読めません。1 と書くか、空欄にしてください"],
-  ["the frequency {} is not a number of 0 or more", "頻度 $1 は 0 以上の数ではありません"],
-  ["the row is cut off, or is not in the {} layout of the rows before it", "行が途中で切れているか、前の行（$1）と形式が異なります"],
-  ["a quotation mark is not closed", "引用符が閉じられていません"],
-];
-
-const ROWS: Wording[] = [
-  ["it has no entries", "項目がありません"],
-  ["it has no name", "名称がありません"],
-  ["no row is a current entry", "現在有効な行がありません"],
-  ["there are only modifiers; add a list of names, such as the disease master", "修飾語しかありません。傷病名マスターなど、名称の一覧も一緒に選んでください"],
-  ["a MEDIS index needs the names that it refers to; add the nmain file or the disease master", "MEDIS の索引には参照先の病名が必要です。nmain ファイルか傷病名マスターも一緒に選んでください"],
-  ["it is not one of the MEDIS tables that it comes with", "同梱の MEDIS テーブルのどれにも該当しません"],
-  ["it has no header, unlike the lists that it comes with", "ほかの一覧と異なり、見出し行がありません"],
-  ["its document types and problems were left out", "文書種別と主訴の情報は除外しました"],
-  ["the name {} runs over several lines; give each name one row and one line", "名称 $1 が複数行にわたっています。1 つの名称は 1 行に書いてください"],
-  ["more than the limit of {} {}", "%2が上限の $1 を超えています"],
-  ["lists", "一覧の数"],
-  ["sheets", "シート数"],
-  ["entries", "件数"],
-  ["columns", "列数"],
-  ["the entries and their codes pass the limit of {} MiB", "名称とコードの合計が上限の $1 MiB を超えています"],
-  ["the cell {} passes the limit of {} characters", "セル $1 が上限の $2 文字を超えています"],
-  ["the compiled lexicon would pass {} MiB", "変換後の辞書が上限の $1 MiB を超えます"],
-  ["the entries use {} different characters; the limit is {}", "使われている文字が $1 種類あります。上限は $2 種類です"],
-  ["the lists have {} code columns; the limit is {}", "コードの列が $1 あります。上限は $2 です"],
-  ["{} seems to be a title", "$1 は表題のようです"],
-  ["{} was garbled before it was saved", "$1 は保存される前に文字化けしています"],
-  ["{} has {} characters; the limit is {}", "$1 は $2 文字あります。上限は $3 文字です"],
-];
-
-const CODES: Wording[] = [
-  ["{} is left out, as a spreadsheet has rounded it", "$1 は表計算ソフトで丸められているため、除外しました"],
-  ["{} does not have the form of {} codes", "$1 は $2 のコードの形式ではありません"],
-  ["{} is taken as {}, as it has lost its leading zeros", "$1 は先頭の 0 が失われているため、$2 として扱います"],
-  ["{} is left out, as no current entry has the exchange code {}", "交換用コード $2 の有効な項目がないため、$1 を除外しました"],
-  ["{} has no codes, as {} is not a standard name in any list", "$2 はどの一覧の標準病名にもないため、$1 にはコードを付けません"],
-  ["{} is {} but also {}; it keeps only the codes that all its rows share", "$1 に %2 と %3 の両方があります。すべての行に共通するコードだけを残します"],
-  ["{} is taken as {}, not as {}", "$1 は %3 ではなく %2 として扱います"],
-  ["{} stays {}, though its standard name is {}", "$1 は %2 のままにします。標準病名は %3 です"],
-  ["a synonym of {} ({}, row {})", "同義語（標準病名 $1、$2 の $3 行目）"],
-  ["{} ({}, row {})", "$1（$2 の $3 行目）"],
 ];
 
 const SCANS: Wording[] = [
@@ -182,4 +89,4 @@ const SCANS: Wording[] = [
   ["at most {} pages are held at once: export and clear them first", "一度に扱えるのは $1 ページまでです。書き出してから消去してください"],
 ];
 
-export const CAUSES: readonly Wording[] = [LOADING, PLACES, STORED_FILES, WRITING, SOURCE_FILES, COLUMNS, ROWS, CODES, SCANS].flat();
+export const CAUSES: readonly Wording[] = [LOADING, PLACES, STORED_FILES, WRITING, SCANS].flat();

@@ -1,5 +1,5 @@
-// Errors and warnings are worded in English where they arise, mostly in Rust. This says them in
-// Japanese, for the clinician or the administrator who has to act on them.
+// Says errors and warnings in Japanese, for the clinician or the administrator who has to act on them.
+// Those about word lists and exports bring their own wording. The rest are translated here.
 
 import { CAUSES } from "./causes.js";
 import { KINDS } from "./kinds.js";
@@ -36,8 +36,9 @@ function translate(text: string): string | undefined {
  * A `KaruteInkError`, a warning of a build report or a browser's error, in Japanese. A cause that has
  * no Japanese wording is named by its kind, and its own message follows.
  */
-export function inJapanese(problem: { kind?: string; name?: string; message: string }): string {
-  const { kind, name, message } = problem;
+export function inJapanese(problem: { kind?: string; name?: string; message: string; japanese?: string | undefined }): string {
+  const { kind, name, message, japanese } = problem;
+  if (japanese) return japanese;
   const summary = KINDS.get(kind ?? name ?? "") ?? "予期しない問題が起きました";
   const cause = message.length <= LONGEST_MESSAGE ? translate(message) : undefined;
   return cause ?? (message ? `${summary}（${message}）` : summary);

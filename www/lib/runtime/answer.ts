@@ -10,8 +10,8 @@ export function answerRequests(engine: Engine<object>): void {
     try {
       send({ id, output: await perform(engine, request, (progress) => send({ id, progress })) });
     } catch (thrown) {
-      const { kind, message } = asKaruteInkError(thrown);
-      send({ id, error: { kind, message } });
+      const { kind, message, japanese } = asKaruteInkError(thrown);
+      send({ id, error: { kind, message, japanese } });
     }
   }
 

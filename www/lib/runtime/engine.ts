@@ -2,13 +2,7 @@
 
 import { KaruteInkError } from "../error.js";
 import * as core from "../generated/core.js";
-import type {
-  CompiledLexicon,
-  CompileProgress,
-  Entry,
-  Recognition,
-  RecognizeOptions,
-} from "../types.js";
+import type { Entry, Recognition, RecognizeOptions } from "../types.js";
 import { instantiate } from "./instantiate.js";
 import type { Engine } from "./protocol.js";
 
@@ -30,10 +24,6 @@ export interface PenOperations {
   }): Recognition;
   closeField(input: { field: number }): void;
   search(input: { lexicon: number; query: string; limit: number }): Entry[];
-  compile(
-    input: { sources: { name: string; bytes: Uint8Array }[]; encoding: string | undefined },
-    onProgress: (progress: CompileProgress) => void,
-  ): CompiledLexicon;
   readInkML(input: { text: string }): [number, number][][];
 }
 
@@ -83,8 +73,6 @@ const operations: PenOperations = {
   },
   search: ({ lexicon, query, limit }) =>
     opened(lexicons.get(lexicon)).search(query, limit) as Entry[],
-  compile: ({ sources, encoding }, onProgress) =>
-    core.compileLexicon(sources, model, { encoding }, onProgress) as CompiledLexicon,
   readInkML: ({ text }) => core.readInkML(text) as [number, number][][],
 };
 

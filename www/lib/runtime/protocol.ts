@@ -28,7 +28,7 @@ export interface Request {
 export type Reply =
   | { id: number; output: unknown }
   | { id: number; progress: unknown }
-  | { id: number; error: { kind: string; message: string } };
+  | { id: number; error: { kind: string; message: string; japanese: string | undefined } };
 
 export type ProgressListener = (progress: unknown) => void;
 

@@ -28,9 +28,10 @@ async function downloadAssets(): Promise<Assets> {
   return { wasm, model };
 }
 
-async function start(channel: PenChannel): Promise<void> {
+/** Starts an engine with the pen's files, and forgets them if they are at fault. */
+export async function startWithAssets(start: (assets: Assets) => Promise<void>): Promise<void> {
   try {
-    await channel.call("start", await (assets ??= downloadAssets()));
+    await start(await (assets ??= downloadAssets()));
   } catch (error) {
     const { kind } = error as KaruteInkError;
     if (kind !== "worker-failed") assets = undefined;
@@ -40,10 +41,11 @@ async function start(channel: PenChannel): Promise<void> {
   }
 }
 
-/** Starts an engine that the caller must close. */
-export function startEngine(): Promise<PenChannel> {
+function startEngine(): Promise<PenChannel> {
   const inPlace = async () => (await import("./engine.js")).engine;
-  return openChannel({ worker: workerUrl(), inPlace }, start);
+  return openChannel({ worker: workerUrl(), inPlace }, (channel) =>
+    startWithAssets((input) => channel.call("start", input)),
+  );
 }
 
 /** The shared engine, started anew if the last one failed. Hold it with `holdEngine` first. */

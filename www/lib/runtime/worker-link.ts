@@ -89,7 +89,7 @@ export class WorkerLink {
       pending.resolve(reply.output);
       return;
     }
-    const error = new KaruteInkError(reply.error.kind, reply.error.message);
+    const error = new KaruteInkError(reply.error.kind, reply.error.message, { japanese: reply.error.japanese });
     pending.reject(error);
     // After a trap the module's memory cannot be trusted; the next call gets a new worker.
     if (error.kind === "internal") this.close(error);

@@ -49,11 +49,11 @@ export class ActiveLexicon extends EventTarget {
   /** Opens, stores and only then uses a compiled lexicon. */
   async adopt(
     bytes: Uint8Array<ArrayBuffer>,
-    fileNames: readonly string[],
+    about: Pick<ImportedLexicon, "fileNames" | "masters">,
     signal: AbortSignal,
   ): Promise<void> {
     const recognizer = await createRecognizer({ lexicon: bytes });
-    const lexicon = { bytes, entries: recognizer.size, fileNames, importedOn: localDate() };
+    const lexicon = { bytes, entries: recognizer.size, ...about, importedOn: localDate() };
     try {
       signal.throwIfAborted();
       await saveLexicon(lexicon);

@@ -1,10 +1,12 @@
 // From dropped files to the lexicon in use, with progress, cancelling and a report.
 
-import { compileLexicon, type CompileProgress } from "karute-ink";
-import { button, fill, h, hint, notice } from "../ui/dom.js";
+import { type CompileProgress, KaruteInkError, previewLists } from "karute-ink";
+import { actions, button, fill, h, hint, notice } from "../ui/dom.js";
 import { icon } from "../ui/icons.js";
 import { say } from "../ui/language.js";
 import type { ActiveLexicon } from "./active-lexicon.js";
+import { columnChoice } from "./columns.js";
+import { compileFiles, type Reading } from "./compilation.js";
 import { asksForEncoding, encodingCheck, encodingChoice } from "./encoding.js";
 import { importFailure } from "./failure.js";
 import { buildReport, importSuccess } from "./report.js";
@@ -66,8 +68,8 @@ export class Importer {
       h("strong", {}, say("ここにファイルや zip をドロップ", "Drop files or zips here")),
       hint(
         say(
-          "まとめて選んだファイルは1つの辞書になり、使用中の辞書と置き換わります。変換はこの端末の中で行います。",
-          "Files chosen together become one dictionary, which replaces the one in use. It is compiled on this device.",
+          "まとめて選んだファイルは1つの辞書になり、使用中の辞書と置き換わります。マスターの更新ファイルと新しい版は、使用中の辞書に反映します。変換はこの端末の中で行います。",
+          "Files chosen together become one dictionary, which replaces the one in use. An update or a newer release of a master is applied to the one in use. It is compiled on this device.",
         ),
       ),
       this.#choose,
@@ -83,7 +85,7 @@ export class Importer {
   }
 
   /** A new import takes the place of one that is still running. */
-  async #import(files: readonly File[], encoding?: string): Promise<void> {
+  async #import(files: readonly File[], reading: Reading = {}): Promise<void> {
     if (files.length === 0) return;
     this.reset();
     const running = (this.#running = new AbortController());
@@ -92,18 +94,31 @@ export class Importer {
     this.#progress.hidden = false;
     this.#cancel.focus();
 
-    const retryAs = (chosen: string): void => void this.#import(files, chosen);
+    const retry = (change: Reading): void => void this.#import(files, { ...reading, ...change });
+    const retryAs = (encoding: string): void => retry({ encoding });
+    const { encoding, columns } = reading;
+    const columnsOf = (error?: unknown): HTMLElement =>
+      columnChoice(() => previewLists(files, { encoding, columns }), (named) => retry({ columns: named }), error);
     let outcome: HTMLElement;
     let details: HTMLElement[] = [];
     try {
+      const { state } = this.#lexicon;
+      const stored = state.kind === "imported" ? state.lexicon : undefined;
       const onProgress = (progress: CompileProgress): void => this.#showProgress(progress);
-      const { bytes, report } = await compileLexicon(files, { onProgress, signal, encoding });
-      const fileNames = files.map((file) => file.name);
-      await this.#lexicon.adopt(bytes, fileNames, signal);
-      [outcome, details] = [importSuccess(report), buildReport(report)];
+      const { bytes, report, fileNames, applied } = await compileFiles(files, stored, { ...reading, onProgress, signal });
+      const masters = report.masters.map(({ format, date }) => ({ format, date }));
+      await this.#lexicon.adopt(bytes, { fileNames, masters }, signal);
+      [outcome, details] = [importSuccess(report, applied !== undefined), buildReport(report)];
       if (encoding) details.unshift(encodingCheck(this.#lexicon.recognizer(), retryAs));
+      if (report.sources.some(({ format }) => format === "table")) details.push(columnsOf());
+      if (applied === "release") {
+        const label = say("このファイルだけで辞書を作り直す", "Make the dictionary of these files alone");
+        details.push(actions(button(label, () => retry({ replaces: true }))));
+      }
     } catch (error) {
       const remedy = (encoding !== undefined || asksForEncoding(error)) && encodingChoice(retryAs);
+      const isAmbiguous = error instanceof KaruteInkError && error.kind === "ambiguous-source";
+      if (!signal.aborted && !asksForEncoding(error) && (isAmbiguous || columns)) details = [columnsOf(error)];
       outcome = signal.aborted
         ? notice("info", say("中止しました。辞書は元のままです。", "Cancelled. The dictionary is unchanged."))
         : importFailure(error, remedy);

@@ -3,21 +3,14 @@
 import type { BuildReport, SourceReport } from "karute-ink";
 import { cause, facts, h, hint, notice } from "../ui/dom.js";
 import { count, plural, say } from "../ui/language.js";
+import { describeMaster } from "./changes.js";
+import { formatName } from "./formats.js";
 
-const FORMATS = new Map<string, readonly [string, string]>([
-  ["disease-master", ["傷病名マスター", "Disease master"]],
-  ["modifier-master", ["修飾語マスター", "Modifier master"]],
-  ["drug-master", ["医薬品マスター", "Drug master"]],
-  ["medis-names", ["MEDIS 病名基本テーブル", "MEDIS names"]],
-  ["medis-modifiers", ["MEDIS 修飾語テーブル", "MEDIS modifiers"]],
-  ["medis-index", ["MEDIS 索引テーブル", "MEDIS index"]],
-  ["manbyo", ["万病辞書", "MANBYO"]],
-  ["table", ["表", "Table"]],
-  ["list", ["リスト", "Plain list"]],
-  ["compiled", ["変換済み", "Compiled"]],
-]);
-
-export function importSuccess({ names }: BuildReport): HTMLElement {
+export function importSuccess({ names }: BuildReport, isUpdate: boolean): HTMLElement {
+  if (isUpdate) {
+    const total = plural(names, "name", "names");
+    return notice("success", say(`使用中の辞書に反映しました。収録数は${count(names)}件です。`, `The dictionary in use is updated, and has ${total}.`));
+  }
   return notice(
     "success",
     say(
@@ -30,6 +23,7 @@ export function importSuccess({ names }: BuildReport): HTMLElement {
 export function buildReport(report: BuildReport): HTMLElement[] {
   const retired = report.sources.reduce((sum, source) => sum + source.retired, 0);
   return [
+    ...report.masters.map(describeMaster),
     facts("figures", [
       [say("名称", "Names"), count(report.names)],
       [say("うち同義語", "Of them synonyms"), count(report.synonyms)],
@@ -53,7 +47,7 @@ function describeSource(source: SourceReport): HTMLElement {
       "p",
       { class: "chips" },
       h("strong", {}, file),
-      h("span", { class: "badge" }, say(...(FORMATS.get(format) ?? [format, format]))),
+      h("span", { class: "badge" }, formatName(format)),
       encoding && h("span", { class: "badge" }, encoding),
     ),
     hint(
@@ -79,13 +73,17 @@ function missingCharacters(characters: readonly string[]): HTMLElement {
   );
 }
 
-function warnings({ warnings, warningsOmitted }: BuildReport): HTMLElement {
-  const [total, omitted] = [count(warnings.length + warningsOmitted), count(warningsOmitted)];
-  const items = warnings.map((warning) => h("li", {}, cause(warning)));
+/** Like warnings are one item, so that many of a harmless kind cannot bury another. */
+function warnings({ warningGroups }: BuildReport): HTMLElement {
+  const total = count(warningGroups.reduce((sum, group) => sum + group.count, 0));
+  const items = warningGroups.map(({ count: size, examples }) => {
+    const more = count(size - examples.length);
+    const rest = size > examples.length && h("b", {}, say(`ほかに同様の警告が${more}件`, `and ${more} more like it`));
+    return h("li", {}, ...examples.map((warning) => h("p", {}, cause(warning))), rest);
+  });
   return notice(
     "warning",
     h("strong", {}, say(`警告（${total}件）`, `Warnings (${total})`)),
     h("ul", { class: "bullets detail scrolling", tabindex: "0" }, ...items),
-    warningsOmitted > 0 && say(`ほか${omitted}件は省略しました。`, `${omitted} more are not listed.`),
   );
 }

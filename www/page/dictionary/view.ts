@@ -4,6 +4,7 @@ import { count, say } from "../ui/language.js";
 import type { View } from "../ui/view.js";
 import type { ImportedLexicon } from "../storage.js";
 import type { ActiveLexicon } from "./active-lexicon.js";
+import { formatName, masterDate } from "./formats.js";
 import { Importer } from "./importer.js";
 import { backToBundled, starterListNote, unreadableNotice } from "./notices.js";
 
@@ -64,12 +65,13 @@ function describeBundled(lexicon: ActiveLexicon): Child[] {
 }
 
 function describeImported(imported: ImportedLexicon, back: HTMLElement): Child[] {
-  const { bytes, entries, fileNames, importedOn } = imported;
+  const { bytes, entries, fileNames, importedOn, masters = [] } = imported;
   const save = (): void =>
     download(`karute-ink-${importedOn}.lexicon`, "application/octet-stream", bytes);
   return [
     facts("summary", [
       [say("ファイル", "Files"), h("ul", {}, ...fileNames.map((name) => h("li", {}, name)))],
+      ...masters.map(({ format, date }) => [formatName(format), masterDate(date)] as const),
       [say("収録数", "Entries"), count(entries)],
       [say("サイズ", "Size"), `${count(Math.ceil(bytes.length / 1000))} KB`],
       [say("取り込み日", "Imported"), importedOn],
@@ -83,10 +85,11 @@ function describeImported(imported: ImportedLexicon, back: HTMLElement): Child[]
 
 function formats(): HTMLElement {
   const items = [
-    say("傷病名・修飾語・医薬品マスター（b_、z_、y_）", "The official b_, z_ and y_ masters"),
+    say("傷病名・修飾語・医薬品マスター（b_、z_、y_）と、その更新ファイル", "The official b_, z_ and y_ masters, and their updates"),
+    say("一般名処方マスタ", "The master of generic prescriptions"),
     say("MEDIS 標準病名マスター（nmain、mdfy、index）", "MEDIS nmain, mdfy and index"),
     say("万病辞書", "MANBYO"),
-    say("院内の CSV、TSV、xlsx、1行1語のリスト", "Your own CSV, TSV, xlsx or plain list"),
+    say("院内の CSV、TSV、xlsx、xls、1行1語のリスト", "Your own CSV, TSV, xlsx, xls or plain list"),
     say("変換済みの .lexicon ファイル", "A compiled .lexicon file"),
   ];
   return card(

@@ -75,8 +75,8 @@ export function notice(tone: keyof typeof NOTICE_ICONS, ...children: Child[]): H
 
 /** An error or a warning, in the page's language. */
 export function cause(problem: unknown): HTMLSpanElement {
-  const { kind, name, message = String(problem) } = Object(problem) as Partial<KaruteInkError>;
-  return say(inJapanese({ kind, name, message }), message || (name ?? ""));
+  const { kind, name, japanese, message = String(problem) } = Object(problem) as Partial<KaruteInkError>;
+  return say(inJapanese({ kind, name, message, japanese }), message || (name ?? ""));
 }
 
 export function errorDetail(error: unknown): HTMLParagraphElement {

@@ -1,0 +1,291 @@
+//! Brings one official master up to date, by code and in date order, from files in any order.
+
+use crate::build::edition::{Amendment, Edition};
+use crate::build::report::Log;
+use crate::date::Date;
+use crate::lexicon::row::{Row, PUBLISHED, RECEIPT, UNORDERED};
+use crate::lexicon::Release;
+use crate::message::message;
+use std::cmp::Reverse;
+use std::collections::btree_map::{BTreeMap, Entry};
+use std::rc::Rc;
+
+/// Every real master has more rows than this, and no release has halved one. A full master that
+/// would do so is an excerpt, or is cut off at the end of a row.
+const LEAST_REAL_MASTER: usize = 100;
+
+/// The row of each `receipt` code, in use or not. One with no name only records a withdrawal.
+pub(super) type Codes = BTreeMap<Rc<str>, Row>;
+
+pub(super) struct Ledger {
+    pub release: Release,
+    /// The master as it was: in the compiled lexicon, or else in the oldest full master.
+    pub before: Codes,
+    pub after: Codes,
+    /// Rows that share their code with another, and what a clinic's lists had added to a compiled
+    /// master's rows. They are merged as any list's are.
+    pub others: Vec<Row>,
+}
+
+/// Orders full masters by the newest date in their rows, and then by their names.
+fn age(release: &Release) -> (Option<Date>, Option<Date>) {
+    (release.full_rows.or(release.full_file), release.full_file)
+}
+
+fn code_of(row: &Row) -> Rc<str> {
+    row.code(RECEIPT).cloned().unwrap_or_default()
+}
+
+impl Ledger {
+    /// The editions are of one master, and there is at least one.
+    pub fn of(mut editions: Vec<Edition>, today: Date, log: &mut Log) -> Self {
+        demote_excerpts(&mut editions, log);
+        // What the dates leave open is settled by content, never by the order of the files.
+        editions.sort_by_cached_key(|it| {
+            let release = it.release();
+            let content = it
+                .rows
+                .iter()
+                .map(|it| (it.row.codes.clone(), it.row.text.clone(), it.row.until));
+            (
+                age(&release),
+                release.latest,
+                it.compiled.is_some(),
+                Vec::from_iter(content),
+            )
+        });
+        let master = editions[0].master;
+        let latest = editions.iter().filter_map(|it| it.release().latest).max();
+        let (mut fulls, updates): (Vec<_>, Vec<_>) =
+            editions.into_iter().partition(|it| it.is_full);
+        if fulls.is_empty() {
+            log.warn_at(
+                updates[0].origin,
+                "missing-master",
+                message!(
+                "it is an update; an update needs its full master, or a lexicon compiled from that",
+                "これは更新ファイルです。全件マスターか、それを取り込んだ辞書と一緒に使ってください"
+            ),
+            );
+        }
+        let none = Release {
+            master,
+            full_rows: None,
+            full_file: None,
+            latest,
+        };
+        let mut ledger = Self {
+            release: fulls.last().map_or(none, |newest| Release {
+                latest,
+                ..newest.release()
+            }),
+            before: Codes::new(),
+            after: Codes::new(),
+            others: Vec::new(),
+        };
+        let baseline = fulls
+            .iter()
+            .rposition(|it| it.compiled.is_some())
+            .unwrap_or(0);
+        while let Some(edition) = fulls.pop() {
+            let is_newest = age(&edition.release()) == age(&ledger.release);
+            let is_compiled = edition.compiled.is_some();
+            let codes = ledger.codes_of(edition, is_newest);
+            if fulls.len() == baseline {
+                ledger.before.clone_from(&codes);
+            }
+            ledger.take_full(codes, is_newest, is_compiled, today);
+        }
+        ledger.take_updates(updates, log);
+        ledger
+    }
+
+    fn codes_of(&mut self, mut edition: Edition, is_newest: bool) -> Codes {
+        let mut codes = Codes::new();
+        let keeps_others = is_newest || edition.compiled.is_some();
+        // Of the rows with one code, the master's own is in use and has no place in a clinic's list.
+        edition
+            .rows
+            .sort_by_key(|it| (it.row.until.is_some(), Reverse(it.row.order)));
+        for Amendment { mut row, .. } in edition.rows {
+            match codes.entry(code_of(&row)) {
+                Entry::Occupied(_) => self.others.extend(keeps_others.then_some(row)),
+                Entry::Vacant(place) => {
+                    self.others.extend(split_off_own(&mut row));
+                    place.insert(row);
+                }
+            }
+        }
+        codes
+    }
+
+    /// The newest come first, and full masters of one date are parts of one.
+    fn take_full(&mut self, codes: Codes, is_newest: bool, is_compiled: bool, today: Date) {
+        let (full_date, _) = age(&self.release);
+        let issued = self.release.full_file.or(full_date);
+        for (code, mut row) in codes {
+            // A compiled lexicon may have taken updates that are newer than the new full master.
+            let is_later = is_compiled && row.changed > full_date && full_date.is_some();
+            match self.after.get(&code) {
+                Some(held) if is_later && row.changed > held.changed => {}
+                Some(held) => {
+                    let is_rival =
+                        is_newest && held.changed == row.changed && held.until == row.until;
+                    self.others.extend(is_rival.then_some(row));
+                    continue;
+                }
+                None if is_newest || is_later || row.has_ended(today) => {}
+                None => row.until = Some(issued.map_or(Date::LONG_AGO, Date::eve)),
+            }
+            self.after.insert(code, row);
+        }
+    }
+
+    fn take_updates(&mut self, updates: Vec<Edition>, log: &mut Log) {
+        let mut amendments = Vec::new();
+        for update in updates {
+            let release = update.release();
+            let is_outdated = match (release.full_file, self.release.full_file) {
+                (Some(issued), Some(full)) => issued < full,
+                _ => age(&release)
+                    .0
+                    .is_some_and(|date| Some(date) < age(&self.release).0),
+            };
+            if is_outdated {
+                log.warn_at(
+                    update.origin,
+                    "outdated-update",
+                    message!(
+                        "it is older than the full master, which already holds its changes",
+                        "全件マスターより古い更新ファイルです。その内容はすでに含まれています"
+                    ),
+                );
+            }
+            for amendment in update.rows {
+                // A row that only withdraws a code may have no date but its last day, which can be far off.
+                let date = (amendment.row.changed).or(release.full_rows.max(release.full_file));
+                amendments.push((date, release.full_file, is_outdated, amendment));
+            }
+        }
+        // An update without any date is taken to be the newest.
+        amendments.sort_by_key(|(date, issued, _, it)| {
+            (
+                date.unwrap_or(Date::NEVER),
+                *issued,
+                !it.is_whole,
+                it.row.until.is_some(),
+            )
+        });
+        for (date, _, is_outdated, amendment) in amendments {
+            match is_outdated {
+                true => self.learn_from_outdated(amendment),
+                false => self.amend(amendment, date, log),
+            }
+        }
+    }
+
+    /// An update from before the full master can still tell why a code is gone.
+    fn learn_from_outdated(&mut self, Amendment { row, .. }: Amendment) {
+        let held = self.after.get_mut(&code_of(&row));
+        if let (Some(held), Some(_)) = (held.filter(|held| held.until.is_some()), row.until) {
+            held.until = row.until;
+            held.successor = row.successor.or(held.successor.take());
+        }
+    }
+
+    fn amend(&mut self, amendment: Amendment, date: Option<Date>, log: &mut Log) {
+        let code = code_of(&amendment.row);
+        let Some(held) = self.after.get_mut(&code) else {
+            let row = amendment.row;
+            if row.key.is_empty() {
+                log.warn_at(row.origin, "unknown-code", message!(
+                    "it changes the code {code}, which the master does not have; the full master or an earlier update is missing",
+                    "マスターにないコード {code} への変更です。全件マスターか、前の更新ファイルが抜けています"
+                ));
+            }
+            // A withdrawal is remembered, in case the update that added the code comes later.
+            if !row.key.is_empty() || row.until.is_some() {
+                self.after.insert(
+                    code,
+                    Row {
+                        changed: date,
+                        ..row
+                    },
+                );
+            }
+            return;
+        };
+        let is_late = date.is_some() && date < held.changed;
+        let until = amendment.row.until;
+        if is_late && held.key.is_empty() && amendment.is_whole {
+            *held = Row {
+                until: held.until,
+                changed: held.changed,
+                ..amendment.row
+            };
+        } else if is_late && !amendment.is_whole && until.is_some() && held.until.is_none() {
+            // A change that is announced for next month does not undo a withdrawal this month.
+            held.until = until;
+            held.successor = amendment.row.successor;
+        } else if !is_late {
+            let row = amendment.applied_to(held);
+            // A new price is no change here, so it must not bar an earlier update that comes late.
+            let is_changed = differs(held, &row);
+            let changed = if is_changed {
+                date.max(held.changed)
+            } else {
+                held.changed
+            };
+            *held = Row { changed, ..row };
+        }
+    }
+}
+
+fn demote_excerpts(editions: &mut [Edition], log: &mut Log) {
+    let in_use = |it: &Edition| it.rows.iter().filter(|it| it.row.until.is_none()).count();
+    let fulls = || editions.iter().filter(|it| it.is_full);
+    let Some(largest) = fulls().max_by_key(|it| (in_use(it), age(&it.release()))) else {
+        return;
+    };
+    let (most, its_age) = (in_use(largest), age(&largest.release()));
+    for edition in editions
+        .iter_mut()
+        .filter(|it| it.is_full && most >= LEAST_REAL_MASTER)
+    {
+        let rows = in_use(edition);
+        if 2 * rows < most && age(&edition.release()) > its_age {
+            edition.is_full = false;
+            log.warn_at(edition.origin, "partial-master", message!(
+                "it has {rows} rows where the master before it has {most}, so it is applied as an update and withdraws nothing that it lacks",
+                "以前のマスターの {most} 行に対して {rows} 行しかないため、更新として適用しました。載っていないコードは廃止しません"
+            ));
+        }
+    }
+}
+
+/// Takes from a compiled master's row what a clinic's list had added, so that it outlives the row.
+fn split_off_own(row: &mut Row) -> Option<Row> {
+    let is_published = |system: &str| PUBLISHED.contains(&system);
+    let has_own = row.codes.iter().any(|code| !is_published(&code.system));
+    if !has_own && row.order == UNORDERED && row.prior.is_none() {
+        return None;
+    }
+    let mut own = Row {
+        changed: None,
+        until: None,
+        successor: None,
+        needs_modifier: false,
+        ..row.clone()
+    };
+    own.codes
+        .retain(|code| *code.system == *RECEIPT || !is_published(&code.system));
+    row.codes.retain(|code| is_published(&code.system));
+    (row.order, row.prior) = (UNORDERED, None);
+    Some(own)
+}
+
+/// Whether two rows of one code differ in anything that a lexicon keeps.
+pub(super) fn differs(a: &Row, b: &Row) -> bool {
+    (&a.text, &a.reading, &a.codes, a.needs_modifier, a.until)
+        != (&b.text, &b.reading, &b.codes, b.needs_modifier, b.until)
+}
