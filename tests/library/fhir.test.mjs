@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { createRecognizer, toFhirCondition } from "karute-ink";
+import { assertValidFhir } from "../support/fhir.mjs";
 import { inkOf } from "../support/samples.mjs";
 
 const subject = "Patient/123";
@@ -126,4 +127,41 @@ test("an entry with no codes has no empty arrays; no entry or no subject is an e
 test("a drug's receipt code is not passed off as a disease's", () => {
   const drug = entry("薬", { codes: { receipt: "610000001", yakka: "1100000F1000" } });
   assert.deepEqual(toFhirCondition(drug, { subject }).code, { text: "薬" });
+});
+
+test("a drug is known by its kind, or by its receipt code alone, and is no confirmed disease", async () => {
+  const lexicon = Buffer.from("薬品名,医薬品コード\nガスト錠,610000001\nコードのない錠,\n");
+  const found = await (await createRecognizer({ lexicon })).search("錠");
+  assert.deepEqual(found.map(({ kind }) => kind), ["drug", "drug"]);
+  for (const drug of [...found, { text: "ガスト錠", codes: { receipt: "610000001" } }]) {
+    const { code, verificationStatus } = toFhirCondition(drug, { subject });
+    assert.deepEqual([code, verificationStatus], [{ text: drug.text }, undefined]);
+  }
+});
+
+test("a word within an official name is no suspicion and no denial", () => {
+  for (const name of ["疑似トラコーマ", "胎位異常あるいはその疑いのための母体管理", "ＨＳＩＬを除外できない異型細胞"]) {
+    assert.equal(statusOf(entry(name)), "confirmed", name);
+    assert.equal(statusOf(entry(`右${name}`, { name })), "confirmed", name);
+    assert.equal(statusOf(entry(`${name}の疑い`, { name })), "unconfirmed", name);
+  }
+  const differences = [{ kind: "extra", index: 2, written: "疑", expected: "" }];
+  assert.equal(statusOf(entry("肺炎", { match: "corrected", differences })), "unconfirmed");
+  assert.equal(statusOf(entry("疑似トラコーマ様", { match: "free" })), undefined);
+});
+
+test("a malformed date or status is refused", () => {
+  for (const wrong of [
+    ...["2026/04/01", "2026-02-30", "2026-4-1", "20260401", "2026-04-01T09:00", 20260401].map((onsetDateTime) => ({ onsetDateTime })),
+    { recordedDate: "令和8年4月1日" },
+    { clinicalStatus: "cured" },
+    { verificationStatus: "suspected" },
+    { abatementDateTime: "2026-04-02", clinicalStatus: "active" },
+    { onsetDateTime: "2026-04-03", abatementDateTime: "2026-04-02", clinicalStatus: "resolved" },
+  ]) {
+    assert.throws(() => statusOf(entry("中耳炎"), wrong), { kind: "invalid-options", japanese: /[ぁ-ん]/ }, JSON.stringify(wrong));
+  }
+  for (const onsetDateTime of ["2026", "2026-04", "2024-02-29", "2026-04-01T09:30:00.5+09:00"]) {
+    assertValidFhir(toFhirCondition(entry("中耳炎"), { subject, onsetDateTime, clinicalStatus: "active" }));
+  }
 });

@@ -1,0 +1,147 @@
+// JP_Condition_eCS, the profile of JP-CLINS that 電子カルテ情報共有サービス takes.
+
+import { checkChoice, checkDate, refuse } from "./checks.js";
+import {
+  checkCondition,
+  circumstances,
+  type Coding,
+  concept,
+  type Concept,
+  type ConditionOptions,
+  DISEASE_SYSTEMS,
+  type FhirCondition,
+  HL7,
+  JP_CORE,
+  modifierExtensions,
+} from "./condition.js";
+import { checkIsNoDrug, type Diagnosis, diseaseCodes, isDenied, isSuspected } from "./diagnosis.js";
+
+const ECS = "http://jpfhir.jp/fhir/eCS";
+const CLINS = "http://jpfhir.jp/fhir/clins";
+
+/** The 病名管理番号 of a name that has none. */
+const UNCODED: Coding = { system: DISEASE_SYSTEMS.keyNumber, code: "99999999", display: "未コード化傷病名" };
+const ENCOUNTER_ID = "encounter";
+
+// Each code that the profile allows, with its display.
+const CLINICAL_STATUSES = { active: "Active", remission: "Remission", resolved: "Resolved" };
+const VERIFICATION_STATUSES = { unconfirmed: "Unconfirmed", confirmed: "Confirmed", refuted: "Refuted" };
+const ENCOUNTER_CLASSES = { AMB: "ambulatory", IMP: "inpatient encounter", HH: "home health", EMER: "emergency" };
+const FLAGS = { LTS: "長期保存", UNINFORMED: "未告知", UNDELIVERED: "未提供" };
+
+export interface ClinsOptions extends Omit<ConditionOptions, "encounter" | "clinicalStatus" | "verificationStatus"> {
+  /** Tells this record from every other of the institution, and stays the same when it is sent again. */
+  identifier: string;
+  /** The institution's number of ten digits. The sharing service needs it. */
+  institution?: string;
+  /** The name of the department, such as 内科. The sharing service needs it. */
+  department?: string;
+  /** The kind of visit. The default is `AMB`, an outpatient's. */
+  encounterClass?: keyof typeof ENCOUNTER_CLASSES;
+  /** It is a 主病名. */
+  principal?: boolean;
+  /** The default is `active`. */
+  clinicalStatus?: keyof typeof CLINICAL_STATUSES;
+  /** Overrides the status that the wording gives. A suspected diagnosis cannot be `confirmed`. */
+  verificationStatus?: keyof typeof VERIFICATION_STATUSES;
+  /** Keep it for long, the patient has not been told, or do not share it. */
+  flags?: readonly (keyof typeof FLAGS)[];
+  /** A FHIR instant. The default is now. */
+  lastUpdated?: string;
+}
+
+export interface ClinsCondition extends FhirCondition {
+  meta: { profile: string[]; lastUpdated: string; tag?: Coding[] };
+  contained: { resourceType: "Encounter"; id: string; meta: { profile: string[] }; status: "finished"; class: Coding }[];
+  extension?: { url: string; valueIdentifier?: Identifier; valueCodeableConcept?: Concept }[];
+  identifier: Identifier[];
+  clinicalStatus: Concept;
+  verificationStatus: Concept;
+  category: Concept[];
+}
+
+interface Identifier {
+  system: string;
+  value: string;
+}
+
+function coding<Code extends string>(name: string, system: string, code: Code, displays: Record<Code, string>): Coding {
+  checkChoice(name, code, Object.keys(displays));
+  return { system, code, display: displays[code] };
+}
+
+function isFilled(value: unknown): value is string {
+  return typeof value === "string" && value.trim() !== "";
+}
+
+function extensions({ institution, department, principal }: ClinsOptions): NonNullable<ClinsCondition["extension"]> {
+  const found = [];
+  if (institution) {
+    // A prefecture, then 1 to 3 for the fee schedule, then the institution's own seven digits.
+    if (typeof institution !== "string" || !/^[0-4]\d[1-3]\d{7}$/.test(institution)) {
+      refuse("institution must be the ten digits of a 医療機関番号, such as 1311234567", "医療機関番号は、都道府県番号 2 桁、点数表番号 1 桁、医療機関コード 7 桁の 10 桁です");
+    }
+    const valueIdentifier = { system: `${JP_CORE}/IdSystem/insurance-medical-institution-no`, value: institution };
+    found.push({ url: `${CLINS}/Extension/StructureDefinition/JP_eCS_InstitutionNumber`, valueIdentifier });
+  }
+  if (department) {
+    if (!isFilled(department)) refuse("department must be a name, such as 内科", "診療科には名称を入れてください");
+    found.push({ url: `${ECS}/Extension/StructureDefinition/JP_eCS_Department`, valueCodeableConcept: { text: department } });
+  }
+  if (principal) {
+    const type = { system: `${HL7}/ex-diagnosistype`, code: "principal", display: "Principal Diagnosis" };
+    found.push({ url: `${ECS}/Extension/StructureDefinition/JP_eCS_DiagnosisType`, valueCodeableConcept: { coding: [type] } });
+  }
+  return found;
+}
+
+function codeOf(diagnosis: Diagnosis): FhirCondition["code"] {
+  const { text, name = text, standard = name, modifiers = [] } = diagnosis;
+  const codes = diseaseCodes(diagnosis);
+  const { coding = [] } = concept(text, codes, DISEASE_SYSTEMS, standard);
+  if (!codes.keyNumber) return { coding: [UNCODED, ...coding], text };
+  // The profile has no place for a modifier without a 修飾語管理番号. It stays in the text.
+  const coded = modifiers.filter((modifier) => modifier.codes.keyNumber);
+  return { ...modifierExtensions(coded, true), coding, text };
+}
+
+function verificationOf(diagnosis: Diagnosis): keyof typeof VERIFICATION_STATUSES {
+  if (isSuspected(diagnosis)) return "unconfirmed";
+  return isDenied(diagnosis) ? "refuted" : "confirmed";
+}
+
+/** Writes a picked candidate, or an entry from `search`, as a JP-CLINS Condition. It refuses a drug. */
+export function toClinsCondition(diagnosis: Diagnosis, options: ClinsOptions): ClinsCondition {
+  const clinicalStatus = options?.clinicalStatus || "active";
+  checkCondition(diagnosis, { ...options, clinicalStatus });
+  checkIsNoDrug(diagnosis);
+  const { identifier, encounterClass = "AMB", flags = [], lastUpdated = new Date().toISOString() } = options;
+  if (!isFilled(identifier)) refuse("a JP-CLINS Condition needs an identifier", "識別子（identifier）が必要です");
+  if (!Array.isArray(options.flags ?? [])) refuse("flags must be a list", "flags は配列にしてください");
+  checkDate("lastUpdated", lastUpdated, "instant");
+  const tag = [...new Set(flags)].map((flag) => coding("a flag", `${CLINS}/CodeSystem/JP_ehrshrs_indication`, flag, FLAGS));
+  const extension = extensions(options);
+  const verification = options.verificationStatus || verificationOf(diagnosis);
+  return {
+    resourceType: "Condition",
+    meta: { lastUpdated, profile: [`${ECS}/StructureDefinition/JP_Condition_eCS`], ...(tag.length > 0 && { tag }) },
+    contained: [
+      {
+        resourceType: "Encounter",
+        id: ENCOUNTER_ID,
+        meta: { profile: [`${JP_CORE}/StructureDefinition/JP_Encounter`] },
+        status: "finished",
+        class: coding("encounterClass", `${HL7}/v3-ActCode`, encounterClass, ENCOUNTER_CLASSES),
+      },
+    ],
+    ...(extension.length > 0 && { extension }),
+    identifier: [{ system: `${JP_CORE}/IdSystem/resourceInstance-identifier`, value: identifier }],
+    clinicalStatus: { coding: [coding("clinicalStatus", `${HL7}/condition-clinical`, clinicalStatus, CLINICAL_STATUSES)] },
+    verificationStatus: {
+      coding: [coding("verificationStatus", `${HL7}/condition-ver-status`, verification, VERIFICATION_STATUSES)],
+    },
+    category: [{ coding: [{ system: `${HL7}/condition-category`, code: "encounter-diagnosis", display: "Encounter Diagnosis" }] }],
+    code: codeOf(diagnosis),
+    ...circumstances({ ...options, encounter: `#${ENCOUNTER_ID}` }),
+  };
+}
