@@ -8,6 +8,7 @@ import { Failure, run } from "../scripts/lib/process.mjs";
 import { dataPath, readJsonLines, withScratchFolder } from "./data.mjs";
 
 export const DISEASES = "lexicon/diseases.tsv";
+export const MASTERS = ["masters/b_20240601.zip", "masters/z_20250601.zip"];
 
 /**
  * A setting's lexicon is made of `lists` from the data, and of a table that it `writes` from the labels.
@@ -26,7 +27,7 @@ const SETTINGS = {
     writes: (labels) => withoutNames(readFileSync(dataPath(DISEASES), "utf8"), labels),
   },
   drugs: { mode: "lexicon", lists: ["lexicon/drugs.tsv"] },
-  masters: { mode: "lexicon", lists: ["masters/b_20240601.zip", "masters/z_20250601.zip"] },
+  masters: { mode: "lexicon", lists: MASTERS },
 };
 
 /** @param {string[]} names */

@@ -1,6 +1,7 @@
 // `npm run measure -- NAME [ARGUMENT...]` takes one measure. Without a name it lists them.
 
 import { Failure, main } from "../scripts/lib/process.mjs";
+import { measureCoding } from "./coding.mjs";
 import { measureInk } from "./ink.mjs";
 import { checkLimits } from "./limits/index.mjs";
 import { measureFolder, runProgram } from "./program.mjs";
@@ -19,6 +20,11 @@ const MEASURES = {
     takes: "SET[+SET...] [SETTING] [--json]",
     gives: "The report of `karute-ink evaluate` on sets of ink. .ci/limits.tsv explains the settings.",
     run: measureInk,
+  },
+  coding: {
+    takes: "[SET]",
+    gives: "How often the typed labels of a set are coded in the right ICD category, with the two masters.",
+    run: measureCoding,
   },
   speed: {
     takes: "[EXPERIMENT...] [--quick] [--data FOLDER]",

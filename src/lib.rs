@@ -51,6 +51,8 @@ mod listing;
 mod options;
 mod recognition;
 
+mod differences;
+
 mod classify;
 mod segment;
 
@@ -58,6 +60,7 @@ mod language;
 mod lexicon;
 mod model;
 
+mod coding;
 mod search;
 mod writer;
 
@@ -85,6 +88,7 @@ pub use build::report::{
     BuildProgress, BuildReport, BuildStage, BuildWarning, Change, Changes, MasterReport,
     SourceReport, WarningGroup,
 };
+pub use coding::MAX_WORDING_CHARS;
 pub use error::{Error, ErrorKind, Result};
 pub use fold::fold;
 pub use ink::{Ink, Point, MAX_POINTS, MAX_STROKES};
@@ -92,7 +96,7 @@ pub use ink::{Ink, Point, MAX_POINTS, MAX_STROKES};
 pub use ink::{InkReader, InkRecord};
 pub use language::LanguagePack;
 pub use lexicon::{
-    Entry, Lexicon, MAX_ENTRIES, MAX_ENTRY_CHARS, MAX_SOURCE_BYTES, MAX_UNZIPPED_BYTES,
+    Entry, Lexicon, Nearness, MAX_ENTRIES, MAX_ENTRY_CHARS, MAX_SOURCE_BYTES, MAX_UNZIPPED_BYTES,
 };
 pub use listing::{EntryKind, Withdrawal};
 pub use model::Model;
@@ -125,7 +129,7 @@ pub mod internals {
         model,
         probability
     );
-    open!(read, script, search, segment);
+    open!(differences, read, script, search, segment);
 
     #[cfg(feature = "paper")]
     pub mod paper {

@@ -68,9 +68,13 @@ pub struct Candidate {
     pub text: String,
     /// The probability that this is what the writer meant.
     pub confidence: f64,
-    /// How the ink relates to `text`.
-    #[serde(rename = "match")]
+    /// How the ink relates to `text`. It is `Corrected` for a [near](Self::is_near) entry too.
+    #[serde(skip)]
     pub match_kind: Match,
+    /// Programs match on every variant of [`Match`], so it can gain none, and JSON's `near` is kept here.
+    /// Only [`set_match`](Self::set_match) and [`make_near`](Self::make_near) may set the two.
+    #[serde(rename = "match")]
+    pub(crate) match_name: &'static str,
     /// The codes of the entry itself; each modifier carries its own.
     pub codes: Codes,
     /// In the order in which they stand in `text`.
@@ -113,6 +117,68 @@ pub struct Candidate {
     /// The lexicon's names within such a text, affirmed or denied.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub diagnoses: Vec<Mention>,
+}
+
+/// The `match` of an entry that was found by the meaning of a text.
+pub(crate) const NEAR: &str = "near";
+
+impl Candidate {
+    /// A text that is no entry.
+    pub(crate) fn free(text: String, confidence: f32) -> Self {
+        Self {
+            text,
+            confidence: rounded(confidence),
+            match_kind: Match::Free,
+            match_name: "free",
+            codes: Codes::new(),
+            modifiers: Vec::new(),
+            characters: Vec::new(),
+            name: None,
+            kind: None,
+            withdrawn: None,
+            standard: None,
+            difference: None,
+            differences: Vec::new(),
+            flags: Vec::new(),
+            unread: Vec::new(),
+            values: Vec::new(),
+            needs_modifier: false,
+            words: Vec::new(),
+            diagnoses: Vec::new(),
+        }
+    }
+
+    pub(crate) fn set_match(&mut self, kind: Match) {
+        self.match_kind = kind;
+        self.match_name = match kind {
+            Match::Exact => "exact",
+            Match::Corrected => "corrected",
+            Match::Completion => "completion",
+            Match::Free => "free",
+        };
+    }
+
+    pub(crate) fn make_near(&mut self, differences: Vec<Difference>) {
+        (self.match_kind, self.match_name) = (Match::Corrected, NEAR);
+        self.difference = differences.first().cloned();
+        self.differences = differences;
+    }
+
+    /// Whether [coding](crate::Lexicon::code) found it by what the text means, and not by how it
+    /// is spelled. Such an entry is never `sure`.
+    pub fn is_near(&self) -> bool {
+        self.match_name == NEAR
+    }
+
+    /// Its `match` as JSON gives it: `exact`, `corrected`, `completion`, `near` or `free`.
+    pub fn match_name(&self) -> &'static str {
+        self.match_name
+    }
+}
+
+/// A confidence to the four places that an answer gives.
+pub fn rounded(confidence: f32) -> f64 {
+    (f64::from(confidence) * 1e4).round() / 1e4
 }
 
 /// One word of a free text.
@@ -160,6 +226,12 @@ pub struct Mention {
     /// The standard name, when the entry is a synonym.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub standard: Option<String>,
+    /// `near`, when the text says the name in other words.
+    #[serde(rename = "match", skip_serializing_if = "Option::is_none")]
+    pub match_name: Option<&'static str>,
+    /// Where a `near` name, with any side before it, differs from the text.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub differences: Vec<Difference>,
     /// `sure` only when the name, read clearly, is all that the text says.
     pub verdict: Verdict,
     /// What a person should know before taking its codes.
@@ -205,7 +277,7 @@ pub enum Match {
 }
 
 /// A word that qualifies a name, such as 右 or の疑い.
-#[derive(Debug, Clone, PartialEq, Serialize)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Modifier {
     /// As the list spells it.
@@ -237,7 +309,7 @@ pub struct Character {
 }
 
 /// Where the ink departs from a corrected candidate.
-#[derive(Debug, Clone, PartialEq, Serialize)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Difference {
     /// What went wrong.

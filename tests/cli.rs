@@ -58,6 +58,7 @@ impl Folder {
 
     fn spawn(&self, arguments: &str) -> Child {
         Command::new(env!("CARGO_BIN_EXE_karute-ink"))
+            .env("LC_ALL", "C")
             .args(arguments.split_whitespace())
             .current_dir(&self.0)
             .stdin(Stdio::piped())
@@ -454,4 +455,55 @@ fn learns_a_writer_and_reads_with_the_profile() {
             .answers(),
         ["invalid-options"]
     );
+}
+
+#[test]
+fn codes_a_column_of_a_table() {
+    let folder = Folder::new("code");
+    let long = "痛".repeat(201);
+    folder.write(
+        "visits.csv",
+        format!("患者;所見\n=1+1;鬱血性の心不全\n\"A,2\";急性胃炎\n3;晴れ\n4;{long}\n"),
+    );
+    let ran = folder.run("code --lexicon list.tsv --column 所見 visits.csv -o coded.csv");
+    assert!(
+        ran.status == 1 && ran.stderr.contains("visits.csv, row 5: the text has more"),
+        "{}",
+        ran.stderr
+    );
+    let csv = String::from_utf8(folder.read("coded.csv")).unwrap();
+    assert_eq!(
+        Vec::from_iter(csv.lines().take(4)),
+        [
+            "\u{FEFF}患者,所見,entry,match,confidence,icd10,receipt,keyNumber,yakka,modifiers,differences,note",
+            "'=1+1,鬱血性の心不全,うっ血性心不全,near,0.90,I500,,,,,鬱→うっ の→,",
+            "\"A,2\",急性胃炎,急性胃炎,exact,1.00,K291,,,,,,",
+            "3,晴れ,,,,,,,,,,",
+        ]
+    );
+    let json = folder.run("code --json --lexicon list.tsv --column 2 visits.csv");
+    assert_eq!(
+        json.answers()[1..],
+        ["うっ血性心不全", "急性胃炎", "", "entry-too-long"]
+    );
+    assert_eq!(
+        folder.run("code --json visits.csv").answers(),
+        ["ambiguous-source"]
+    );
+}
+
+#[test]
+fn a_table_of_unknown_columns_is_refused_until_they_are_named() {
+    let folder = Folder::new("columns");
+    folder.write("ours.csv", "区分,記載,番号\n内,甲錠,610000001\n");
+    let refused = folder.run("lexicon build ours.csv -o ours.lexicon");
+    assert!(
+        refused.status == 1 && refused.stderr.contains("--columns name=HEADER"),
+        "{}",
+        refused.stderr
+    );
+    let built = folder.run(
+        "lexicon build --json ours.csv --columns name=記載 --columns receipt=3 -o ours.lexicon",
+    );
+    assert_eq!((built.status, &built.objects()[0]["names"]), (0, &json!(1)));
 }

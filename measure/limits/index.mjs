@@ -5,6 +5,7 @@ import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { buildCommand } from "../../scripts/lib/core.mjs";
 import { Failure, root, run, say } from "../../scripts/lib/process.mjs";
+import { codingFigures } from "../coding.mjs";
 import { dataPath } from "../data.mjs";
 import { DISEASES, evaluate } from "../ink.mjs";
 import { FOLDERS, buildMeasuringProgram } from "../program.mjs";
@@ -20,6 +21,7 @@ const readsFolder = ({ setting }) => Object.hasOwn(FOLDERS, setting);
 async function figuresFor(limit) {
   const { subject, setting } = limit;
   if (subject === "size") return measureSizes();
+  if (setting === "typed") return codingFigures(subject);
   if (readsFolder(limit)) {
     return JSON.parse(await run(await buildMeasuringProgram(), [setting, dataPath(subject)], { stdout: "capture" }));
   }

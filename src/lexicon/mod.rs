@@ -1,6 +1,7 @@
 //! Compiled word lists: the automata that the search walks, and the entries that they lead to.
 
 mod automaton;
+mod candidates;
 pub(crate) mod context;
 pub(crate) mod format;
 mod kind;
@@ -15,11 +16,13 @@ mod tests;
 mod withdrawals;
 
 use crate::date::Date;
-use crate::{Codes, EntryKind, Result, Withdrawal};
+use crate::{Codes, Difference, EntryKind, Flag, Modifier, Result, Withdrawal};
 use context::Context;
 use format::{Table, Withdrawn};
 use serde::Serialize;
+use std::any::Any;
 use std::fmt;
+use std::panic::AssertUnwindSafe;
 use std::sync::OnceLock;
 use terms::Terms;
 
@@ -71,6 +74,24 @@ pub struct Entry {
     /// That day has passed since the lexicon was compiled. The entry then has no codes.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub withdrawn: Option<Withdrawal>,
+    /// Present when a search found it by what the query means. `text` then includes the modifiers.
+    #[serde(flatten)]
+    pub near: Option<Nearness>,
+}
+
+/// How an entry that [coding](Lexicon::code) found stands to the query.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize)]
+#[serde(tag = "match", rename = "near")]
+#[non_exhaustive]
+pub struct Nearness {
+    /// The entry without its modifiers.
+    pub name: String,
+    /// In the order in which they stand in the text.
+    pub modifiers: Vec<Modifier>,
+    /// Every place where the text differs from the query.
+    pub differences: Vec<Difference>,
+    /// What a person should know before taking it.
+    pub flags: Vec<Flag>,
 }
 
 /// An immutable list of names and modifiers, loaded from what [`LexiconBuilder`](crate::LexiconBuilder) compiles.
@@ -84,6 +105,8 @@ pub struct Lexicon {
     pub(crate) withdrawn: Option<Withdrawn>,
     context: Option<Context>,
     terms: OnceLock<Terms>,
+    /// Where coding, of which a lexicon knows nothing, keeps what it derives from the names.
+    pub(crate) coding_index: AssertUnwindSafe<OnceLock<Box<dyn Any + Send + Sync>>>,
 }
 
 impl Lexicon {

@@ -11,13 +11,12 @@ enum Fit {
 }
 
 impl Lexicon {
-    /// The names that match a query by text, reading or code: exact matches first, then those
-    /// that begin with it, then those that contain it. Width, case and the kind of kana do not
-    /// matter, nor the dot of a code. A name with conflicting codes is listed once for each.
-    pub fn search(&self, query: &str, limit: usize) -> Vec<Entry> {
+    /// The names that match a query by text, reading or code, the closest first, and whether one
+    /// matches exactly.
+    pub(crate) fn look_up(&self, query: &str, limit: usize) -> (Vec<Entry>, bool) {
         let query: String = fold(query).chars().map(loosen).collect();
         if query.is_empty() {
-            return Vec::new();
+            return (Vec::new(), false);
         }
         let code_query = query.replace('.', "");
         let mut buffer = String::new();
@@ -47,9 +46,12 @@ impl Lexicon {
             }
         });
         found.sort_unstable();
-        (found.into_iter().take(limit))
-            .map(|(.., id, row)| self.table.entry(row, &self.key(Part::Name, id)))
-            .collect()
+        let has_exact = found.first().is_some_and(|best| best.0 .0 == Fit::Exact);
+        let entry = |(_, _, _, id, row)| self.table.entry(row, &self.key(Part::Name, id));
+        (
+            found.into_iter().take(limit).map(entry).collect(),
+            has_exact,
+        )
     }
 }
 

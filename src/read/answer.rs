@@ -1,11 +1,11 @@
 //! Spells a proposal out as the candidates that a caller sees.
 
-use super::differences;
 use super::proposal::Proposal;
 use crate::evidence::Witness;
-use crate::lexicon::{Entry, Lexicon, Part};
+use crate::lexicon::{Lexicon, Part};
+pub use crate::recognition::rounded;
 use crate::search::{Evidence, Reading};
-use crate::{fold, Candidate, Character, Codes, Difference, Match, Modifier, Position, Slip};
+use crate::{differences, fold, Candidate, Character, Difference, Match, Position, Slip};
 
 /// A character this far below the classifier's own reading rests on the list more than on the ink.
 pub const DOUBTFUL_DEPTH: f32 = 3.5;
@@ -20,33 +20,11 @@ pub fn characters(evidence: &impl Evidence, readings: &[Reading]) -> Vec<Charact
 
 /// Characters that are no entry.
 pub fn free(characters: Vec<Character>, confidence: f32) -> Candidate {
+    let text = characters.iter().map(|it| it.text.as_str()).collect();
     Candidate {
-        text: characters
-            .iter()
-            .map(|character| character.text.as_str())
-            .collect(),
-        confidence: rounded(confidence),
-        match_kind: Match::Free,
-        codes: Codes::new(),
-        modifiers: Vec::new(),
         characters,
-        name: None,
-        kind: None,
-        withdrawn: None,
-        standard: None,
-        difference: None,
-        differences: Vec::new(),
-        flags: Vec::new(),
-        unread: Vec::new(),
-        values: Vec::new(),
-        needs_modifier: false,
-        words: Vec::new(),
-        diagnoses: Vec::new(),
+        ..Candidate::free(text, confidence)
     }
-}
-
-pub fn rounded(confidence: f32) -> f64 {
-    (f64::from(confidence) * 1e4).round() / 1e4
 }
 
 /// One candidate or, where the list gives a name conflicting codes, one for each. `as_written`
@@ -62,39 +40,18 @@ pub fn candidates(
     let Some(name) = proposal.name() else {
         return vec![written];
     };
-    let modifier = |&(part, id): &(Part, _)| {
-        let position = match part {
-            Part::Prefix => Position::Prefix,
-            Part::Name => return None,
-            Part::Suffix => Position::Suffix,
-        };
-        let Entry { text, codes, .. } = lexicon.entry(part, id);
-        Some(Modifier {
-            text,
-            position,
-            codes,
-        })
-    };
-    let modifiers: Vec<Modifier> = proposal.entries.iter().filter_map(modifier).collect();
-    let [before, after]: [String; 2] = [Position::Prefix, Position::Suffix].map(|position| {
-        modifiers
-            .iter()
-            .filter(|m| m.position == position)
-            .map(|m| m.text.as_str())
-            .collect()
-    });
-    let mut senses = lexicon.senses(Part::Name, name);
-    if senses.is_empty() {
-        senses.push(lexicon.entry(Part::Name, name));
-    }
-    let confidence = rounded(confidence / senses.len() as f32);
+    let around = proposal.entries.iter().filter(|it| it.0 != Part::Name);
+    let modifiers = Vec::from_iter(around.map(|&(part, id)| lexicon.modifier(part, id)));
+    let prefixes = modifiers
+        .iter()
+        .filter(|it| it.position == Position::Prefix);
+    let before = String::from_iter(prefixes.map(|it| it.text.as_str()));
     let ink = as_written.map_or_else(|| as_seen(proposal, evidence), |it| it.written().collect());
-    let candidate = |entry: Entry| {
-        let text = format!("{before}{}{after}", entry.text);
+    let candidate = |mut candidate: Candidate| {
         let differences = match proposal.kind {
             // What is still to be written is no difference.
             Match::Completion => Vec::new(),
-            _ => differences::between(&ink, &text),
+            _ => differences::between(&ink, &candidate.text),
         };
         let is_overruled = as_written.is_some() && !proposal.respelled && !differences.is_empty();
         let kind = if is_overruled {
@@ -102,28 +59,20 @@ pub fn candidates(
         } else {
             proposal.kind
         };
-        let slip = proposal
-            .slip
-            .map(|slip| difference(slip, &before, &entry.text));
+        let listed = candidate.name.as_deref().unwrap_or("");
+        let slip = proposal.slip.map(|slip| difference(slip, &before, listed));
+        candidate.set_match(kind);
         Candidate {
-            text,
-            confidence,
-            match_kind: kind,
-            codes: entry.codes,
-            modifiers: modifiers.clone(),
             difference: slip.or(differences
                 .first()
                 .filter(|_| kind == Match::Corrected)
                 .cloned()),
             differences,
-            needs_modifier: entry.needs_modifier && modifiers.is_empty(),
-            name: Some(entry.text),
-            kind: Some(entry.kind),
-            withdrawn: entry.withdrawn,
-            standard: entry.standard,
-            ..written.clone()
+            characters: written.characters.clone(),
+            ..candidate
         }
     };
+    let senses = lexicon.candidates(name, &modifiers, confidence);
     senses.into_iter().map(candidate).collect()
 }
 

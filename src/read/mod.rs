@@ -3,10 +3,10 @@
 pub mod answer;
 pub mod character;
 pub mod confidence;
-pub mod differences;
 pub mod entry;
 pub mod focus;
 pub mod lesson;
+pub mod near;
 pub mod neighbours;
 pub mod number;
 pub mod proposal;

@@ -57,8 +57,9 @@ pub fn offer(
     let ceiling = candidates[..at.min(candidates.len())]
         .last()
         .map_or(1.0, |it| it.confidence as f32);
-    let taught = Candidate {
-        match_kind: Match::Completion,
+    let mut taught = Candidate {
+        kind: Some(entry.kind),
+        withdrawn: entry.withdrawn,
         codes: entry.codes,
         name: Some(entry.text),
         standard: entry.standard,
@@ -71,6 +72,7 @@ pub fn offer(
                 .min(if at > 0 { 1.0 - ceiling } else { 1.0 }),
         )
     };
+    taught.set_match(Match::Completion);
     candidates.insert(at.min(candidates.len()), taught);
     recognition.verdict = Verdict::Unsure;
 }

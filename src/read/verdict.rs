@@ -3,10 +3,11 @@
 use super::answer::{self, DOUBTFUL_DEPTH};
 use super::proposal::Proposal;
 use super::quantities;
+use crate::coding::neutral::may_move_the_code;
 use crate::evidence::window::Window;
 use crate::evidence::Witness;
 use crate::grammar::dictated::{Dictated, ALIGNMENT};
-use crate::lexicon::{EntryId, Lexicon, Part};
+use crate::lexicon::Lexicon;
 use crate::search::{search, Reading};
 use crate::{opposites, Candidate, Flag, Match, Recognition, Verdict};
 
@@ -20,7 +21,6 @@ pub const CONTRADICTED: f32 = 12.0;
 const CLOSE_CALL: f32 = 4.0;
 /// An entry this close to the first is listed whatever its characters look like.
 const CONTENDING: f32 = 8.0;
-const NEUTRAL_MODIFIERS: &str = include_str!("../../lexicons/neutral-modifiers.tsv");
 
 /// The verdict and candidates that follow from proposals, best first, and their confidences.
 pub fn judge(
@@ -108,6 +108,7 @@ fn is_sure(witness: &impl Witness, first: &Proposal, senses: &[Candidate]) -> bo
         && only.confidence >= answer::rounded(SURE)
         && only.flags.is_empty()
         && !only.needs_modifier
+        && only.withdrawn.is_none()
         && is_borne_out(witness, &first.readings)
 }
 
@@ -151,27 +152,4 @@ fn word_margin(witness: &impl Witness, readings: &[Reading], other: &str) -> f32
         paths.first().map_or(f32::MIN, |path| path.score)
     };
     fit(readings.iter().map(|it| it.character).collect()) - fit(other.chars().collect())
-}
-
-/// Whether modifiers may call for another code than their head word's. Only a side or a suspicion
-/// is known to leave it true, and both sides only if the list does not code them apart.
-pub(super) fn may_move_the_code(entries: &[(Part, EntryId)], lexicon: &Lexicon) -> bool {
-    let Some(&(_, name)) = entries.iter().find(|it| it.0 == Part::Name) else {
-        return false;
-    };
-    let is_neutral = |&(part, id): &(Part, EntryId)| {
-        let text = lexicon.key(part, id);
-        let mut rows = NEUTRAL_MODIFIERS
-            .lines()
-            .filter_map(|line| line.split_once('\t'));
-        let kind = rows.find(|row| row.0 == text).map(|row| row.1);
-        let is_coded_apart = || lexicon.has_name_with(["両", &lexicon.key(Part::Name, name)]);
-        lexicon.senses(part, id).is_empty()
-            && kind.is_some_and(|kind| kind != "sides" || !is_coded_apart())
-    };
-    !entries
-        .iter()
-        .filter(|it| it.0 != Part::Name)
-        .all(is_neutral)
-        && !lexicon.entry(Part::Name, name).codes.is_empty()
 }

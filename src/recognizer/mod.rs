@@ -9,7 +9,7 @@ use crate::classify::Cache;
 use crate::evidence::eye::Eye;
 use crate::evidence::pen::{Pen, GLANCES};
 use crate::read::text::{self, plain};
-use crate::read::{character, entry, lesson, neighbours, number, signs};
+use crate::read::{character, entry, lesson, near, neighbours, number, signs};
 use crate::segment::{Arrangement, Pinned};
 use crate::{
     fold, Candidate, Error, ErrorKind, Ink, LanguagePack, Lesson, Lexicon, Mode, Model, Options,
@@ -137,6 +137,7 @@ impl Recognizer {
             Mode::Lexicon => arrangement().map(|arrangement| {
                 let mut found =
                     entry::read_ink(ink, arrangement, eye, &mut self.cache, (&focus, top));
+                near::add(&mut found, lexicon, top);
                 if let Some(writer) = eye.writer.filter(|_| pinned.is_empty()) {
                     signs::offer(&mut found, ink, (model, writer), lexicon, &mut self.cache);
                     found.candidates.truncate(top);

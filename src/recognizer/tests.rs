@@ -367,3 +367,46 @@ fn an_opposite_that_the_ink_favours_comes_first_though_the_list_lacks_it() {
         ["右中耳炎", "左中耳炎"]
     );
 }
+
+#[test]
+fn an_unlisted_wording_stays_first_and_the_entry_that_it_means_follows() {
+    let names = "name\ticd10\n高血圧性心疾患\tI119\n高血圧症\tI10";
+    let result = read(&clear("高血圧性心臓病"), &[names]);
+    assert_eq!(
+        (result.verdict, &texts(&result)[..2]),
+        (Verdict::Unknown, &["高血圧性心臓病", "高血圧性心疾患"][..])
+    );
+    let [written, meant] = [0, 1].map(|at| &result.candidates[at]);
+    assert!(written.codes.is_empty() && meant.is_near() && meant.characters == written.characters);
+    assert_eq!(
+        (
+            &*meant.differences[0].written,
+            &*meant.differences[0].expected
+        ),
+        ("臓病", "疾患")
+    );
+    assert_eq!(serde_json::to_value(meant).unwrap()["match"], "near");
+}
+
+#[test]
+fn a_withdrawn_name_is_no_slip_for_another_and_is_followed_by_its_successor() {
+    let names = "病名,ICD10,廃止日,移行先\n旧式胃炎,K297,2020-03-31,胃の炎症\n新式胃炎,K295,,\n胃の炎症,K297,,";
+    let page = clear("旧式胃炎");
+    let compiled = LexiconBuilder::new()
+        .source("names", names.as_bytes())
+        .today("2020-01-01")
+        .build();
+    let ended_since = Lexicon::from_bytes(compiled.unwrap().bytes).unwrap();
+    let mut stale = page.recognizer(&[names]);
+    stale.lexicon = Arc::new(ended_since);
+    for mut recognizer in [page.recognizer(&[names]), stale] {
+        let result = recognizer
+            .recognize(&page.ink(), &Options::default())
+            .unwrap();
+        assert_eq!(texts(&result)[..2], ["旧式胃炎", "胃の炎症"]);
+        let first = &result.candidates[0];
+        assert!(
+            first.withdrawn.is_some() && first.codes.is_empty() && result.verdict != Verdict::Sure
+        );
+    }
+}

@@ -27,6 +27,11 @@ impl Lexicon {
         self.0.len()
     }
 
+    /// The entries nearest to any text.
+    pub fn code(&self, text: &str, top: usize) -> Thrown<JsValue> {
+        to_js(&self.0.code(text, top)?)
+    }
+
     /// The entries that match typed text.
     pub fn search(&self, query: &str, limit: usize) -> Thrown<JsValue> {
         to_js(&self.0.search(query, limit))

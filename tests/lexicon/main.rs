@@ -2,6 +2,7 @@
 #![cfg(not(target_arch = "wasm32"))]
 
 mod archives;
+mod coding;
 mod compiled;
 mod encodings;
 mod limits;

@@ -108,6 +108,12 @@ fn marks_and_strokes_retire_a_row() {
         ["doubtful-mark"]
     );
 
+    let undated = import("病名,廃止日\n胃炎,\n肺炎,3/4/2099");
+    assert_eq!(
+        (undated.lexicon.len(), undated.warnings()),
+        (1, vec!["doubtful-mark"])
+    );
+
     let book = import_sheet(
         "病名,ICD10,廃止日\n~旧称,~R69\n胃炎,~K291\n肺炎,J189,@45747\n古称,R69,@43921",
         &[],

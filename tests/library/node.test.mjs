@@ -159,3 +159,16 @@ test("a file past the size limit is refused without being read", async () => {
   });
   await assert.rejects(compileLexicon([file]), { kind: "source-too-large", message: /huge\.zip/ });
 });
+
+test("code finds the entries nearest to a wording, and is never sure", async () => {
+  const recognizer = await createRecognizer();
+  const { verdict, candidates } = await recognizer.code("右はいえん疑い", 3);
+  const [{ text, match, codes, kind, differences }] = candidates;
+  assert.deepEqual([verdict, text, match, codes.icd10, kind], ["unsure", "右肺炎の疑い", "near", "J189", "disease"]);
+  assert.deepEqual(differences, [{ kind: "wrong", index: 1, written: "はいえん", expected: "肺炎の" }]);
+  const [found] = await recognizer.search("肺炎の疑い");
+  assert.deepEqual([found.match, found.name, found.codes.icd10], ["near", "肺炎", "J189"]);
+  await assert.rejects(recognizer.code(7), { kind: "invalid-options" });
+  await assert.rejects(recognizer.code("肺炎", 0), { kind: "invalid-options" });
+  await assert.rejects(recognizer.code("痛".repeat(201)), { kind: "entry-too-long" });
+});

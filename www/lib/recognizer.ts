@@ -23,13 +23,25 @@ export interface Recognizer {
   readonly size: number;
   /** Reads the whole ink. Work on strokes that an earlier call saw is reused. */
   recognize(ink: Ink, options?: RecognizeOptions): Promise<Recognition>;
-  /** Finds entries by typed text. `limit` is from 1 to 100; the default is 10. */
+  /** Finds entries by typed text, or else by what it means. `limit` is from 1 to 100; the default is 10. */
   search(query: string, limit?: number): Promise<Entry[]>;
+  /** Finds the entries nearest to any text. It is never `sure`. `top` is from 1 to 100; the default is 5. */
+  code(text: string, top?: number): Promise<Recognition>;
   /** Frees what this recognizer holds. Later calls fail with the kind `disposed`. */
   dispose(): void;
 }
 
 let lastField = 0;
+
+function checkQuery(query: unknown, limitName: string, limit: number): void {
+  if (typeof query !== "string") {
+    throw new KaruteInkError("invalid-options", "the query must be a string");
+  }
+  if (!Number.isInteger(limit) || limit < 1 || limit > MAX_SEARCH_LIMIT) {
+    const message = `${limitName} must be a whole number from 1 to ${MAX_SEARCH_LIMIT}`;
+    throw new KaruteInkError("invalid-options", message);
+  }
+}
 
 async function acquire(options: RecognizerOptions): Promise<[SharedLexicon, SharedPack?]> {
   // Both begin at once, so that each copies the caller's bytes before the caller goes on.
@@ -94,14 +106,12 @@ export async function createRecognizer(options: RecognizerOptions = {}): Promise
       return withEngine((engine) => engine.call("recognize", input), needed);
     },
     async search(query, limit = 10) {
-      if (typeof query !== "string") {
-        throw new KaruteInkError("invalid-options", "the query must be a string");
-      }
-      if (!Number.isInteger(limit) || limit < 1 || limit > MAX_SEARCH_LIMIT) {
-        const message = `limit must be a whole number from 1 to ${MAX_SEARCH_LIMIT}`;
-        throw new KaruteInkError("invalid-options", message);
-      }
+      checkQuery(query, "limit", limit);
       return withEngine((engine) => engine.call("search", { lexicon: lexicon.id, query, limit }));
+    },
+    async code(text, top = 5) {
+      checkQuery(text, "top", top);
+      return withEngine((engine) => engine.call("code", { lexicon: lexicon.id, text, top }));
     },
   };
 }

@@ -67,7 +67,8 @@ export interface Candidate {
   text: string;
   /** The probability that this is what the writer meant. */
   confidence: number;
-  match: "exact" | "corrected" | "completion" | "free";
+  /** A `near` entry was found by what the text means, and is never `sure`. */
+  match: "exact" | "corrected" | "completion" | "near" | "free";
   /** The codes of the entry itself; each modifier carries its own. */
   codes: Codes;
   modifiers: Modifier[];
@@ -143,6 +144,9 @@ export interface Mention {
   confidence: number;
   /** As the list spells it. */
   name: string;
+  /** Present, with `differences`, when the text says the name in other words. */
+  match?: "near";
+  differences?: Difference[];
   codes: Codes;
   standard?: string;
   /** `sure` only when the name, read clearly, is all that the text says. */
@@ -194,6 +198,13 @@ export interface Entry {
   /** The last day on which it may be used, as YYYY-MM-DD, when its list has set one. */
   until?: string;
   needsModifier?: boolean;
+  /** Present, with the members after it, when it was found by what the query means. */
+  match?: "near";
+  /** The entry without its modifiers, which `text` includes. */
+  name?: string;
+  modifiers?: Modifier[];
+  differences?: Difference[];
+  flags?: Flag[];
 }
 
 export type Bytes = ArrayBufferLike | ArrayBufferView;

@@ -1,5 +1,6 @@
 //! The `karute-ink` command.
 
+mod code;
 mod context;
 mod evaluate;
 mod failure;
@@ -53,6 +54,8 @@ enum Command {
         #[arg(long, value_name = "N", default_value_t = 10)]
         worst: usize,
     },
+    /// Add the nearest coded entry to each row of a table
+    Code(code::Arguments),
     /// Read the words in scanned images
     #[cfg(feature = "paper")]
     Scan(scan::Arguments),
@@ -201,6 +204,7 @@ fn run(command: &Command, output: &mut Output) -> Outcome<()> {
     match command {
         Command::Recognize { arguments, time } => recognize::run(arguments, *time, output),
         Command::Evaluate { arguments, worst } => evaluate::run(arguments, *worst, output),
+        Command::Code(arguments) => code::run(arguments, output),
         Command::Pack(pack::PackCommand::Build(build)) => build.run(output),
         #[cfg(feature = "paper")]
         Command::Scan(arguments) => scan::run(arguments, output),

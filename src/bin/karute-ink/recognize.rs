@@ -76,7 +76,7 @@ pub fn describe_candidate(candidate: &Candidate) -> String {
         parts.push(format!("<{}>", described.trim_end()));
     }
     if candidate.match_kind != Match::Exact {
-        parts.push(format!("[{}]", name_of(candidate.match_kind)));
+        parts.push(format!("[{}]", candidate.match_name()));
     }
     parts.extend(candidate.differences.iter().map(|it| match it.kind {
         Slip::Omitted => format!("{} is omitted", it.expected),
@@ -89,6 +89,10 @@ pub fn describe_candidate(candidate: &Candidate) -> String {
             .iter()
             .map(|&it| format!("[{}]", name_of(it))),
     );
+    parts.extend(candidate.withdrawn.iter().map(|it| match &it.successor {
+        Some(successor) => format!("[withdrawn; now {successor}]"),
+        None => "[withdrawn]".into(),
+    }));
     if candidate.needs_modifier {
         parts.push("[needs a modifier]".into());
     }

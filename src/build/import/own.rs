@@ -159,7 +159,7 @@ fn read_table_row(header: &Header, record: &Record, sink: &mut Sink) -> Parsed<(
     let is_struck = header
         .column(Role::Name)
         .is_some_and(|it| record.struck.contains(&it));
-    let until = last_day(cell(Role::Change), retirement(cell(Role::Retired))?);
+    let until = last_day(cell(Role::Change), retirement(cell(Role::Retired), sink)?);
     let standard = Some(cell(Role::Standard)).filter(|name| !is_placeholder(&fold(name)));
     let mut row = Row::new(part(header, record)?, cell(Role::Name));
     row.until = struck_out(is_struck, cell(Role::Name), sink).or(until);
@@ -317,14 +317,23 @@ fn flag(cell: &str) -> Parsed<bool> {
 }
 
 /// The last day that a flag or a date gives. Some dates stand for "never".
-fn retirement(cell: &str) -> Parsed<Option<Date>> {
+fn retirement(cell: &str, sink: &mut Sink) -> Parsed<Option<Date>> {
     const LAST_EXCEL_DAY: &str = "2958465";
     let date = fold(cell).replace(',', "");
     if date.bytes().filter(u8::is_ascii_digit).count() < 3 {
         return Ok(flag(cell)?.then_some(Date::LONG_AGO));
     }
     let is_never = date.contains("9999") || date.starts_with("0000") || date == LAST_EXCEL_DAY;
-    Ok((!is_never).then(|| Date::parse(cell).unwrap_or(Date::LONG_AGO)))
+    let unreadable = || {
+        let cell = quote(cell);
+        let cause = message!(
+            "the day {cell} cannot be read, so the row is taken as retired; write it as 2025-03-31",
+            "日付 {cell} を読めないため、廃止済みとして扱いました。2025-03-31 の形で書いてください"
+        );
+        sink.warn("doubtful-mark", cause);
+        Date::LONG_AGO
+    };
+    Ok((!is_never).then(|| Date::parse(cell).unwrap_or_else(unreadable)))
 }
 
 fn frequency(cell: &str) -> Parsed<Option<f64>> {

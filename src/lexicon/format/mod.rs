@@ -94,6 +94,7 @@ pub(crate) fn read(bytes: &[u8], today: Date) -> Result<Lexicon> {
         symbols: by_code_point(&symbols),
         table,
         releases,
+        coding_index: Default::default(),
         withdrawn,
         context,
         terms: Default::default(),

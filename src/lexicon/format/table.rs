@@ -161,6 +161,7 @@ impl Table {
             needs_modifier: self.needs_modifier(row),
             until: self.until.get(row).and_then(Date::shown),
             withdrawn,
+            near: None,
         }
     }
 

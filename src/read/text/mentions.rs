@@ -1,15 +1,18 @@
 //! Finds the lexicon's names in a text that was read.
 
+use crate::coding::{self, neutral::may_move_the_code};
 use crate::lexicon::{EntryId, Part};
 use crate::numbers::quantities;
 use crate::read::answer::rounded;
-use crate::read::verdict::{may_move_the_code, SURE};
+use crate::read::verdict::SURE;
 use crate::script::Script;
 use crate::{fold, Candidate, Flag, Lexicon, Mention, Verdict, Word};
 use std::ops::Range;
 
 /// In words.
 const LONGEST_PREFIX: usize = 4;
+/// In characters. Nearly every shorter abbreviation has several meanings in a note.
+const SHORTEST_RESTATED: usize = 3;
 
 /// Before a name these make it another thing, as in 非小細胞肺癌.
 const NEGATING: [char; 5] = ['非', '抗', '偽', '無', '不'];
@@ -63,6 +66,7 @@ pub fn find(candidate: &Candidate, lexicon: &Lexicon, is_clear: impl Fn() -> boo
             && words.iter().map(|it| it.confidence).product::<f64>() >= rounded(SURE)
             && lexicon.senses(Part::Name, id).is_empty()
             && !moves
+            && entry.withdrawn.is_none()
             && (!entry.needs_modifier || !around.is_empty())
             && is_clear();
         mentions.push(Mention {
@@ -82,10 +86,68 @@ pub fn find(candidate: &Candidate, lexicon: &Lexicon, is_clear: impl Fn() -> boo
             name: entry.text,
             codes: entry.codes,
             standard: entry.standard,
+            match_name: None,
+            differences: Vec::new(),
         });
         start += count;
     }
+    mentions.extend(restated(words, &mentions, lexicon));
+    mentions.sort_by_key(|mention| mention.index);
     mentions
+}
+
+/// The terms that hold no listed name and say one in other words, such as 腸管壊死 and CLL. A note
+/// has many terms that are no disease, so a name that is merely like a term is not offered.
+fn restated(words: &[Word], listed: &[Mention], lexicon: &Lexicon) -> Vec<Mention> {
+    let starts = (0..words.len()).filter(|&at| !is_joined(words, at));
+    let starts = Vec::from_iter(starts.chain([words.len()]));
+    let mention = |bounds: &[usize]| {
+        let mut term = &words[bounds[0]..bounds[1]];
+        while term.len() > 1 && BEFORE.contains(&term[0].text.as_str()) {
+            term = &term[1..];
+        }
+        while term.len() > 1 && AFTER.contains(&stem(&term[term.len() - 1].text)) {
+            term = &term[..term.len() - 1];
+        }
+        let (index, last) = (term[0].index, end(&term[term.len() - 1]));
+        let text = String::from_iter(term.iter().map(|word| word.text.as_str()));
+        let overlaps = |it: &Mention| it.index < last && index < it.index + it.text.chars().count();
+        // Digits make no terms, so a word beside one may be only half of a name such as 2型糖尿病.
+        let touches_digit = |word: &Word| {
+            (end(word) == index || word.index == last)
+                && word.text.contains(|c: char| c.is_ascii_digit())
+        };
+        let is_term = last - index >= SHORTEST_RESTATED
+            && !text.contains(|c| Script::of(c) == Script::Hiragana);
+        if !is_term || listed.iter().any(overlaps) || words.iter().any(touches_digit) {
+            return None;
+        }
+        let near = coding::restatements(&text, lexicon).into_iter().next()?;
+        let read: f64 = term.iter().map(|word| word.confidence).product();
+        Some(Mention {
+            text,
+            index,
+            confidence: rounded((read * near.confidence) as f32),
+            match_name: Some(near.match_name()),
+            codes: lexicon
+                .entry(
+                    Part::Name,
+                    lexicon.find(Part::Name, &fold(near.name.as_ref()?))?,
+                )
+                .codes,
+            name: near.name?,
+            standard: near.standard,
+            differences: near.differences,
+            verdict: Verdict::Unsure,
+            flags: near.flags,
+        })
+    };
+    starts.windows(2).filter_map(mention).collect()
+}
+
+/// A word without the kana that inflect it.
+fn stem(word: &str) -> &str {
+    word.trim_end_matches(|c| Script::of(c) == Script::Hiragana)
 }
 
 /// The modifiers that are joined to a name, and the words that they and the name take up.
@@ -162,10 +224,73 @@ fn may_precede(words: &[Word], start: usize, lexicon: &Lexicon) -> bool {
 
 fn may_follow(words: &[Word], end: usize, lexicon: &Lexicon) -> bool {
     !is_joined(words, end)
-        || AFTER.contains(
-            &words[end]
-                .text
-                .trim_end_matches(|c| Script::of(c) == Script::Hiragana),
-        )
+        || AFTER.contains(&stem(&words[end].text))
         || !entries(&words[end..], Part::Suffix, lexicon).is_empty()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::LexiconBuilder;
+
+    /// The mentions in a note whose words are parted by bars.
+    fn mentions(note: &str) -> Vec<String> {
+        let names =
+            "name,icd10\n腸壊死,K550\n慢性リンパ性白血病,C911\n高血圧症,I10\n肺炎,J189\n糖尿病,E14";
+        let built = LexiconBuilder::new()
+            .source("names", names.as_bytes())
+            .build();
+        let lexicon = Lexicon::from_bytes(built.unwrap().bytes).unwrap();
+        let mut candidate = Candidate::free(note.replace('|', ""), 1.0);
+        for text in note.split('|') {
+            let index = candidate.words.last().map_or(0, end);
+            let (characters, alternatives) = (Vec::new(), Vec::new());
+            candidate.words.push(Word {
+                text: text.into(),
+                index,
+                confidence: 1.0,
+                characters,
+                alternatives,
+            });
+        }
+        let show = |it: Mention| {
+            format!(
+                "{} {} {} {:?} {:?}",
+                it.index, it.text, it.codes["icd10"], it.match_name, it.verdict
+            )
+        };
+        find(&candidate, &lexicon, || true)
+            .into_iter()
+            .map(show)
+            .collect()
+    }
+
+    #[test]
+    fn a_term_that_restates_a_name_is_a_near_mention() {
+        assert_eq!(
+            mentions("既往|CLL|と|肺炎|、|腸管|壊死|疑い"),
+            [
+                r#"2 CLL C911 Some("near") Unsure"#,
+                "6 肺炎 J189 None Unsure",
+                r#"9 腸管壊死 K550 Some("near") Unsure"#
+            ]
+        );
+        assert_eq!(
+            mentions("腸管|壊死"),
+            [r#"0 腸管壊死 K550 Some("near") Unsure"#]
+        );
+    }
+
+    #[test]
+    fn a_term_that_is_only_like_a_name_is_none() {
+        for note in [
+            "肺|高血圧|症",
+            "肺炎|球菌",
+            "腸管|浮腫",
+            "4|型|糖尿|病",
+            "DM",
+        ] {
+            assert_eq!(mentions(note), [""; 0], "{note}");
+        }
+    }
 }

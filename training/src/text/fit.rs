@@ -13,8 +13,8 @@ use karute_ink::internals::classify::Cache;
 use karute_ink::internals::evidence::pen::Pen;
 use karute_ink::internals::grammar::words::{Balance, Words};
 use karute_ink::internals::read::text::confidence::WordSignals;
-use karute_ink::internals::read::{differences, text};
 use karute_ink::internals::segment::Arrangement;
+use karute_ink::internals::{differences, read::text};
 use karute_ink::{fold, Ink, LanguagePack, Lexicon, Model, PackBuilder};
 
 /// One line in this many is held out.

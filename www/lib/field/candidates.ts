@@ -45,6 +45,7 @@ function mentionOf({ name, codes, verdict, flags }: Mention, strings: Strings): 
 export function factsOf(candidate: Candidate, strings: Strings): HTMLElement[] {
   const { standard, modifiers, unread = [], diagnoses = [] } = candidate;
   return [
+    ...(candidate.withdrawn ? [note(strings.withdrawal(candidate.withdrawn))] : []),
     ...warningsOf(candidate.flags, strings).map(note),
     ...differencesOf(candidate).map(strings.difference).map(note),
     ...(unread.length > 0 ? [note(strings.unread(unread.length))] : []),
@@ -71,6 +72,7 @@ function optionOf(candidate: Candidate, strings: Strings): HTMLElement {
       make("span", { part: "name", lang: "ja" }, ...markedText(candidate)),
       " ",
       match !== "exact" && strings[match] !== "" && tag(strings[match]),
+      candidate.withdrawn !== undefined && tag(strings.withdrawnTag),
       needsModifier && tag(strings.needsModifier),
       flags.length > 0 && tag(strings.faultTag),
     ),

@@ -29,7 +29,8 @@ const isDifference = shaped({
 /** The members that the field shows or submits. */
 const MEMBERS: Record<string, Check> = {
   codes: isCodes,
-  match: oneOf("exact", "corrected", "completion", "free"),
+  match: oneOf("exact", "corrected", "completion", "near", "free"),
+  withdrawn: shaped({ name: isText, date: optional(isText), successor: optional(isText) }),
   standard: isText,
   modifiers: listOf(shaped({ text: isText, position: oneOf("prefix", "suffix"), codes: isCodes })),
   difference: isDifference,

@@ -115,7 +115,7 @@ export class Reader extends LazyRecognizer {
     return candidates.map(({ text }) => text);
   }
 
-  /** The entries that match typed text, then the text itself unless it is one of them. */
+  /** The entries that match typed text, then the text itself unless it is one of them. A withdrawn name comes first. */
   async search(query: string, limits: Limits): Promise<Candidate[]> {
     const { mode } = this.#settings;
     const typed = (text: string): Omit<Candidate, "match" | "codes"> => ({
@@ -129,16 +129,17 @@ export class Reader extends LazyRecognizer {
       const text = query.normalize("NFKC");
       return [{ ...typed(text), match: "free", codes: {}, ...checkNumber(text, limits) }];
     }
-    const entries = mode === "text" ? [] : await (await this.open()).search(query, SEARCH_RESULTS);
-    const found = entries.map(({ text, codes, standard, needsModifier }): Candidate => ({
-      ...typed(text),
-      match: "exact",
-      codes,
-      name: text,
-      ...(standard && { standard }),
-      ...(needsModifier && { needsModifier }),
-    }));
-    const listed = found.some(({ text }) => text.normalize("NFKC") === query.normalize("NFKC"));
-    return listed ? found : [...found, { ...typed(query), match: "free", codes: {} }];
+    const asTyped: Candidate = { ...typed(query), match: "free", codes: {} };
+    if (mode === "text") return [asTyped];
+    const recognizer = await this.open();
+    const entries = await recognizer.search(query, SEARCH_RESULTS);
+    const found = entries.map((entry): Candidate => {
+      delete entry.reading;
+      return { ...typed(entry.text), match: "exact", name: entry.text, ...entry };
+    });
+    if (found.some(({ text }) => text.normalize("NFKC") === query.normalize("NFKC"))) return found;
+    // A text that is too long to be coded is no withdrawn name either.
+    const [coded] = (await recognizer.code(query, 1).catch(() => undefined))?.candidates ?? [];
+    return coded?.withdrawn ? [coded, ...found] : [...found, asTyped];
   }
 }

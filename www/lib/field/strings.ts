@@ -1,6 +1,6 @@
 import type { KaruteInkError } from "../error.js";
 import { inJapanese } from "../japanese/translate.js";
-import type { Difference, Flag } from "../types.js";
+import type { Difference, Flag, Withdrawal } from "../types.js";
 import { parentOf } from "./dom.js";
 
 const ja = {
@@ -41,6 +41,10 @@ const ja = {
   rewrite: "書き直す",
   corrected: "補正",
   completion: "補完",
+  near: "近い名称",
+  withdrawnTag: "廃止",
+  withdrawal: ({ name, date, successor }: Withdrawal) =>
+    `「${name}」は${date ? ` ${date} で` : ""}廃止されました${successor ? `。移行先は「${successor}」です` : ""}`,
   free: "辞書外・コードなし",
   needsModifier: "修飾語が必要",
   standard: "標準病名",
@@ -115,6 +119,10 @@ const en: Strings = {
   rewrite: "Rewrite",
   corrected: "Corrected",
   completion: "Completion",
+  near: "Nearest entry",
+  withdrawnTag: "Withdrawn",
+  withdrawal: ({ name, date, successor }) =>
+    `${name} is withdrawn${date ? ` since the end of ${date}` : ""}${successor ? `; its successor is ${successor}` : ""}`,
   free: "Free text, no code",
   needsModifier: "Needs a modifier",
   standard: "Standard name",

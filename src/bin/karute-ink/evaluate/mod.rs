@@ -28,6 +28,9 @@ struct Case {
     distance: usize,
     #[serde(skip)]
     faults: Faults,
+    /// The place of the record's ICD-10 category among the candidates that have one, from 1.
+    #[serde(skip)]
+    category_rank: Option<usize>,
     #[serde(skip)]
     length: usize,
     #[serde(skip)]
@@ -66,6 +69,10 @@ impl Case {
             .map(|it| comparable(&it.text, mode));
         let first = recognition.candidates.first();
         let read = texts.clone().next().unwrap_or_default();
+        let coded = recognition.candidates.iter();
+        let mut coded = coded.filter_map(|it| it.codes.get("icd10"));
+        let category_rank = (attempt.icd10.as_ref())
+            .and_then(|wanted| coded.position(|it| !is_other_category(it, wanted)));
         let codes = first
             .and_then(|it| it.codes.get("icd10"))
             .zip(attempt.icd10);
@@ -76,6 +83,7 @@ impl Case {
         };
         Ok(Self {
             faults,
+            category_rank: category_rank.map(|index| index + 1),
             line,
             label,
             text: first.map(|it| it.text.clone()).unwrap_or_default(),

@@ -44,6 +44,8 @@ pub(super) struct Figures {
     pub number_changed_and_sure: f64,
     pub other_entry_confident: f64,
     pub sure_in_other_category: f64,
+    pub category_accuracy: f64,
+    pub top_category_accuracy: f64,
 }
 
 /// The first candidates whose confidence is at least `from` and below `to`; the last band holds 1.
@@ -130,6 +132,8 @@ impl Figures {
             other_entry_confident: share(cases, |case| {
                 case.faults.entry && case.confidence >= CONFIDENT
             }),
+            category_accuracy: share(cases, |case| case.category_rank == Some(1)),
+            top_category_accuracy: share(cases, |case| case.category_rank.is_some()),
             sure_in_other_category: share(cases, |case| {
                 case.faults.category && case.verdict == Verdict::Sure
             }),
@@ -198,6 +202,7 @@ mod tests {
         distance: usize,
     ) -> Case {
         Case {
+            category_rank: None,
             line,
             label: String::new(),
             text: String::new(),

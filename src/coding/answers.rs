@@ -1,0 +1,140 @@
+//! Spells the nearest names out as candidates, with their modifiers and what differs.
+
+use super::neutral::may_move_the_code;
+use super::rank::{self, Near};
+use super::spelling::{plain, BREAK};
+use super::wording::Wording;
+use super::{is_too_long, modifiers};
+use crate::lexicon::{EntryId, Lexicon, Part};
+use crate::{differences, fold, Candidate, Difference, Flag, Slip, Withdrawal};
+use std::collections::BTreeSet;
+
+/// The most confidence of a near answer, which is well short of `sure`.
+const SUREST: f32 = 0.9;
+/// A name whose merit is this much below another's is e times less likely to be meant.
+const MERIT_SCALE: f32 = 0.08;
+/// A restatement is among the first few, if there is one.
+const RESTATEMENTS: usize = 3;
+const SUSPECTED: &str = "の疑い";
+
+/// The entry that is spelled just as the text is, once for each of its senses.
+pub(super) fn listed(text: &str, lexicon: &Lexicon) -> Vec<Candidate> {
+    let in_use = |&id: &EntryId| !lexicon.table.has_ended(lexicon.row(Part::Name, id));
+    let id = lexicon.find(Part::Name, &fold(text)).filter(in_use);
+    id.map_or_else(Vec::new, |id| lexicon.candidates(id, &[], 1.0))
+}
+
+/// The text as a candidate without codes, if it names what the list has withdrawn.
+pub(crate) fn withdrawn(text: &str, lexicon: &Lexicon) -> Option<Candidate> {
+    let withdrawn = Some(withdrawal(text, lexicon)?);
+    Some(Candidate {
+        withdrawn,
+        ..Candidate::free(text.trim().into(), 1.0)
+    })
+}
+
+/// A side or a suspicion around a name leaves it that name.
+fn withdrawal(text: &str, lexicon: &Lexicon) -> Option<Withdrawal> {
+    lexicon.withdrawn.as_ref()?;
+    let core = Wording::of(text).core;
+    let names = [text, &core, core.trim_start_matches(modifiers::SIDES)];
+    let is_listed = |name: &str| lexicon.find(Part::Name, &fold(name)).is_some();
+    let name = names
+        .into_iter()
+        .find(|name| is_listed(name) || lexicon.withdrawal(name).is_some())?;
+    lexicon.withdrawal(name)
+}
+
+/// The entries nearest to a text that is not listed, the best first. None if it denies a disease.
+pub(crate) fn near(text: &str, lexicon: &Lexicon, top: usize) -> Vec<Candidate> {
+    answers(text, lexicon, top)
+        .into_iter()
+        .map(|answer| answer.0)
+        .collect()
+}
+
+/// Those of the nearest entries that say all that the text does and no more, only in other words.
+pub(crate) fn restatements(text: &str, lexicon: &Lexicon) -> Vec<Candidate> {
+    let answers = answers(text, lexicon, RESTATEMENTS).into_iter();
+    answers
+        .filter(|answer| answer.1)
+        .map(|answer| answer.0)
+        .collect()
+}
+
+/// Each with whether it is a restatement.
+fn answers(text: &str, lexicon: &Lexicon, top: usize) -> Vec<(Candidate, bool)> {
+    let wording = Wording::of(text);
+    if wording.is_denied || is_too_long(text) || fold(&wording.core).is_empty() {
+        return Vec::new();
+    }
+    let spellings = wording.spellings(lexicon);
+    let mut nearest = rank::nearest(&spellings, lexicon);
+    let successor =
+        withdrawal(text, lexicon).and_then(|it| lexicon.find(Part::Name, &fold(&it.successor?)));
+    if let Some(id) = successor {
+        nearest.retain(|near| near.id != id);
+        let merit = nearest.first().map_or(0.0, |near| near.merit).max(1.0) + MERIT_SCALE;
+        nearest.insert(
+            0,
+            Near {
+                id,
+                likeness: 1.0,
+                spelling: 0,
+                merit,
+            },
+        );
+    }
+    let suspicion = lexicon
+        .find(Part::Suffix, SUSPECTED)
+        .filter(|_| wording.is_suspected);
+    let odds = |near: &Near| (near.merit / MERIT_SCALE).exp();
+    let all_odds: f32 = nearest.iter().map(odds).sum();
+    let (mut answers, mut ceiling) = (Vec::new(), SUREST);
+    for near in nearest.iter().take(top) {
+        let spelling = Vec::from_iter(spellings[near.spelling].chars());
+        let name = lexicon.key(Part::Name, near.id);
+        let unsaid = modifiers::unsaid(&spelling, &name, lexicon);
+        let said =
+            String::from_iter(unsaid.iter().map(|&(part, id)| lexicon.key(part, id))) + &name;
+        let restates = characters(&said) == characters(&spellings[near.spelling]);
+        ceiling = ceiling.min(near.likeness * odds(near) / all_odds);
+        let moves = may_move_the_code(&[&unsaid[..], &[(Part::Name, near.id)]].concat(), lexicon);
+        let mut modifiers =
+            Vec::from_iter(unsaid.iter().map(|&(part, id)| lexicon.modifier(part, id)));
+        modifiers.extend(suspicion.map(|id| lexicon.modifier(Part::Suffix, id)));
+        for mut candidate in lexicon.candidates(near.id, &modifiers, ceiling) {
+            // Even a list without modifiers must not turn a suspicion into a diagnosis.
+            if wording.is_suspected && suspicion.is_none() {
+                candidate.text += SUSPECTED;
+            }
+            candidate.make_near(joined(differences::between(text, &candidate.text)));
+            candidate.flags.extend(moves.then_some(Flag::HeadWordCode));
+            answers.push((candidate, restates && !moves));
+        }
+    }
+    answers.truncate(top);
+    answers
+}
+
+fn characters(text: &str) -> BTreeSet<char> {
+    plain(text).into_iter().filter(|&it| it != BREAK).collect()
+}
+
+/// Whole words differ here, not single characters, so differences that touch are one.
+fn joined(mut differences: Vec<Difference>) -> Vec<Difference> {
+    differences.dedup_by(|next, run| {
+        let touches = run.index + run.expected.chars().count() == next.index;
+        if touches {
+            run.kind = if run.kind == next.kind {
+                run.kind
+            } else {
+                Slip::Wrong
+            };
+            run.written += &next.written;
+            run.expected += &next.expected;
+        }
+        touches
+    });
+    differences
+}
