@@ -3,11 +3,16 @@
 import type { Candidate } from "karute-ink";
 import { button, forScreenReaders, h } from "../ui/dom.js";
 import { say } from "../ui/language.js";
+import { type Course, CourseFields } from "./diagnosis-course.js";
 import { describeDiagnosis } from "./diagnosis.js";
+
+export interface Diagnosed extends Course {
+  entry: Candidate;
+}
 
 export class DiagnosisList {
   readonly element = h("ol", { class: "diagnoses", tabindex: "-1" });
-  readonly #rows = new Map<Candidate, HTMLElement>();
+  readonly #rows = new Map<Candidate, { row: HTMLElement; course: CourseFields | undefined }>();
   readonly #onRemove: (entry: Candidate) => void;
 
   /** `onRemove` hears of a removal by the user. */
@@ -30,14 +35,30 @@ export class DiagnosisList {
     };
     const label = forScreenReaders(say(`${entry.text}を削除`, `Remove ${entry.text}`));
     const control = button(label, remove, { kind: "quiet", icon: "close" });
-    const row = h("li", {}, describeDiagnosis(entry), control);
-    this.#rows.set(entry, row);
+    const course = entry.kind === "drug" ? undefined : new CourseFields(entry.text);
+    const row = h("li", {}, describeDiagnosis(entry), control, course?.element);
+    this.#rows.set(entry, { row, course });
     this.element.append(row);
     return true;
   }
 
+  suggestStart(date: string): void {
+    for (const { course } of this.#rows.values()) course?.suggestStart(date);
+  }
+
+  /** The diagnoses, without any drug; undefined, with the focus on it, when a date is wrong. */
+  read(): Diagnosed[] | undefined {
+    const diagnosed = [];
+    for (const [entry, { course }] of this.#rows) {
+      const read = course?.read();
+      if (course && !read) return undefined;
+      if (read) diagnosed.push({ entry, ...read });
+    }
+    return diagnosed;
+  }
+
   remove(entry: Candidate): void {
-    this.#rows.get(entry)?.remove();
+    this.#rows.get(entry)?.row.remove();
     this.#rows.delete(entry);
   }
 

@@ -17,6 +17,7 @@ export function describeDiagnosis(entry: Candidate): HTMLElement {
     rows.push([say("基本病名", "Base name"), japanese(entry.name)]);
   }
   if (entry.standard) rows.push([say("標準病名", "Standard name"), japanese(entry.standard)]);
+  if (entry.withdrawn?.successor) rows.push([say("移行先", "Successor"), japanese(entry.withdrawn.successor)]);
   for (const { text, position, codes } of entry.modifiers) {
     const term = position === "prefix" ? say("接頭語", "Prefix") : say("接尾語", "Suffix");
     rows.push([term, h("span", { class: "chips" }, japanese(text), ...codeChips(codes))]);
@@ -48,6 +49,8 @@ function cautions(entry: Candidate): Child[] {
     entry.match === "free"
       ? badge("辞書にない病名・コードなし", "Not in the dictionary, no code")
       : uncoded && badge("コードなし", "No code"),
+    entry.withdrawn && badge("廃止された名称", "Withdrawn name"),
+    entry.kind === "drug" && badge("医薬品・病名としては書き出しません", "A drug, not exported as a diagnosis"),
     entry.needsModifier && badge("修飾語が必要です", "Needs a modifier"),
   ];
 }

@@ -8,12 +8,14 @@ import { confirmLoss } from "../ui/confirm.js";
 import { actions, button, fill, h, notice } from "../ui/dom.js";
 import { count, plural, say } from "../ui/language.js";
 import type { View } from "../ui/view.js";
-import { DiagnosisList } from "./diagnosis-list.js";
+import { saveJpCore } from "./diagnosis-export.js";
+import { Handover } from "./diagnosis-handover.js";
+import { type Diagnosed, DiagnosisList } from "./diagnosis-list.js";
 import { Drugs } from "./drugs.js";
 import { chartField, DOCK, type Field, section, useLexicon } from "./fields.js";
 import { Notes } from "./notes.js";
 import { sampleControls } from "./samples.js";
-import { Visit } from "./visit.js";
+import { type Consultation, Visit } from "./visit.js";
 import { Vitals } from "./vitals.js";
 
 export class RecordView implements View {
@@ -44,6 +46,8 @@ export class RecordView implements View {
     kind: "primary",
     icon: "download",
   });
+  readonly #handover = new Handover();
+  readonly #handOn = button(say("レセプト・共有", "Billing, sharing"), () => this.#handOnDiagnoses());
   readonly #end = button(say("診療を終了", "End consultation"), () => this.#endConsultation());
   /** The listed diagnosis that was picked for the ink now on the pad. */
   #written: Candidate | undefined;
@@ -63,7 +67,7 @@ export class RecordView implements View {
       this.#pad,
       h("div", { class: "listed" }, h("h2", { class: "visually-hidden" }, say("今回の病名", "Listed diagnoses")), this.#empty, this.#list.element),
     );
-    const visit = h("div", { class: "visit" }, this.#visit.element, actions(this.#export, this.#end), this.#message);
+    const visit = h("div", { class: "visit" }, this.#visit.element, actions(this.#export, this.#handOn, this.#end), this.#message);
     const sheet = h("div", { class: "chart-parts" }, diagnoses, this.#vitals.element, this.#drugs.element);
     const chart = h("div", { class: "chart" }, writing, sheet, this.#notes.element, visit);
     this.content = h("div", { class: "stack record" }, chart, samples.menu);
@@ -159,17 +163,29 @@ export class RecordView implements View {
     );
   }
 
+  /** Undefined, once the user has been told, when a date or the patient is missing. */
+  #consultation(): [Diagnosed[], Consultation] | undefined {
+    const consultation = this.#visit.read();
+    const diagnoses = consultation && this.#list.read();
+    if (!consultation) this.#tell("warning", "患者IDと記録日を入力してください。", "Enter the patient ID and the date.");
+    else if (!diagnoses) this.#tell("warning", "開始日を入力し、転帰日はそれ以降にしてください。", "Enter the start date, and an outcome date that is not before it.");
+    return consultation && diagnoses && [diagnoses, consultation];
+  }
+
   async #exportChart(): Promise<void> {
-    if (!(await this.#isComplete())) return;
-    const { entries } = this.#list;
+    const ready = (await this.#isComplete()) && this.#consultation();
+    if (!ready) return;
     const findings = [...this.#vitals.findings, ...this.#drugs.findings];
-    if (this.#visit.export(entries, this.#notes.text, findings)) {
-      const exported = plural(entries.length, "diagnosis", "diagnoses");
-      const [ja, en] = this.#notes.text || findings.length > 0 ? ["とほかの記録", " and the rest of the chart"] : ["", ""];
-      this.#tell("success", `病名${count(entries.length)}件${ja}を書き出しました。`, `Exported ${exported}${en}.`);
-    } else {
-      this.#tell("warning", "患者IDと記録日を入力してください。", "Enter the patient ID and the date.");
-    }
+    saveJpCore(...ready, this.#notes.text, findings);
+    const { length } = ready[0];
+    const [ja, en] = this.#notes.text || findings.length > 0 ? ["とほかの記録", " and the rest of the chart"] : ["", ""];
+    this.#tell("success", `病名${count(length)}件${ja}を書き出しました。`, `Exported ${plural(length, "diagnosis", "diagnoses")}${en}.`);
+  }
+
+  #handOnDiagnoses(): void {
+    fill(this.#message);
+    const ready = this.#consultation();
+    if (ready) this.#handover.open(...ready);
   }
 
   async #endConsultation(): Promise<void> {
@@ -207,6 +223,8 @@ export class RecordView implements View {
   #render(): void {
     const listed = this.#list.entries.length > 0;
     this.#empty.hidden = listed;
+    this.#list.suggestStart(this.#visit.date);
+    this.#handOn.disabled = this.#list.entries.every(({ kind }) => kind === "drug");
     this.#export.disabled = !listed && !this.#notes.text && this.#fields.every((field) => field.value === "");
     this.#end.disabled = !this.hasWork();
     this.#next.disabled = this.#pad.value === "";

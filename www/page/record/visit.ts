@@ -1,12 +1,16 @@
-// Whose diagnoses these are and from when, and their export.
+// Whose diagnoses these are and from when.
 
-import { type Candidate, toFhirCondition } from "karute-ink";
 import { field, h } from "../ui/dom.js";
-import { download, localDate } from "../ui/download.js";
+import { localDate } from "../ui/download.js";
 import { say } from "../ui/language.js";
 
 /** Makes a FHIR resource, once it is known whose it is and from when. */
 export type Finding = (subject: object, date: string) => object;
+
+export interface Consultation {
+  subject: { identifier: { value: string } };
+  recordedDate: string;
+}
 
 export class Visit {
   // Autocomplete would store the ID, and a spelling service would send it away.
@@ -42,6 +46,10 @@ export class Visit {
     return this.#patientId.value !== "";
   }
 
+  get date(): string {
+    return this.#date.value;
+  }
+
   reset(): void {
     this.#patientId.value = "";
     this.#dateChosen = false;
@@ -53,44 +61,13 @@ export class Visit {
     if (!this.#dateChosen) this.#date.value = localDate();
   }
 
-  /** Saves a FHIR Bundle of the chart; false, with the focus on it, when a field is missing. */
-  export(diagnoses: readonly Candidate[], note: string, findings: readonly Finding[] = []): boolean {
+  /** Undefined, with the focus on it, when a field is missing. */
+  read(): Consultation | undefined {
     // A Japanese keyboard gives full-width digits, which no record system would match.
     this.#patientId.value = this.#patientId.value.normalize("NFKC").trim();
     const missing = [this.#patientId, this.#date].find((input) => !input.validity.valid);
     missing?.focus();
-    if (missing) return false;
-    const options = {
-      subject: { identifier: { value: this.#patientId.value } },
-      recordedDate: this.#date.value,
-      clinicalStatus: "active",
-    } as const;
-    const resources = [
-      ...diagnoses.map((diagnosis) => toFhirCondition(diagnosis, options)),
-      ...findings.map((finding) => finding(options.subject, options.recordedDate)),
-      ...(note ? [toDocumentReference(note, options.subject, options.recordedDate)] : []),
-    ];
-    const bundle = {
-      resourceType: "Bundle",
-      type: "collection",
-      timestamp: new Date().toISOString(),
-      entry: resources.map((resource) => ({ fullUrl: `urn:uuid:${randomUuid()}`, resource })),
-    };
-    const json = `${JSON.stringify(bundle, null, 2)}\n`;
-    download(`conditions-${localDate()}.json`, "application/fhir+json", json);
-    return true;
+    if (missing) return undefined;
+    return { subject: { identifier: { value: this.#patientId.value } }, recordedDate: this.#date.value };
   }
-}
-
-function toDocumentReference(note: string, subject: object, creation: string): object {
-  const data = btoa(Array.from(new TextEncoder().encode(note), (byte) => String.fromCharCode(byte)).join(""));
-  const attachment = { contentType: "text/plain; charset=utf-8", language: "ja", data, creation };
-  return { resourceType: "DocumentReference", status: "current", subject, content: [{ attachment }] };
-}
-
-/** `crypto.randomUUID` is missing on plain HTTP, which is common inside hospitals. */
-function randomUuid(): string {
-  const bytes = crypto.getRandomValues(new Uint8Array(16));
-  const hex = Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0")).join("");
-  return hex.replace(/^(.{8})(.{4}).(.{3}).(.{3})/, "$1-$2-4$3-8$4-");
 }
