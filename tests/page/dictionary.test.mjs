@@ -49,7 +49,7 @@ test("dropped masters merge, are reported, and are still in use after a reload",
   assert.match(report, /名称 6 うち同義語 1 修飾語 3 除外した廃止行 1 .*コードの不一致 1/);
   assert.match(report, /b_20260101\.txt 傷病名マスター \S+ 採用 3行・廃止 1行/);
   assert.match(report, /モデルにない文字（1字） 鷗/);
-  assert.match(report, /警告（\d件） .*clinic\.csv, row \d/);
+  assert.match(report, /警告（\d件） .*clinic\.csv の \d 行目/);
 
   server.requests.length = 0;
   await assertMasterSurvives(page);
