@@ -36,7 +36,9 @@ async function measureWasm() {
   const core = await import(pathToFileURL(join(generated, "core.js")).href);
   const { memory } = core.initSync({ module: read("core-simd.wasm") });
   const list = [{ name: "diseases.tsv", bytes: readFileSync(dataPath("lexicon/diseases.tsv")) }];
-  const lexicon = new core.Lexicon(core.compileLexicon(list, undefined, undefined, () => {}).bytes);
+  const importer = await import(pathToFileURL(join(generated, "import.js")).href);
+  importer.initSync({ module: read("import.wasm") });
+  const lexicon = new core.Lexicon(importer.compileLexicon(list, undefined, undefined, () => {}).bytes);
   const recognizer = new core.Recognizer(new core.Model(read("ink.model")), lexicon);
   recognizer.setPack(new core.LanguagePack(read("japanese.pack")));
 

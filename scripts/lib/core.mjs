@@ -162,13 +162,13 @@ async function compileBundledLexicon(importer, folder) {
   // Under this name Node takes the glue for a module, though no package.json stands beside it.
   const glue = join(folder, "import.mjs");
   fs.copyFileSync(join(importer, "import.js"), glue);
-  const core = await import(pathToFileURL(glue).href);
+  const compiler = await import(pathToFileURL(glue).href);
   fs.rmSync(glue);
-  core.initSync({ module: fs.readFileSync(join(importer, "import.wasm")) });
-  const model = new core.Model(fs.readFileSync(join(root, MODEL)));
+  compiler.initSync({ module: fs.readFileSync(join(importer, "import.wasm")) });
+  const model = new compiler.Model(fs.readFileSync(join(root, MODEL)));
   for (const [file, lists] of Object.entries({ "diseases.lexicon": BUNDLED_LISTS, "english.lexicon": ENGLISH_LISTS })) {
     const sources = lists.map((name) => ({ name, bytes: fs.readFileSync(join(root, name)) }));
-    fs.writeFileSync(join(folder, file), core.compileLexicon(sources, model, undefined, () => {}).bytes);
+    fs.writeFileSync(join(folder, file), compiler.compileLexicon(sources, model, undefined, () => {}).bytes);
   }
 }
 

@@ -11,7 +11,7 @@ const HEAD_BYTES: u32 = 64;
 
 /// A compiled word list.
 #[wasm_bindgen]
-pub struct Lexicon(Arc<crate::Lexicon>);
+pub struct Lexicon(pub(super) Arc<crate::Lexicon>);
 
 #[wasm_bindgen]
 impl Lexicon {

@@ -52,7 +52,7 @@ test("diagnoses are exported with 主病名, start date and outcome, and a drug 
   assertValidFhir(shared);
   assert.deepEqual(shared.entry.map(({ resource }) => resource.extension.length), [3, 2]);
   assert.deepEqual(again.entry[0].resource.identifier, shared.entry[0].resource.identifier);
-  assert.deepEqual(await audit(page), []);
+  await audit(page, "the export dialog");
   assert.deepEqual(page.problems, []);
 });
 

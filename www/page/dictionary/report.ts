@@ -23,7 +23,6 @@ export function importSuccess({ names }: BuildReport, isUpdate: boolean): HTMLEl
 export function buildReport(report: BuildReport): HTMLElement[] {
   const retired = report.sources.reduce((sum, source) => sum + source.retired, 0);
   return [
-    ...report.masters.map(describeMaster),
     facts("figures", [
       [say("名称", "Names"), count(report.names)],
       [say("うち同義語", "Of them synonyms"), count(report.synonyms)],
@@ -32,6 +31,7 @@ export function buildReport(report: BuildReport): HTMLElement[] {
       [say("統合した重複", "Duplicates merged"), count(report.duplicates)],
       [say("コードの不一致", "Code conflicts"), count(report.conflicts)],
     ]),
+    ...report.masters.map(describeMaster),
     h("ul", { class: "sources" }, ...report.sources.map(describeSource)),
     ...(report.missingCharacters.length > 0 ? [missingCharacters(report.missingCharacters)] : []),
     ...(report.warnings.length > 0 ? [warnings(report)] : []),

@@ -47,7 +47,7 @@ export class RecordView implements View {
     icon: "download",
   });
   readonly #handover = new Handover();
-  readonly #handOn = button(say("レセプト・共有", "Billing, sharing"), () => this.#handOnDiagnoses());
+  readonly #handOn = button(say("レセプト・共有", "Billing, sharing"), () => this.#handOnDiagnoses(), { icon: "download" });
   readonly #end = button(say("診療を終了", "End consultation"), () => this.#endConsultation());
   /** The listed diagnosis that was picked for the ink now on the pad. */
   #written: Candidate | undefined;
@@ -65,9 +65,9 @@ export class RecordView implements View {
       h("h1", { id: "record-title" }, say("傷病名", "Diagnosis")),
       actions(samples.next, this.#next),
       this.#pad,
-      h("div", { class: "listed" }, h("h2", { class: "visually-hidden" }, say("今回の病名", "Listed diagnoses")), this.#empty, this.#list.element),
+      h("div", { class: "listed" }, h("h2", { class: "visually-hidden" }, say("今回の病名", "Listed diagnoses")), this.#empty, this.#list.element, this.#handOn),
     );
-    const visit = h("div", { class: "visit" }, this.#visit.element, actions(this.#export, this.#handOn, this.#end), this.#message);
+    const visit = h("div", { class: "visit" }, this.#visit.element, actions(this.#export, this.#end), this.#message);
     const sheet = h("div", { class: "chart-parts" }, diagnoses, this.#vitals.element, this.#drugs.element);
     const chart = h("div", { class: "chart" }, writing, sheet, this.#notes.element, visit);
     this.content = h("div", { class: "stack record" }, chart, samples.menu);
@@ -224,7 +224,7 @@ export class RecordView implements View {
     const listed = this.#list.entries.length > 0;
     this.#empty.hidden = listed;
     this.#list.suggestStart(this.#visit.date);
-    this.#handOn.disabled = this.#list.entries.every(({ kind }) => kind === "drug");
+    this.#handOn.hidden = this.#list.entries.every(({ kind }) => kind === "drug");
     this.#export.disabled = !listed && !this.#notes.text && this.#fields.every((field) => field.value === "");
     this.#end.disabled = !this.hasWork();
     this.#next.disabled = this.#pad.value === "";
