@@ -251,7 +251,7 @@ fn searches_by_typed_text() {
     let found = plain(&lexicon.search("慢性", 5).unwrap());
     assert_eq!(
         found,
-        json!([{"text": "慢性胃炎", "codes": {"icd10": "K295"}}])
+        json!([{"text": "慢性胃炎", "codes": {"icd10": "K295"}, "kind": "disease"}])
     );
 }
 
