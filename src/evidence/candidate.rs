@@ -86,7 +86,7 @@ impl<'a> Candidate<'a> {
             vertical: arrangement.vertical,
             swallowing: marks::swallowing(pieces, arrangement.order == Order::Written),
             by_rule,
-            whole: scores.whole * (1.0 - leaning.familiarity),
+            whole: scores.whole,
             writer: eye.writer,
             leaning,
             base: 0.0,

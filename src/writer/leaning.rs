@@ -10,22 +10,21 @@ use crate::model::{Model, Profile};
 use crate::numbers::NUMERALS;
 use crate::probability::{keep_best, log_sum};
 
-// The settings were chosen on the synthetic writers of `karute-ink-training writer`.
+// The synthetic writers of `karute-ink-training writer` repeat themselves more exactly than people
+// do, so these settings are more cautious than those that suit them best.
 
 /// A sample with a lower cosine says nothing of its own shape.
-const NEAR: f32 = 0.4;
+const NEAR: f32 = 0.6;
 /// What a shape gains, in log odds, for ink that is just like many samples of it.
-const GAIN: f32 = 11.0;
+const GAIN: f32 = 14.0;
 /// How many samples it takes to half believe them, so that one wrong label counts for less.
 const DOUBT: f32 = 0.5;
 /// The same as [`NEAR`] for other shapes, and the weight of the error that near samples show.
 const RELATED: f32 = 0.3;
-const TRANSFER: f32 = 10.0;
+const TRANSFER: f32 = 4.0;
 /// Related samples must weigh this much together to be half believed.
 const TRANSFER_DOUBT: f32 = 0.15;
 const MOST_RELATED: usize = 8;
-/// What any reading gains for ink that is just like a sample, which speaks for its cuts.
-const FAMILIAR: f32 = 1.5;
 /// Ink that the network takes for a digit with this log probability is left as it is.
 const CLEAR_DIGIT: f32 = -0.05;
 
@@ -36,8 +35,6 @@ pub struct Leaning {
     shapes: Vec<(Shape, f32)>,
     numerals: f32,
     rest: f32,
-    /// From zero to one, how like a sample the ink is.
-    pub familiarity: f32,
 }
 
 impl Leaning {
@@ -92,7 +89,7 @@ impl Writer {
         }
 
         let mut shapes = Vec::from_iter(scores.likely.iter().map(|&shape| (shape, 0.0)));
-        let (mut pull, mut weights, mut familiarity) = (Embedding::default(), TRANSFER_DOUBT, 0f32);
+        let (mut pull, mut weights) = (Embedding::default(), TRANSFER_DOUBT);
         for &(prototype, cosine) in &related {
             let count = f32::from(prototype.form.count);
             let above = |least: f32| ((cosine - least) / (1.0 - least)).clamp(0.0, 1.0);
@@ -100,7 +97,6 @@ impl Writer {
             let (nearness, weight) = (trust * above(NEAR), trust * above(RELATED).powi(2));
             weights += weight;
             pull.blend(1.0 - weight / weights, &prototype.pull, weight / weights);
-            familiarity = familiarity.max(nearness);
             match shapes.iter_mut().find(|it| it.0 == prototype.shape) {
                 Some(listed) => listed.1 = GAIN * nearness,
                 None if nearness > 0.0 => shapes.push((prototype.shape, GAIN * nearness)),
@@ -116,13 +112,12 @@ impl Writer {
         let listed = shapes.iter().map(|it| scores.log_probability(it.0).exp());
         let others = (1.0 - listed.sum::<f32>()).max(f32::EPSILON).ln();
         let adjusted = shapes.iter().map(|it| scores.log_probability(it.0) + it.1);
-        let rest = FAMILIAR * familiarity - log_sum(adjusted.chain([others]));
+        let rest = -log_sum(adjusted.chain([others]));
         shapes.iter_mut().for_each(|it| it.1 += rest);
         Leaning {
             shapes,
             numerals: numerals + rest,
             rest,
-            familiarity,
         }
     }
 }

@@ -29,7 +29,7 @@ const LOWEST_LINE: f32 = 0.4;
 /// evidence.
 const FULL_SIZE: f32 = 0.6;
 /// The log probability from which the classifier is fairly sure: about 60%.
-const CLEAR_SHAPE: f32 = -0.5;
+const CLEAR_SHAPE: f32 = -0.4;
 /// Kana and kanji come from here on, and Latin and Greek letters before.
 const FIRST_KANA: char = '\u{3040}';
 /// Telling the script needs only a rough reading.
@@ -197,7 +197,7 @@ impl JapaneseWord {
             reading.character.is_alphabetic()
                 && reading.character >= FIRST_KANA
                 && pen.span(reading.edge).bounds.extent() > FULL_SIZE
-                && pen.best_shape(reading.edge) > CLEAR_SHAPE
+                && pen.best_shape(reading.edge) + pen.candidate(reading.edge).whole > CLEAR_SHAPE
         };
         let clear = paths
             .iter()
