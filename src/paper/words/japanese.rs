@@ -28,7 +28,7 @@ const LOWEST_LINE: f32 = 0.4;
 /// In characters. Pieces of Latin letters pass for small kana, so only larger characters are
 /// evidence.
 const FULL_SIZE: f32 = 0.6;
-/// The log probability from which the classifier is fairly sure: about 60%.
+/// The log probability, of the shape and of being whole, from which the classifier is fairly sure.
 const CLEAR_SHAPE: f32 = -0.4;
 /// Kana and kanji come from here on, and Latin and Greek letters before.
 const FIRST_KANA: char = '\u{3040}';
