@@ -9,6 +9,8 @@ mod paper;
 // The module that imports word lists reads no ink, which keeps it small and quick to build.
 #[cfg(not(feature = "import"))]
 mod pen;
+#[cfg(not(feature = "import"))]
+mod writer;
 
 use crate::{Error, ErrorKind};
 use js_sys::{Reflect, Uint8Array};

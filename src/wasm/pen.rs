@@ -53,7 +53,7 @@ impl LanguagePack {
 
 /// Reads the ink of one field, and remembers what it has scored.
 #[wasm_bindgen]
-pub struct Recognizer(crate::Recognizer);
+pub struct Recognizer(pub(super) crate::Recognizer);
 
 #[wasm_bindgen]
 impl Recognizer {
