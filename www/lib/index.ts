@@ -8,3 +8,5 @@ export { readInkML } from "./inkml.js";
 export { inJapanese } from "./japanese/translate.js";
 export { createRecognizer, type Recognizer, type RecognizerOptions } from "./recognizer.js";
 export type * from "./types.js";
+export { getWriter, listWriters, wipeWriters } from "./writer/registry.js";
+export type * from "./writer/types.js";

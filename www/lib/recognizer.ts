@@ -5,8 +5,12 @@ import { SharedPack } from "./runtime/pack.js";
 import { packed } from "./runtime/packed.js";
 import { free, holdEngine, type PenChannel } from "./runtime/shared.js";
 import type { Entry, Ink, LexiconInput, PackInput, Recognition, RecognizeOptions } from "./types.js";
+import { checkText, learn, type Teacher, unlearn } from "./writer/lessons.js";
+import { profileOf } from "./writer/profile.js";
+import type { Lesson, Writer } from "./writer/types.js";
 
 const MAX_SEARCH_LIMIT = 100;
+const COMMONEST = 500;
 
 export interface RecognizerOptions {
   /** A compiled lexicon or a source list. The default is the bundled list of diseases. */
@@ -21,8 +25,16 @@ export interface RecognizerOptions {
 export interface Recognizer {
   /** The number of entries in the lexicon. */
   readonly size: number;
-  /** Reads the whole ink. Work on strokes that an earlier call saw is reused. */
-  recognize(ink: Ink, options?: RecognizeOptions): Promise<Recognition>;
+  /** Reads the whole ink. Work on strokes that an earlier call saw is reused. With `writer`, it uses that profile. */
+  recognize(ink: Ink, options?: RecognizeOptions & { writer?: Writer | undefined }): Promise<Recognition>;
+  /** Teaches a profile that a person confirmed this ink to spell `text`, and picked `entry` for it. */
+  learn(writer: Writer, ink: Ink, text: string, entry?: string): Promise<Lesson>;
+  /** Teaches a profile that all of this ink is its owner's sign for a name of the lexicon. */
+  teachSign(writer: Writer, ink: Ink, entry: string): Promise<Lesson>;
+  /** Takes a lesson back. It does nothing a second time, or if the profile was since wiped or replaced. */
+  unlearn(lesson: Lesson): Promise<void>;
+  /** Up to 500 names of the lexicon, the commonest first. */
+  commonNames(): Promise<string[]>;
   /** Finds entries by typed text, or else by what it means. `limit` is from 1 to 100; the default is 10. */
   search(query: string, limit?: number): Promise<Entry[]>;
   /** Finds the entries nearest to any text. It is never `sure`. `top` is from 1 to 100; the default is 5. */
@@ -97,14 +109,31 @@ export async function createRecognizer(options: RecognizerOptions = {}): Promise
     throw error;
   }
 
+  const teacher: Teacher = (input) => withEngine((engine) => engine.call("teach", { field, lexicon: lexicon.id, ...input }));
+
   return {
     size: lexicon.size,
     dispose,
-    recognize(ink, options) {
+    async recognize(ink, given) {
+      const profile = given?.writer == null ? undefined : profileOf(given.writer);
+      const options = profile ? { ...given, writer: undefined } : given;
       const needed = options?.mode === "text" ? pack : undefined;
       const input = { field, lexicon: lexicon.id, pack: needed?.id, ink: packed(ink), options };
-      return withEngine((engine) => engine.call("recognize", input), needed);
+      const read = async (engine: PenChannel): Promise<Recognition> => {
+        const writer = profile && (await profile.openIn(engine));
+        if (disposed) throw new KaruteInkError("disposed", "the recognizer was disposed of");
+        return engine.call("recognize", { ...input, writer });
+      };
+      return withEngine(read, needed);
     },
+    async learn(writer, ink, text, entry) {
+      const picked = entry == null ? undefined : checkText(entry, "entry");
+      return learn(teacher, writer, { ink: packed(ink), text: checkText(text, "text"), entry: picked });
+    },
+    teachSign: async (writer, ink, entry) =>
+      learn(teacher, writer, { ink: packed(ink), text: undefined, entry: checkText(entry, "entry") }),
+    unlearn: (lesson) => unlearn(teacher, lesson),
+    commonNames: () => withEngine((engine) => engine.call("commonest", { lexicon: lexicon.id, limit: COMMONEST })),
     async search(query, limit = 10) {
       checkQuery(query, "limit", limit);
       return withEngine((engine) => engine.call("search", { lexicon: lexicon.id, query, limit }));

@@ -83,14 +83,16 @@ function optionOf(candidate: Candidate, strings: Strings): HTMLElement {
 /** A listbox in which arrow keys move the focus, and only Enter, Space or a click picks. */
 export class CandidateList {
   readonly element = make("div", { role: "listbox", part: "candidates" });
-  readonly #onPick: (candidate: Candidate) => void;
+  readonly #onPick: (candidate: Candidate, byHand: boolean) => void;
   #candidates: readonly Candidate[] = [];
   #options: HTMLElement[] = [];
   #strings: Strings | undefined;
   /** Noted as it happens, since asking the element would force a layout. */
   #scrolled = false;
+  /** The click that stands for a key is a script's, whoever pressed the key. */
+  #pressedByHand = false;
 
-  constructor(onPick: (candidate: Candidate) => void) {
+  constructor(onPick: (candidate: Candidate, byHand: boolean) => void) {
     this.#onPick = onPick;
     this.element.addEventListener("keydown", (event) => this.#onKey(event));
     this.element.addEventListener("scroll", () => (this.#scrolled = true));
@@ -116,7 +118,7 @@ export class CandidateList {
       // New nodes, so that a tap which began on an old candidate cannot land on another.
       this.#options = candidates.map((candidate) => {
         const option = optionOf(candidate, strings);
-        option.addEventListener("click", () => this.#onPick(candidate));
+        option.addEventListener("click", ({ isTrusted }) => this.#onPick(candidate, isTrusted || this.#pressedByHand));
         return option;
       });
       this.element.replaceChildren(...this.#options);
@@ -138,6 +140,12 @@ export class CandidateList {
     }
   }
 
+  #press(option: HTMLElement | undefined, byHand: boolean): void {
+    this.#pressedByHand = byHand;
+    option?.click();
+    this.#pressedByHand = false;
+  }
+
   #onKey(event: KeyboardEvent): void {
     const at = this.#options.indexOf(event.target as HTMLElement);
     const moves: Record<string, number> = {
@@ -150,7 +158,7 @@ export class CandidateList {
     };
     const to = moves[event.key];
     if (to !== undefined) this.#options[to]?.focus();
-    else if (event.key === "Enter" || event.key === " ") this.#options[at]?.click();
+    else if (event.key === "Enter" || event.key === " ") this.#press(this.#options[at], event.isTrusted);
     else return;
     event.preventDefault();
   }

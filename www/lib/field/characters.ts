@@ -7,7 +7,7 @@ import type { Piece } from "./words.js";
 export interface CharacterActions {
   /** Opens the alternatives of a character, or closes them. */
   inspect(character: Character | undefined): void;
-  choose(text: string): void;
+  choose(text: string, byHand: boolean): void;
   rewrite(): void;
 }
 
@@ -85,7 +85,7 @@ export class CharacterStrip {
 
   #fillChoices(inspection: Inspection | undefined, strings: Strings): void {
     const choices = (inspection?.alternatives ?? []).map((text) =>
-      button("alternative", () => this.#actions.choose(text), make("span", { lang: "ja" }, text)),
+      button("alternative", ({ isTrusted }) => this.#actions.choose(text, isTrusted), make("span", { lang: "ja" }, text)),
     );
     const rewrite = button("rewrite", () => this.#actions.rewrite(), strings.rewrite);
     this.#choices.setAttribute("aria-label", strings.alternatives);

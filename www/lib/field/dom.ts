@@ -13,10 +13,10 @@ export function make<Tag extends keyof HTMLElementTagNameMap>(
   return element;
 }
 
-export function button(part: string, onClick: () => void, ...children: Child[]): HTMLButtonElement {
+export function button(part: string, onClick: (event: Event) => void, ...children: Child[]): HTMLButtonElement {
   const element = make("button", { type: "button", part: `button ${part}` }, ...children);
-  element.addEventListener("click", () => {
-    if (element.getAttribute("aria-disabled") !== "true") onClick();
+  element.addEventListener("click", (event) => {
+    if (element.getAttribute("aria-disabled") !== "true") onClick(event);
   });
   return element;
 }

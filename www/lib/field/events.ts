@@ -1,5 +1,6 @@
 import type { KaruteInkError } from "../error.js";
 import type { Candidate, Recognition } from "../types.js";
+import type { WriterSummary } from "../writer/types.js";
 
 export interface ValueDetail {
   value: string;
@@ -17,7 +18,9 @@ export interface KaruteInkEventMap extends Omit<HTMLElementEventMap, "input" | "
   "karute-recognition": CustomEvent<Recognition>;
   /** The shared pad came to this compact field, or left it. */
   "karute-pad": CustomEvent<{ open: boolean }>;
-  /** Loading or recognition failed. The ink is kept. */
+  /** The writer's profile has loaded or changed. */
+  "karute-writer": CustomEvent<WriterSummary>;
+  /** Loading, recognition or learning failed. The ink is kept. */
   "karute-error": CustomEvent<KaruteInkError>;
 }
 

@@ -1,5 +1,6 @@
 import { asKaruteInkError, KaruteInkError } from "../error.js";
 import type { Candidate, Ink, LexiconInput, PackInput, Recognition } from "../types.js";
+import type { Writer } from "../writer/types.js";
 import { Compact } from "./compact/compact.js";
 import { CONTEXT_ATTRIBUTES, contextOf } from "./context.js";
 import { FormControl } from "./control.js";
@@ -22,7 +23,7 @@ import { Target } from "./target.js";
 import { validityOf } from "./validity.js";
 
 const SETTABLE = [
-  ...["name", "required", "disabled", "readOnly", "lexicon", "pack", "mode"],
+  ...["name", "required", "disabled", "readOnly", "lexicon", "pack", "mode", "writer"],
   ...["value", "strokes", "entry", "fingerWriting"],
 ];
 
@@ -37,7 +38,7 @@ export interface StoredField {
 export class KaruteInkElement extends FormControl {
   static readonly observedAttributes = [
     ...["lexicon", "pack", "mode", "ink-only", "compact", "value", "entry", "required", "readonly"],
-    ...["disabled", "lang", "name", "entry-name", "for", "placeholder"],
+    ...["disabled", "lang", "name", "entry-name", "for", "placeholder", "writer"],
     ...CONTEXT_ATTRIBUTES,
     ...LIMIT_ATTRIBUTES,
   ];
@@ -57,6 +58,10 @@ export class KaruteInkElement extends FormControl {
     inkChanged: () => this.#emit("karute-strokes", null),
     valueChanged: () => this.#announceValue(),
     recognized: (recognition) => this.#emit("karute-recognition", structuredClone(recognition)),
+    writerChanged: (summary) => {
+      this.#render();
+      if (summary) this.#emit("karute-writer", summary);
+    },
     failed: (error) => this.#emit("karute-error", error),
   });
   /** A field has a pad of its own, or is compact and shares the page's. */
@@ -65,6 +70,7 @@ export class KaruteInkElement extends FormControl {
   #connection: AbortController | undefined;
   #lexicon: LexiconInput | undefined;
   #pack: PackInput | undefined;
+  #writer: Writer | string | undefined;
   #customError = "";
   #disabled = false;
   /** As with an input, the `value` attribute is only the default once the value has been changed. */
@@ -139,6 +145,17 @@ export class KaruteInkElement extends FormControl {
     const before = this.pack;
     this.#pack = pack || undefined;
     if (this.pack !== before) this.#load();
+  }
+
+  /** Whose profile reads the ink and learns from it: a name, or what `getWriter` gave. The attribute applies while this is not set. */
+  get writer(): Writer | string | undefined {
+    return this.#writer ?? (this.getAttribute("writer") || undefined);
+  }
+
+  set writer(writer: Writer | string | null | undefined) {
+    const before = this.writer;
+    this.#writer = writer || undefined;
+    if (this.writer !== before) this.#changeWriter();
   }
 
   /** A copy of the ink, in the pad's CSS pixels. Ink that is set is fitted if it lies outside. */
@@ -276,6 +293,7 @@ export class KaruteInkElement extends FormControl {
       if (this.isConnected) return;
       this.#connection = undefined;
       this.#state.close();
+      this.#useWriter();
     });
   }
 
@@ -283,6 +301,10 @@ export class KaruteInkElement extends FormControl {
     if (old === value) return;
     if (name === "lexicon") this.#lexicon = undefined;
     if (name === "pack") this.#pack = undefined;
+    if (name === "writer") {
+      this.#writer = undefined;
+      this.#changeWriter();
+    }
     if (name === "compact" && this.#connection && this.isConnected) this.#takeForm();
     if (["lexicon", "pack", "mode", "ink-only", "compact"].includes(name)) this.#load();
     else if ([...CONTEXT_ATTRIBUTES, ...LIMIT_ATTRIBUTES].includes(name)) this.#state.retry();
@@ -332,11 +354,22 @@ export class KaruteInkElement extends FormControl {
   #load(): void {
     if (!this.#connection) return;
     const { mode, lexicon, pack } = this;
+    this.#useWriter();
     const waits = mode === "text" && !this.#used;
     if (waits || this.hasAttribute("ink-only")) this.#state.close();
     else this.#state.open({ mode, lexicon, pack: mode === "text" && pack });
     this.#render();
     this.#rehearse();
+  }
+
+  /** A profile outlives the fields that watch it, and a bare pad loads none. */
+  #useWriter(): void {
+    this.#state.tutor.use(this.#connection && !this.hasAttribute("ink-only") ? this.writer : undefined);
+  }
+
+  #changeWriter(): void {
+    this.#useWriter();
+    this.#state.retry();
   }
 
   #rehearse(): void {

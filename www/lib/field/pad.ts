@@ -4,6 +4,7 @@ import { fitted } from "./convert.js";
 import { boundsOf, grow, isNear, type Line, overlaps, resample, type Size, type Trace } from "./geometry.js";
 import { ignoreStrayClicks } from "./hands.js";
 import { Pen } from "./pen.js";
+import { markByHand } from "./provenance.js";
 import { replay } from "./replay.js";
 import { scratchedOut } from "./scratch.js";
 import { scrollByFinger } from "./scrolling.js";
@@ -30,13 +31,13 @@ export class Pad {
       edit();
     };
     this.view = new View({
-      pick: (candidate) => {
+      pick: (candidate, byHand) => {
         this.#replaying?.abort();
-        state.pick(candidate);
+        state.pick(candidate, byHand);
       },
       search: (query) => state.search(query),
       inspect: (character) => state.inspect(character),
-      choose: (text) => state.choose(text),
+      choose: (text, byHand) => state.choose(text, byHand),
       rewrite: () => state.rewrite(),
       undo: afterStopping(() => state.undo()),
       clear: afterStopping(() => state.clear()),
@@ -124,6 +125,7 @@ export class Pad {
 
   #write(trace: Trace): void {
     const { sheet } = this.#state;
+    markByHand(trace);
     const scratched = scratchedOut(trace, sheet.traces);
     if (scratched.length > 0) this.#surface.abandon(trace);
     this.#state.edit(scratched.length > 0 ? without(sheet, scratched) : withTrace(sheet, trace));

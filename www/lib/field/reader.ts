@@ -3,6 +3,7 @@
 import { LazyRecognizer } from "../lazy-recognizer.js";
 import { createRecognizer, type Recognizer, type RecognizerOptions } from "../recognizer.js";
 import type { Candidate, Recognition } from "../types.js";
+import type { Writer } from "../writer/types.js";
 import type { Context } from "./context.js";
 import type { Trace } from "./geometry.js";
 import { checkNumber, type Limits } from "./numbers.js";
@@ -85,32 +86,44 @@ async function load({ mode, ...options }: ReaderSettings): Promise<Recognizer> {
 
 export class Reader extends LazyRecognizer {
   readonly #settings: ReaderSettings;
+  #busy: Promise<unknown> = Promise.resolve();
 
   constructor(settings: ReaderSettings) {
     super(() => load(settings));
     this.#settings = settings;
   }
 
+  /** Runs work that must finish even if the field is removed at once, as a host may do on a pick. */
+  keepOpenFor<Result>(work: (recognizer: Recognizer) => Promise<Result>): Promise<Result> {
+    const done = this.open().then(work);
+    this.#busy = Promise.allSettled([this.#busy, done]).then(() => {});
+    return done;
+  }
+
+  override close(): void {
+    void this.#busy.then(() => super.close());
+  }
+
   /** For ink that is no entry, the literal reading comes first. */
-  async read(sheet: Sheet, context: Context): Promise<Recognition> {
+  async read(sheet: Sheet, context: Context, writer: Writer | undefined): Promise<Recognition> {
     const recognizer = await this.open();
     const [ink, pins] = [sheet.traces.map(toPoints), pinsOf(sheet)];
     const { mode } = this.#settings;
-    if (mode === "text") return recognizer.recognize(ink, { mode, top: TEXT_CANDIDATES, pins });
-    if (mode === "number") return recognizer.recognize(ink, { ...context, mode, top: CANDIDATES, pins });
-    const recognition = await recognizer.recognize(ink, { ...context, top: CANDIDATES, pins });
+    if (mode === "text") return recognizer.recognize(ink, { mode, top: TEXT_CANDIDATES, pins, writer });
+    if (mode === "number") return recognizer.recognize(ink, { ...context, mode, top: CANDIDATES, pins, writer });
+    const recognition = await recognizer.recognize(ink, { ...context, top: CANDIDATES, pins, writer });
     if (recognition.verdict !== "unknown") return recognition;
     const { candidates } = recognition;
     const literal =
       candidates.find(({ match }) => match === "free") ??
-      (await recognizer.recognize(ink, { mode: "text", top: 1, pins })).candidates[0];
+      (await recognizer.recognize(ink, { mode: "text", top: 1, pins, writer })).candidates[0];
     if (!literal) return recognition;
     return { ...recognition, candidates: [literal, ...candidates.filter((c) => c !== literal)] };
   }
 
-  async alternatives(traces: readonly Trace[]): Promise<string[]> {
+  async alternatives(traces: readonly Trace[], writer: Writer | undefined): Promise<string[]> {
     const recognizer = await this.open();
-    const options = { mode: "char", top: ALTERNATIVES } as const;
+    const options = { mode: "char", top: ALTERNATIVES, writer } as const;
     const { candidates } = await recognizer.recognize(traces.map(toPoints), options);
     return candidates.map(({ text }) => text);
   }

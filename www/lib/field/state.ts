@@ -8,8 +8,10 @@ import { sameEntry } from "./candidates.js";
 import type { Inspection } from "./characters.js";
 import type { Trace } from "./geometry.js";
 import type { Context } from "./context.js";
+import { markByHand } from "./provenance.js";
 import { Latest, Reader, type ReaderSettings } from "./reader.js";
 import { BLANK, type Sheet, tracesOf, withGap } from "./sheet.js";
+import { Tutor, type TutorListener } from "./tutor.js";
 import { type Piece, piecesOf, withChoice } from "./words.js";
 
 export interface Value {
@@ -26,7 +28,13 @@ export function valueOf(entry: Candidate | null): Value {
   return entry ? { text: entry.text, entry } : EMPTY;
 }
 
-export interface StateListener {
+function pickedValue(entry: Candidate, byHand: boolean): Value {
+  const value = valueOf(entry);
+  if (byHand) markByHand([value]);
+  return value;
+}
+
+export interface StateListener extends TutorListener {
   acceptsSure(): boolean;
   context(): Context;
   /** Anything may have changed. Called before the others. */
@@ -34,7 +42,6 @@ export interface StateListener {
   inkChanged(): void;
   valueChanged(): void;
   recognized(recognition: Recognition): void;
-  failed(error: KaruteInkError): void;
 }
 
 const NONE: readonly never[] = [];
@@ -54,16 +61,18 @@ export class FieldState {
   found: readonly Candidate[] | undefined;
   inspection: Inspection | undefined;
   ready: Promise<void> = Promise.resolve();
+  readonly tutor: Tutor;
 
   readonly #listener: StateListener;
   readonly #reading = new Latest();
   readonly #searching = new Latest();
   #reader: Reader | undefined;
-  #pickWhenRead: Candidate | undefined;
+  #pickWhenRead: { entry: Candidate; byHand: boolean } | undefined;
   #history: { sheet: Sheet; value: Value }[] = [];
 
   constructor(listener: StateListener) {
     this.#listener = listener;
+    this.tutor = new Tutor(listener);
   }
 
   get canUndo(): boolean {
@@ -159,20 +168,22 @@ export class FieldState {
   /** Starts afresh, as for another patient: nothing from before can be brought back. */
   reset(sheet: Sheet, value: Value, announce: boolean): void {
     this.#history = [];
+    this.tutor.settle();
     this.withdrawn = false;
     this.recognition = null;
     this.#change(sheet, value, announce);
   }
 
-  pick(entry: Candidate): void {
-    const value = valueOf(entry);
+  /** `byHand` is false for a click that a script made. */
+  pick(entry: Candidate, byHand: boolean): void {
+    const value = pickedValue(entry, byHand);
     if (this.found) {
       // A typed entry replaces the ink, which says something else.
       this.#remember();
       this.#change(BLANK, value);
     } else if (this.stale) {
       // The list is for earlier ink, so the pick holds only if the answer to come still offers it.
-      this.#pickWhenRead = entry;
+      this.#pickWhenRead = { entry, byHand };
     } else {
       this.inspection = undefined;
       this.setValue(value);
@@ -209,7 +220,8 @@ export class FieldState {
     this.inspection = inspection;
     this.#listener.render();
     if (!inspection || (inspection.character.word?.characters.length ?? 1) > 1) return;
-    this.#reader?.alternatives(tracesOf(this.sheet, inspection.character)).then(
+    const writer = this.tutor.usable;
+    this.#reader?.alternatives(tracesOf(this.sheet, inspection.character), writer).then(
       (alternatives) => {
         if (this.inspection !== inspection) return;
         this.inspection = { ...inspection, alternatives: [...new Set([...ofWord, ...alternatives])] };
@@ -219,8 +231,11 @@ export class FieldState {
     );
   }
 
-  choose(text: string): void {
-    if (this.inspection) this.edit(withChoice(this.sheet, this.inspection.character, text));
+  choose(text: string, byHand: boolean): void {
+    if (!this.inspection) return;
+    const sheet = withChoice(this.sheet, this.inspection.character, text);
+    if (byHand) markByHand(sheet.pins.filter((pin) => !this.sheet.pins.includes(pin)));
+    this.edit(sheet);
   }
 
   rewrite(): void {
@@ -234,6 +249,7 @@ export class FieldState {
   #store(value: Value): boolean {
     const old = this.value;
     this.value = value;
+    this.tutor.follow(this.sheet, value, this.#reader);
     if (value.text) this.withdrawn = false;
     if (old.entry && value.entry) return !sameEntry(old.entry, value.entry);
     return old.text !== value.text || old.entry !== value.entry;
@@ -255,7 +271,10 @@ export class FieldState {
     const [reader, sheet] = [this.#reader, this.sheet];
     this.stale = sheet.traces.length > 0;
     if (reader && this.stale) {
-      const read = (): Promise<Recognition> => reader.read(sheet, this.#listener.context());
+      const read = async (): Promise<Recognition> => {
+        await this.tutor.idle();
+        return reader.read(sheet, this.#listener.context(), this.tutor.usable);
+      };
       this.#reading.run(read, this.#answer, this.#fail);
       return;
     }
@@ -268,11 +287,12 @@ export class FieldState {
     this.recognition = recognition;
     this.stale = false;
     this.error = undefined;
-    const picked = recognition.candidates.find((other) => sameEntry(other, this.#pickWhenRead));
+    const early = this.#pickWhenRead;
+    const picked = recognition.candidates.find((other) => sameEntry(other, early?.entry));
     this.#pickWhenRead = undefined;
     const best = acceptable(recognition);
     if (picked) {
-      this.setValue(valueOf(picked));
+      this.setValue(pickedValue(picked, !!early?.byHand));
     } else if (this.value.text && !this.value.automatic) {
       this.#listener.render();
     } else if (best && this.#listener.acceptsSure()) {

@@ -17,6 +17,8 @@ export function statusOf(state: FieldState, { strings, fault, readOnly }: Look):
   }
   if (state.loading) return { tone: "neutral", text: strings.loading };
   if (sheet.gap && !sheet.gap.written) return { tone: "neutral", text: strings.rewriting };
+  const { notice } = state.tutor;
+  if (notice && !recognition && !state.withdrawn) return { tone: "unsure", text: strings.profile[notice] };
   const verdict = recognition ? [strings[recognition.verdict]] : [];
   const text = [...(state.withdrawn ? [strings.withdrawn] : []), ...verdict].join(strings.stop);
   return { tone: recognition?.verdict ?? "neutral", text };

@@ -22,7 +22,7 @@ const ICONS = {
 type Tool = keyof typeof ICONS;
 
 export interface Actions extends CharacterActions {
-  pick(candidate: Candidate): void;
+  pick(candidate: Candidate, byHand: boolean): void;
   /** Searches for typed text; undefined closes the search. */
   search(query: string | undefined): void;
   undo(): void;
@@ -110,7 +110,7 @@ export class View {
       clear: tool("clear", () => actions.clear()),
     };
     this.#retry = button("retry", () => actions.retry());
-    this.#list = new CandidateList((candidate) => actions.pick(candidate));
+    this.#list = new CandidateList((candidate, byHand) => actions.pick(candidate, byHand));
     this.#strip = new CharacterStrip(actions);
     this.#error = make("div", { part: "error" }, this.#errorText, this.#retry);
     this.#results = make(

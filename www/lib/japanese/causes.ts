@@ -30,6 +30,17 @@ const LOADING: Wording[] = [
 
 const PLACES: Wording[] = [["{}: {}", "$1：%2"]];
 
+const WRITERS: Wording[] = [
+  ["writer's profile", "書き手のデータ"],
+  ["a writer's profile has at most {} bytes, and this file has more", "書き手のデータは $1 バイト以下のはずですが、このファイルはそれを超えています"],
+  ["the writer's profile was made with another model; migrate it to keep its picks and spacing", "書き手のデータは別の認識モデルで作られたものです。移行すると、選んだ回数と字の間隔を引き継げます"],
+  ["a writer can have at most {} signs; forget one first", "サインは $1 件までです。先にどれかを削除してください"],
+  ["a writer's name has from 1 to {} characters", "書き手の名前は 1 文字以上 $1 文字以下にしてください"],
+  ["a sign must stand for a name of the lexicon", "サインには、辞書にある名称を指定してください"],
+  ["a sign needs ink", "サインが書かれていません"],
+  ["the device's storage of profiles failed: {}", "この端末で書き手のデータを読み書きできません。空き容量とブラウザの設定を確認してください（$1）"],
+];
+
 const STORED_FILES: Wording[] = [
   ["this is not a karute-ink {}", "karute-ink の%1ではありません"],
   ["the {} is cut off or damaged", "%1が途中で切れているか、壊れています"],
@@ -89,4 +100,4 @@ const SCANS: Wording[] = [
   ["at most {} pages are held at once: export and clear them first", "一度に扱えるのは $1 ページまでです。書き出してから消去してください"],
 ];
 
-export const CAUSES: readonly Wording[] = [LOADING, PLACES, STORED_FILES, WRITING, SCANS].flat();
+export const CAUSES: readonly Wording[] = [LOADING, PLACES, STORED_FILES, WRITERS, WRITING, SCANS].flat();

@@ -3,7 +3,9 @@
 import { KaruteInkError } from "../error.js";
 import * as core from "../generated/core.js";
 import type { Entry, Recognition, RecognizeOptions } from "../types.js";
+import type { Files } from "../writer/store.js";
 import { instantiate } from "./instantiate.js";
+import { revise, type Revised, type Taught, teach, type Teaching } from "./profiles.js";
 import type { Engine } from "./protocol.js";
 
 /** Each request, with what it carries and what it answers. Lexicons, packs and fields go by number. */
@@ -18,10 +20,16 @@ export interface PenOperations {
     field: number;
     lexicon: number;
     pack: number | undefined;
+    writer: number | undefined;
     /** As `packed` gives it. */
     ink: unknown;
     options: RecognizeOptions | undefined;
   }): Recognition;
+  openWriter(input: { writer: number; bytes: Uint8Array }): void;
+  closeWriter(input: { writer: number }): void;
+  reviseWriter(input: { files: Files | undefined; forgetSign: string | undefined }): Revised;
+  teach(input: { field: number; lexicon: number; files: Files | undefined; teaching: Teaching; undo: boolean }): Taught;
+  commonest(input: { lexicon: number; limit: number }): string[];
   closeField(input: { field: number }): void;
   search(input: { lexicon: number; query: string; limit: number }): Entry[];
   code(input: { lexicon: number; text: string; top: number }): Recognition;
@@ -31,11 +39,18 @@ export interface PenOperations {
 let model: core.Model | undefined;
 const lexicons = new Map<number, core.Lexicon>();
 const packs = new Map<number, core.LanguagePack>();
+const writers = new Map<number, core.Writer>();
 const fields = new Map<number, core.Recognizer>();
 
 function opened<Value>(value: Value | undefined): Value {
   if (value === undefined) throw new KaruteInkError("disposed", "the recognizer was disposed of");
   return value;
+}
+
+function recognizerOf(field: number, lexicon: number): core.Recognizer {
+  const recognizer = fields.get(field) ?? new core.Recognizer(opened(model), opened(lexicons.get(lexicon)));
+  fields.set(field, recognizer);
+  return recognizer;
 }
 
 const operations: PenOperations = {
@@ -61,13 +76,28 @@ const operations: PenOperations = {
     packs.get(pack)?.free();
     packs.delete(pack);
   },
-  recognize({ field, lexicon, pack, ink, options }) {
-    const recognizer =
-      fields.get(field) ?? new core.Recognizer(opened(model), opened(lexicons.get(lexicon)));
-    fields.set(field, recognizer);
+  recognize({ field, lexicon, pack, writer, ink, options }) {
+    const recognizer = recognizerOf(field, lexicon);
     if (pack !== undefined) recognizer.setPack(opened(packs.get(pack)));
+    const profile = writer === undefined ? undefined : writers.get(writer);
+    if (profile) recognizer.setWriter(profile);
+    else recognizer.clearWriter();
     return recognizer.recognize(ink, options) as Recognition;
   },
+  openWriter({ writer, bytes }) {
+    const loaded = core.Writer.fromBytes(bytes);
+    writers.get(writer)?.free();
+    writers.set(writer, loaded);
+  },
+  closeWriter({ writer }) {
+    writers.get(writer)?.free();
+    writers.delete(writer);
+    for (const recognizer of fields.values()) recognizer.clearWriter();
+  },
+  reviseWriter: ({ files, forgetSign }) =>
+    revise(opened(model), files, (writer) => forgetSign !== undefined && writer.forgetSign(forgetSign)),
+  teach: (input) => teach(opened(model), recognizerOf(input.field, input.lexicon), input),
+  commonest: ({ lexicon, limit }) => opened(lexicons.get(lexicon)).commonest(limit),
   closeField({ field }) {
     fields.get(field)?.free();
     fields.delete(field);

@@ -77,7 +77,7 @@ function shutDownWhenIdle(): void {
 }
 
 /** Frees something in the running engine. One that has died holds nothing to free. */
-export function free<Name extends "closeField" | "closeLexicon" | "closePack">(
+export function free<Name extends "closeField" | "closeLexicon" | "closePack" | "closeWriter">(
   name: Name,
   input: Input<PenOperations, Name>,
 ): void {

@@ -1,6 +1,7 @@
 import type { StoredEntry } from "../field/entry.js";
 import type { Mode } from "../field/reader.js";
 import type { Ink, LexiconInput, PackInput } from "../types.js";
+import type { Writer } from "../writer/types.js";
 
 /** What a template or JSX may set on `<karute-ink>`. The manifest takes its attributes from here. */
 export interface KaruteInkAttributes {
@@ -36,6 +37,8 @@ export interface KaruteInkAttributes {
   lexicon?: LexiconInput;
   /** The language pack of text mode. The default is the bundled pack. */
   pack?: PackInput;
+  /** Whose profile reads the ink, and learns from what is picked. */
+  writer?: Writer | string;
   /** One of the lexicon's document types. */
   "document-type"?: string;
   /** One of the lexicon's presenting problems. */
