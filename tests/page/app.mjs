@@ -120,3 +120,15 @@ export function alterStoredLexicon(page, change) {
     };
   })`);
 }
+
+export async function addWriter(page, name) {
+  await goTo(page, "practice");
+  await page.getByLabel("新しい書き手の名前").fill(name);
+  await press(view(page, "practice"), "追加");
+  await page.waitForFunction((wanted) => document.querySelector(".writers select").value === wanted, name);
+}
+
+export async function storeWriter(page) {
+  await press(page, "この端末に保存する");
+  await view(page, "practice").getByText("この端末に保存しています。").waitFor();
+}

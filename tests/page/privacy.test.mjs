@@ -132,6 +132,8 @@ test("docs/privacy.md names all that is stored, and the wipe button removes it a
   const { page } = await open({ offline: true });
   await app.pick(page, "急性胃炎");
   await app.importFiles(page, DISEASE_ZIP);
+  await app.addWriter(page, "a");
+  await app.storeWriter(page);
   await press(page, "English");
 
   const stored = await storageOf(page);

@@ -11,27 +11,29 @@ import { scanView } from "./scan/view.js";
 import { deleteSettings, loadLanguage } from "./storage.js";
 import { showLanguage } from "./ui/language.js";
 import type { View } from "./ui/view.js";
+import { ActiveWriter } from "./writer/active-writer.js";
 
 showLanguage(loadLanguage());
 
 const lexicon = new ActiveLexicon();
+const writers = new ActiveWriter();
 const installation = new Installation();
 const views: readonly [View, ...View[]] = [
-  new RecordView(lexicon),
+  new RecordView(lexicon, writers),
   scanView(lexicon),
   dictionaryView(lexicon),
-  new PracticeView(lexicon),
-  privacyView(installation, wipe),
+  new PracticeView(lexicon, writers),
+  privacyView(installation, writers, wipe),
 ];
 
 function hasWork(): boolean {
-  return views.some((view) => view.hasWork?.());
+  return writers.hasUnstored || views.some((view) => view.hasWork?.());
 }
 
 async function wipe(): Promise<void> {
   for (const view of views) view.reset?.();
   // One store that fails must not spare the others.
-  const steps = [lexicon.useBundled(), deleteSettings(), installation.remove()];
+  const steps = [lexicon.useBundled(), writers.wipeAll(), deleteSettings(), installation.remove()];
   await Promise.allSettled(steps);
   await Promise.all(steps);
 }
@@ -48,6 +50,10 @@ for (const type of ["dragover", "drop"] as const) {
     if (event.dataTransfer?.types.includes("Files")) event.preventDefault();
   });
 }
+
+// Another tab may have added or wiped a writer.
+for (const type of ["focus", "hashchange"]) addEventListener(type, () => void writers.refresh());
+void writers.restore();
 
 // The pad comes first; the offline copy then finds most files in the browser's HTTP cache.
 void lexicon.restore().then(() => installation.start());

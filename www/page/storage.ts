@@ -9,6 +9,10 @@ export const STORAGE_PREFIX = storagePrefix(location.href);
 const SETTINGS = `${STORAGE_PREFIX}settings`;
 const SETTINGS_VERSION = 1;
 
+/** The library keeps the profiles here, and only those that the user has it store. */
+export const WRITERS = { database: `${STORAGE_PREFIX}writers` };
+const WRITER_NAME = `${STORAGE_PREFIX}writer`;
+
 const DATABASE = `${STORAGE_PREFIX}data`;
 const DATABASE_VERSION = 1;
 const STORE = "lexicons";
@@ -37,6 +41,23 @@ export function loadLanguage(): Language {
 export function saveLanguage(language: Language): void {
   try {
     localStorage.setItem(SETTINGS, JSON.stringify({ version: SETTINGS_VERSION, language }));
+  } catch {
+    // Where storage is blocked or full, the choice lasts for this visit.
+  }
+}
+
+export function loadWriterName(): string | undefined {
+  try {
+    return localStorage.getItem(WRITER_NAME) ?? undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+export function saveWriterName(name: string | undefined): void {
+  try {
+    if (name === undefined) localStorage.removeItem(WRITER_NAME);
+    else localStorage.setItem(WRITER_NAME, name);
   } catch {
     // Where storage is blocked or full, the choice lasts for this visit.
   }

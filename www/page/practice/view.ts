@@ -19,6 +19,8 @@ import {
 import { download, localDate } from "../ui/download.js";
 import { count, plural, say } from "../ui/language.js";
 import type { View } from "../ui/view.js";
+import type { ActiveWriter } from "../writer/active-writer.js";
+import { Classroom } from "../writer/classroom.js";
 import { type LabelledInk, thumbnail, toJsonLines } from "./ink-file.js";
 
 export class PracticeView implements View {
@@ -28,6 +30,7 @@ export class PracticeView implements View {
   readonly content: HTMLElement;
 
   readonly #lexicon: ActiveLexicon;
+  readonly #classroom: Classroom;
   // No candidates: seeing them would make people write more neatly than they do at work.
   readonly #pad = h("karute-ink", { "ink-only": true, "aria-labelledby": "practice-task" });
   readonly #promptText = h("p", { class: "prompt", lang: "ja", "aria-live": "polite" });
@@ -47,7 +50,7 @@ export class PracticeView implements View {
   #prompt: Entry | undefined;
   #asking: Prompter | undefined;
 
-  constructor(lexicon: ActiveLexicon) {
+  constructor(lexicon: ActiveLexicon, writers: ActiveWriter) {
     this.#lexicon = lexicon;
     const task = say("いつもの速さで書いてください", "Write this at your usual speed");
     const writing = h(
@@ -72,11 +75,12 @@ export class PracticeView implements View {
       ),
       h("code", { class: "detail command" }, "karute-ink evaluate --lexicon LIST FILE"),
     );
+    this.#classroom = new Classroom(lexicon, writers, writing);
     this.content = h(
       "div",
       { class: "stack" },
       h("h1", {}, say("練習と筆跡の収集", "Practice and gather ink")),
-      h("div", { class: "columns" }, writing, gathered),
+      h("div", { class: "columns" }, writing, h("div", { class: "stack" }, this.#classroom.card, gathered)),
     );
 
     this.#pad.addEventListener("karute-strokes", () => this.#render());
@@ -94,7 +98,7 @@ export class PracticeView implements View {
   }
 
   hasWork(): boolean {
-    return (this.#samples.size > 0 && !this.#saved) || this.#pad.strokes.length > 0;
+    return (this.#samples.size > 0 && !this.#saved) || this.#pad.strokes.length > 0 || this.#classroom.hasInk;
   }
 
   reset(): void {

@@ -3,8 +3,10 @@ import { confirmLoss } from "../ui/confirm.js";
 import { actions, button, card, errorDetail, facts, fill, h, hint, notice } from "../ui/dom.js";
 import { say } from "../ui/language.js";
 import type { View } from "../ui/view.js";
+import type { ActiveWriter } from "../writer/active-writer.js";
+import { profilesCard } from "../writer/stored-list.js";
 
-export function privacyView(installation: Installation, wipe: () => Promise<void>): View {
+export function privacyView(installation: Installation, writers: ActiveWriter, wipe: () => Promise<void>): View {
   const content = h(
     "div",
     { class: "stack" },
@@ -12,7 +14,7 @@ export function privacyView(installation: Installation, wipe: () => Promise<void
     h(
       "div",
       { class: "columns" },
-      h("div", { class: "stack" }, neverStored(), stored()),
+      h("div", { class: "stack" }, neverStored(), stored(), profilesCard(writers)),
       h("div", { class: "stack" }, wipeCard(wipe), updateCard(installation)),
     ),
   );
@@ -57,6 +59,13 @@ function stored(): HTMLElement {
         say(
           "変換済みの辞書、元のファイル名、取り込んだ日（IndexedDB）",
           "The compiled dictionary, the names of its files and the day of import (IndexedDB)",
+        ),
+      ],
+      [
+        say("書き手のデータ", "Writers' profiles"),
+        say(
+          "「この端末に保存する」を押した書き手のデータと名前（IndexedDB）、最後に選んだその名前（localStorage）",
+          "Only those that you chose to store, with their names (IndexedDB), and which was chosen last (localStorage)",
         ),
       ],
       [

@@ -8,6 +8,8 @@ import { confirmLoss } from "../ui/confirm.js";
 import { actions, button, fill, h, notice } from "../ui/dom.js";
 import { count, plural, say } from "../ui/language.js";
 import type { View } from "../ui/view.js";
+import type { ActiveWriter } from "../writer/active-writer.js";
+import { writerChooser } from "../writer/chooser.js";
 import { saveJpCore } from "./diagnosis-export.js";
 import { Handover } from "./diagnosis-handover.js";
 import { type Diagnosed, DiagnosisList } from "./diagnosis-list.js";
@@ -52,14 +54,14 @@ export class RecordView implements View {
   /** The listed diagnosis that was picked for the ink now on the pad. */
   #written: Candidate | undefined;
 
-  constructor(lexicon: ActiveLexicon) {
+  constructor(lexicon: ActiveLexicon, writers: ActiveWriter) {
     this.#lexicon = lexicon;
     this.#drugs = new Drugs(lexicon);
     this.#notes = new Notes(lexicon);
     useLexicon(this.#pad, lexicon);
     const samples = sampleControls(this.#pad);
     const dock = h("div", { id: DOCK }, this.#callPad);
-    const writing = h("div", { class: "writing" }, samples.caption, dock, this.#lexiconProblem, this.#lexiconNote);
+    const writing = h("div", { class: "writing" }, samples.caption, dock, this.#lexiconProblem, writerChooser(writers), this.#lexiconNote);
     const diagnoses = section(
       "diagnosis-entry",
       h("h1", { id: "record-title" }, say("傷病名", "Diagnosis")),
@@ -78,6 +80,7 @@ export class RecordView implements View {
     chart.addEventListener("karute-pad", (event) => {
       this.#callPad.hidden = (event as KaruteInkEventMap["karute-pad"]).detail.open;
     });
+    writers.serve(chart);
     lexicon.addEventListener("change", () => this.#describeLexicon());
     this.#render();
   }
@@ -124,8 +127,12 @@ export class RecordView implements View {
   }
 
   #removed(entry: Candidate): void {
-    // Setting the ink keeps it and withdraws the pad's value.
-    if (entry === this.#written) this.#pad.strokes = [...this.#pad.strokes];
+    if (entry === this.#written) {
+      // Clearing withdraws the pad's value, and what the pick taught. The ink is put back.
+      const { strokes } = this.#pad;
+      this.#pad.clear();
+      this.#pad.strokes = strokes;
+    }
     fill(this.#message);
     this.#render();
   }
