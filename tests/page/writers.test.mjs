@@ -39,7 +39,7 @@ test("the chart teaches the chosen writer, who is stored only on request", async
   await addWriter(page, name);
   await writeAndPick(page);
   await holds(page, 4, 1, 0);
-  await app.rows(page).getByRole("button").click();
+  await app.rows(page).getByRole("button", { name: /削除/ }).click();
   await holds(page, 0, 0, 0);
   await pad(page).evaluate((element) => element.reset());
   await writeAndPick(page);

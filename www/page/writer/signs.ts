@@ -48,7 +48,7 @@ export class SignLesson extends Activity {
     return this.step(async (recognizer) => {
       const entries = await recognizer.search(this.#query.value, RESULTS);
       // A sign stands for one name of the list, without modifiers.
-      const names = new Set(entries.map((entry) => ("name" in entry && typeof entry.name === "string" ? entry.name : entry.text)));
+      const names = new Set(entries.map((entry) => entry.name ?? entry.text));
       const choices = [...names].map((name) => button(japanese(name), () => this.#choose(name)));
       fill(this.#found, ...choices, names.size === 0 && hint(say("辞書にありません。", "Not in the dictionary.")));
     });
