@@ -88,12 +88,17 @@ fn a_site_or_malignancy_is_not_sure_on_the_head_words_code() {
     let names = "name\ticd10\n悪性腫瘍\tC809\n出血\tR58\n神経鞘腫\tD361\n\
         食道癌\tC159\n脳皮質下出血\tI610\n悪性末梢神経鞘腫\tC479";
     let modifiers = "name\tposition\n食道\tprefix\n皮質下\tprefix\n悪性\tprefix";
-    for written in ["食道悪性腫瘍", "皮質下出血", "悪性神経鞘腫"] {
+    for (written, specific) in [
+        ("食道悪性腫瘍", "食道癌"),
+        ("皮質下出血", "脳皮質下出血"),
+        ("悪性神経鞘腫", "悪性末梢神経鞘腫"),
+    ] {
         let result = read(&mut merging(&[names, modifiers]), &sample(written));
         let first = &result.candidates[0];
         assert_eq!(
             (&*first.text, result.verdict, &first.flags[..]),
             (written, Verdict::Unsure, &[Flag::HeadWordCode][..])
         );
+        assert_eq!(result.candidates[1].text, specific);
     }
 }

@@ -51,6 +51,8 @@ function cautions(entry: Candidate): Child[] {
       : uncoded && badge("コードなし", "No code"),
     entry.withdrawn && badge("廃止された名称", "Withdrawn name"),
     entry.kind === "drug" && badge("医薬品・病名としては書き出しません", "A drug, not exported as a diagnosis"),
+    entry.flags?.includes("head-word-code") &&
+      badge("コードは基本病名のものです", "The code is only the base name's"),
     entry.needsModifier && badge("修飾語が必要です", "Needs a modifier"),
   ];
 }
