@@ -99,6 +99,6 @@ fn a_site_or_malignancy_is_not_sure_on_the_head_words_code() {
             (&*first.text, result.verdict, &first.flags[..]),
             (written, Verdict::Unsure, &[Flag::HeadWordCode][..])
         );
-        assert_eq!(result.candidates[1].text, specific);
+        assert_eq!(result.candidates[1].name.as_deref(), Some(specific));
     }
 }
