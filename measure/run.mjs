@@ -8,6 +8,7 @@ import { measureFolder, runProgram } from "./program.mjs";
 import { measureScratch } from "./scratch.mjs";
 import { measureSpeed } from "./speed/index.mjs";
 import { measureText } from "./text.mjs";
+import { measureWriter } from "./writer.mjs";
 
 /** @type {Record<string, { takes: string, gives: string, run: (args: string[]) => Promise<void> }>} */
 const MEASURES = {
@@ -25,6 +26,11 @@ const MEASURES = {
     takes: "[SET]",
     gives: "How often the typed labels of a set are coded in the right ICD category, with the two masters.",
     run: measureCoding,
+  },
+  writer: {
+    takes: "[SET] [SEED]",
+    gives: "What a profile gains after 5 to 40 lines of each writer, and what it costs others and in time.",
+    run: measureWriter,
   },
   speed: {
     takes: "[EXPERIMENT...] [--quick] [--data FOLDER]",

@@ -9,6 +9,7 @@ import { codingFigures } from "../coding.mjs";
 import { dataPath } from "../data.mjs";
 import { DISEASES, evaluate } from "../ink.mjs";
 import { FOLDERS, buildMeasuringProgram } from "../program.mjs";
+import { writerFigures } from "../writer.mjs";
 import { judge, parseLimits } from "./rows.mjs";
 import { measureSizes } from "./sizes.mjs";
 
@@ -22,6 +23,7 @@ async function figuresFor(limit) {
   const { subject, setting } = limit;
   if (subject === "size") return measureSizes();
   if (setting === "typed") return codingFigures(subject);
+  if (setting === "writer") return writerFigures(subject);
   if (readsFolder(limit)) {
     return JSON.parse(await run(await buildMeasuringProgram(), [setting, dataPath(subject)], { stdout: "capture" }));
   }
