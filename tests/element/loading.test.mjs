@@ -82,7 +82,7 @@ for (const [name, fault, kind, cause, japanese] of [
   [MODEL, "a broken connection", "download-cut-off", /ink\.model was cut off/, /ink\.model のダウンロードが途中で切れ/],
   [WASM, "half a file", "invalid-wasm", /cut off/, /^wasm ファイルが途中で切れて/],
   [MODEL, "half a file", "invalid-model", /model/, /^認識モデルが途中で切れて/],
-  [LEXICON, "half a file", "invalid-lexicon", /lexicon/, /^変換済みの辞書の長さが合いません/],
+  [LEXICON, "half a file", "invalid-lexicon", /lexicon/, /変換済みの辞書ファイルは \d+ バイトのはずですが、\d+ バイトあります/],
 ]) {
   test(`${fault} for ${name} is named, the ink is kept, and a retry works`, async () => {
     const { page, field, server } = await open(FIELD, { routes: { [name]: FAULTS[fault](name) } });
