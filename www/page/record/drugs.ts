@@ -99,7 +99,7 @@ export class Drugs {
 
   #add(): Drug {
     const drug = new Drug();
-    useLexicon(drug.name, this.#lexicon);
+    for (const field of [drug.name, drug.dose, drug.times]) useLexicon(field, this.#lexicon);
     this.#drugs.push(drug);
     this.#rows.append(drug.element);
     return drug;

@@ -22,7 +22,10 @@ function keepPack(): void {
   void navigator.serviceWorker.ready.then(({ active }) => active?.postMessage(KEEP_PACK));
 }
 
-/** Until the lexicon is known the field only takes ink, or it would read with the bundled list. */
+/**
+ * Until the lexicon is known the field only takes ink, or it would read with the bundled list.
+ * A field of numbers needs this too, or it would load that list into a second recognizer.
+ */
 export function useLexicon(field: Field, lexicon: ActiveLexicon): void {
   const use = (): void => {
     field.lexicon = lexicon.bytes;

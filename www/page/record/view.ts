@@ -33,7 +33,7 @@ export class RecordView implements View {
   readonly #lexiconProblem = h("div", { class: "slot" });
   readonly #lexiconNote = h("div", { class: "slot" });
   readonly #list = new DiagnosisList((entry) => this.#removed(entry));
-  readonly #vitals = new Vitals();
+  readonly #vitals: Vitals;
   readonly #drugs: Drugs;
   readonly #notes: Notes;
   readonly #visit = new Visit();
@@ -56,6 +56,7 @@ export class RecordView implements View {
 
   constructor(lexicon: ActiveLexicon, writers: ActiveWriter) {
     this.#lexicon = lexicon;
+    this.#vitals = new Vitals(lexicon);
     this.#drugs = new Drugs(lexicon);
     this.#notes = new Notes(lexicon);
     useLexicon(this.#pad, lexicon);

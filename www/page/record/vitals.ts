@@ -1,8 +1,9 @@
 // Vital signs, and their export as FHIR Observations.
 
+import type { ActiveLexicon } from "../dictionary/active-lexicon.js";
 import { h } from "../ui/dom.js";
 import { say } from "../ui/language.js";
-import { chartField, type Field, labelled, numbersOf, section } from "./fields.js";
+import { chartField, type Field, labelled, numbersOf, section, useLexicon } from "./fields.js";
 import type { Finding } from "./visit.js";
 
 interface Sign {
@@ -48,6 +49,10 @@ export class Vitals {
     false,
     h("div", { class: "signs" }, ...this.#rows.map(({ sign, field }) => labelled(field, say(...sign.label), ` (${sign.unit})`))),
   );
+
+  constructor(lexicon: ActiveLexicon) {
+    for (const { field } of this.#rows) useLexicon(field, lexicon);
+  }
 
   get findings(): Finding[] {
     return this.#rows
