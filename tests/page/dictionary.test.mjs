@@ -130,7 +130,7 @@ test("an ambiguous encoding is asked about, and the answer is used", async () =>
   const outcome = await importFiles(page, file("names.txt", encode("頭痛\r\n", "euc-jp")));
   assert.match(await outcome.innerText(), /読み方を決められません[^]*names\.txt/);
   await press(outcome, "UTF-8");
-  await outcome.getByText("UTF-8 として読めません").waitFor();
+  await outcome.getByText("UTF-8 として読めない文字があります").waitFor();
   await press(outcome, "Shift_JIS (CP932)");
   assert.notEqual(await page.locator(".preview li").innerText(), "頭痛", "a wrong answer shows");
   await press(page, "EUC-JP");
