@@ -81,9 +81,9 @@ test("a pick follows its ink: writing on withdraws it, moving on keeps it", asyn
   await press(page, "次の病名");
   assert.deepEqual(await get(pad(page), "strokes"), []);
 
-  // No entry stands out for an everyday word, so it has several candidates.
-  await pick(page, "ありがとう");
-  assert.deepEqual(await listed(page), ["急性胃炎", "ありがとう"]);
+  // No entry stands out for a word that is only part of names, so it has several candidates.
+  await pick(page, "カルシウム");
+  assert.deepEqual(await listed(page), ["急性胃炎", "カルシウム"]);
   const other = pad(page).getByRole("option", { selected: false }).first();
   const otherName = await part(other, "name").innerText();
   await other.click();
@@ -125,7 +125,7 @@ test("diagnoses show codes, modifiers and standard name, and export as Condition
   await pick(page, "右急性中耳炎の疑い");
   await pick(page, "高血圧症");
   const [otitis, hypertension] = (await rows(page).allInnerTexts()).map((t) => t.replace(/\s+/g, " "));
-  assert.match(otitis, /ICD-10 H669 レセ電 9900002 基本病名 中耳炎/);
+  assert.match(otitis, /ICD-10 H669 レセ電 9900002 コードは基本病名のものです 基本病名 中耳炎/);
   assert.match(otitis, /接頭語 右 レセ電 2901 接頭語 急性 レセ電 4901 接尾語 の疑い レセ電 8901/);
   assert.match(hypertension, /ICD-10 I10 標準病名 本態性高血圧症/);
 
