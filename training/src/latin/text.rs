@@ -58,7 +58,7 @@ pub fn line(words: &[&str], random: &mut Random) -> Vec<String> {
 }
 
 fn token(words: &[&str], longest: usize, random: &mut Random) -> String {
-    let text = if random.chance(0.08) {
+    let text = if random.chance(0.11) {
         number(random)
     } else {
         word(words, longest, random)
@@ -94,6 +94,11 @@ fn word(words: &[&str], longest: usize, random: &mut Random) -> String {
     match random.below(100) {
         0..=9 => text.make_ascii_uppercase(),
         10..=49 => text[..1].make_ascii_uppercase(),
+        // Some writers mix the cases.
+        50..=53 => {
+            let either = |letter: char| *random.pick(&[letter, letter.to_ascii_uppercase()]);
+            text = text.chars().map(either).collect();
+        }
         _ => {}
     }
     text
@@ -106,7 +111,15 @@ fn number(random: &mut Random) -> String {
             .collect()
     };
     let first = digits(random);
-    match random.below(5) {
+    match random.below(7) {
+        5 | 6 => {
+            let (era, mark) = (random.pick(&["", "", "R", "H", "S"]), random.pick(&["/", "/", ".", "-"]));
+            let years = if era.is_empty() { 1900..2100 } else { 1..65 };
+            let year = years.start + random.below(years.len());
+            let [month, day] = [12, 31].map(|most| 1 + random.below(most));
+            let width = 1 + random.below(2);
+            format!("{era}{year}{mark}{month:0width$}{mark}{day:0width$}")
+        }
         0 => first,
         1 => first + *random.pick(&["mg", "ml", "%", "%", "g", "kg", "cm", "x", "h"]),
         2 => format!(

@@ -24,6 +24,8 @@ const BAND: Range<f32> = -1.2..0.3;
 const NARROWEST_SPACE: f32 = 0.6;
 /// Hurried words dwindle toward their ends, but to no less than this.
 const SMALLEST_SIZE: f32 = 0.7;
+/// A small capital against a full one.
+const SMALL_CAPITAL: f32 = 0.62;
 
 pub struct Cursive<'a> {
     hand: Hand,
@@ -40,6 +42,10 @@ pub struct Cursive<'a> {
     /// How long the tails above and below the small letters are, against the template's.
     ascent: f32,
     descent: f32,
+    /// The chance that a word ends in a trailing stroke.
+    trailing: f32,
+    /// The size of a capital that begins a word, and of one within it.
+    capitals: [f32; 2],
 }
 
 /// Where a stroke ends, and a point that lies back along it.
@@ -68,11 +74,16 @@ impl<'a> Cursive<'a> {
             pen_forms: mixing * random.pick(&[0.0, 0.0, 0.0, 0.4, 0.8, 1.0, 1.0]),
             borrowing: mixing * random.pick(&[0.0, 0.3, 1.0]),
             joining: *random.pick(&[0.0, 0.2, 0.5, 0.8, 1.0]),
-            spacing: random.between(-0.03, 0.33) + if random.chance(0.15) { 0.25 } else { 0.0 },
+            spacing: random.between(-0.14, 0.33) + if random.chance(0.15) { 0.25 } else { 0.0 },
             word_spacing: random.between(0.9, 2.0),
             unevenness: 0.2,
             ascent: random.factor(0.25),
             descent: random.factor(0.25),
+            trailing: *random.pick(&[0.0, 0.0, 0.2, 0.7]),
+            capitals: [
+                random.between(0.85, 1.25),
+                *random.pick(&[1.0, 0.85, SMALL_CAPITAL]),
+            ],
         }
     }
 
@@ -82,11 +93,17 @@ impl<'a> Cursive<'a> {
         let unsteadiness = 0.3 + self.hand.haste;
         let (dwindle, mut size) = (1.0 - random.between(0.0, 0.05) * unsteadiness, 1.0);
         for character in text.chars() {
+            if character == ' ' {
+                self.trail(&mut line, 0.8, random);
+            }
             if !character.is_ascii_alphanumeric() {
                 line.exit = None;
             }
             if let Some(letter) = self.template(character, random) {
-                let size = size * random.factor(0.09 * unsteadiness);
+                let mut size = size * random.factor(0.12 * unsteadiness);
+                if character.is_ascii_uppercase() {
+                    size *= self.capitals[usize::from(!line.word.is_empty())];
+                }
                 self.add(&mut line, letter, character, size, random);
             } else if character == LIFT {
                 line.x += random.between(0.05, 0.4);
@@ -99,9 +116,21 @@ impl<'a> Cursive<'a> {
             line.x += self.spacing + random.normal(0.09 * unsteadiness);
             size = f32::max(size * dwindle, SMALLEST_SIZE);
         }
+        self.trail(&mut line, 2.6, random);
         words.push(line.word);
         lean(&mut words, line.x, unsteadiness, random);
         words
+    }
+
+    /// The pen runs on past the last letter, by at most `longest`.
+    fn trail(&self, line: &mut Line, longest: f32, random: &mut Random) {
+        if let Some(exit) = line.exit.filter(|_| random.chance(self.trailing)) {
+            let along = vec2(random.between(0.3, longest), 0.0).rotated(random.normal(0.25));
+            let tip = exit.tip + along;
+            let inward = tip + along.rotated(random.normal(0.5));
+            line.word.push(ligature(exit, End { tip, inward }, random));
+            line.x = line.x.max(tip.x);
+        }
     }
 
     fn template(&self, character: char, random: &mut Random) -> Option<&'a Letter> {
@@ -150,7 +179,8 @@ impl<'a> Cursive<'a> {
 
         // The letter keeps its template's room on each side, however wide the hand has made it.
         let (planned, written) = (breadth(&letter.strokes), breadth(&strokes[..body]));
-        let shift = vec2(line.x + planned.start * size - written.start, 0.0);
+        let lift = random.normal(0.03 + 0.08 * self.hand.haste);
+        let shift = vec2(line.x + planned.start * size - written.start, lift);
         strokes.iter_mut().flatten().for_each(|p| *p = *p + shift);
         line.x = shift.x + written.end + (letter.advance - planned.end) * size;
 
@@ -217,15 +247,18 @@ fn ligature(exit: End, entry: End, random: &mut Random) -> Stroke {
     [exit.tip].into_iter().chain(curve).collect()
 }
 
-/// Lets the baseline wander, then slants and slopes the whole line.
+/// Lets the baseline and the slant wander, then slants and slopes the whole line.
 fn lean(words: &mut [Vec<Stroke>], width: f32, unsteadiness: f32, random: &mut Random) {
     let (frequency, phase) = (random.normal(0.9), random.between(0.0, TAU));
     let depth = random.normal(0.11 * unsteadiness);
     let slant = 0.1 + random.normal(0.22);
+    let (pace, turn) = (random.normal(1.5), random.between(0.0, TAU));
+    let sway = random.normal(0.13 * unsteadiness);
     // A long line that sloped as much as one word may would leave its row.
     let slope = random.normal((0.6 / width.max(1.0)).min(0.06));
     for point in words.iter_mut().flatten().flatten() {
         let y = point.y + depth * (frequency * point.x + phase).sin();
+        let slant = slant + sway * (pace * point.x + turn).sin();
         *point = vec2(point.x - slant * y, y).rotated(slope);
     }
 }
@@ -257,6 +290,7 @@ mod tests {
             let writer = Cursive {
                 hand: Hand::neat(),
                 joining: 1.0,
+                trailing: 0.0,
                 ..Cursive::new(&letters, random)
             };
             writer.write(text, random)[0].len()

@@ -2,7 +2,7 @@
 
 use super::random::Random;
 use super::Stroke;
-use karute_ink::internals::geometry::{resample, vec2, Bounds, Vec2};
+use karute_ink::internals::geometry::{path_length, resample, vec2, Bounds, Vec2};
 use karute_ink::internals::paper::Mask;
 
 /// In pixels.
@@ -16,8 +16,11 @@ const DOT_POINTS: usize = 5;
 /// Takes strokes in heights of a small letter, and leaves them in the mask's pixels.
 pub fn scan(words: &mut [Vec<Stroke>], random: &mut Random) -> Mask {
     let unit = random.between(11.0, 21.0);
-    let radius = (unit * 0.085 * random.factor(0.35)).clamp(0.75, 0.17 * unit);
     let bounds = Bounds::of(words.iter().flatten().flatten());
+    // Nobody writes so closely with a thick pen that only a blot is left.
+    let length: f32 = words.iter().flatten().map(|it| path_length(it)).sum();
+    let thickest = (0.5 * (bounds.width() + 1.0) / length.max(1.0)).min(0.19);
+    let radius = (unit * (0.092 * random.factor(0.4)).min(thickest)).max(0.75);
     let side = |length: f32| (length.max(0.0) * unit + 2.0 * MARGIN) as i32;
     let mut mask = Mask::blank(side(bounds.width()), side(bounds.height()));
     for stroke in words.iter_mut().flatten() {
@@ -46,6 +49,11 @@ pub fn scan(words: &mut [Vec<Stroke>], random: &mut Random) -> Mask {
         }
     }
 
+    if radius > 1.0 && random.chance(0.5) {
+        let reach = if radius > 1.7 && unit > 14.0 { 2 } else { 1 };
+        bleed(&mut mask, reach, random.between(0.36, 0.55));
+    }
+
     // Specks, and stubs of neighbouring lines and of printed rules.
     while random.chance(0.2) {
         let at = anywhere(&mask, random);
@@ -54,6 +62,24 @@ pub fn scan(words: &mut [Vec<Stroke>], random: &mut Random) -> Mask {
         draw(&mut mask, at, to, random.between(0.6, radius.max(0.7)));
     }
     mask
+}
+
+/// A soft lens or a coarse scan, which fills narrow gaps and small loops. A pixel becomes ink if
+/// more than `level` of those within `reach` are.
+fn bleed(mask: &mut Mask, reach: i32, level: f32) {
+    let width = mask.width;
+    let mut counts = vec![0u8; (width * mask.height) as usize];
+    for (x, y) in mask.pixels() {
+        for y in (y - reach).max(0)..=(y + reach).min(mask.height - 1) {
+            for x in (x - reach).max(0)..=(x + reach).min(width - 1) {
+                counts[(y * width + x) as usize] += 1;
+            }
+        }
+    }
+    let needed = level * (2 * reach + 1).pow(2) as f32;
+    for (at, count) in (0..).zip(counts).filter(|it| it.1 > 0) {
+        mask.set(at % width, at / width, f32::from(count) > needed);
+    }
 }
 
 /// Grainy paper: specks all over.
