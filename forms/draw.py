@@ -31,6 +31,9 @@ def first_visit() -> Sheet:
     sheet.tick_box("noAllergy", "アレルギーなし", 300, 830)
     sheet.tick_box("drugAllergy", "薬剤アレルギー", 570, 830)
     sheet.tick_box("foodAllergy", "食物アレルギー", 840, 830)
+    sheet.describe("noAllergy", excludes=["drugAllergy", "foodAllergy"])
+    for name in ("born", "date"):
+        sheet.describe(name, content="date")
     sheet.row("diagnosis", "主病名", (LEFT, 910, SPAN, 130), "diagnosis")
     sheet.row("secondDiagnosis", "副病名 1", (LEFT, 1040, SPAN, 130), "diagnosis")
     sheet.row("thirdDiagnosis", "副病名 2", (LEFT, 1170, SPAN, 130), "diagnosis")
@@ -56,6 +59,7 @@ def progress_notes() -> Sheet:
         for name, label, x, width, document_type in columns:
             box = (x, 84 + 192 * row, width, 192)
             sheet.cell(f"{name}{row}", f"{label} {row}", box, document_type)
+        sheet.describe(f"date{row}", content="date")
     return sheet
 
 
@@ -82,6 +86,9 @@ def referral() -> Sheet:
         sheet.tick_box(name, label, 280 + 210 * index, 845)
     sheet.block("history", "既往歴", (LEFT, 890, 530, 260), "history")
     sheet.block("familyHistory", "家族歴", (620, 890, 530, 260), "history")
+    sheet.describe("familyHistory", mentions="family")
+    for name in ("born", "date"):
+        sheet.describe(name, content="date")
     sheet.block("course", "症状経過・検査結果", (LEFT, 1150, SPAN, 300))
     sheet.block("prescription", "現在の処方", (LEFT, 1450, SPAN, 160))
     return sheet
@@ -106,8 +113,50 @@ def ambulance_report() -> Sheet:
     for index, (name, label) in enumerate(signs.items()):
         sheet.heading((LEFT + 265 * index, 990, 265, 46), label)
         sheet.cell(name, label, (LEFT + 265 * index, 1036, 265, 94))
+    sheet.describe("date", content="date")
+    sheet.describe("age", content="number", min=0, max=125)
+    sheet.describe("time", content="number", pattern="#:#|#")
+    sheet.describe("pulse", content="number", min=0, max=300)
+    sheet.describe("pressure", content="number", pattern="#/#|#/#mmHg")
+    sheet.describe("oxygen", content="number", pattern="#|#%", max=100)
     sheet.block("objective", "Physical assessment", (LEFT, 1160, SPAN, 250), "observations")
     sheet.block("treatment", "Treatment given", (LEFT, 1410, SPAN, 210), "treatment")
+    return sheet
+
+
+def questionnaire() -> Sheet:
+    """It shows every kind of field, and is not among the bundled forms."""
+    sheet = Sheet("questionnaire", "問診票", "ja")
+    sheet.text(WIDTH / 2, 130, sheet.title, 44, "mm")
+    sheet.row("patient", "氏名", (LEFT, 200, 640, 90))
+    sheet.heading((730, 200, 170, 90), "性別")
+    sheet.frame((900, 200, 250, 90))
+    sheet.choice("sex", "性別", 980, 245, ["男", "女"])
+    sheet.row("born", "生年月日", (LEFT, 290, 640, 90))
+    sheet.describe("born", content="date")
+    sheet.row("temperature", "体温", (730, 290, 420, 90))
+    sheet.describe("temperature", content="number", min=34, max=43, step=0.1)
+    questions = {
+        "medicine": "飲んでいる薬はありますか",
+        "operation": "手術を受けたことはありますか",
+        "smoking": "たばこを吸いますか",
+        "drinking": "お酒を飲みますか",
+        "pregnancy": "妊娠の可能性はありますか",
+    }
+    for index, (name, question) in enumerate(questions.items()):
+        top = 420 + 80 * index
+        sheet.frame((LEFT, top, 700, 80))
+        sheet.frame((790, top, 360, 80))
+        sheet.text(LEFT + 20, top + 40, question)
+        sheet.choice(name, question, 880, top + 40, ["はい", "いいえ"])
+    sheet.heading((LEFT, 860, 170, 90), "症状")
+    sheet.frame((260, 860, 890, 90))
+    symptoms = ["発熱", "せき", "頭痛", "腹痛", "めまい"]
+    sheet.choice("symptoms", "症状", 310, 905, symptoms, multiple=True)
+    sheet.block("history", "これまでの病気", (LEFT, 990, SPAN, 280), "history")
+    sheet.describe("history", mentions="past")
+    sheet.block("familyHistory", "ご家族の病気", (LEFT, 1270, SPAN, 280), "history")
+    sheet.describe("familyHistory", mentions="family")
     return sheet
 
 
@@ -152,6 +201,7 @@ def filled_first_visit() -> Image.Image:
 def main() -> None:
     for form in (first_visit, progress_notes, referral, ambulance_report):
         form().save(HERE / "templates")
+    questionnaire().save(HERE / "examples")
     filled_first_visit().save(HERE / "filled-sample.jpg", quality=60, optimize=True, dpi=(150, 150))
 
 

@@ -65,6 +65,23 @@ class Sheet:
         self.text(x + 44, y, label)
         self.fields.append({"name": name, "label": label, "box": box, "content": "mark"})
 
+    def choice(self, name: str, label: str, x: int, y: int, values: list[str], **more: Any) -> None:
+        """Words to be circled, parted by dots."""
+        font, left = ImageFont.truetype(FONT, 24), x
+        options = []
+        for value in values:
+            width = round(font.getlength(value))
+            self.text(left, y, value if value == values[-1] else f"{value} ・", 24)
+            options.append({"value": value, "box": (left, y - 13, width, 28)})
+            left += width + 36
+        box = (x - 10, y - 24, left - x - 16, 50)
+        field = {"name": name, "label": label, "box": box, "content": "choice", "options": options}
+        self.fields.append(field | more)
+
+    def describe(self, name: str, **keys: Any) -> None:
+        """Says more of a field that is drawn."""
+        next(field for field in self.fields if field["name"] == name).update(keys)
+
     def box_of(self, name: str) -> Box:
         box: Box = next(field["box"] for field in self.fields if field["name"] == name)
         return box

@@ -6,11 +6,12 @@ import { run } from "../scripts/lib/process.mjs";
 import { dataPath, typedPath } from "./data.mjs";
 
 /** The measures that read a folder and print JSON, each with its folder in the evaluation data. */
-export const FOLDERS = { forms: "scans/forms", scans: "scans", context: "text" };
+export const FOLDERS = { forms: "scans/forms", scans: "scans", context: "text", drawn: "ink" };
 
 export function buildMeasuringProgram() {
-  const sources = ["measure/Cargo.toml", "measure/src", "training/Cargo.toml", "training/src", "tests/paper/copies.rs"];
-  return buildProgram("karute-ink-measure", sources);
+  const sources = ["measure/Cargo.toml", "measure/src", "training/Cargo.toml", "training/src"];
+  const shared = ["copies", "pen", "photos"].map((name) => `tests/paper/${name}.rs`);
+  return buildProgram("karute-ink-measure", [...sources, ...shared]);
 }
 
 /** @param {string[]} args */

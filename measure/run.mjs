@@ -52,6 +52,16 @@ const MEASURES = {
     gives: "How often a scanned page is identified. FOLDER has templates/ and filled/.",
     run: (args) => measureFolder("forms", args),
   },
+  choices: {
+    takes: "[PHOTOS]",
+    gives: "The reading of tick boxes and printed choices, on synthetic marks in simulated photos.",
+    run: (args) => runProgram(["choices", ...args]),
+  },
+  drawn: {
+    takes: "[FOLDER] [tracing]",
+    gives: "The reading of Japanese lines, pages, names and numbers, with the pen's ink drawn as images.",
+    run: (args) => measureFolder("drawn", args),
+  },
   scans: {
     takes: "[FOLDER]",
     gives: "The reading of scanned words and lines. FOLDER has words/ and lines/.",

@@ -46,7 +46,9 @@ async function writeDeclarations() {
   if (diagnostics.length > 0) {
     throw new Error(ts.formatDiagnostics(diagnostics, ts.createCompilerHost(options)));
   }
-  for (const internal of ["runtime", "import", "paper/engine.d.ts"]) await rm(join(dist, internal), { recursive: true });
+  for (const internal of ["runtime", "import", ...["engine", "pdf", "protocol"].map((it) => `paper/${it}.d.ts`)]) {
+    await rm(join(dist, internal), { recursive: true });
+  }
 }
 
 await rm(dist, { recursive: true, force: true });

@@ -9,11 +9,11 @@ const SECONDS_A_DAY: u64 = 24 * 60 * 60;
 const JAPAN_OFFSET_SECONDS: u64 = 9 * 60 * 60;
 /// The number that a spreadsheet gives to 1970-01-01.
 const SERIAL_OF_1970: u32 = 25_569;
-/// Each era's names, and the year before its first.
-const ERAS: [([&str; 2], u32); 3] = [
-    (["令和", "R"], 2018),
-    (["平成", "H"], 1988),
-    (["昭和", "S"], 1925),
+/// Each era's names, the year before its first, and how many years it had.
+const ERAS: [([&str; 2], u32, u32); 3] = [
+    (["令和", "R"], 2018, 99),
+    (["平成", "H"], 1988, 31),
+    (["昭和", "S"], 1925, 64),
 ];
 
 /// A day as the number YYYYMMDD, so that days sort as numbers do.
@@ -26,7 +26,7 @@ impl Date {
     /// What the masters write for an end that is not planned.
     pub const NEVER: Self = Self(99_999_999);
 
-    fn new(year: u32, month: u32, day: u32) -> Option<Self> {
+    pub fn new(year: u32, month: u32, day: u32) -> Option<Self> {
         let is_real = (1900..=9999).contains(&year)
             && (1..=12).contains(&month)
             && (1..=days_in(year, month)).contains(&day);
@@ -53,6 +53,15 @@ impl Date {
             (1, 5, None) => number(0)?.checked_sub(SERIAL_OF_1970).map(Self::after_1970),
             _ => None,
         }
+    }
+
+    /// The same for a day that a person wrote. A list may count an era on past its end, but in
+    /// handwriting such a year is more likely misread.
+    pub fn parse_written(text: &str) -> Option<Self> {
+        let day = Self::parse(text)?;
+        let era = (ERAS.iter()).find(|era| era.0.iter().any(|name| text.starts_with(name)));
+        let is_within = era.is_none_or(|era| (1..=era.2).contains(&(day.0 / 10_000 - era.1)));
+        is_within.then_some(day)
     }
 
     /// The day that a caller gave, or else today in Japan.

@@ -119,6 +119,35 @@ impl Bounds {
     }
 }
 
+#[cfg(feature = "paper")]
+impl Bounds {
+    pub fn contains(self, point: Vec2) -> bool {
+        (self.min.x..self.max.x).contains(&point.x) && (self.min.y..self.max.y).contains(&point.y)
+    }
+
+    /// Larger by this on every side.
+    pub fn grown(self, margin: f32) -> Self {
+        Self {
+            min: self.min - vec2(margin, margin),
+            max: self.max + vec2(margin, margin),
+        }
+    }
+
+    /// About its centre.
+    pub fn scaled(self, factor: f32) -> Self {
+        let [min, max] = [self.min, self.max].map(|it| self.centre().lerp(it, factor));
+        Self { min, max }
+    }
+
+    /// With its corners moved out to whole numbers.
+    pub fn whole(self) -> Self {
+        Self {
+            min: vec2(self.min.x.floor(), self.min.y.floor()),
+            max: vec2(self.max.x.ceil(), self.max.y.ceil()),
+        }
+    }
+}
+
 pub fn path_length(points: &[Vec2]) -> f32 {
     points
         .windows(2)

@@ -114,7 +114,7 @@ pub struct Candidate {
     /// The words of a text that was read with a language pack. Only spaces and line breaks lie between them.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub words: Vec<Word>,
-    /// The lexicon's names within such a text, affirmed or denied.
+    /// The lexicon's names within such a text. Their flags say which are denied, past or a relative's.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub diagnoses: Vec<Mention>,
 }
@@ -260,6 +260,14 @@ pub enum Flag {
     OffStep,
     /// The text is no number, or not of the form of [`Options::pattern`](crate::Options::pattern).
     OffPattern,
+    /// The words around the name deny it, as in 糖尿病なし.
+    Denied,
+    /// The words around the name put it in the past, as in 胃癌の既往.
+    Past,
+    /// The name is said of a relative, as in 父 胃癌.
+    Family,
+    /// A line runs through the word on paper.
+    StruckOut,
 }
 
 /// How the ink relates to a candidate.

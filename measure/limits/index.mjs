@@ -16,7 +16,7 @@ import { measureSizes } from "./sizes.mjs";
 /** @import { Limit } from "./rows.mjs" */
 
 /** @param {Limit} limit */
-const readsFolder = ({ setting }) => Object.hasOwn(FOLDERS, setting);
+const usesProgram = ({ setting }) => setting === "choices" || Object.hasOwn(FOLDERS, setting);
 
 /** @param {Limit} limit */
 async function figuresFor(limit) {
@@ -24,8 +24,9 @@ async function figuresFor(limit) {
   if (subject === "size") return measureSizes();
   if (setting === "typed") return codingFigures(subject);
   if (setting === "writer") return writerFigures(subject);
-  if (readsFolder(limit)) {
-    return JSON.parse(await run(await buildMeasuringProgram(), [setting, dataPath(subject)], { stdout: "capture" }));
+  if (usesProgram(limit)) {
+    const args = setting === "choices" ? [setting] : [setting, dataPath(subject)];
+    return JSON.parse(await run(await buildMeasuringProgram(), args, { stdout: "capture" }));
   }
   const summary = JSON.parse(await evaluate(subject, setting, ["--json"]));
   return { ...summary, wrongAndSureShare: summary.wrongAndSure / summary.count };
@@ -38,7 +39,7 @@ async function figuresFor(limit) {
 function jobsOf(limits) {
   /** @type {Map<string, [Limit, ...Limit[]]>} */
   const jobs = new Map();
-  for (const limit of limits.toSorted((a, b) => Number(readsFolder(b)) - Number(readsFolder(a)))) {
+  for (const limit of limits.toSorted((a, b) => Number(usesProgram(b)) - Number(usesProgram(a)))) {
     const key = `${limit.subject} ${limit.setting}`;
     jobs.set(key, [...(jobs.get(key) ?? []), limit]);
   }
@@ -71,7 +72,7 @@ export async function checkLimits(subjects) {
   // What every job needs fails once here, and not in each of them.
   dataPath(DISEASES);
   await buildCommand();
-  if (limits.some(readsFolder)) await buildMeasuringProgram();
+  if (limits.some(usesProgram)) await buildMeasuringProgram();
 
   // The workers share one iterator, so each job is taken once.
   const waiting = jobsOf(limits).values();

@@ -1,9 +1,6 @@
 //! Measures form identification. Misses go to standard error.
 
-#[path = "../../tests/paper/copies.rs"]
-mod copies;
-
-use copies::Scanning;
+use crate::drawing::copies::Scanning;
 use karute_ink::paper::{decode_image, GrayImage, Page, Template};
 use karute_ink_training::Outcome;
 use serde::Serialize;

@@ -1,21 +1,25 @@
 //! Measures the reading of scanned words and lines. Misses go to standard error.
 
+use crate::drawing::pen::{Hand, Pen};
 use crate::files::read_text;
 use image::imageops::{crop_imm, overlay, resize, FilterType};
 use image::Luma;
 use karute_ink::paper::{
-    binarize, decode_image, GrayImage, LatinModel, ScanOptions, Scanner, Word,
+    binarize, decode_image, GrayImage, LatinModel, ScanOptions, Scanner, Script, Word,
 };
-use karute_ink::{Lexicon, LexiconBuilder, Match, Model, Verdict};
+use karute_ink::{ContextBuilder, Lexicon, LexiconBuilder, Match, Model, Verdict};
 use karute_ink_training::Outcome;
 use serde_json::{json, Value};
 use std::collections::BTreeSet;
+use std::ops::RangeInclusive;
 use std::path::Path;
 use std::sync::Arc;
 use std::time::Instant;
 
 /// The size of the lexicon in Govindaraju's paper.
 const PADDED: usize = 383;
+/// The general words that are added to make a long list.
+pub const LONG_LIST: usize = 11_000;
 /// Words in composed lines are scaled to this height.
 const HEIGHT: u32 = 56;
 
@@ -200,19 +204,90 @@ fn cutting(samples: &[Sample]) -> Outcome<Value> {
     Ok(json!({ "words": total, "cutPerfectly": perfect as f64 / total as f64 }))
 }
 
-/// Medical words of a drug name's length, at even steps through the bundled English list.
-fn padding(count: usize) -> Vec<String> {
+/// Words of these lengths, at even steps through the bundled English list.
+pub fn english_words(count: usize, lengths: RangeInclusive<usize>) -> Vec<&'static str> {
     let words = include_str!("../../lexicons/english-words.tsv")
         .lines()
         .skip(1)
         .filter_map(|row| row.split('\t').next());
-    let words: Vec<&str> = words
-        .filter(|word| (4..=10).contains(&word.len()))
-        .collect();
-    let picked = (0..count).map(|at| words[at * words.len() / count]);
-    picked
-        .map(|word| word[..1].to_uppercase() + &word[1..])
-        .collect()
+    let words = Vec::from_iter(words.filter(|word| lengths.contains(&word.len())));
+    Vec::from_iter((0..count).map(|at| words[at * words.len() / count]))
+}
+
+/// The names and more words, which have a capital as the names do.
+fn padded(names: &[&str], words: &[&str]) -> Vec<String> {
+    let words = words
+        .iter()
+        .map(|word| word[..1].to_uppercase() + &word[1..]);
+    let words = words.filter(|word| !names.contains(&word.as_str()));
+    names.iter().map(|it| it.to_string()).chain(words).collect()
+}
+
+/// The long list alone, and narrowed to the names by a presenting problem. Each image is read both
+/// ways in turn, and the time to cut it and run the network is left out.
+fn narrowing(words: &[Sample], names: &[&str], long: &[&str]) -> Outcome<Value> {
+    let (list, text) = (format!("name\n{}", long.join("\n")), names.join("\n"));
+    let builder = ContextBuilder::new()
+        .lexicon("long.tsv", list.as_bytes())
+        .coverage(1.0);
+    let built = builder
+        .problem(Some("drugs"), "drugs.txt", text.as_bytes())
+        .build()?;
+    let lexicon = Arc::new(Lexicon::from_bytes(built.bytes)?);
+    let (model, latin) = (Model::bundled()?, LatinModel::bundled()?);
+    let mut narrowed = Scanner::new(model.into(), latin.into(), Some(lexicon));
+    let (mut whole, mut options) = (scanner(long)?, ScanOptions::default());
+    options.problem = Some("drugs".into());
+    let (mut seconds, mut right, mut wrong_and_sure) = ([0.0; 2], 0, 0);
+    for Sample { label, image, .. } in words {
+        let start = Instant::now();
+        narrowed.prepare(image, Script::Latin)?;
+        let preparing = start.elapsed();
+        whole(image)?;
+        let middle = start.elapsed();
+        let found = narrowed.read(image, &options)?.words;
+        seconds[0] += middle.as_secs_f64() - 2.0 * preparing.as_secs_f64();
+        seconds[1] += (start.elapsed() - middle).as_secs_f64() - preparing.as_secs_f64();
+        right += usize::from(text_of(&found) == *label);
+        let is_wrong = |it: &Word| it.verdict == Verdict::Sure && it.candidates[0].text != *label;
+        wrong_and_sure += usize::from(found.iter().any(is_wrong));
+    }
+    Ok(json!({
+        "accuracy": right as f64 / words.len() as f64,
+        "wrongAndSure": wrong_and_sure as f64 / words.len() as f64,
+        "searchTime": seconds[1] / seconds[0],
+    }))
+}
+
+/// How often writing is taken to be struck out, as it is and with two lines drawn through it.
+fn striking(words: &[Sample], lines: &[Sample], names: &[&str]) -> Outcome<Value> {
+    let (mut read, mut hand) = (scanner(names)?, Hand(fastrand::Rng::with_seed(1)));
+    let (mut taken, mut reported, mut sure) = (0, 0, 0);
+    for sample in words.iter().chain(lines) {
+        let is_taken = read(&sample.image)?.iter().any(Word::is_struck_out);
+        if is_taken {
+            eprintln!("{}: taken to be struck out", sample.file);
+        }
+        taken += usize::from(is_taken);
+    }
+    for word in words.iter().filter_map(|it| trimmed(&it.image)) {
+        let mut image = GrayImage::from_pixel(word.width() + 2 * HEIGHT, 2 * HEIGHT, Luma([255]));
+        overlay(&mut image, &word, HEIGHT.into(), (HEIGHT / 2).into());
+        let area = [HEIGHT, HEIGHT / 2, word.width(), HEIGHT].map(|it| it as f32);
+        Pen {
+            width: 3.0,
+            grey: 30,
+        }
+        .draw(&mut image, &hand.double_line(area));
+        let found = read(&image)?;
+        reported += usize::from(found.iter().any(Word::is_struck_out));
+        sure += usize::from(found.iter().any(|it| it.verdict == Verdict::Sure));
+    }
+    Ok(json!({
+        "takenForStruck": taken as f64 / (words.len() + lines.len()) as f64,
+        "reported": reported as f64 / words.len() as f64,
+        "sure": sure as f64 / words.len() as f64,
+    }))
 }
 
 /// `folder` has `words/` and `lines/`, each with images and a `labels.tsv`.
@@ -224,13 +299,9 @@ pub fn figures(folder: &Path) -> Outcome<Value> {
     let names = Vec::from_iter(BTreeSet::from_iter(
         words.iter().map(|word| word.label.as_str()),
     ));
-    let padding = padding(PADDED.saturating_sub(names.len()));
-    let padded = Vec::from_iter(
-        names
-            .iter()
-            .copied()
-            .chain(padding.iter().map(String::as_str)),
-    );
+    let short = english_words(PADDED.saturating_sub(names.len()), 4..=10);
+    let [padded, long] = [short, english_words(LONG_LIST, 1..=99)].map(|it| padded(&names, &it));
+    let [padded, long] = [&padded, &long].map(|it| Vec::from_iter(it.iter().map(String::as_str)));
     // Every other name in alphabetical order, which leaves each its nearest neighbours.
     let half = Vec::from_iter(names.iter().copied().step_by(2));
     let unlisted = Vec::from_iter(
@@ -242,6 +313,9 @@ pub fn figures(folder: &Path) -> Outcome<Value> {
     Ok(json!({
         "words": reading(&all, &names)?,
         "padded": reading(&all, &padded)?,
+        "long": reading(&all, &long)?,
+        "narrowed": narrowing(&words, &names, &long)?,
+        "struck": striking(&words, &lines, &names)?,
         "unlisted": reading(&unlisted, &half)?,
         "literal": literal_reading(&words)?,
         "lines": counting(&lines)?,

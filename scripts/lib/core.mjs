@@ -16,11 +16,11 @@ const PACK_FILES = ["models/japanese.pack", "models/japanese.pack.LICENSE"];
 export const BUNDLED_LISTS = ["lexicons/diseases.tsv", "lexicons/modifiers.tsv"];
 const ENGLISH_LISTS = ["terms", "words", "abbreviations"].map((kind) => `lexicons/english-${kind}.tsv`);
 
-const NOT_FOR_THE_PEN = /^(src\/(bin|paper|wasm\/paper)|models\/(latin|japanese))/;
+const NOT_FOR_THE_PEN = /^(src\/(bin|paper|wasm\/paper)|models\/(latin|japanese)|pdf\/)/;
 const FLAVOURS = { simd: ["-C", "target-feature=+simd128"], scalar: [] };
 
 export function crateFiles() {
-  const files = filesUnder("Cargo.toml", "Cargo.lock", "build.rs", "src", "lexicons", "models", "scripts/lib/core.mjs");
+  const files = filesUnder("Cargo.toml", "Cargo.lock", "build.rs", "src", "pdf", "lexicons", "models", "scripts/lib/core.mjs");
   return files.filter((file) => !file.endsWith(".md"));
 }
 
@@ -74,12 +74,13 @@ function buildWasm(folder) {
 }
 
 /**
- * A module of one flavour, with the feature of its name.
+ * A module of one flavour: by default the main crate, with the feature of its name.
  * @param {string} name
  * @param {string} folder
+ * @param {{ crate: string, features: string, binding: string[] }} [source]
  */
-export function compilePlainWasm(name, folder) {
-  return compileWasm({ name, features: name, flavours: { scalar: [] } }, async (bound) => {
+export function compilePlainWasm(name, folder, source) {
+  return compileWasm({ name, features: name, flavours: { scalar: [] }, ...source }, async (bound) => {
     for (const file of [`${name}.js`, `${name}.d.ts`]) fs.copyFileSync(join(bound, file), join(folder, file));
     await optimize(join(bound, `${name}_bg.wasm`), join(folder, `${name}.wasm`));
   });
@@ -87,28 +88,28 @@ export function compilePlainWasm(name, folder) {
 
 /**
  * Compiles and binds each flavour of a module, and hands over the folder that wasm-bindgen wrote.
- * @param {{ name: string, features: string, flavours: Record<string, string[]> }} module
+ * @param {{ name: string, features: string, flavours: Record<string, string[]>, crate?: string, binding?: string[] }} module
  * @param {(bound: string, flavour: string) => Promise<void>} take
  */
-async function compileWasm({ name, features, flavours }, take) {
+async function compileWasm({ name, features, flavours, crate = "karute-ink", binding = [] }, take) {
   await ensureNpmPackages();
   const toolchain = await ensureWasmToolchain();
   const bindgen = join(await ensureWasmBindgen(), "wasm-bindgen");
   await run("cargo", ["fetch", "--locked", "--target", WASM_TARGET], { env: toolchain });
   const rustFlags = { CARGO_ENCODED_RUSTFLAGS: flagsThatHidePaths(toolchain).join("\x1f") };
 
-  // The paper module is built beside the others, which share their dependencies.
-  await withTargetDirectory(name === "paper" ? "wasm-paper" : "wasm", async (target) => {
+  // The paper and PDF modules are built beside the others, which share their dependencies.
+  await withTargetDirectory(["paper", "pdf"].includes(name) ? `wasm-${name}` : "wasm", async (target) => {
     const env = { ...toolchain, ...target, ...rustFlags };
-    const compiled = join(target.CARGO_TARGET_DIR, WASM_TARGET, "wasm/karute_ink.wasm");
+    const compiled = join(target.CARGO_TARGET_DIR, WASM_TARGET, `wasm/${crate.replaceAll("-", "_")}.wasm`);
     const bound = join(target.CARGO_TARGET_DIR, "bound");
     for (const [flavour, flags] of Object.entries(flavours)) {
       say(`compiling the ${name} module to wasm (${flavour})`);
       // `cargo rustc` gives the flags to our crate alone, so both flavours share the dependencies.
       const build = ["rustc", "--locked", "--lib", "--crate-type", "cdylib", "--no-default-features", `--features=${features}`];
-      await run("cargo", [...build, "--profile", "wasm", "--target", WASM_TARGET, "--", ...flags], { env });
-      const binding = ["--target", "web", "--omit-default-module-path", "--out-name", name];
-      await run(bindgen, [...binding, "--out-dir", bound, compiled]);
+      await run("cargo", [...build, "--package", crate, "--profile", "wasm", "--target", WASM_TARGET, "--", ...flags], { env });
+      const glue = ["--target", "web", "--omit-default-module-path", "--out-name", name];
+      await run(bindgen, [...glue, ...binding, "--out-dir", bound, compiled]);
       await take(bound, flavour);
     }
   });

@@ -19,6 +19,7 @@ mod wording;
 
 use crate::message::message;
 use crate::{Error, ErrorKind, Lexicon, Recognition, Result, Verdict, MAX_TOP};
+pub use tables::rows;
 
 pub(crate) use answers::{near, restatements, withdrawn};
 

@@ -1,12 +1,16 @@
 //! The grammar of a field for a number: any number of a chart, and the field's own pattern.
 
+use crate::date::Date;
 use crate::numbers::{Digits, SEPARATORS, UNITS};
 use crate::search::Grammar;
 use crate::{fold, Error, ErrorKind, Result};
 
 const MOST_PATTERN_CHARS: usize = 200;
-const MOST_FORMS: usize = 32;
-const DATE_FORMS: &str = "#/#|#/#/#|#.#.#|#-#-#|#月#日|#年#月#日|R#.#.#|R#/#/#|令和#年#月#日";
+const MOST_FORMS: usize = 64;
+const DATE_FORMS: &str = "#/#|#/#/#|#.#.#|#-#-#|#月#日|#年#月#日\
+    |R#.#.#|R#/#/#|R#年#月#日|令和#年#月#日|令和元年#月#日\
+    |H#.#.#|H#/#/#|H#年#月#日|平成#年#月#日|平成元年#月#日\
+    |S#.#.#|S#/#/#|S#年#月#日|昭和#年#月#日";
 /// The log odds that a writer ignores the field's pattern.
 const OFF_PATTERN: f32 = -5.0;
 /// The ink's weights were fitted beside characters that are less likely than a digit is here, so
@@ -15,10 +19,10 @@ pub const EACH_CHARACTER: f32 = -3.0;
 /// The log probability of a sign, and of any one unit.
 const SIGN: f32 = -5.0;
 const UNIT: f32 = -5.0;
-/// The days of each month, in a leap year.
-const DAYS: [f64; 12] = [31., 29., 31., 30., 31., 30., 31., 31., 30., 31., 30., 31.];
-/// The year before the first of Reiwa.
-const REIWA: f64 = 2018.0;
+/// A day without its century is checked as one of this, whose first year was a leap year.
+const CENTURY: f64 = 2000.0;
+/// A later year is a slip, such as a doubled digit.
+const LAST_YEAR: f64 = 2199.0;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 enum Token {
@@ -96,6 +100,11 @@ impl Pattern {
         }
     }
 
+    /// Whether the field has forms of its own.
+    pub fn has_forms(&self) -> bool {
+        self.forms.len() > 1
+    }
+
     /// The numbers of a folded text, if it has one of the field's forms.
     pub fn values(&self, text: &str) -> Option<Vec<f64>> {
         match &self.forms[1..] {
@@ -142,31 +151,30 @@ fn take_number(text: &mut &str, token: Token) -> Option<f64> {
 }
 
 impl Form {
-    fn values(&self, mut text: &str) -> Option<Vec<f64>> {
-        let mut values = Vec::new();
+    fn values(&self, whole: &str) -> Option<Vec<f64>> {
+        let (mut text, mut values) = (whole, Vec::new());
         for &token in &self.tokens {
             match token {
                 Token::Character(character) => text = text.strip_prefix(character)?,
                 number => values.push(take_number(&mut text, number)?),
             }
         }
-        (text.is_empty() && (!self.is_date || self.is_a_day(&values))).then_some(values)
+        if self.is_date && whole.contains('元') {
+            values.insert(0, 1.0);
+        }
+        (text.is_empty() && (!self.is_date || self.is_a_day(whole, &values))).then_some(values)
     }
 
-    fn is_a_day(&self, values: &[f64]) -> bool {
-        let [ref year @ .., month, day] = *values else {
-            return false;
+    fn is_a_day(&self, text: &str, values: &[f64]) -> bool {
+        let day = match *values {
+            _ if self.tokens[0] != Token::Whole => return Date::parse_written(text).is_some(),
+            [month, day] => [CENTURY, month, day],
+            [year, month, day] if year < 100.0 => [CENTURY + year, month, day],
+            [year, month, day] if year <= LAST_YEAR => [year, month, day],
+            _ => return false,
         };
-        let era = if self.tokens[0] == Token::Whole {
-            0.0
-        } else {
-            REIWA
-        };
-        let is_leap = |year: f64| year % 4.0 == 0.0 && (year % 100.0 != 0.0 || year % 400.0 == 0.0);
-        let is_leap_day = (month, day) == (2.0, 29.0);
-        let days = DAYS.get((month as usize).wrapping_sub(1));
-        days.is_some_and(|&days| (1.0..=days).contains(&day))
-            && year.iter().all(|year| !is_leap_day || is_leap(year + era))
+        let [year, month, day] = day.map(|it| it as u32);
+        Date::new(year, month, day).is_some()
     }
 }
 
@@ -240,11 +248,7 @@ impl Grammar for Pattern {
             |character, state, score: f32| visit(character, state, score + EACH_CHARACTER);
         match state {
             State::Start => {
-                let other = if self.forms.len() > 1 {
-                    OFF_PATTERN
-                } else {
-                    0.0
-                };
+                let other = if self.has_forms() { OFF_PATTERN } else { 0.0 };
                 for form in 0..self.forms.len() as u8 {
                     self.begin((form, 0), if form == 0 { other } else { 0.0 }, &mut visit);
                 }
@@ -295,7 +299,19 @@ mod tests {
         assert_eq!(values(Some("#/#"), "106/79"), Some(vec![106.0, 79.0]));
         assert_eq!(values(Some("#|#℃"), "36.5°C"), Some(vec![36.5]));
         assert_eq!(values(Some("date"), "R6.2.29"), Some(vec![6.0, 2.0, 29.0]));
+        assert_eq!(
+            values(Some("date"), "令和元年5月1日"),
+            Some(vec![1.0, 5.0, 1.0])
+        );
+        assert_eq!(
+            values(Some("date"), "S35.2.29"),
+            Some(vec![35.0, 2.0, 29.0])
+        );
         for (pattern, text) in [
+            (Some("date"), "H32.1.1"),
+            (Some("date"), "R0.1.1"),
+            (Some("date"), "20251/1/7"),
+            (Some("date"), "202/1/7"),
             (None, "36,5"),
             (None, "1.2.3"),
             (None, "5."),

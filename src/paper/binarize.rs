@@ -26,6 +26,9 @@ const STROKE_RADIUS: usize = 3;
 const EDGE_SHARE: f32 = 0.45;
 /// A mark with fewer pixels is noise. Each blur makes noise this much larger.
 const SPECK: usize = 3;
+/// Some paper shows even in the boldest crop, and no grain is this much darker than it.
+const LIGHTEST_QUANTILE: f32 = 0.15;
+const PLAIN_INK: u8 = 110;
 /// Only pixels this many deviations above the paper say how dark the ink is.
 const CLEAR_GRAINS: f32 = 4.0;
 /// Most pixels of a stroke are its pale edges, so its middle is high among them.
@@ -84,11 +87,12 @@ struct Paper {
 impl Paper {
     fn of(dark: &GrayImage) -> Self {
         // Only the lighter half is measured, since writing may cover a third of a tight crop.
-        let level = quantile(dark.iter().copied(), 0.5);
-        let squares = dark
-            .iter()
-            .map(|&value| u64::from(level.saturating_sub(value)).pow(2));
-        let grain = (2.0 * squares.sum::<u64>() as f32 / dark.len().max(1) as f32).sqrt();
+        // Bold writing may cover more, so what is plainly ink is left out first.
+        let plain = quantile(dark.iter().copied(), LIGHTEST_QUANTILE).saturating_add(PLAIN_INK);
+        let light = || dark.iter().copied().filter(|&value| value < plain);
+        let level = quantile(light(), 0.5);
+        let squares = light().map(|value| u64::from(level.saturating_sub(value)).pow(2));
+        let grain = (2.0 * squares.sum::<u64>() as f32 / light().count().max(1) as f32).sqrt();
         let level = f32::from(level);
         let clear = level + (CLEAR_GRAINS * grain).max(FAINTEST);
         let marks = dark.iter().copied().filter(|&v| f32::from(v) >= clear);

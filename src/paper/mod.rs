@@ -5,18 +5,21 @@
 mod binarize;
 mod decode;
 mod form;
+mod limits;
 mod raster;
 pub(crate) mod words;
 
 pub use binarize::binarize;
+pub use decode::{decode_image, decode_pages};
 #[cfg(target_arch = "wasm32")]
-pub(crate) use decode::from_rgba;
-pub use decode::{decode_image, decode_pages, MAX_IMAGE_BYTES, MAX_PAGES, MAX_PIXELS};
+pub(crate) use decode::{from_rgba, is_pdf, open};
 pub use form::{
-    Content, Cutout, Field, FieldReading, FieldVerdict, FieldWord, FormReader, Identity, Language,
-    Outline, Page, Placement, Template, MAX_FIELDS, MAX_FIELD_FILE_BYTES,
+    Content, Cutout, Doubt, Field, FieldOption, FieldReading, FieldVerdict, FieldWord, FormReader,
+    Identity, Language, Mark, Mentions, OptionReading, Outline, Page, Placement, Template,
+    MAX_FIELDS, MAX_FIELD_FILE_BYTES,
 };
 pub use image::GrayImage;
+pub use limits::{MAX_IMAGE_BYTES, MAX_PAGES, MAX_PIXELS};
 pub use words::{
     LatinModel, PreparedWord, Scan, ScanOptions, Scanner, Script, Word, MAX_MARKS, MAX_WORDS,
 };

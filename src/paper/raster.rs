@@ -88,6 +88,27 @@ pub(super) fn soften(image: &GrayImage) -> GrayImage {
     column_blur(&transpose(&column_blur(&transpose(image))))
 }
 
+/// The mean of the square of this radius around each pixel.
+pub(super) fn blur(image: &GrayImage, radius: usize) -> GrayImage {
+    let down = |image: &GrayImage| {
+        let (width, height) = (image.width() as usize, image.height() as usize);
+        let row = |y: usize| &image.as_raw()[y.saturating_sub(radius).min(height - 1) * width..];
+        let (mut sums, mut pixels) = (vec![0u32; width], Vec::with_capacity(image.len()));
+        let share = 1.0 / (2 * radius + 1) as f32;
+        for y in 0..height + 2 * radius {
+            let entering = sums.iter_mut().zip(row(y));
+            entering.for_each(|(sum, &value)| *sum += u32::from(value));
+            if let Some(first) = y.checked_sub(2 * radius) {
+                pixels.extend(sums.iter().map(|&sum| (sum as f32 * share + 0.5) as u8));
+                let leaving = sums.iter_mut().zip(row(first));
+                leaving.for_each(|(sum, &value)| *sum -= u32::from(value));
+            }
+        }
+        like(image, pixels)
+    };
+    down(&transpose(&down(&transpose(image))))
+}
+
 /// How much darker than the paper around it each pixel is, from 0 to 255.
 /// Shadows, tints and anything else wider than twice `radius` count as paper.
 pub(super) fn darkness(image: &GrayImage, radius: usize) -> GrayImage {
@@ -166,6 +187,16 @@ pub(super) fn shrink(image: &GrayImage, width: u32, height: u32) -> GrayImage {
         GrayImage::from_raw(image.width(), rows, pixels).expect("each row was filled")
     };
     transpose(&down(&transpose(&down(image, height)), width))
+}
+
+/// The image at a larger size.
+pub(super) fn enlarge(image: &GrayImage, width: u32, height: u32) -> GrayImage {
+    let across = image.width() as f32 / width as f32;
+    let down = image.height() as f32 / height as f32;
+    GrayImage::from_fn(width, height, |x, y| {
+        let at = [(x as f32 + 0.5) * across, (y as f32 + 0.5) * down];
+        [sample(image, at).map_or(255, |value| value.round() as u8)].into()
+    })
 }
 
 /// The value between pixels, whose centres lie at halves; `None` outside the image.

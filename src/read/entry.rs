@@ -1,6 +1,6 @@
 //! Reads ink as one entry of a lexicon, against the chance that it is none.
 
-use super::focus::{Focus, Matches, Outcome};
+use super::focus::{Focus, Matches, Outcome, Scope};
 use super::proposal::{propose, Proposal, COMPLETIONS};
 use super::verdict::{self, CONTRADICTED};
 use super::{confidence, quantities};
@@ -128,8 +128,8 @@ pub fn read_ink(
 
 /// Reads the ink as one entry.
 pub fn read(pen: &Pen, model: &Model, focus: &Focus, top: usize) -> Outcome {
-    let find = |shortlist: Option<&[_]>| {
-        let (proposals, misfit) = among(pen, model, focus.lexicon, shortlist, top);
+    let find = |scope: Scope| {
+        let (proposals, misfit) = among(pen, model, focus.lexicon, scope.shortlist(), top);
         Found {
             pen,
             model,

@@ -21,6 +21,25 @@ const MAX_NEIGHBOURS: usize = 100;
 /// In all the neighbours together.
 const MAX_NEIGHBOUR_CHARS: usize = 10_000;
 
+/// What one pass looks for.
+#[derive(Clone, Copy)]
+pub enum Scope<'a> {
+    Whole,
+    /// These names alone, ascending.
+    Shortlist(&'a [EntryId]),
+    /// The whole lexicon, once an entry is known to fit clearly. Only a near rival matters then.
+    Rivals,
+}
+
+impl<'a> Scope<'a> {
+    pub fn shortlist(self) -> Option<&'a [EntryId]> {
+        match self {
+            Self::Shortlist(names) => Some(names),
+            _ => None,
+        }
+    }
+}
+
 /// What one lexicon-driven pass has found.
 pub trait Matches {
     /// Best first.
@@ -50,7 +69,7 @@ pub struct Focus<'a> {
     problems: Vec<(&'a Group, f32)>,
     /// The names of all those problems, ascending.
     shortlist: Vec<EntryId>,
-    tries_shortlist: bool,
+    may_fall_back: bool,
     /// What the writer tends to pick.
     pub picks: Option<&'a Picks>,
 }
@@ -69,7 +88,7 @@ impl<'a> Focus<'a> {
                 .transpose()?,
             problems: Vec::new(),
             shortlist: Vec::new(),
-            tries_shortlist: true,
+            may_fall_back: true,
             picks: None,
         };
         if let Some(name) = problem {
@@ -122,26 +141,31 @@ impl<'a> Focus<'a> {
         self.problems = problems;
     }
 
-    /// The same, but going straight to the whole lexicon.
+    /// The same, but content with the narrowed list however badly it fits.
     #[cfg(feature = "paper")]
-    pub fn fallen_back(&self) -> Self {
+    pub fn confined(&self) -> Self {
         Self {
-            tries_shortlist: false,
+            may_fall_back: false,
             ..self.clone()
         }
     }
 
-    /// `find` runs a pass over the given names, or over all. An answer is `sure` only if the whole
-    /// lexicon makes it so without the context, and is then left as it is.
-    pub fn read<M: Matches>(&self, top: usize, find: impl Fn(Option<&[EntryId]>) -> M) -> Outcome {
+    /// `find` runs one pass. An answer is `sure` only if the whole lexicon makes it so without the
+    /// context, and is then left as it is.
+    pub fn read<M: Matches>(&self, top: usize, find: impl Fn(Scope) -> M) -> Outcome {
         if self.problems.is_empty() {
-            return self.weigh(find(None), top);
+            return self.weigh(find(Scope::Whole), top);
         }
-        let narrowed = self.tries_shortlist.then(|| find(Some(&self.shortlist)));
-        let fitting = narrowed.filter(M::fits);
-        let fell_back = fitting.is_none();
-        let enough = fitting.filter(|it| it.recognition(self.lexicon, 1).verdict != Verdict::Sure);
-        let mut outcome = self.weigh(enough.unwrap_or_else(|| find(None)), top);
+        let narrowed = find(Scope::Shortlist(&self.shortlist));
+        let fell_back = self.may_fall_back && !narrowed.fits();
+        let matches = if fell_back {
+            find(Scope::Whole)
+        } else if narrowed.recognition(self.lexicon, 1).verdict == Verdict::Sure {
+            find(Scope::Rivals)
+        } else {
+            narrowed
+        };
+        let mut outcome = self.weigh(matches, top);
         outcome.recognition.narrowing = Some(Narrowing {
             problems: self.problems.iter().map(|it| it.0.name.clone()).collect(),
             entries: self.shortlist.len(),

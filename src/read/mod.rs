@@ -3,6 +3,7 @@
 pub mod answer;
 pub mod character;
 pub mod confidence;
+pub mod cues;
 pub mod entry;
 pub mod focus;
 pub mod lesson;

@@ -1,6 +1,7 @@
 //! Adds to a reading of the ink the entries that its words mean, and says when it is a withdrawn name.
 
 use super::answer::rounded;
+use super::cues;
 use crate::{coding, Candidate, Flag, Lexicon, Match, Recognition, Verdict};
 
 /// This many entries that are one character from the ink keep their places, as it may hold a slip.
@@ -63,8 +64,22 @@ pub fn add(recognition: &mut Recognition, lexicon: &Lexicon, top: usize) {
     }
     candidates.extend(others);
     candidates.truncate(top);
+    if written.match_kind == Match::Free {
+        candidates
+            .iter_mut()
+            .for_each(|it| add_cues(it, &written.text));
+    }
     for at in 1..candidates.len() {
         candidates[at].confidence = candidates[at].confidence.min(candidates[at - 1].confidence);
+    }
+}
+
+/// 糖尿病なし is like the entry 糖尿病, and says the opposite.
+fn add_cues(entry: &mut Candidate, written: &str) {
+    if let Some((before, _)) = entry.name.as_ref().and(written.split_once(&entry.text)) {
+        let start = before.chars().count();
+        let flags = cues::flags(written, start..start + entry.text.chars().count());
+        entry.flags.extend(flags);
     }
 }
 

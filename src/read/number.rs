@@ -4,7 +4,6 @@ use super::entry::LITERAL_BEAM;
 use super::proposal::Proposal;
 use super::verdict::SURE;
 use super::{answer, confidence, quantities, text};
-use crate::evidence::pen::Pen;
 use crate::evidence::Witness;
 use crate::grammar::literal::Literal;
 use crate::grammar::number::{chart_values, Pattern, EACH_CHARACTER};
@@ -58,8 +57,19 @@ impl Expected {
         Err(Error::new(ErrorKind::InvalidOptions, cause))
     }
 
+    /// Any number of a chart.
+    #[cfg(feature = "paper")]
+    pub fn any() -> Self {
+        Self::of(&Options::default()).expect("the default options are valid")
+    }
+
+    #[cfg(feature = "paper")]
+    pub fn has_pattern(&self) -> bool {
+        self.pattern.has_forms()
+    }
+
     /// The values of a folded text, and what is wrong with it.
-    fn check(&self, text: &str) -> (Vec<f64>, Vec<Flag>) {
+    pub fn check(&self, text: &str) -> (Vec<f64>, Vec<Flag>) {
         let matched = self.pattern.values(text);
         let is_off_pattern = matched.is_none();
         let values = matched.or_else(|| chart_values(text)).unwrap_or_default();
@@ -83,7 +93,7 @@ impl Expected {
     }
 }
 
-pub fn read(pen: &Pen, model: &Model, expected: &Expected, top: usize) -> Recognition {
+pub fn read(pen: &impl Witness, model: &Model, expected: &Expected, top: usize) -> Recognition {
     let numbers = search(pen, &expected.pattern, BEAM);
     let others = search(pen, &Literal(model), LITERAL_BEAM);
     let numbers = numbers.iter().map(|path| Proposal::literal(path, 0.0));

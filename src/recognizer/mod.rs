@@ -151,7 +151,7 @@ impl Recognizer {
             Mode::Text => arrangement().map(|arrangement| {
                 let pen = Pen::new(ink, arrangement, eye, &mut self.cache);
                 match &self.pack {
-                    Some(pack) => text::read(&pen, model, lexicon, pack, top),
+                    Some(pack) => text::read(&pen, model, Some(lexicon), pack, top),
                     None => plain::read(&pen, model, top),
                 }
             }),

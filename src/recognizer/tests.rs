@@ -353,7 +353,7 @@ fn a_mention_follows_the_rules_of_an_entry() {
     );
     assert_eq!(
         mention("中耳炎なし", "中耳炎\nなし"),
-        [("中耳炎".into(), Verdict::Unsure, vec![])]
+        [("中耳炎".into(), Verdict::Unsure, vec![Flag::Denied])]
     );
 }
 

@@ -109,6 +109,15 @@ pub fn find(mut traces: Vec<Trace>, wanted: impl Fn(usize) -> bool) -> Layout {
     }
 }
 
+/// A line whose strokes are known, and about one unit high.
+#[cfg(feature = "paper")]
+pub fn given(mut traces: Vec<Trace>, vertical: bool) -> Line {
+    if vertical {
+        (traces.iter_mut()).for_each(|trace| trace.transform(|p| vec2(p.y, -p.x)));
+    }
+    level(traces, SIZE_PER_HEIGHT, vertical)
+}
+
 /// About one character, from the longer strokes.
 fn rough_size(traces: &[Trace]) -> f32 {
     let mut extents: Vec<f32> = traces.iter().map(|trace| trace.bounds.extent()).collect();

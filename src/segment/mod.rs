@@ -32,6 +32,8 @@ const DETOUR_SLACK: f32 = 2.0;
 /// In characters.
 const WIDEST_CANDIDATE: f32 = 2.3;
 const MOST_SEGMENTS: usize = 12;
+/// Tracing breaks strokes wherever they meet.
+const MOST_TRACED_SEGMENTS: usize = 40;
 /// Bounds time and memory on a large scribble.
 const MOST_CANDIDATES: usize = 3_000;
 /// Those that end the ink are new with every stroke, so they are most of an update's cost.
@@ -62,6 +64,14 @@ pub struct Arrangement {
     pub lines: Vec<Line>,
     /// For each stroke, the pin that holds it.
     pins: Vec<Option<(usize, char)>>,
+}
+
+/// A line that was found in an image.
+#[cfg(feature = "paper")]
+pub struct KnownLine {
+    pub strokes: Range<usize>,
+    /// The height of its characters, in the ink's unit.
+    pub size: f32,
 }
 
 /// A run of pieces that may be one character.
@@ -96,23 +106,47 @@ impl Arrangement {
         if traces.is_empty() {
             return None;
         }
+        let layout = layout::find(traces, |stroke| pins[stroke].is_some());
+        Some(Self::new(layout, Order::Written, pins))
+    }
+
+    /// For strokes that were traced from an image. Their order could not tell lines apart, so the
+    /// lines are given.
+    #[cfg(feature = "paper")]
+    pub fn traced(ink: &Ink, known: &[KnownLine], vertical: bool) -> Option<Self> {
+        let line = |known: &KnownLine| {
+            let trace = |stroke: usize| {
+                let points = ink.strokes()[stroke].iter();
+                let scaled =
+                    points.map(|it| crate::geometry::vec2(it.x as f32, it.y as f32) / known.size);
+                Trace::new(stroke, 0, scaled.collect())
+            };
+            layout::given(known.strokes.clone().map(trace).collect(), vertical)
+        };
+        let lines = Vec::from_iter(known.iter().filter(|it| !it.strokes.is_empty()).map(line));
+        let pins = vec![None; ink.strokes().len()];
+        (!lines.is_empty())
+            .then(|| Self::new(layout::Layout { vertical, lines }, Order::Unknown, pins))
+    }
+
+    fn new(layout: layout::Layout, order: Order, pins: Vec<Option<(usize, char)>>) -> Self {
         let layout::Layout {
             vertical,
             mut lines,
-        } = layout::find(traces, |stroke| pins[stroke].is_some());
+        } = layout;
         for line in &mut lines {
             let mut ordered = order::by_place(std::mem::take(&mut line.traces));
-            if !pinned.is_empty() {
+            if pins.iter().any(Option::is_some) {
                 ordered = gather_pinned(ordered, &pins);
             }
             line.traces = ligature::split(ordered, |stroke| pins[stroke].is_none());
         }
-        Some(Self {
+        Self {
             vertical,
-            order: Order::Written,
+            order,
             lines,
             pins,
-        })
+        }
     }
 
     /// The number of nodes, and the candidates between them, sorted by the node that they leave.
@@ -120,11 +154,15 @@ impl Arrangement {
     pub fn candidates(&self, model: &CutModel, stray: f32) -> (usize, Vec<(Edge, Span)>) {
         let mut found: Vec<(Edge, Span)> = Vec::new();
         let mut first_node = 0;
+        let most_segments = match self.order {
+            Order::Written => MOST_SEGMENTS,
+            Order::Unknown => MOST_TRACED_SEGMENTS,
+        };
         for (line, Line { traces, .. }) in self.lines.iter().enumerate() {
             let cuts = self.cuts(traces, model);
             for (from, &(first, _)) in cuts.iter().enumerate() {
                 let (mut uncut, mut bounds) = (0.0, Bounds::EMPTY);
-                for (segments, pair) in (1..=MOST_SEGMENTS).zip(cuts[from..].windows(2)) {
+                for (segments, pair) in (1..=most_segments).zip(cuts[from..].windows(2)) {
                     let (end, odds) = pair[1];
                     bounds = bounds.union(bounds_of(&traces[pair[0].0..end]));
                     if segments > 1

@@ -1,10 +1,8 @@
 //! The bindings that only the paper module has.
 
 use super::{to_js, Lexicon, Model, Thrown};
-use crate::paper::{
-    self, decode_image, decode_pages, FieldReading, GrayImage, Identity, LatinModel, Page, Template,
-};
-use crate::{Error, ErrorKind};
+use crate::paper::{self, FieldReading, GrayImage, Identity, LatinModel, Page, Template};
+use crate::{Error, ErrorKind, LanguagePack};
 use js_sys::{Function, Reflect, Uint8Array};
 use serde::Serialize;
 use std::sync::Arc;
@@ -12,6 +10,30 @@ use wasm_bindgen::prelude::*;
 
 /// The longer side of the picture that comes with a reading.
 const PREVIEW_SIDE: u32 = 1800;
+
+/// One page, in grey.
+#[wasm_bindgen]
+pub struct Picture(GrayImage);
+
+#[wasm_bindgen]
+impl Picture {
+    /// A page of an image file, counted from 1.
+    pub fn decode(file: &[u8], page: usize) -> Thrown<Picture> {
+        let (pages, decode) = paper::open(file)?;
+        if !(1..=pages).contains(&page) {
+            let message = format!("there is no page {page}: the file has {pages}");
+            return Err(Error::new(ErrorKind::InvalidOptions, message).into());
+        }
+        Ok(Self(decode(page - 1)?))
+    }
+
+    /// From a byte for each pixel, row by row.
+    #[wasm_bindgen(js_name = fromGrey)]
+    pub fn from_grey(width: u32, pixels: Vec<u8>) -> Picture {
+        let image = GrayImage::from_raw(width, pixels.len() as u32 / width.max(1), pixels);
+        Self(image.unwrap_or_default())
+    }
+}
 
 /// Templates, and all that is needed to read copies of them.
 #[wasm_bindgen]
@@ -44,14 +66,18 @@ impl FormReader {
         latin: &[u8],
         japanese: &Lexicon,
         english: &Lexicon,
+        pack: Option<Vec<u8>>,
     ) -> Thrown<FormReader> {
         let latin = Arc::new(LatinModel::from_bytes(latin)?);
-        let reader = paper::FormReader::new(
+        let mut reader = paper::FormReader::new(
             model.0.clone(),
             latin,
             japanese.0.clone(),
             english.0.clone(),
         );
+        if let Some(pack) = pack {
+            reader = reader.with_pack(Arc::new(LanguagePack::from_bytes(&pack)?));
+        }
         Ok(Self {
             reader,
             templates: Vec::new(),
@@ -63,10 +89,10 @@ impl FormReader {
     pub fn add_template(
         &mut self,
         name: &str,
-        image: &[u8],
+        blank: Picture,
         fields: Option<Vec<u8>>,
     ) -> Thrown<usize> {
-        let template = Template::new(name, decode_image(image)?, fields.as_deref())?;
+        let template = Template::new(name, blank.0, fields.as_deref())?;
         let count = template.fields().len();
         self.remove_template(name);
         self.templates.push(template);
@@ -78,17 +104,9 @@ impl FormReader {
         self.templates.retain(|template| template.name() != name);
     }
 
-    /// Reads one page, counted from 1. `on_progress` gets the fields done and their total.
-    pub fn read(&self, file: &[u8], page: usize, on_progress: &Function) -> Thrown<JsValue> {
-        let mut all = decode_pages(file)?;
-        let pages = all.len();
-        let missing = || {
-            Error::new(
-                ErrorKind::InvalidOptions,
-                format!("there is no page {page}: the file has {pages}"),
-            )
-        };
-        let page = Page::new(all.nth(page.wrapping_sub(1)).ok_or_else(missing)??)?;
+    /// `on_progress` gets the fields done and their total.
+    pub fn read(&self, picture: Picture, on_progress: &Function) -> Thrown<JsValue> {
+        let page = Page::new(picture.0)?;
         let placement = page.identify(&self.templates);
         let mut fields = Vec::new();
         if let Some(mut readings) = placement.map(|placement| self.reader.read(placement)) {
@@ -123,5 +141,10 @@ impl FormReader {
 /// The number of pages in an image file, found without decoding any.
 #[wasm_bindgen(js_name = countPages)]
 pub fn count_pages(file: &[u8]) -> Thrown<usize> {
-    Ok(decode_pages(file)?.len())
+    Ok(paper::open(file)?.0)
+}
+
+#[wasm_bindgen(js_name = isPdf)]
+pub fn is_pdf(file: &[u8]) -> bool {
+    paper::is_pdf(file)
 }

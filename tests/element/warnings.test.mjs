@@ -84,6 +84,7 @@ test("the field's check of a text agrees with the core's check of its ink", asyn
   assert.ok(["below-min", "above-max", "off-step", "off-pattern"].every((flag) => seen.has(flag)));
   const isDate = (text) => checkNumber(text, { pattern: "date" }).flags.length === 0;
   assert.deepEqual(["2/29", "令和7年10月7日", "2025/2/29", "R7.2.29", "13/1"].map(isDate), [true, true, false, false, false]);
+  assert.deepEqual(["S35.2.29", "令和元年5月1日", "H32.1.1", "202/1/7"].map(isDate), [true, true, false, false]);
 });
 
 test("attached to a number input, it reads a number within that input's limits", async () => {

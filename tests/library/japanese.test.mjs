@@ -45,7 +45,7 @@ test("every kind of error has its Japanese, and every translated wording is stil
   assert.ok(kinds.length > 30);
   assert.deepEqual(kinds.map(([, kind]) => kind).filter((kind) => !KINDS.has(kind)), []);
 
-  const files = filesUnder("src", "www").filter((file) => /\.(rs|ts)$/.test(file) && !file.includes("lib/japanese/"));
+  const files = filesUnder("src", "pdf/src", "www").filter((file) => /\.(rs|ts)$/.test(file) && !file.includes("lib/japanese/"));
   const sources = files.map(read).join("\n").replaceAll('\\"', '"');
   // Some messages are put together from several strings, so each clause is looked for by itself.
   const clauses = CAUSES.flatMap(([english]) => english.split(/\{\}|[:;] |[()]/)).map((clause) => clause.trim());

@@ -62,3 +62,19 @@ test("each reader has its own templates and lexicon, and takes calls in order", 
   own.dispose();
   await failsWith(own.read(sample), "disposed");
 });
+
+test("it reads a fax and the pages of a PDF, opens a PDF as a blank, and outlives a damaged one", async () => {
+  const fixture = (name) => readFileSync(new URL(`../fixtures/paper/${name}`, import.meta.url));
+  const pdf = fixture("two-pages.pdf");
+  assert.equal(fieldsOf(await reader.read(fixture("fax.tif"))).diagnosis.text, "うっ血性心不全");
+  assert.equal(await reader.countPages(pdf), 2);
+  await failsWith(reader.read(pdf), "invalid-options");
+  await failsWith(reader.read(pdf.subarray(0, 9_000)), "invalid-image");
+  await failsWith(reader.read(Buffer.from("%PDF-1.4\n%%EOF")), "invalid-image");
+  await failsWith(reader.addTemplate({ name: "two", image: pdf }), "invalid-image");
+  // It is drawn, and then found to have no ruled lines.
+  await failsWith(reader.addTemplate({ name: "bare", image: fixture("corner.pdf") }), "invalid-template");
+  const { diagnosis, noAllergy } = fieldsOf(await reader.read(pdf, { page: 1 }));
+  assert.deepEqual([diagnosis.text, noAllergy.mark], ["うっ血性心不全", "tick"]);
+  assert.equal((await reader.read(pdf, { page: 2 })).form, "referral");
+});

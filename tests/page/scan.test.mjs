@@ -145,3 +145,43 @@ test("paper's files are fetched on first use, work offline after it, and no scan
   await readSample(page);
   assert.deepEqual(await texts(field(page, "secondDiagnosis")), ["急性胃炎"]);
 });
+
+test("the PDF module is fetched for the first PDF, whose pages are each read", async () => {
+  const { page, server } = await open({ offline: true });
+  const pdfModules = () => server.requests.filter((path) => path.includes("/paper-pdf-"));
+  await readSample(page);
+  assert.deepEqual(pdfModules(), []);
+  await choose(page, "画像を選ぶ", [await upload("letters.pdf", "../tests/fixtures/paper/two-pages.pdf")]);
+  await page.locator(".scan-tabs button").nth(2).waitFor();
+  assert.notDeepEqual(pdfModules(), []);
+  assert.deepEqual((await exported(page)).pages.map(({ form }) => form), ["first-visit", "first-visit", "referral"]);
+});
+
+test("choices, dates and denied names are shown, corrected and exported", async () => {
+  const { page } = await open();
+  await goTo(page, "scan");
+  const blank = ["png", "json"].map((it) => upload(`questionnaire.${it}`, `examples/questionnaire.${it}`));
+  await choose(page, "自院の用紙を追加", await Promise.all(blank));
+  await page.locator(".scan-templates.own li").waitFor();
+  await choose(page, "画像を選ぶ", [await upload("filled.png", "../tests/fixtures/paper/questionnaire.png")]);
+  await field(page, "pregnancy").getByText("同時には選べないもの").waitFor();
+  const summary = async () => Object.fromEntries((await exported(page)).pages[0].fields.map((it) => [it.name, it]));
+
+  const read = await summary();
+  assert.deepEqual([read.sex.chosen, read.sex.status], [["女"], "sure"]);
+  assert.deepEqual([read.pregnancy.chosen, read.pregnancy.status], [["はい", "いいえ"], "unconfirmed"]);
+  assert.deepEqual([read.born.read, read.born.date], ["2025/10/7", "2025-10-07"]);
+
+  await field(page, "pregnancy").getByRole("checkbox", { name: /はい/ }).uncheck();
+  await field(page, "sex").getByRole("checkbox", { name: /男/ }).check();
+  await field(page, "history").getByRole("button", { name: /糖尿病\s*E14$/ }).first().click();
+  const corrected = await summary();
+  assert.deepEqual([corrected.pregnancy.chosen, corrected.sex.chosen], [["いいえ"], ["男"]]);
+  const [denied] = corrected.history.entries;
+  assert.deepEqual([denied.status, denied.codes, denied.flags], ["confirmed", {}, ["denied", "past"]]);
+
+  for (const name of ["否定されている", "過去のもの"]) {
+    await field(page, "history").getByRole("checkbox", { name }).first().uncheck();
+  }
+  assert.equal((await summary()).history.entries[0].codes.icd10, "E14");
+});

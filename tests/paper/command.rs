@@ -115,3 +115,30 @@ fn a_bad_template_is_reported_and_the_others_still_serve() {
         "{stderr}"
     );
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_page_that_is_too_big_for_the_memory_is_an_error() {
+    let big = folder("memory").join("big.png");
+    paper(6000, 6000).save(&big).unwrap();
+    let program = env!("CARGO_BIN_EXE_karute-ink");
+    let small = "tests/fixtures/paper/bold.png";
+    // In MiB. The first has no room to decode the page, and the second none to read it.
+    for limit in [200, 500] {
+        let script = format!("ulimit -v {}; exec \"$@\"", limit << 10);
+        let arguments = [
+            "-c",
+            &script,
+            "sh",
+            program,
+            "scan",
+            "--json",
+            big.to_str().unwrap(),
+            small,
+        ];
+        let ran = Command::new("sh").args(arguments).output().unwrap();
+        let answers = objects(&String::from_utf8(ran.stdout).unwrap());
+        assert_eq!(answers[0]["error"]["kind"], "image-too-large", "{limit}");
+        assert_eq!(answers[1]["words"][0]["candidates"][0]["text"], "METRO");
+    }
+}

@@ -1,4 +1,4 @@
-use crate::support::{paint, paper};
+use crate::support::{fixture, paint, paper};
 use image::{DynamicImage, ImageFormat, Rgba, RgbaImage};
 use karute_ink::paper::{decode_image, decode_pages, GrayImage};
 use karute_ink::ErrorKind;
@@ -17,6 +17,43 @@ fn encode(image: impl Into<DynamicImage>, format: ImageFormat) -> Vec<u8> {
     let mut file = Cursor::new(Vec::new());
     image.into().write_to(&mut file, format).unwrap();
     file.into_inner()
+}
+
+/// The same picture from other programs.
+const CORNERS: [&str; 9] = [
+    "corner-huffman.tif",
+    "corner-group3.tif",
+    "corner-group3-2d.tif",
+    "corner-group4.tif",
+    "corner-jpeg.tif",
+    "corner.pdf",
+    "corner-flat.png",
+    "corner-flat.jpg",
+    "corner-flat.tif",
+];
+
+fn bytes_of(file: &str) -> Vec<u8> {
+    std::fs::read(format!("tests/fixtures/paper/{file}")).unwrap()
+}
+
+/// A page of 200 points a side. `objects` are numbered from 5, and a reader finds them without a table.
+fn pdf(resources: &str, content: &str, objects: &[String]) -> Vec<u8> {
+    let own = [
+        "<< /Type /Catalog /Pages 2 0 R >>".into(),
+        "<< /Type /Pages /Kids [3 0 R] /Count 1 >>".into(),
+        format!("<< /Type /Page /Parent 2 0 R /MediaBox [0 0 200 200] /Contents 4 0 R /Resources << {resources} >> >>"),
+        stream("", content),
+    ];
+    let all = (1..).zip(own.iter().chain(objects));
+    let body = String::from_iter(all.map(|(at, it)| format!("{at} 0 obj\n{it}\nendobj\n")));
+    format!("%PDF-1.4\n{body}trailer\n<< /Root 1 0 R >>\n%%EOF\n").into_bytes()
+}
+
+fn stream(keys: &str, data: &str) -> String {
+    format!(
+        "<< {keys} /Length {} >>\nstream\n{data}\nendstream",
+        data.len()
+    )
 }
 
 fn kind_of(bytes: &[u8]) -> ErrorKind {
@@ -65,6 +102,62 @@ fn each_format_gives_the_picture() {
             .zip(picture().iter())
             .all(|(a, b)| a.abs_diff(*b) < 8));
     }
+}
+
+#[test]
+fn faxes_pdfs_and_flat_pixels_give_the_picture() {
+    for file in CORNERS {
+        let image = fixture(file);
+        assert_eq!(image.dimensions(), (48, 32), "{file}");
+        let unlike = image
+            .iter()
+            .zip(picture().iter())
+            .filter(|(a, b)| a.abs_diff(**b) > 100)
+            .count();
+        assert_eq!(unlike, 0, "{file}");
+    }
+}
+
+#[test]
+fn a_pdf_of_lines_alone_is_drawn_at_200_dpi() {
+    let page = decode_image(&pdf("", "0 100 100 100 re f", &[])).unwrap();
+    assert_eq!(page.dimensions(), (556, 556));
+    assert_eq!(
+        [(100, 100), (400, 100), (100, 400)].map(|at| page[at][0]),
+        [0, 255, 255]
+    );
+}
+
+#[test]
+fn a_pdf_is_refused_if_its_image_is_lost_or_it_asks_for_endless_work() {
+    let with_image = |keys: &str| {
+        let keys = format!("/Subtype /Image /ColorSpace /DeviceGray /BitsPerComponent 8 {keys}");
+        pdf(
+            "/XObject << /I 5 0 R >>",
+            "200 0 0 200 0 0 cm /I Do",
+            &[stream(&keys, "no image")],
+        )
+    };
+    assert_eq!(
+        kind_of(&with_image("/Width 50 /Height 50 /Filter /DCTDecode")),
+        ErrorKind::InvalidImage
+    );
+    assert_eq!(
+        kind_of(&with_image("/Width 9000 /Height 9000")),
+        ErrorKind::ImageTooLarge
+    );
+    // Each part draws the next ten times.
+    let part = |next: usize| {
+        let keys =
+            format!("/Subtype /Form /BBox [0 0 9 9] /Resources << /XObject << /P {next} 0 R >> >>");
+        stream(&keys, &"0 0 1 1 re f /P Do ".repeat(10))
+    };
+    let nested = pdf(
+        "/XObject << /P 5 0 R >>",
+        "/P Do",
+        &Vec::from_iter((6..18).map(part)),
+    );
+    assert_eq!(kind_of(&nested), ErrorKind::ImageTooLarge);
 }
 
 #[test]
@@ -143,8 +236,11 @@ fn foreign_and_cut_off_files_are_refused() {
     ] {
         assert!(decode_image(file).unwrap_err().to_string().contains(cause));
     }
-    for format in FORMATS {
-        let file = encode(picture(), format);
+    let own = FORMATS.map(|format| (format!("{format:?}"), encode(picture(), format)));
+    for (format, file) in own
+        .into_iter()
+        .chain([("PDF".into(), bytes_of("corner.pdf"))])
+    {
         for length in (0..file.len() - 30).step_by(7) {
             assert_eq!(
                 kind_of(&file[..length]),
@@ -156,10 +252,18 @@ fn foreign_and_cut_off_files_are_refused() {
 }
 
 #[test]
+fn a_fax_that_ends_early_is_not_filled_with_white() {
+    let mut file = bytes_of("fax.tif");
+    let length = file.len();
+    file[length / 2..length * 9 / 10].fill(0);
+    assert_eq!(kind_of(&file), ErrorKind::InvalidImage);
+}
+
+#[test]
 fn damaged_files_never_panic() {
     let mut random = fastrand::Rng::with_seed(7);
-    for format in FORMATS {
-        let whole = encode(picture(), format);
+    let own = FORMATS.map(|format| encode(picture(), format));
+    for whole in own.into_iter().chain(CORNERS.map(bytes_of)) {
         for _ in 0..150 {
             let mut file = whole.clone();
             file[random.usize(..whole.len())] ^= 1 << random.u8(..8);

@@ -3,12 +3,19 @@
 #![cfg(not(target_arch = "wasm32"))]
 
 mod binarizing;
+mod choosing;
 #[cfg(feature = "cli")]
 mod command;
 mod copies;
 mod cutting;
 mod decoding;
 mod identifying;
+mod mentioning;
+mod pen;
+// The measures also make photos at random.
+#[allow(dead_code)]
+mod photos;
 mod reading;
 mod support;
 mod templates;
+mod writing;

@@ -1,30 +1,9 @@
 use crate::copies::Scanning;
-use crate::support::{blank, paint, scanned, ASKEW, TEMPLATES};
+use crate::support::{blank, open, paint, read, scanned, ASKEW, TEMPLATES};
 use image::imageops::{crop_imm, overlay};
-use karute_ink::paper::{
-    decode_image, FieldReading, FieldVerdict, FormReader, LatinModel, Page, Template,
-};
+use karute_ink::paper::{FieldVerdict, FormReader, LatinModel, Page, Template};
 use karute_ink::{Lexicon, Model};
-use std::collections::BTreeMap;
-use std::sync::{Arc, LazyLock};
-
-static READER: LazyLock<FormReader> = LazyLock::new(|| {
-    FormReader::new(
-        Arc::new(Model::bundled().unwrap()),
-        Arc::new(LatinModel::bundled().unwrap()),
-        Arc::new(Lexicon::bundled().unwrap()),
-        Arc::new(Lexicon::bundled_english().unwrap()),
-    )
-});
-
-fn read(page: &Page, templates: &[Template]) -> BTreeMap<String, FieldReading> {
-    let readings = READER.read(page.identify(templates).unwrap());
-    readings.map(|field| (field.name.clone(), field)).collect()
-}
-
-fn open(path: &str) -> karute_ink::paper::GrayImage {
-    decode_image(&std::fs::read(path).unwrap()).unwrap()
-}
+use std::sync::Arc;
 
 #[test]
 fn the_sample_is_read_upside_down() {
@@ -128,4 +107,44 @@ fn a_field_chooses_its_document_type_and_a_tick_the_problem() {
         let reason = field("history").reason.as_ref().unwrap();
         assert!(reason.starts_with("unknown document type \"history\""));
     }
+}
+
+#[test]
+fn a_file_of_fields_from_the_first_release_reads_as_it_did() {
+    let fields = std::fs::read("tests/fixtures/paper/first-visit-released.json").unwrap();
+    let templates = [Template::new("old", blank("first-visit"), Some(&fields)).unwrap()];
+    let fields = read(
+        &Page::new(open("forms/filled-sample.jpg")).unwrap(),
+        &templates,
+    );
+    assert_eq!(
+        (fields.len(), &*fields["diagnosis"].text),
+        (14, "うっ血性心不全")
+    );
+    assert_eq!(
+        (fields["noAllergy"].checked, fields["noAllergy"].verdict),
+        (Some(true), FieldVerdict::Sure)
+    );
+}
+
+#[test]
+fn a_fax_and_the_pages_of_a_pdf_are_read() {
+    let pdf = std::fs::read("tests/fixtures/paper/two-pages.pdf").unwrap();
+    let mut pages = karute_ink::paper::decode_pages(&pdf)
+        .unwrap()
+        .map(Result::unwrap);
+    for image in [open("tests/fixtures/paper/fax.tif"), pages.next().unwrap()] {
+        let fields = read(&Page::new(image).unwrap(), &TEMPLATES);
+        assert_eq!(fields["diagnosis"].text, "うっ血性心不全");
+        let ticks = ["noAllergy", "drugAllergy"].map(|it| (fields[it].checked, fields[it].verdict));
+        assert_eq!(
+            ticks,
+            [true, false].map(|it| (Some(it), FieldVerdict::Sure))
+        );
+    }
+    let second = Page::new(pages.next().unwrap()).unwrap();
+    assert_eq!(
+        (crate::support::form_of(&second), pages.len()),
+        (Some("referral"), 0)
+    );
 }

@@ -1,7 +1,13 @@
 use crate::copies::Scanning;
+use crate::pen::{placed, Stroke};
 use image::Luma;
-use karute_ink::paper::{decode_image, Field, GrayImage, Page, Template};
-use std::sync::LazyLock;
+use karute_ink::paper::{
+    decode_image, Field, FieldReading, FormReader, GrayImage, LatinModel, Page, ScanOptions,
+    Scanner, Template, Word,
+};
+use karute_ink::{InkReader, LanguagePack, Lexicon, Model};
+use std::collections::BTreeMap;
+use std::sync::{Arc, LazyLock};
 
 pub const FORMS: [&str; 4] = [
     "first-visit",
@@ -27,7 +33,7 @@ pub const ASKEW: Scanning = Scanning {
 };
 
 pub fn blank(name: &str) -> GrayImage {
-    decode_image(&std::fs::read(format!("forms/templates/{name}.png")).unwrap()).unwrap()
+    open(&format!("forms/templates/{name}.png"))
 }
 
 pub fn field(name: &str) -> &'static Field {
@@ -65,4 +71,63 @@ pub fn black_pixels(image: &GrayImage) -> Vec<(u32, u32)> {
         .filter(|(_, _, pixel)| pixel[0] == 0)
         .map(|(x, y, _)| (x, y))
         .collect()
+}
+
+/// The blank, and its template.
+pub static QUESTIONNAIRE: LazyLock<(GrayImage, Template)> = LazyLock::new(|| {
+    let blank = open("forms/examples/questionnaire.png");
+    let fields = std::fs::read("forms/examples/questionnaire.json").unwrap();
+    (
+        blank.clone(),
+        Template::new("questionnaire", blank, Some(&fields)).unwrap(),
+    )
+});
+
+static MODEL: LazyLock<Arc<Model>> = LazyLock::new(|| Model::bundled().unwrap().into());
+static LATIN: LazyLock<Arc<LatinModel>> = LazyLock::new(|| LatinModel::bundled().unwrap().into());
+static PACK: LazyLock<Arc<LanguagePack>> =
+    LazyLock::new(|| LanguagePack::bundled().unwrap().into());
+static READER: LazyLock<FormReader> = LazyLock::new(|| {
+    let [japanese, english] =
+        [Lexicon::bundled(), Lexicon::bundled_english()].map(|it| it.unwrap().into());
+    FormReader::new(MODEL.clone(), LATIN.clone(), japanese, english).with_pack(PACK.clone())
+});
+
+pub fn read(page: &Page, templates: &[Template]) -> BTreeMap<String, FieldReading> {
+    let readings = READER.read(page.identify(templates).unwrap());
+    readings.map(|field| (field.name.clone(), field)).collect()
+}
+
+pub fn open(path: &str) -> GrayImage {
+    decode_image(&std::fs::read(path).unwrap()).unwrap()
+}
+
+pub fn fixture(file: &str) -> GrayImage {
+    open(&format!("tests/fixtures/paper/{file}"))
+}
+
+pub fn scan(image: &GrayImage, lexicon: Option<Lexicon>, options: &ScanOptions) -> Vec<Word> {
+    let scanner = Scanner::new(MODEL.clone(), LATIN.clone(), lexicon.map(Arc::new));
+    scanner
+        .with_pack(PACK.clone())
+        .read(image, options)
+        .unwrap()
+        .words
+}
+
+/// The sample pen ink of this name, 60 pixels high from a corner.
+pub fn pen_ink(label: &str, corner: [f32; 2]) -> Vec<Stroke> {
+    let mut records = InkReader::new(&include_bytes!("../fixtures/ink.jsonl")[..])
+        .unwrap()
+        .map(Result::unwrap);
+    let ink = records
+        .find(|it| it.label.as_deref() == Some(label))
+        .unwrap()
+        .ink
+        .unwrap();
+    let strokes = ink
+        .strokes()
+        .iter()
+        .map(|it| it.iter().map(|it| [it.x as f32, it.y as f32]).collect());
+    placed(&Vec::from_iter(strokes), corner, 60.0)
 }

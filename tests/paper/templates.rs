@@ -54,6 +54,27 @@ fn a_bad_file_is_refused_with_its_cause() {
         ),
         ("documentType", "doctype", "unknown field `doctype`"),
         ("mark", "tick", "line 3"),
+        ("\"mark\"", "\"choice\"", "a choice needs options"),
+        (
+            "\"mark\"",
+            r#""mark", "excludes": ["a"]"#,
+            "\"a\", which is no other tick box",
+        ),
+        (
+            "\"mark\"",
+            r#""date", "max": 3"#,
+            "need \"content\": \"number\"",
+        ),
+        (
+            "\"mark\"",
+            r#""number", "min": 3, "max": 2"#,
+            "min must not be above max",
+        ),
+        (
+            "\"mark\"",
+            r#""choice", "options": [{"value": "x", "box": [0, 0, 500, 9]}]"#,
+            "field \"b\": the box",
+        ),
     ] {
         let error = template(FILE.replace(from, to).as_bytes()).err().unwrap();
         assert_eq!(error.kind(), ErrorKind::InvalidTemplate);

@@ -11,8 +11,9 @@ pub mod characters;
 
 pub mod fixtures;
 
-pub mod fit;
 pub mod latin;
+
+pub mod fit;
 pub mod text;
 
 /// A result whose failure is only ever printed.

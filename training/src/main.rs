@@ -3,13 +3,14 @@
 use karute_ink::internals::classify::features;
 use karute_ink_training::characters::Sampler;
 use karute_ink_training::corpus::{self, Corpus};
+use karute_ink_training::synth::letters::Letters;
 use karute_ink_training::synth::random::Random;
 use karute_ink_training::{fit, fixtures, latin, text, Outcome, CACHE};
 use std::io::Write;
 use std::path::Path;
 
 const USAGE: &str =
-    "usage: karute-ink-training samples SEED | characters COUNT | writer SEED COUNT | fit | fixtures | lines TROUBLE... COUNT | names LIST COUNT | text STEP | latin STEP";
+    "usage: karute-ink-training samples SEED | characters COUNT | writer SEED COUNT | fit | script | fixtures | lines TROUBLE... COUNT | names LIST COUNT | text STEP | latin STEP";
 
 fn main() -> Outcome<()> {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
@@ -32,6 +33,15 @@ fn main() -> Outcome<()> {
         ["fit"] => {
             let model = fit::model(&std::fs::read(cache.join("network.bin"))?, &corpus)?;
             Ok(std::fs::write("models/ink.model", model)?)
+        }
+        ["script"] => {
+            let letters = Letters::load(&cache.join("latin"), "training")?;
+            let words = std::fs::read_to_string(cache.join("latin/words.txt"))?;
+            println!(
+                "{:.2?}",
+                fit::script::fit(&corpus, &letters, &Vec::from_iter(words.lines()))?
+            );
+            Ok(())
         }
         ["fixtures"] => fixtures::write(&corpus),
         ["lines", ref troubles @ .., count] => troubles

@@ -105,6 +105,8 @@ export interface Candidate {
  * - `head-word-code`: the codes are only the head word's, and a modifier may call for others.
  * - `number-in-doubt`: the ink leaves a digit or a sign open, and another candidate has the other reading.
  * - `taught-sign`: the ink is like a sign that the writer taught for this entry.
+ * - `denied`, `past`, `family`: the words around the name deny it, put it in the past or say it of a relative.
+ * - `struck-out`: a line runs through the word on paper.
  * - The others: in number mode, the text breaks the option of that name.
  */
 export type Flag =
@@ -112,6 +114,10 @@ export type Flag =
   | "head-word-code"
   | "number-in-doubt"
   | "taught-sign"
+  | "denied"
+  | "past"
+  | "family"
+  | "struck-out"
   | "below-min"
   | "above-max"
   | "off-step"

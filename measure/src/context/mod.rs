@@ -2,7 +2,7 @@
 //!
 //! | Setting | Meaning |
 //! |---|---|
-//! | `only=` | `all`, or some of `japaneseTypes`, `penTypes`, `paperTypes`, `penReduction` and `paperReduction`, with commas. |
+//! | `only=` | `all`, or some of `japaneseTypes`, `longTypes`, `longReduction`, `penReduction` and `paperReduction`, with commas. |
 //! | `fonts=` | The Latin model's training cache. Paper is then written in its held-out fonts, and not composed. |
 //! | `words=`, `complaints=`, `seed=` | How much to test, and which draw of the ink. |
 //! | `japanese-haste=`, `latin-haste=` | How far composed strokes are displaced and bent. |
@@ -13,10 +13,12 @@ mod reduction;
 mod types;
 mod writing;
 
+use crate::scans::{english_words, LONG_LIST};
 use karute_ink::paper::LatinModel;
 use karute_ink::Model;
 use karute_ink_training::Outcome;
 use serde_json::{Map, Value};
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use writing::Writer;
@@ -45,6 +47,24 @@ pub struct Bench {
 pub enum Medium {
     Pen,
     Paper,
+    /// Against a lexicon with 11,000 more words.
+    LongPaper,
+}
+
+impl Medium {
+    /// The lexicon's words, given those of the texts.
+    fn words<'a>(self, known: &BTreeSet<&'a str>) -> BTreeSet<&'a str> {
+        let added = if self == Self::LongPaper {
+            LONG_LIST
+        } else {
+            0
+        };
+        known
+            .iter()
+            .copied()
+            .chain(english_words(added, 1..=99))
+            .collect()
+    }
 }
 
 /// `folder` is the evaluation data's `text/`, beside its `ink/`. A setting is `name=value`.
@@ -82,8 +102,8 @@ pub fn figures(folder: &Path, settings: &[&str]) -> Outcome<Value> {
     type Measure = fn(&Bench, Medium) -> Outcome<Value>;
     let parts: [(&str, Measure, Medium); 5] = [
         ("japaneseTypes", types::japanese, Medium::Pen),
-        ("penTypes", types::english, Medium::Pen),
-        ("paperTypes", types::english, Medium::Paper),
+        ("longTypes", types::english, Medium::LongPaper),
+        ("longReduction", reduction::measure, Medium::LongPaper),
         ("penReduction", reduction::measure, Medium::Pen),
         ("paperReduction", reduction::measure, Medium::Paper),
     ];

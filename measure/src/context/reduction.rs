@@ -2,7 +2,7 @@
 
 use super::corpus::{self, Text};
 use super::{share, Bench, Medium};
-use karute_ink::paper::{GrayImage, ScanOptions, Scanner};
+use karute_ink::paper::{GrayImage, ScanOptions, Scanner, Script};
 use karute_ink::{
     Candidate, ContextBuilder, Ink, Lexicon, Narrowing, Neighbour, Options, Recognizer, Verdict,
 };
@@ -193,7 +193,7 @@ pub fn measure(bench: &Bench, medium: Medium) -> Outcome<Value> {
             let take = |text: &&Text| Written::Ink(inks.by_ref().take(text.words.len()).collect());
             tests.iter().map(take).collect()
         }
-        Medium::Paper => {
+        _ => {
             let images = bench
                 .writer
                 .images(&Vec::from_iter(lines.iter().map(String::as_str)))?;
@@ -202,15 +202,20 @@ pub fn measure(bench: &Bench, medium: Medium) -> Outcome<Value> {
     };
 
     let (table, known) = (corpus::table(training()), corpus::vocabulary(training()));
+    let known = medium.words(&known);
+    let list = corpus::list(&known);
     let compile = |builder: ContextBuilder| -> Outcome<_> {
         Ok(Arc::new(Lexicon::from_bytes(
             builder.words(1).build()?.bytes,
         )?))
     };
-    let by_problem = || ContextBuilder::new().problem(None, "complaints", table.as_bytes());
+    let listing = || match medium {
+        Medium::LongPaper => ContextBuilder::new().lexicon("words.tsv", list.as_bytes()),
+        _ => ContextBuilder::new(),
+    };
+    let by_problem = || listing().problem(None, "complaints", table.as_bytes());
     // As document types, the same texts give the same frequencies and no narrowing.
-    let counted =
-        compile(ContextBuilder::new().document_type(None, "complaints", table.as_bytes()))?;
+    let counted = compile(listing().document_type(None, "complaints", table.as_bytes()))?;
     let lexicon = compile(by_problem())?;
     let settings = [
         ("plain", &corpus::plain(&known)?, Problem::Ignored),
@@ -221,10 +226,17 @@ pub fn measure(bench: &Bench, medium: Medium) -> Outcome<Value> {
     // They take turns on each complaint, so that a busy spell of the machine slows all alike.
     let (mut readings, mut seconds) = ([(); 4].map(|()| Vec::new()), [0.0; 4]);
     for sample in tests.iter().copied().zip(&written) {
+        // Cutting the words and running the network are no part of the search.
+        let start = Instant::now();
+        if let Written::Image(image) = sample.1 {
+            Scanner::new(bench.model.clone(), bench.latin.clone(), None)
+                .prepare(image, Script::Latin)?;
+        }
+        let preparing = start.elapsed().as_secs_f64();
         for (at, &(_, lexicon, problem)) in settings.iter().enumerate() {
             let start = Instant::now();
             readings[at].push(read(bench, lexicon, sample, problem)?);
-            seconds[at] += start.elapsed().as_secs_f64();
+            seconds[at] += start.elapsed().as_secs_f64() - preparing;
         }
     }
 
@@ -238,6 +250,7 @@ pub fn measure(bench: &Bench, medium: Medium) -> Outcome<Value> {
     for (at, (name, _, problem)) in settings.into_iter().enumerate() {
         let mut found = figures(&tests, &readings[at], &readings[1], seconds[at]);
         if problem != Problem::Ignored {
+            found["time"] = (seconds[at] / seconds[1]).into();
             found["list"] = removal(&lexicon, &tests, &readings[at], &known)?;
         }
         all.insert(name.into(), found);

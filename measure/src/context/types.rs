@@ -87,13 +87,13 @@ fn measure(bench: &Bench, medium: Medium, texts: &[Text], haste: f64) -> Outcome
     let words = Vec::from_iter(samples.iter().map(|sample| sample.word));
     let (inks, images) = match medium {
         Medium::Pen => (bench.writer.inks(&words, haste)?, Vec::new()),
-        Medium::Paper => (Vec::new(), bench.writer.images(&words)?),
+        _ => (Vec::new(), bench.writer.images(&words)?),
     };
     let (mut all, mut listed, mut made_sure) = (Tally::default(), Tally::default(), 0);
     let mut by_type: BTreeMap<&str, Tally> = BTreeMap::new();
     for fold in 0..FOLDS {
         let table = corpus::table(corpus::outside(texts, fold));
-        let known = corpus::vocabulary(corpus::outside(texts, fold));
+        let known = medium.words(&corpus::vocabulary(corpus::outside(texts, fold)));
         let list = corpus::list(&known);
         let builder = ContextBuilder::new().lexicon("words.tsv", list.as_bytes());
         let built = builder

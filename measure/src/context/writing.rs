@@ -1,8 +1,8 @@
 //! Writes test words: composed from real characters, or by the Latin model's held-out fonts.
 
+use crate::drawing::pen::Pen;
 use crate::files::read_text;
 use fastrand::Rng;
-use image::Luma;
 use karute_ink::paper::GrayImage;
 use karute_ink::{Ink, Point};
 use karute_ink_training::synth::letters::Letters;
@@ -16,8 +16,10 @@ type Strokes = Vec<Vec<[f64; 2]>>;
 const SETS: [&str; 5] = ["latin", "katakana", "learner", "tomoe", "varied"];
 /// The height of a small letter on paper, in pixels.
 const UNIT: f64 = 16.0;
-const PEN_RADIUS: f64 = 1.4;
-const MARGIN: f64 = 8.0;
+const PEN: Pen = Pen {
+    width: 2.8,
+    grey: 0,
+};
 
 pub struct Writer {
     /// The real samples of each character.
@@ -168,29 +170,11 @@ impl Writer {
 }
 
 fn drawn(strokes: &Strokes) -> GrayImage {
-    let ((left, right), (top, bottom)) = (range(strokes, 0), range(strokes, 1));
-    let [width, height] = [right - left, bottom - top].map(|it| (it * UNIT + 2.0 * MARGIN) as u32);
-    let mut image = GrayImage::from_pixel(width, height, Luma([255]));
-    for stroke in strokes {
-        for (from, to) in stroke
+    let in_pixels = |stroke: &Vec<[f64; 2]>| {
+        stroke
             .iter()
-            .zip(stroke.iter().skip(1).chain(stroke.last()))
-        {
-            let steps = 1 + ((to[0] - from[0]).hypot(to[1] - from[1]) * UNIT) as u32;
-            for along in (0..steps).map(|step| f64::from(step) / f64::from(steps)) {
-                let at = |axis: usize, origin: f64| {
-                    (from[axis] + along * (to[axis] - from[axis]) - origin) * UNIT + MARGIN
-                };
-                let (x, y) = (at(0, left), at(1, top));
-                let near = |centre: f64| centre as u32 - 2..=centre as u32 + 2;
-                for (column, row) in near(x).flat_map(|column| near(y).map(move |it| (column, it)))
-                {
-                    if (f64::from(column) - x).hypot(f64::from(row) - y) <= PEN_RADIUS {
-                        image.put_pixel(column, row, Luma([0]));
-                    }
-                }
-            }
-        }
-    }
-    image
+            .map(|it| it.map(|it| (it * UNIT) as f32))
+            .collect()
+    };
+    PEN.image(&Vec::from_iter(strokes.iter().map(in_pixels)))
 }

@@ -5,7 +5,7 @@ use crate::input::{self, read_at_most};
 use crate::output::{name_of, printable, Output};
 use crate::pages::answer_each;
 use crate::recognize::describe_candidate;
-use crate::{lexicon, Settings};
+use crate::{lexicon, pack, Settings};
 use clap::{Args, Subcommand};
 use karute_ink::paper::{
     decode_image, FieldReading, FieldVerdict, FormReader, Identity, LatinModel, Page, Template,
@@ -35,6 +35,9 @@ pub enum Command {
         /// For English fields; repeat it to merge several [default: the bundled English list]
         #[arg(long, value_name = "FILE")]
         english_lexicon: Vec<PathBuf>,
+        /// The language pack for Japanese that is no entry [default: the bundled pack]
+        #[arg(long, value_name = "FILE")]
+        pack: Option<PathBuf>,
         #[command(flatten)]
         settings: Settings,
     },
@@ -42,7 +45,7 @@ pub enum Command {
 
 #[derive(Args)]
 pub struct Pages {
-    /// PNG, JPEG or TIFF scans; - is standard input
+    /// PNG, JPEG, TIFF or PDF scans; - is standard input
     #[arg(value_name = "IMAGE", required = true)]
     files: Vec<PathBuf>,
     /// A folder of blank forms; NAME.json beside an image names its fields
@@ -66,6 +69,7 @@ pub fn run(command: &Command, output: &mut Output) -> Outcome<()> {
         Command::Read {
             lexicon,
             english_lexicon,
+            pack,
             settings,
             ..
         } => {
@@ -73,12 +77,15 @@ pub fn run(command: &Command, output: &mut Output) -> Outcome<()> {
                 [] => Lexicon::bundled_english()?,
                 _ => lexicon::load(english_lexicon, settings)?,
             };
-            Some(FormReader::new(
-                Arc::new(input::model(settings.model.as_deref())?),
-                Arc::new(LatinModel::bundled()?),
-                Arc::new(lexicon::load(lexicon, settings)?),
-                Arc::new(english),
-            ))
+            Some(
+                FormReader::new(
+                    Arc::new(input::model(settings.model.as_deref())?),
+                    Arc::new(LatinModel::bundled()?),
+                    Arc::new(lexicon::load(lexicon, settings)?),
+                    Arc::new(english),
+                )
+                .with_pack(Arc::new(pack::load(pack.as_deref())?)),
+            )
         }
     };
     let answer = |image| {
@@ -113,7 +120,7 @@ fn load_templates(folder: &Path, output: &mut Output) -> Outcome<Vec<Template>> 
         match extension.to_str() {
             // macOS leaves ._NAME.png beside NAME.png on other file systems.
             _ if stem.starts_with('.') => {}
-            Some("png" | "jpg" | "jpeg" | "tif" | "tiff") => {
+            Some("png" | "jpg" | "jpeg" | "tif" | "tiff" | "pdf") => {
                 images.entry(stem).or_default().push(path)
             }
             Some("json") => drop(field_files.insert(stem, path)),
@@ -123,6 +130,10 @@ fn load_templates(folder: &Path, output: &mut Output) -> Outcome<Vec<Template>> 
     let mut templates = Vec::new();
     for (name, mut paths) in images {
         paths.sort();
+        // A PDF beside an image of its name is the original that the image was made from.
+        if !paths.iter().all(|it| is_pdf(it)) {
+            paths.retain(|it| !is_pdf(it));
+        }
         let field_file = field_files.remove(&name);
         // Several images of one name are editions of one form.
         for path in paths {
@@ -141,10 +152,15 @@ fn load_templates(folder: &Path, output: &mut Output) -> Outcome<Vec<Template>> 
         let _ = writeln!(io::stderr(), "karute-ink: {}", printable(&note));
     }
     if templates.is_empty() {
-        let message = "the folder holds no usable PNG, JPEG or TIFF template";
+        let message = "the folder holds no usable PNG, JPEG, TIFF or PDF template";
         return Err(Failure::new("invalid-template", message).within(folder.display()));
     }
     Ok(templates)
+}
+
+fn is_pdf(path: &Path) -> bool {
+    path.extension()
+        .is_some_and(|it| it.eq_ignore_ascii_case("pdf"))
 }
 
 fn load_template(name: &str, image: &Path, fields: Option<&Path>) -> Outcome<Template> {
@@ -165,7 +181,7 @@ fn describe(place: &str, answer: &Answer) -> Vec<String> {
         .flatten()
         .filter(|field| match field.verdict {
             FieldVerdict::Empty => false,
-            FieldVerdict::Sure => field.checked != Some(false),
+            FieldVerdict::Sure => field.checked != Some(false) || field.mark.is_some(),
             _ => true,
         });
     let mut lines = vec![format!("{place}  {form}  turned {angle:.1}°")];
@@ -176,8 +192,14 @@ fn describe(place: &str, answer: &Answer) -> Vec<String> {
             (_, Some(reason)) => reason.clone(),
             _ => field.text.replace('\n', " / "),
         };
+        let notes = [
+            field.mark.map(name_of),
+            field.doubt.map(name_of),
+            field.date.clone(),
+        ];
+        let notes = String::from_iter(notes.iter().flatten().map(|it| format!("  [{it}]")));
         lines.push(format!(
-            "  {}  {}  {value}",
+            "  {}  {}  {value}{notes}",
             field.name,
             name_of(field.verdict)
         ));

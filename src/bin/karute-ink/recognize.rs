@@ -73,7 +73,13 @@ pub fn describe_candidate(candidate: &Candidate) -> String {
     );
     for mention in &candidate.diagnoses {
         let described = format!("{} {}", mention.name, describe_codes(&mention.codes));
-        parts.push(format!("<{}>", described.trim_end()));
+        let flags = String::from_iter(
+            mention
+                .flags
+                .iter()
+                .map(|&it| format!(" [{}]", name_of(it))),
+        );
+        parts.push(format!("<{}{flags}>", described.trim_end()));
     }
     if candidate.match_kind != Match::Exact {
         parts.push(format!("[{}]", candidate.match_name()));

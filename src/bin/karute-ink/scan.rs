@@ -4,7 +4,7 @@ use crate::failure::Outcome;
 use crate::output::{name_of, Output};
 use crate::pages::answer_each;
 use crate::recognize::describe_candidate;
-use crate::{context, input, lexicon, top_parser, Settings};
+use crate::{context, input, lexicon, pack, top_parser, Settings};
 use clap::{Args, ValueEnum};
 use karute_ink::paper::{LatinModel, Scan, ScanOptions, Scanner, Script};
 use std::path::PathBuf;
@@ -12,7 +12,7 @@ use std::sync::Arc;
 
 #[derive(Args)]
 pub struct Arguments {
-    /// PNG, JPEG or TIFF images of a word, a line or several lines; - is standard input
+    /// PNG, JPEG, TIFF or PDF images of a word, a line or several lines; - is standard input
     #[arg(value_name = "IMAGE", required = true)]
     files: Vec<PathBuf>,
     /// A compiled lexicon or a source list; repeat it to merge several [default: read literally]
@@ -21,6 +21,12 @@ pub struct Arguments {
     /// What the writing is in
     #[arg(long, value_enum, default_value_t = ScriptName::Auto)]
     script: ScriptName,
+    /// Read each line as a number of this form, such as # or #/# or date
+    #[arg(long, value_name = "FORM", conflicts_with = "lexicon")]
+    pattern: Option<String>,
+    /// The language pack for Japanese that is no entry [default: the bundled pack]
+    #[arg(long, value_name = "FILE")]
+    pack: Option<PathBuf>,
     /// How many candidates to give for each word
     #[arg(long, value_name = "N", default_value_t = ScanOptions::default().top, value_parser = top_parser())]
     top: usize,
@@ -43,6 +49,8 @@ pub fn run(arguments: &Arguments, output: &mut Output) -> Outcome<()> {
         files,
         lexicon,
         script,
+        pattern,
+        pack,
         top,
         context,
         settings,
@@ -58,9 +66,11 @@ pub fn run(arguments: &Arguments, output: &mut Output) -> Outcome<()> {
         Arc::new(model),
         Arc::new(LatinModel::bundled()?),
         lexicon.map(Arc::new),
-    );
+    )
+    .with_pack(Arc::new(pack::load(pack.as_deref())?));
     let mut options = ScanOptions::default();
     options.top = *top;
+    options.pattern.clone_from(pattern);
     options.document_type.clone_from(&context.document_type);
     options.problem.clone_from(&context.problem);
     options.neighbours.clone_from(&context.neighbours);
@@ -78,10 +88,10 @@ pub fn run(arguments: &Arguments, output: &mut Output) -> Outcome<()> {
 }
 
 fn describe(place: &str, scan: &Scan) -> Vec<String> {
-    let texts = scan
-        .words
-        .iter()
-        .map(|word| word.candidates[0].text.as_str());
+    let texts = scan.words.iter().map(|word| match word.is_struck_out() {
+        true => "(struck out)",
+        false => word.candidates[0].text.as_str(),
+    });
     let text = if scan.words.is_empty() {
         "no writing".into()
     } else {

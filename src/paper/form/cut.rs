@@ -5,13 +5,17 @@ use super::identify::Placement;
 use super::marks::own_marks;
 use super::page::{Page, WORKING_SIDE};
 use super::transform::{bounds, corners, size_of, Point, Transform};
-use super::unprint::{offset, unprint};
+use super::unprint::{offset, unprint, MARK_RADIUS};
+use crate::geometry::{vec2, Bounds, Vec2};
 use crate::paper::binarize;
-use crate::paper::raster::{quantile, shrink};
+use crate::paper::raster::{darkness, quantile, shrink};
 use image::GrayImage;
 
 /// The longer side of a form while it is cut: about 200 dpi on A4.
 const CUT_SIDE: f32 = 2400.0;
+const ZOOM: f32 = CUT_SIDE / WORKING_SIDE;
+/// How far paper that is not flat may put a field from its place, in the cut's pixels.
+const FURTHEST_OFFSET: isize = 8;
 /// How far writing may stray from its field, in the cut's pixels: 4 mm on A4.
 const MARGIN: f32 = 32.0;
 /// Less of a field than this in solid black is left to the search for strokes.
@@ -50,21 +54,12 @@ impl Placement<'_> {
 
     /// The writing in one of the template's fields.
     pub fn cut(&self, field: &Field) -> Cutout {
-        let blank = &self.template.blank;
-        let zoom = CUT_SIDE / WORKING_SIDE;
-        let to_grid = blank.to_image.inverse();
-        let [x, y, width, height] =
-            bounds(corners(field.bounds).map(|corner| to_grid.apply(corner)));
+        let area = to_cut(&self.template.blank, field.bounds);
         // A field of some other template may lie anywhere.
-        let inner = [width, height].map(|length| (length * zoom).clamp(1.0, 2.0 * CUT_SIDE));
-        let size = inner.map(|length| (length + 2.0 * MARGIN) as u32);
-        let from_cut = Transform::scaling([1.0 / zoom; 2], [x - MARGIN / zoom, y - MARGIN / zoom]);
-
-        let form = view(blank, from_cut, size);
-        // Paper is never quite flat, so each field is lined up again by the print around it.
-        let nudge = offset(&form, &view(self.page, from_cut.then(self.map), size));
-        let to_page = Transform::shift(nudge).then(from_cut).then(self.map);
-        let copy = view(self.page, to_page, size);
+        let inner = [area.width(), area.height()].map(|length| length.clamp(1.0, 2.0 * CUT_SIDE));
+        let max = area.min + vec2(inner[0], inner[1]);
+        let (form, copy, to_page) =
+            aligned(self, Bounds { max, ..area }.grown(MARGIN), FURTHEST_OFFSET);
         let marks = binarize(&unprint(&copy, &form));
         let (image, inside) = own_marks(
             &marks,
@@ -72,17 +67,79 @@ impl Placement<'_> {
             field.content == Content::Mark,
         );
 
-        let to_scan = to_page.then(self.page.to_image);
+        Cutout {
+            image,
+            cover: (inside as f32 / (inner[0] * inner[1])).max(blotted(&copy, &form)),
+            is_whole: self.shows(field),
+            to_scan: to_page.then(self.page.to_image),
+        }
+    }
+
+    /// Whether all of the field lies within the scan.
+    pub(super) fn shows(&self, field: &Field) -> bool {
         let scan = size_of(&self.page.image);
         let slack = EDGE_SLACK * scan[0].max(scan[1]);
         let is_seen =
             |point: &Point| (0..2).all(|axis| (-slack..scan[axis] + slack).contains(&point[axis]));
-        Cutout {
-            image,
-            cover: (inside as f32 / (inner[0] * inner[1])).max(blotted(&copy, &form)),
-            is_whole: self.outline(field).iter().all(is_seen),
-            to_scan,
-        }
+        self.outline(field).iter().all(is_seen)
+    }
+}
+
+/// A box of the blank's image, in the cut's pixels.
+pub(super) fn to_cut(blank: &Page, area: [f32; 4]) -> Bounds {
+    let to_grid = blank.to_image.inverse();
+    let [x, y, width, height] = bounds(corners(area).map(|corner| to_grid.apply(corner)));
+    Bounds {
+        min: vec2(x, y) * ZOOM,
+        max: vec2(x + width, y + height) * ZOOM,
+    }
+}
+
+/// The map from the pixels of an area's image to the blank's grid, and that image's size.
+fn framing(area: Bounds) -> (Transform, [u32; 2]) {
+    let origin = area.min / ZOOM;
+    let size = [area.width(), area.height()].map(|side| side as u32);
+    (
+        Transform::scaling([1.0 / ZOOM; 2], [origin.x, origin.y]),
+        size,
+    )
+}
+
+/// An area of the blank and of the page, and the map from their pixels to the page's grid. Paper is
+/// never quite flat, so the page is lined up again by the print there.
+pub(super) fn aligned(
+    placement: &Placement,
+    area: Bounds,
+    reach: isize,
+) -> (GrayImage, GrayImage, Transform) {
+    let (to_grid, size) = framing(area);
+    let form = view(&placement.template.blank, to_grid, size);
+    let to_page = to_grid.then(placement.map);
+    let nudge = offset(&form, &view(placement.page, to_page, size), reach);
+    let to_page = Transform::shift(nudge).then(to_page);
+    (form, view(placement.page, to_page, size), to_page)
+}
+
+/// How dark an area of the blank is.
+pub(super) struct Darkness {
+    origin: Vec2,
+    dark: GrayImage,
+}
+
+pub(super) fn darkness_of(blank: &Page, area: Bounds) -> Darkness {
+    let (to_grid, size) = framing(area);
+    Darkness {
+        origin: area.min,
+        dark: darkness(&view(blank, to_grid, size), MARK_RADIUS),
+    }
+}
+
+impl Darkness {
+    /// At a point in the cut's pixels; 0 outside the area.
+    pub fn at(&self, point: Vec2) -> u8 {
+        let from = point - self.origin;
+        let [x, y] = [from.x, from.y].map(|it| it.floor() as i32 as u32);
+        self.dark.get_pixel_checked(x, y).map_or(0, |it| it[0])
     }
 }
 

@@ -1,11 +1,12 @@
 //! A template's fields, and the JSON file that names them.
 
-use crate::{Error, ErrorKind, Result};
+use crate::read::number::Expected;
+use crate::{Error, ErrorKind, Flag, Options, Result};
 use encoding_rs::{Encoding, UTF_8};
 use serde::{Deserialize, Serialize};
 use std::collections::HashSet;
 
-/// The most fields on a form.
+/// The most fields on a form, where each option of a choice counts as one.
 pub const MAX_FIELDS: usize = 500;
 /// The largest file of fields.
 pub const MAX_FIELD_FILE_BYTES: usize = 1 << 20;
@@ -35,6 +36,144 @@ pub struct Field {
     /// The kind of text that is written here, which chooses the lexicon.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub document_type: Option<String>,
+    /// What the field's heading says of every name that is written here.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub mentions: Option<Mentions>,
+    /// The printed choices of a [`Content::Choice`].
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub options: Vec<FieldOption>,
+    /// Whether several of those may be chosen.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub multiple: bool,
+    /// The names of the tick boxes that cannot be ticked together with this one.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub excludes: Vec<String>,
+    /// For a number, as [`Options::pattern`].
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub pattern: Option<String>,
+    /// For a number, as [`Options::min`].
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub min: Option<f64>,
+    /// For a number, as [`Options::max`].
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub max: Option<f64>,
+    /// For a number, as [`Options::step`].
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub step: Option<f64>,
+}
+
+/// One printed choice: a word that is circled, or a box that is ticked.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct FieldOption {
+    /// What results call it; no other option of the field has it.
+    pub value: String,
+    /// Around the word or the box, as [`Field::bounds`].
+    #[serde(rename = "box")]
+    pub bounds: [f32; 4],
+}
+
+/// Whose diagnoses a field lists, if they are not the patient's present ones.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Mentions {
+    /// Each gets [`Flag::Past`].
+    Past,
+    /// Each gets [`Flag::Family`].
+    Family,
+}
+
+impl Mentions {
+    pub(super) fn flag(self) -> Flag {
+        match self {
+            Self::Past => Flag::Past,
+            Self::Family => Flag::Family,
+        }
+    }
+}
+
+impl Field {
+    /// A ruled cell, of which nothing more is known.
+    pub(super) fn cell(name: String, bounds: [f32; 4]) -> Self {
+        Self {
+            name,
+            label: None,
+            bounds,
+            content: Content::Entries,
+            language: None,
+            document_type: None,
+            mentions: None,
+            options: Vec::new(),
+            multiple: false,
+            excludes: Vec::new(),
+            pattern: None,
+            min: None,
+            max: None,
+            step: None,
+        }
+    }
+
+    /// What is asked of its number or date.
+    pub(super) fn expected(&self) -> Result<Expected> {
+        let date = (self.content == Content::Date).then(|| "date".into());
+        Expected::of(&Options {
+            pattern: date.or_else(|| self.pattern.clone()),
+            min: self.min,
+            max: self.max,
+            step: self.step,
+            ..Options::default()
+        })
+    }
+
+    /// What is wrong with it, apart from its boxes.
+    fn fault(&self, fields: &[Field]) -> Option<String> {
+        let is_for_numbers =
+            self.pattern.is_some() || self.min.or(self.max).or(self.step).is_some();
+        let keys = [
+            (
+                !self.options.is_empty() || self.multiple,
+                Content::Choice,
+                "options and multiple need \"content\": \"choice\"",
+            ),
+            (
+                !self.excludes.is_empty(),
+                Content::Mark,
+                "excludes needs \"content\": \"mark\"",
+            ),
+            (
+                is_for_numbers,
+                Content::Number,
+                "pattern, min, max and step need \"content\": \"number\"",
+            ),
+            (
+                self.mentions.is_some(),
+                Content::Entries,
+                "mentions needs \"content\": \"entries\"",
+            ),
+        ];
+        if let Some(misplaced) = keys.iter().find(|it| it.0 && it.1 != self.content) {
+            return Some(misplaced.2.into());
+        }
+        let values: HashSet<&str> = self.options.iter().map(|it| it.value.trim()).collect();
+        if self.content == Content::Choice && (values.is_empty() || values.contains("")) {
+            return Some("a choice needs options, each with a value".into());
+        }
+        if values.len() < self.options.len() {
+            return Some("two options have one value".into());
+        }
+        let is_other_box = |name: &&String| {
+            **name != self.name
+                && fields
+                    .iter()
+                    .any(|it| it.name == **name && it.content == Content::Mark)
+        };
+        if let Some(name) = self.excludes.iter().find(|it| !is_other_box(it)) {
+            return Some(format!("it excludes {name:?}, which is no other tick box"));
+        }
+        self.expected().err().map(|cause| cause.to_string())
+    }
 }
 
 /// What a field holds.
@@ -45,10 +184,16 @@ pub enum Content {
     /// Entries of a lexicon, such as diagnoses.
     #[default]
     Entries,
-    /// Anything, such as a name or a number, read without a lexicon.
+    /// Anything, such as a name, read without a lexicon.
     Text,
     /// A box that is ticked or not.
     Mark,
+    /// Printed choices, such as はい・いいえ. The field's box holds all of its options.
+    Choice,
+    /// A number, perhaps with a unit.
+    Number,
+    /// A day, by the Western calendar or by an era.
+    Date,
 }
 
 /// The language in which a field is filled in.
@@ -107,30 +252,46 @@ impl FieldFile {
     }
 
     fn check(&self, [page_width, page_height]: [f32; 2]) -> Result<()> {
-        if self.fields.len() > MAX_FIELDS {
+        if self
+            .fields
+            .iter()
+            .map(|it| it.options.len().max(1))
+            .sum::<usize>()
+            > MAX_FIELDS
+        {
             return Err(invalid(format!(
                 "the form has more than {MAX_FIELDS} fields"
             )));
         }
         let mut names = HashSet::new();
         let mut cover = 0.0;
-        for Field { name, bounds, .. } in &self.fields {
+        for field @ Field { name, .. } in &self.fields {
             if name.trim().is_empty() {
                 return Err(invalid("a field has an empty name"));
             }
             if !names.insert(name) {
                 return Err(invalid(format!("two fields are named {name:?}")));
             }
-            let [x, y, width, height] = *bounds;
-            let fits = |start: f32, length: f32, limit: f32| {
-                start >= 0.0 && length >= 2.0 && start + length <= limit
-            };
-            if !fits(x, width, page_width) || !fits(y, height, page_height) {
-                return Err(invalid(format!(
-                    "field {name:?}: the box {bounds:?} must be [x, y, width, height] in pixels, at least 2 x 2 and within the image's {page_width} x {page_height}"
-                )));
+            if let Some(fault) = field.fault(&self.fields) {
+                return Err(invalid(format!("field {name:?}: {fault}")));
             }
-            cover += width * height / (page_width * page_height);
+            for bounds in field
+                .options
+                .iter()
+                .map(|it| it.bounds)
+                .chain([field.bounds])
+            {
+                let [x, y, width, height] = bounds;
+                let fits = |start: f32, length: f32, limit: f32| {
+                    start >= 0.0 && length >= 2.0 && start + length <= limit
+                };
+                if !fits(x, width, page_width) || !fits(y, height, page_height) {
+                    return Err(invalid(format!(
+                        "field {name:?}: the box {bounds:?} must be [x, y, width, height] in pixels, at least 2 x 2 and within the image's {page_width} x {page_height}"
+                    )));
+                }
+                cover += width * height / (page_width * page_height);
+            }
         }
         if cover > MAX_COVER {
             return Err(invalid(format!(

@@ -3,13 +3,15 @@
 use super::grid::{Grid, Rule};
 use super::hough;
 use super::transform::{bounds, corners, size_of, Transform};
-use crate::paper::decode::check_size;
+use crate::paper::limits::{check_memory, check_size};
 use crate::paper::raster::{darkness, shrink, soften};
 use crate::Result;
 use image::GrayImage;
 
 /// The longer side of every page while it is matched: about 110 dpi on A4.
 pub(super) const WORKING_SIDE: f32 = 1300.0;
+/// In bytes, for matching a page and reading its fields, beside the first reduction of the image.
+const WORKING_MEMORY: u64 = 64 << 20;
 const WIDEST_MARK_RADIUS: usize = 7;
 /// Rules that lean by less than this many pixels over the page are straight enough.
 const UNNOTICED_LEAN: f32 = 2.0;
@@ -37,7 +39,7 @@ pub struct Page {
 impl Page {
     /// Deskews the page and finds its ruled lines.
     pub fn new(image: GrayImage) -> Result<Self> {
-        check_size(image.width(), image.height())?;
+        check_memory(check_size(image.width(), image.height())? + WORKING_MEMORY)?;
         let size = size_of(&image);
         let zoom = WORKING_SIDE / size[0].max(size[1]);
         let working = size.map(|side| (side * zoom).round().max(1.0));

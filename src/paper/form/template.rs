@@ -1,7 +1,7 @@
 //! A blank form and its fields.
 
 use super::align::{probes, Probe};
-use super::field::{invalid, Content, Field, FieldFile, MAX_FIELDS};
+use super::field::{invalid, Field, FieldFile, MAX_FIELDS};
 use super::page::{Page, WORKING_SIDE};
 use super::print::Print;
 use super::search::lines;
@@ -106,13 +106,6 @@ fn cells(blank: &Page) -> Vec<Field> {
     });
     let numbered = (1..=MAX_FIELDS).zip(boxes);
     numbered
-        .map(|(number, bounds)| Field {
-            name: format!("cell-{number}"),
-            label: None,
-            bounds,
-            content: Content::Entries,
-            language: None,
-            document_type: None,
-        })
+        .map(|(number, bounds)| Field::cell(format!("cell-{number}"), bounds))
         .collect()
 }

@@ -7,9 +7,8 @@ use crate::paper::raster::{
 use image::GrayImage;
 
 /// Lengths are in the cut's pixels, about 0.12 mm on A4.
-const MARK_RADIUS: usize = 12;
-const MAX_OFFSET: isize = 8;
-const PRINTED: u8 = 28;
+pub(super) const MARK_RADIUS: usize = 12;
+pub(super) const PRINTED: u8 = 28;
 /// Print spreads by this much in a copy.
 const SPREAD: usize = 2;
 /// JPEG and blur leave a halo this wide around print, up to this fraction as dark.
@@ -32,8 +31,8 @@ const RULE_HALF_WIDTH: usize = 3;
 /// A rule reaches out to this fraction of its darkness, so that no pale outline stays behind.
 const RULE_EDGE_FRACTION: u8 = 3;
 
-/// The shift of `copy` at which it best shows the print of `form`.
-pub(super) fn offset(form: &GrayImage, copy: &GrayImage) -> Point {
+/// The shift of `copy` at which it best shows the print of `form`, up to `reach` each way.
+pub(super) fn offset(form: &GrayImage, copy: &GrayImage, reach: isize) -> Point {
     let (form, seen) = (
         darkness(form, MARK_RADIUS),
         soften(&darkness(copy, MARK_RADIUS)),
@@ -48,8 +47,8 @@ pub(super) fn offset(form: &GrayImage, copy: &GrayImage) -> Point {
         .copied()
         .collect();
     let mut best = (0.0, [0.0; 2]);
-    for y in -MAX_OFFSET..=MAX_OFFSET {
-        for x in -MAX_OFFSET..=MAX_OFFSET {
+    for y in -reach..=reach {
+        for x in -reach..=reach {
             let overlap = printed.iter().map(|&at| {
                 let there = seen.as_raw().get(at.wrapping_add_signed(y * width + x));
                 u32::from(form.as_raw()[at]) * u32::from(there.copied().unwrap_or(0))

@@ -2,8 +2,11 @@
 
 use super::mask::{pen_width, quantile, Blob, Mask};
 use super::rules::Rules;
+use super::strikes::{self, Strike};
 use crate::paper::binarize;
-use crate::{Error, ErrorKind, Result};
+use crate::paper::limits::{check_memory, too_large};
+use crate::paper::raster::{self, shrink, WIDEST_WINDOW};
+use crate::Result;
 use image::imageops::{resize, FilterType};
 use image::GrayImage;
 
@@ -26,10 +29,20 @@ const FEWEST_DISTANCES: usize = 8;
 /// The image of one word is about this many pitches high.
 const PITCHES_PER_HEIGHT: f32 = 3.0;
 
+/// The memory for each pixel that is worked on, in bytes, and for the reading beside it.
+const PEAK_BYTES: u64 = 24;
+const READING_BYTES: u64 = 32 << 20;
+/// Ink differs from paper by at least this, or what looks like a broad stroke is a shadow.
+const PLAIN_CONTRAST: u8 = 100;
+/// Writing has at least this many strokes across its middle row, and a blot or a margin has fewer.
+const FEWEST_STROKES: usize = 3;
+
 pub struct Writing {
     pub blobs: Vec<Blob>,
     /// The blobs' pixels for each pixel of the image.
-    pub scale: u32,
+    pub scale: f32,
+    pub image_size: [u32; 2],
+    pub strikes: Vec<Strike>,
     pub height: i32,
     /// The usual distance from one stroke to the next along a row, in the blobs' pixels.
     pub pitch: f32,
@@ -37,6 +50,11 @@ pub struct Writing {
 
 impl Writing {
     pub fn of(image: &GrayImage) -> Result<Writing> {
+        check_memory(PEAK_BYTES * image.len() as u64 + READING_BYTES)?;
+        let (image_size, reduction) = ([image.width(), image.height()], reduction(image));
+        let reduced = image_size.map(|side| side.div_ceil(reduction));
+        let reduced = (reduction > 1).then(|| shrink(image, reduced[0], reduced[1]));
+        let image = reduced.as_ref().unwrap_or(image);
         let mut ink = binarize(image);
         let mut pitch = pitch(&ink);
         let room = (MOST_ENLARGED_PIXELS / image.len().max(1) as f32).sqrt();
@@ -45,6 +63,7 @@ impl Writing {
             .ceil()
             .min(room.floor())
             .max(1.0);
+        check_memory(PEAK_BYTES * image.len() as u64 * (scale * scale) as u64)?;
         let enlarged = (scale > 1.0).then(|| {
             let [width, height] = [image.width(), image.height()].map(|side| side * scale as u32);
             resize(image, width, height, FilterType::CatmullRom)
@@ -53,20 +72,16 @@ impl Writing {
             (ink, pitch) = (binarize(enlarged), pitch * scale);
         }
         let image = enlarged.as_ref().unwrap_or(image);
+        // Strikes are sought before the rules go, since a long one would pass for a rule.
+        let (mut mask, mut blobs) = marks(&ink)?;
         let rules = Rules::find(image, &ink, pitch);
+        let strikes = strikes::find(image, &mask, &blobs, rules.is_some());
         if let Some(rules) = &rules {
-            ink = binarize(&rules.erased);
+            (mask, blobs) = marks(&binarize(&rules.erased))?;
         }
-
-        let mut mask = Mask::blank(ink.width() as i32, ink.height() as i32);
-        for (x, y, _) in ink.enumerate_pixels().filter(|(_, _, pixel)| pixel[0] == 0) {
-            mask.set(x as i32, y as i32, true);
-        }
-        let mut blobs: Vec<Blob> = mask.blobs().take(MAX_MARKS + 1).collect();
-        if blobs.len() > MAX_MARKS {
-            let message =
-                format!("the image has more than the limit of {MAX_MARKS} separate marks");
-            return Err(Error::new(ErrorKind::ImageTooLarge, message));
+        if !strikes.is_empty() {
+            strikes.iter().for_each(|strike| strike.erase(&mut mask));
+            blobs = mask.blobs().collect();
         }
         blobs.retain(|blob| !rules.as_ref().is_some_and(|rules| rules.is_remnant(blob)));
         blobs.retain(|blob| !is_page_edge(blob, &mask));
@@ -74,10 +89,52 @@ impl Writing {
         blobs.retain(|blob| blob.pixels.len() as f32 >= SMALLEST_DOT * pen * pen);
         Ok(Writing {
             blobs,
-            scale: scale as u32,
+            scale: scale / reduction as f32,
+            image_size,
+            strikes,
             height: mask.height,
             pitch,
         })
+    }
+}
+
+fn marks(ink: &GrayImage) -> Result<(Mask, Vec<Blob>)> {
+    let mut mask = Mask::blank(ink.width() as i32, ink.height() as i32);
+    for (x, y, _) in ink.enumerate_pixels().filter(|(_, _, pixel)| pixel[0] == 0) {
+        mask.set(x as i32, y as i32, true);
+    }
+    let blobs: Vec<Blob> = mask.blobs().take(MAX_MARKS + 1).collect();
+    if blobs.len() > MAX_MARKS {
+        return Err(too_large(format!(
+            "the image has more than the limit of {MAX_MARKS} separate marks"
+        )));
+    }
+    Ok((mask, blobs))
+}
+
+/// How many times smaller the image must be made, lest its strokes be taken for shading.
+fn reduction(image: &GrayImage) -> u32 {
+    let [dark, light] = [0.02, 0.9].map(|it| raster::quantile(image.iter().copied(), it));
+    let is_dark = |it: &u8| *it < dark.midpoint(light);
+    let rows = image.chunks(image.width().max(1) as usize);
+    let widths = rows
+        .step_by(image.height() as usize / 32 + 1)
+        .flat_map(|row| {
+            let runs = row
+                .chunk_by(|a, b| is_dark(a) == is_dark(b))
+                .filter(|it| is_dark(&it[0]));
+            let widths = Vec::from_iter(runs.map(|run| run.len() as f32));
+            if widths.len() < FEWEST_STROKES {
+                Vec::new()
+            } else {
+                widths
+            }
+        });
+    match light - dark >= PLAIN_CONTRAST {
+        true => (quantile(widths, 0.5) as u32)
+            .div_ceil(WIDEST_WINDOW as u32)
+            .max(1),
+        false => 1,
     }
 }
 

@@ -138,6 +138,21 @@ impl Blob {
         }
     }
 
+    /// Its connected parts, once it has been cut.
+    pub fn pieces(&self) -> Vec<Blob> {
+        let Bounds { left, top, .. } = self.bounds;
+        let moved = |piece: Blob| {
+            Blob::new(
+                piece
+                    .pixels
+                    .iter()
+                    .map(|it| (it.0 + left, it.1 + top))
+                    .collect(),
+            )
+        };
+        cut_out([self].into_iter()).blobs().map(moved).collect()
+    }
+
     /// The first pixel of each run along a row. They are densest among the small letters, and a
     /// bar or a thick pen adds none.
     pub fn run_starts(&self) -> impl Iterator<Item = Pixel> + '_ {

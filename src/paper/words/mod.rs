@@ -3,40 +3,41 @@
 mod clean;
 mod japanese;
 pub(crate) mod latin;
+pub(crate) mod layout;
 mod lines;
 pub(crate) mod mask;
+mod mentions;
+mod number;
 mod rules;
-mod strokes;
+mod strikes;
+mod word;
 
+use super::limits::too_large;
 use crate::lexicon::context::pairs::Pairs;
 use crate::read::focus::Focus;
-use crate::{
-    Candidate, Error, ErrorKind, Lexicon, Model, Narrowing, Recognition, Result, Verdict, MAX_TOP,
-};
+use crate::read::number::Expected;
+use crate::{Error, ErrorKind, LanguagePack, Lexicon, Match, Model, Options, Result, MAX_TOP};
 use clean::Writing;
 pub use clean::MAX_MARKS;
 use image::GrayImage;
-use japanese::JapaneseWord;
+use japanese::{JapaneseWord, Line, Reader};
 pub use latin::LatinModel;
 use latin::LatinWord;
-use mask::{mean, Blob, Bounds};
+use layout::{Layout, Lines};
+use mask::{Blob, Bounds};
 use serde::{Deserialize, Serialize};
 use std::fmt;
 use std::sync::Arc;
+use word::Place;
+pub use word::Word;
 
 /// The most Latin words in one image. A closely written page has about 500.
 pub const MAX_WORDS: usize = 1_500;
 
-/// Writing that the Latin network reads more clearly than this is not tried as Japanese.
-const CLEARLY_LATIN: f32 = 0.75;
-const CLEARLY_JAPANESE: f32 = 0.45;
-/// The script is judged on this many line heights of the longest line.
-const SCRIPT_SAMPLE: i32 = 8;
 /// The most parts, be they lines or spaced words, that are tried together as one Japanese name.
 const MOST_JOINED: usize = 4;
-/// A lexicon's script is judged by this many characters, so that a few foreign names do not decide
-/// it.
-const COMMONEST_CHARACTERS: usize = 20;
+/// A cue such as なし is looked for among this many candidates, however few are asked for.
+const WEIGHED: usize = 5;
 
 /// The kind of writing in an image.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -67,6 +68,8 @@ pub struct ScanOptions {
     pub problem: Option<String>,
     /// Texts that stand near the image.
     pub neighbours: Vec<String>,
+    /// Reads each line as a number of this form, as [`Options::pattern`](crate::Options::pattern) gives it.
+    pub pattern: Option<String>,
 }
 
 impl Default for ScanOptions {
@@ -77,6 +80,7 @@ impl Default for ScanOptions {
             document_type: None,
             problem: None,
             neighbours: Vec::new(),
+            pattern: None,
         }
     }
 }
@@ -89,95 +93,58 @@ pub struct Scan {
     pub words: Vec<Word>,
 }
 
-/// A word or, where the lexicon has them as one entry, several.
-#[derive(Debug, Clone, PartialEq, Serialize)]
-#[non_exhaustive]
-pub struct Word {
-    /// Left, top, width and height, in the image's pixels.
-    pub r#box: [u32; 4],
-    /// Counted from 0.
-    pub line: usize,
-    /// Whether the first candidate may be taken without asking.
-    pub verdict: Verdict,
-    /// Best first. Their characters have no strokes.
-    pub candidates: Vec<Candidate>,
-    /// Present when a problem was given or inferred.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub narrowing: Option<Narrowing>,
-}
-
-impl Word {
-    fn new(r#box: [u32; 4], line: usize, recognition: Recognition) -> Self {
-        Self {
-            r#box,
-            line,
-            verdict: recognition.verdict,
-            candidates: recognition.candidates,
-            narrowing: recognition.narrowing,
-        }
-    }
-}
-
 /// A word that has been cut out, and can be read any number of times.
 pub struct PreparedWord {
-    r#box: [u32; 4],
-    line: usize,
+    place: Place,
     ink: Prepared,
 }
 
 enum Prepared {
     Latin(LatinWord),
-    Japanese(JapaneseWord, Arc<Model>),
+    Japanese(JapaneseWord, Reader),
 }
 
 impl PreparedWord {
-    /// Against the lexicon, or literally if there is none.
+    /// Against the lexicon, or literally if there is none. The words around it are not heeded.
     pub fn read(&self, lexicon: Option<&Arc<Lexicon>>, top: usize) -> Result<Word> {
         check_top(top)?;
         let focus = lexicon.map(|lexicon| Focus::new(lexicon, None, None));
-        Ok(self.read_with(focus.transpose()?.as_ref(), top))
+        let mut word = self.read_with(focus.transpose()?.as_ref(), top.max(WEIGHED));
+        if !word.candidates.is_empty() {
+            mentions::mark(std::slice::from_mut(&mut word));
+        }
+        word.candidates.truncate(top);
+        Ok(word)
     }
 
     fn read_with(&self, focus: Option<&Focus>, top: usize) -> Word {
         let recognition = match &self.ink {
             Prepared::Latin(word) => word.read(focus, top),
-            Prepared::Japanese(word, model) => word.read(model, focus, top),
+            Prepared::Japanese(word, reader) => word.read(reader, focus, top),
         };
-        Word::new(self.r#box, self.line, recognition)
+        Word::new(self.place, recognition)
     }
 
     fn add_pairs(&self, pairs: &mut Pairs) {
         match &self.ink {
             Prepared::Latin(word) => word.add_pairs(pairs),
-            Prepared::Japanese(word, model) => word.add_pairs(pairs, model),
+            Prepared::Japanese(word, reader) => word.add_pairs(pairs, &reader.model),
         }
     }
 }
 
 /// Reads images of dark writing on light paper. Cheap to make.
 pub struct Scanner {
-    model: Arc<Model>,
+    japanese: Reader,
     latin: Arc<LatinModel>,
     lexicon: Option<Arc<Lexicon>>,
 }
 
-/// The ink of an image, line by line.
-struct Layout {
-    lines: Vec<Vec<Blob>>,
-    is_latin: bool,
-    scale: u32,
-}
-
-impl Layout {
-    fn image_box(&self, bounds: Bounds) -> [u32; 4] {
-        let [left, top] = [bounds.left, bounds.top].map(|edge| edge as u32 / self.scale);
-        let [right, bottom] =
-            [bounds.right, bounds.bottom].map(|edge| (edge as u32).div_ceil(self.scale));
-        [left, top, right - left, bottom - top]
-    }
-
-    fn word(&self, line: usize, bounds: Bounds, recognition: Recognition) -> Word {
-        Word::new(self.image_box(bounds), line, recognition)
+fn place(layout: &Layout, line: usize, bounds: Bounds) -> Place {
+    Place {
+        r#box: layout.image_box(bounds),
+        line,
+        is_struck: layout.is_struck(bounds),
     }
 }
 
@@ -185,50 +152,93 @@ impl Scanner {
     /// Without a lexicon, words are read literally and are never `sure`.
     pub fn new(model: Arc<Model>, latin: Arc<LatinModel>, lexicon: Option<Arc<Lexicon>>) -> Self {
         Self {
-            model,
+            japanese: Reader { model, pack: None },
             latin,
             lexicon,
         }
     }
 
-    /// Fails on invalid options, and on an image past [`MAX_MARKS`], [`MAX_WORDS`] or the limits on ink.
+    /// Reads Japanese that is no entry as running text, which is far more often right.
+    pub fn with_pack(mut self, pack: Arc<LanguagePack>) -> Self {
+        self.japanese.pack = Some(pack);
+        self
+    }
+
+    /// Fails on invalid options, on an image past [`MAX_MARKS`], [`MAX_WORDS`] or the limits on ink,
+    /// and on one that is too large for the memory at hand.
     pub fn read(&mut self, image: &GrayImage, options: &ScanOptions) -> Result<Scan> {
         check_top(options.top)?;
+        if options.pattern.is_some() {
+            let expected = Expected::of(&Options {
+                pattern: options.pattern.clone(),
+                ..Options::default()
+            })?;
+            return self.read_numbers(image, &expected, options.top);
+        }
         let mut focus = self.focus(options)?;
-        let layout = self.layout(image, options.script)?;
+        let (layout, top) = (
+            self.layout(image, options.script)?,
+            options.top.max(WEIGHED),
+        );
         let mut words = Vec::new();
-        match &mut focus {
-            Some(focus) if layout.is_latin => {
-                let lines = self.latin_words(&layout)?;
+        match (&mut focus, &layout.lines) {
+            (Some(focus), Lines::Latin(lines)) => {
+                let lines = self.latin_words(lines, true)?;
                 infer(focus, options, lines.iter().flatten(), LatinWord::add_pairs);
                 for (line, found) in lines.iter().enumerate() {
-                    let read = latin::read_line(found, &self.latin, focus, options.top);
-                    words.extend(
-                        read.into_iter()
-                            .map(|(bounds, found)| layout.word(line, bounds, found)),
-                    );
+                    let is_alike = |a: &LatinWord, b: &LatinWord| {
+                        layout.is_struck(a.bounds()) == layout.is_struck(b.bounds())
+                    };
+                    let runs = found.chunk_by(is_alike);
+                    let read = runs.flat_map(|run| latin::read_line(run, &self.latin, focus, top));
+                    words.extend(read.map(|it| Word::new(place(&layout, line, it.0), it.1)));
                 }
             }
-            focus => {
-                let prepared = self.cut(&layout)?;
+            (focus, _) => {
+                let prepared = self.cut(&layout, focus.is_some())?;
                 if let Some(focus) = focus {
                     infer(focus, options, prepared.iter(), PreparedWord::add_pairs);
-                    words.extend(self.as_one_name(&layout, focus, options.top));
+                    words.extend(self.as_one_name(&layout, &prepared, focus, top));
                 }
                 if words.is_empty() {
-                    let read = |word: &PreparedWord| word.read_with(focus.as_ref(), options.top);
-                    words = prepared.iter().map(read).collect();
+                    words.extend(prepared.iter().map(|it| it.read_with(focus.as_ref(), top)));
                 }
             }
         }
         // A mark in which nothing can be read is dirt.
+        words.retain(|word| !word.candidates.is_empty());
+        if focus.is_some() {
+            mentions::mark(&mut words);
+        }
+        words
+            .iter_mut()
+            .for_each(|it| it.candidates.truncate(options.top));
+        Ok(Scan { words })
+    }
+
+    /// Each line is one number, beside any that are struck out.
+    pub(crate) fn read_numbers(
+        &self,
+        image: &GrayImage,
+        expected: &Expected,
+        top: usize,
+    ) -> Result<Scan> {
+        let layout = self.layout(image, Script::Japanese)?;
+        let (model, latin) = (&*self.japanese.model, &*self.latin);
+        let (reader, mut words) = (number::Reader { model, latin, top }, Vec::new());
+        for (index, line) in layout.japanese().iter().enumerate() {
+            for part in line.parts(f32::INFINITY, |blob| layout.is_struck(blob.bounds)) {
+                let found = reader.read(&part, expected)?;
+                words.push(Word::new(place(&layout, index, part.bounds()), found));
+            }
+        }
         words.retain(|word| !word.candidates.is_empty());
         Ok(Scan { words })
     }
 
     /// The words as the spacing alone parts them, in reading order.
     pub fn prepare(&self, image: &GrayImage, script: Script) -> Result<Vec<PreparedWord>> {
-        self.cut(&self.layout(image, script)?)
+        self.cut(&self.layout(image, script)?, true)
     }
 
     fn focus(&self, options: &ScanOptions) -> Result<Option<Focus<'_>>> {
@@ -250,87 +260,56 @@ impl Scanner {
     }
 
     fn layout(&self, image: &GrayImage, script: Script) -> Result<Layout> {
-        let writing = Writing::of(image)?;
-        let lines = lines::lines(&writing);
-        let is_latin = match (script, &self.lexicon) {
-            (Script::Auto, Some(lexicon)) => is_latin(lexicon),
-            (Script::Auto, None) => self.looks_latin(&lines, &japanese::lines(&writing, &lines)),
-            (script, _) => script == Script::Latin,
+        let is_latin = match script {
+            Script::Auto => self.lexicon.as_deref().map(layout::is_latin),
+            script => Some(script == Script::Latin),
         };
-        let lines = if is_latin {
-            lines
-        } else {
-            japanese::lines(&writing, &lines)
-        };
-        Ok(Layout {
-            lines,
-            is_latin,
-            scale: writing.scale,
-        })
+        let models = (&*self.japanese.model, &*self.latin);
+        Ok(Layout::new(Writing::of(image)?, is_latin, models))
     }
 
-    fn looks_latin(&self, as_latin: &[Vec<Blob>], as_japanese: &[Vec<Blob>]) -> bool {
-        let sample = |lines: &[Vec<Blob>]| {
-            let mut line = lines.iter().max_by_key(|line| line.len())?.clone();
-            let bounds = Bounds::around(&line);
-            line.retain(|blob| blob.bounds.left <= bounds.left + SCRIPT_SAMPLE * bounds.height());
-            Some(line)
-        };
-        let (Some(as_latin), Some(as_japanese)) = (sample(as_latin), sample(as_japanese)) else {
-            return true;
-        };
-        if latin::has_tall_and_small_letters(&as_latin) {
-            return true;
-        }
-        let words = latin::words(&as_latin, &self.latin);
-        mean(
-            words
-                .iter()
-                .flat_map(LatinWord::clarities)
-                .map(|clarity| (clarity, 1.0)),
-        ) > CLEARLY_LATIN
-            || JapaneseWord::new(&[as_japanese])
-                .is_ok_and(|word| word.clarity(&self.model) < CLEARLY_JAPANESE)
-    }
-
-    fn latin_words(&self, layout: &Layout) -> Result<Vec<Vec<LatinWord>>> {
+    fn latin_words(&self, lines: &[Vec<Blob>], for_lexicon: bool) -> Result<Vec<Vec<LatinWord>>> {
         let mut count = 0;
-        let lines = layout.lines.iter().map(|line| {
-            let words = latin::words(line, &self.latin);
+        let lines = lines.iter().map(|line| {
+            let mut words = latin::words(line, &self.latin);
             count += words.len();
             if count > MAX_WORDS {
-                let message = format!("the image has more than the limit of {MAX_WORDS} words");
-                return Err(Error::new(ErrorKind::ImageTooLarge, message));
+                return Err(too_large(format!(
+                    "the image has more than the limit of {MAX_WORDS} words"
+                )));
+            }
+            if for_lexicon {
+                words.iter_mut().for_each(|it| it.look_again(&self.latin));
             }
             Ok(words)
         });
         lines.collect()
     }
 
-    fn cut(&self, layout: &Layout) -> Result<Vec<PreparedWord>> {
+    fn cut(&self, layout: &Layout, for_lexicon: bool) -> Result<Vec<PreparedWord>> {
         let mut words = Vec::new();
         let mut add = |line, bounds, ink| {
-            words.push(PreparedWord {
-                r#box: layout.image_box(bounds),
-                line,
-                ink,
-            })
+            let place = place(layout, line, bounds);
+            words.push(PreparedWord { place, ink })
         };
-        if layout.is_latin {
-            for (line, cut) in self.latin_words(layout)?.into_iter().enumerate() {
+        if let Lines::Latin(lines) = &layout.lines {
+            for (line, cut) in self
+                .latin_words(lines, for_lexicon)?
+                .into_iter()
+                .enumerate()
+            {
                 cut.into_iter()
                     .for_each(|word| add(line, word.bounds(), Prepared::Latin(word)));
             }
-        } else {
-            for (line, blobs) in layout.lines.iter().enumerate() {
-                for blobs in japanese::words(blobs) {
-                    let word = JapaneseWord::new(&[blobs])?;
-                    add(
-                        line,
-                        word.bounds,
-                        Prepared::Japanese(word, self.model.clone()),
-                    );
-                }
+        }
+        for (index, line) in layout.japanese().iter().enumerate() {
+            for part in layout.words_of(line) {
+                let word = JapaneseWord::new(std::slice::from_ref(&part))?;
+                add(
+                    index,
+                    part.bounds(),
+                    Prepared::Japanese(word, self.japanese.clone()),
+                );
             }
         }
         Ok(words)
@@ -338,19 +317,23 @@ impl Scanner {
 
     /// A Japanese name that was spaced out or ran on to another line. Its parts could each be sure
     /// names of their own, such as 糖尿病 before 性腎症.
-    fn as_one_name(&self, layout: &Layout, focus: &Focus, top: usize) -> Option<Word> {
-        let parts: usize = layout
-            .lines
-            .iter()
-            .map(|line| japanese::words(line).len())
-            .sum();
-        let word = (2..=MOST_JOINED)
-            .contains(&parts)
-            .then(|| JapaneseWord::new(&layout.lines))?
-            .ok()?;
-        let found = word.read(&self.model, Some(focus), top);
-        let is_whole = found.candidates.first()?.match_kind == crate::Match::Exact;
-        is_whole.then(|| layout.word(0, word.bounds, found))
+    fn as_one_name(
+        &self,
+        layout: &Layout,
+        parts: &[PreparedWord],
+        focus: &Focus,
+        top: usize,
+    ) -> Option<Word> {
+        if !(2..=MOST_JOINED).contains(&parts.len()) || parts.iter().any(|it| it.place.is_struck) {
+            return None;
+        }
+        let lines: &[Line] = layout.japanese();
+        let found = JapaneseWord::new(lines)
+            .ok()?
+            .read_entry(&self.japanese.model, focus, top);
+        let bounds = Bounds::around(lines.iter().flat_map(|line| &line.blobs));
+        let is_whole = found.candidates.first()?.match_kind == Match::Exact;
+        is_whole.then(|| Word::new(place(layout, 0, bounds), found))
     }
 }
 
@@ -370,16 +353,6 @@ fn infer<'a, W: 'a>(
             words.for_each(|word| add_pairs(word, pairs));
         }
     });
-}
-
-/// Whether over four fifths of the lexicon's commonest characters are ASCII.
-fn is_latin(lexicon: &Lexicon) -> bool {
-    let commonest = &lexicon.alphabet()[..lexicon.alphabet().len().min(COMMONEST_CHARACTERS)];
-    5 * commonest
-        .iter()
-        .filter(|character| character.is_ascii())
-        .count()
-        > 4 * commonest.len()
 }
 
 fn check_top(top: usize) -> Result<()> {
@@ -403,7 +376,7 @@ impl fmt::Debug for PreparedWord {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter
             .debug_struct("PreparedWord")
-            .field("box", &self.r#box)
+            .field("box", &self.place.r#box)
             .finish_non_exhaustive()
     }
 }

@@ -4,6 +4,7 @@ use crate::coding::{self, neutral::may_move_the_code};
 use crate::lexicon::{EntryId, Part};
 use crate::numbers::quantities;
 use crate::read::answer::rounded;
+use crate::read::cues;
 use crate::read::verdict::SURE;
 use crate::script::Script;
 use crate::{fold, Candidate, Flag, Lexicon, Mention, Verdict, Word};
@@ -93,6 +94,13 @@ pub fn find(candidate: &Candidate, lexicon: &Lexicon, is_clear: impl Fn() -> boo
     }
     mentions.extend(restated(words, &mentions, lexicon));
     mentions.sort_by_key(|mention| mention.index);
+    for mention in &mut mentions {
+        let place = mention.index..mention.index + mention.text.chars().count();
+        mention.flags.extend(cues::flags(text, place));
+        if !mention.flags.is_empty() {
+            mention.verdict = Verdict::Unsure;
+        }
+    }
     mentions
 }
 
@@ -219,12 +227,15 @@ fn may_precede(words: &[Word], start: usize, lexicon: &Lexicon) -> bool {
     }
     let before = words[start - 1].text.as_str();
     !before.ends_with(NEGATING)
-        && (BEFORE.contains(&before) || prefix_before(words, start, lexicon).is_some())
+        && (BEFORE.contains(&before)
+            || cues::is_cue(before)
+            || prefix_before(words, start, lexicon).is_some())
 }
 
 fn may_follow(words: &[Word], end: usize, lexicon: &Lexicon) -> bool {
     !is_joined(words, end)
         || AFTER.contains(&stem(&words[end].text))
+        || cues::is_cue(&words[end].text)
         || !entries(&words[end..], Part::Suffix, lexicon).is_empty()
 }
 
@@ -254,8 +265,9 @@ mod tests {
             });
         }
         let show = |it: Mention| {
+            let flags = String::from_iter(it.flags.iter().map(|it| format!("{it:?}")));
             format!(
-                "{} {} {} {:?} {:?}",
+                "{} {} {} {:?} {:?}{flags}",
                 it.index, it.text, it.codes["icd10"], it.match_name, it.verdict
             )
         };
@@ -270,15 +282,32 @@ mod tests {
         assert_eq!(
             mentions("既往|CLL|と|肺炎|、|腸管|壊死|疑い"),
             [
-                r#"2 CLL C911 Some("near") Unsure"#,
-                "6 肺炎 J189 None Unsure",
-                r#"9 腸管壊死 K550 Some("near") Unsure"#
+                r#"2 CLL C911 Some("near") UnsurePast"#,
+                "6 肺炎 J189 None UnsurePast",
+                r#"9 腸管壊死 K550 Some("near") UnsurePast"#
             ]
         );
         assert_eq!(
             mentions("腸管|壊死"),
             [r#"0 腸管壊死 K550 Some("near") Unsure"#]
         );
+    }
+
+    #[test]
+    fn a_denied_past_or_family_name_is_flagged_and_not_sure() {
+        for (note, flag) in [
+            ("糖尿病|なし", "Denied"),
+            ("糖尿病|陰性", "Denied"),
+            ("糖尿病|既往", "Past"),
+            ("父|糖尿病", "Family"),
+        ] {
+            let found = mentions(note).concat();
+            assert!(
+                found.ends_with(&format!("糖尿病 E14 None Unsure{flag}")),
+                "{found}"
+            );
+        }
+        assert_eq!(mentions("糖尿病"), ["0 糖尿病 E14 None Sure"]);
     }
 
     #[test]

@@ -43,11 +43,12 @@ const REAL_DOUBT: f32 = 0.03;
 
 type Step = (Reading, State);
 
-/// No reading of free text is `sure`: there is no list that could bear it out.
+/// No reading of free text is `sure`: there is no list that could bear it out. The names of
+/// `lexicon` are looked for in it.
 pub fn read(
     pen: &Pen,
     model: &Model,
-    lexicon: &Lexicon,
+    lexicon: Option<&Lexicon>,
     pack: &LanguagePack,
     top: usize,
 ) -> Recognition {
@@ -249,7 +250,7 @@ impl<'a> Reader<'a> {
         steps: &[Step],
         confidence: f32,
         setting: &Setting,
-        lexicon: &Lexicon,
+        lexicon: Option<&Lexicon>,
     ) -> Candidate {
         let mut candidate = answer::free(Vec::new(), confidence);
         let mut length = 0;
@@ -288,7 +289,9 @@ impl<'a> Reader<'a> {
             });
         }
         let is_clear = || is_borne_out(self.pen, &readings(steps));
-        candidate.diagnoses = mentions::find(&candidate, lexicon, is_clear);
+        if let Some(lexicon) = lexicon {
+            candidate.diagnoses = mentions::find(&candidate, lexicon, is_clear);
+        }
         candidate
     }
 }

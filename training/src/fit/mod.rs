@@ -5,6 +5,7 @@ pub mod calibration;
 mod cuts;
 pub mod logistic;
 mod profiles;
+pub mod script;
 mod weights;
 
 use crate::corpus::{compile, Corpus};

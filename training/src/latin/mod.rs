@@ -1,7 +1,7 @@
 //! Samples for the Latin model, which `training/latin/` trains.
 
 mod gaps;
-mod text;
+pub mod text;
 
 use crate::synth::cursive::Cursive;
 use crate::synth::letters::Letters;
@@ -63,10 +63,7 @@ fn scanned(letters: &Letters, text: &str, random: &mut Random) -> Mask {
 
 /// The text in a new writer's hand, black on white.
 pub fn image(letters: &Letters, text: &str, random: &mut Random) -> GrayImage {
-    let mask = scanned(letters, text, random);
-    GrayImage::from_fn(mask.width as u32, mask.height as u32, |x, y| {
-        [if mask.get(x as i32, y as i32) { 0 } else { 255 }].into()
-    })
+    paper::image(&scanned(letters, text, random))
 }
 
 /// Until the reader leaves: how many words a batch has and how wide they all are (u32), their

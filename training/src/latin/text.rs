@@ -113,7 +113,10 @@ fn number(random: &mut Random) -> String {
     let first = digits(random);
     match random.below(7) {
         5 | 6 => {
-            let (era, mark) = (random.pick(&["", "", "R", "H", "S"]), random.pick(&["/", "/", ".", "-"]));
+            let (era, mark) = (
+                random.pick(&["", "", "R", "H", "S"]),
+                random.pick(&["/", "/", ".", "-"]),
+            );
             let years = if era.is_empty() { 1900..2100 } else { 1..65 };
             let year = years.start + random.below(years.len());
             let [month, day] = [12, 31].map(|most| 1 + random.below(most));

@@ -4,6 +4,7 @@ use super::random::Random;
 use super::Stroke;
 use karute_ink::internals::geometry::{path_length, resample, vec2, Bounds, Vec2};
 use karute_ink::internals::paper::Mask;
+use karute_ink::paper::GrayImage;
 
 /// In pixels.
 const MARGIN: f32 = 8.0;
@@ -80,6 +81,13 @@ fn bleed(mask: &mut Mask, reach: i32, level: f32) {
     for (at, count) in (0..).zip(counts).filter(|it| it.1 > 0) {
         mask.set(at % width, at / width, f32::from(count) > needed);
     }
+}
+
+/// Black on white.
+pub fn image(mask: &Mask) -> GrayImage {
+    GrayImage::from_fn(mask.width as u32, mask.height as u32, |x, y| {
+        [if mask.get(x as i32, y as i32) { 0 } else { 255 }].into()
+    })
 }
 
 /// Grainy paper: specks all over.

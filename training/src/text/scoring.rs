@@ -69,17 +69,17 @@ impl Accuracy {
         self.texts += 1;
         self.right += usize::from(read == label);
     }
+
+    /// The share that is right.
+    pub fn characters(&self) -> f64 {
+        1.0 - self.edits as f64 / self.characters as f64
+    }
 }
 
 /// Characters, then whole texts.
 impl fmt::Display for Accuracy {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let percent = |part: usize, whole: usize| 100.0 * part as f64 / whole as f64;
-        let characters = 100.0 - percent(self.edits, self.characters);
-        write!(
-            formatter,
-            "{characters:6.2}% {:6.2}%",
-            percent(self.right, self.texts)
-        )
+        let texts = 100.0 * self.right as f64 / self.texts as f64;
+        write!(formatter, "{:6.2}% {texts:6.2}%", 100.0 * self.characters())
     }
 }

@@ -11,10 +11,17 @@ const WHOLE = String.raw`(\d+)`;
 const DECIMAL = String.raw`([-+]?\d+(?:,\d{3})*(?:\.\d+)?)`;
 /** Without a pattern: up to three numbers, and a unit. */
 const ANY_NUMBER = new RegExp(String.raw`^${DECIMAL}(?:[-/:~]${DECIMAL})?(?:[-/:~]${DECIMAL})?(?:/?[^-+\d.,/:~]\D*)?$`);
-const DATES = ["#/#", "#/#/#", "#.#.#", "#-#-#", "#月#日", "#年#月#日", "r#.#.#", "r#/#/#", "令和#年#月#日"];
-/** The year before the first of Reiwa. */
-const REIWA = 2018;
-const LEAP_YEAR = 2000;
+const DATES = ["#/#", "#/#/#", "#.#.#", "#-#-#", "#月#日", "#年#月#日"];
+const ERA_DATES = ["#.#.#", "#/#/#", "#年#月#日"];
+/** Each era's names, the year before its first, and how many years it had. */
+const ERAS = [
+  [/^(?:r|令和)/, 2018, 99],
+  [/^(?:h|平成)/, 1988, 31],
+  [/^(?:s|昭和)/, 1925, 64],
+] as const;
+/** A year of two digits, or none, is checked as one of this century, whose first year was a leap year. */
+const CENTURY = 2000;
+const YEARS = [1900, 2199] as const;
 /** The share of a step that is put down to binary fractions. */
 const STEP_TOLERANCE = 1e-6;
 
@@ -43,10 +50,14 @@ function toRegExp(form: string, number: string): RegExp {
 }
 
 function dateOf(text: string): number[] | undefined {
-  const values = DATES.map((form) => match(toRegExp(form, WHOLE), text)).find(Boolean);
-  const [day = 0, month = 0, year = LEAP_YEAR] = [...(values ?? [])].reverse();
-  const date = new Date(/^\d/.test(text) ? year : REIWA + year, month - 1, day);
-  return date.getMonth() === month - 1 && date.getDate() === day ? values : undefined;
+  const era = ERAS.find(([name]) => name.test(text));
+  const digits = era ? text.replace(era[0], "").replace(/^元/, "1") : text;
+  const values = (era ? ERA_DATES : DATES).map((form) => match(toRegExp(form, WHOLE), digits)).find(Boolean);
+  const [day = 0, month = 0, written = 0] = [...(values ?? [])].reverse();
+  const year = written + (era?.[1] ?? (written < 100 ? CENTURY : 0));
+  const [first, last] = era ? [era[1] + 1, era[1] + era[2]] : YEARS;
+  const date = new Date(year, month - 1, day);
+  return year >= first && year <= last && date.getMonth() === month - 1 && date.getDate() === day ? values : undefined;
 }
 
 /** The numbers of a text that has the field's form. */

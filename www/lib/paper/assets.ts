@@ -3,6 +3,7 @@
 
 export const paperWasmUrl = (): URL => new URL("./paper.wasm", import.meta.url);
 export const paperWorkerUrl = (): URL => new URL("./paper-worker.js", import.meta.url);
+export const pdfWasmUrl = (): URL => new URL("./paper-pdf.wasm", import.meta.url);
 export const latinModelUrl = (): URL => new URL("./paper-latin.model", import.meta.url);
 export const englishLexiconUrl = (): URL => new URL("./english.lexicon", import.meta.url);
 

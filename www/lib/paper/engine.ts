@@ -4,6 +4,7 @@ import { KaruteInkError } from "../error.js";
 import * as core from "../generated/paper.js";
 import { instantiate } from "../runtime/instantiate.js";
 import type { Engine } from "../runtime/protocol.js";
+import { countPdfPages, drawPdfPage, loadPdf } from "./pdf.js";
 import type { FieldProgress, FormReading } from "./types.js";
 
 export interface Assets {
@@ -12,6 +13,7 @@ export interface Assets {
   latinModel: Uint8Array;
   lexicon: Uint8Array;
   englishLexicon: Uint8Array;
+  pack: Uint8Array | undefined;
 }
 
 export interface TemplateFiles {
@@ -23,6 +25,7 @@ export interface TemplateFiles {
 /** Each request, with what it carries and what it answers. */
 export interface PaperOperations {
   start(input: Assets): Promise<void>;
+  loadPdf(input: { wasm: Uint8Array<ArrayBuffer> }): Promise<void>;
   addTemplate(input: TemplateFiles): number;
   removeTemplate(input: { name: string }): void;
   countPages(input: { file: Uint8Array }): number;
@@ -42,10 +45,23 @@ function openReader(assets: Assets): core.FormReader {
       assets.latinModel,
       held(new core.Lexicon(assets.lexicon)),
       held(new core.Lexicon(assets.englishLexicon)),
+      assets.pack,
     );
   } finally {
     for (const part of parts) part.free();
   }
+}
+
+/** A signature lies within this many bytes, so the rest of a large file need not be copied to find it. */
+const SIGNATURE_BYTES = 2_048;
+
+const isPdf = (file: Uint8Array): boolean => core.isPdf(file.subarray(0, SIGNATURE_BYTES));
+const countPages = (file: Uint8Array): number => (isPdf(file) ? countPdfPages(file) : core.countPages(file));
+
+function pictureOf(file: Uint8Array, page: number): core.Picture {
+  if (!isPdf(file)) return core.Picture.decode(file, page);
+  const { width, pixels } = drawPdfPage(file, page);
+  return core.Picture.fromGrey(width, pixels);
 }
 
 export function createEngine(): Engine<PaperOperations> {
@@ -59,17 +75,22 @@ export function createEngine(): Engine<PaperOperations> {
       await instantiate(core, assets.wasm);
       reader = openReader(assets);
     },
-    addTemplate: ({ name, image, fields }) => opened().addTemplate(name, image, fields),
+    loadPdf: ({ wasm }) => loadPdf(wasm),
+    addTemplate({ name, image, fields }) {
+      const pages = countPages(image);
+      if (pages > 1) throw new KaruteInkError("invalid-image", `the file has ${pages} pages, and one is needed here`);
+      return opened().addTemplate(name, pictureOf(image, 1), fields);
+    },
     removeTemplate: ({ name }) => opened().removeTemplate(name),
-    countPages: ({ file }) => core.countPages(file),
+    countPages: ({ file }) => countPages(file),
     read({ file, page }, onProgress) {
-      const pages = core.countPages(file);
+      const pages = countPages(file);
       if (page === undefined ? pages > 1 : page > pages) {
         const message = `the file has ${pages} page(s): give \`page\`, from 1 to ${pages}`;
         throw new KaruteInkError("invalid-options", message);
       }
       const tell = (done: number, total: number): void => onProgress({ done, total });
-      return opened().read(file, page ?? 1, tell) as FormReading;
+      return opened().read(pictureOf(file, page ?? 1), tell) as FormReading;
     },
   };
   return {

@@ -1,11 +1,12 @@
 import { asKaruteInkError, KaruteInkError } from "../error.js";
-import { bundledLexiconUrl, modelUrl } from "../runtime/assets.js";
+import { bundledLexiconUrl, bundledPackUrl, modelUrl } from "../runtime/assets.js";
 import { copyBytes, isBytes } from "../runtime/bytes.js";
 import { openChannel } from "../runtime/channel.js";
 import { distrust, download, locate } from "../runtime/download.js";
 import type { Channel } from "../runtime/protocol.js";
 import * as assets from "./assets.js";
 import type { Assets, PaperOperations, TemplateFiles } from "./engine.js";
+import { PDF_NEEDED } from "./protocol.js";
 import type {
   FileInput,
   FormReader,
@@ -63,6 +64,7 @@ class Reader implements FormReader {
   // The files are kept, so that a worker that fails can be replaced with the network gone.
   readonly #assets: Assets;
   readonly #templates = new Map<string, TemplateFiles>();
+  #pdfModule: Uint8Array<ArrayBuffer> | undefined;
   #engine: PaperChannel | undefined;
   #queue: Promise<unknown> = Promise.resolve();
   #disposed = false;
@@ -77,7 +79,7 @@ class Reader implements FormReader {
 
   addTemplate(template: TemplateSource): Promise<{ fields: number }> {
     return this.#inTurn(filesOf(template), async (files) => {
-      const fields = await (await this.#running()).call("addTemplate", files);
+      const fields = await this.#withFile((engine) => engine.call("addTemplate", files));
       this.#templates.set(files.name, files);
       return { fields };
     });
@@ -90,8 +92,8 @@ class Reader implements FormReader {
   }
 
   countPages(scan: FileInput): Promise<number> {
-    return this.#inTurn(bytesOf(scan, "the scan"), async (file) =>
-      (await this.#running()).call("countPages", { file }),
+    return this.#inTurn(bytesOf(scan, "the scan"), (file) =>
+      this.#withFile((engine) => engine.call("countPages", { file })),
     );
   }
 
@@ -101,7 +103,7 @@ class Reader implements FormReader {
       if (page !== undefined && !(Number.isInteger(page) && page >= 1)) {
         throw new KaruteInkError("invalid-options", "page must be a whole number from 1");
       }
-      return (await this.#running()).call("read", { file, page }, onProgress);
+      return this.#withFile((engine) => engine.call("read", { file, page }, onProgress));
     });
   }
 
@@ -130,11 +132,30 @@ class Reader implements FormReader {
     });
   }
 
+  /** Makes a call that opens a file. If that proves to be a PDF, its module is fetched first. */
+  async #withFile<Result>(call: (engine: PaperChannel) => Promise<Result>): Promise<Result> {
+    try {
+      return await call(await this.#running());
+    } catch (error) {
+      if ((error as KaruteInkError).kind !== PDF_NEEDED) throw error;
+    }
+    const url = assets.pdfWasmUrl();
+    const wasm = this.#pdfModule ?? (await download(url));
+    const engine = await this.#running();
+    await engine.call("loadPdf", { wasm }).catch((error: unknown) => {
+      distrust(url);
+      throw error;
+    });
+    this.#pdfModule = wasm;
+    return call(engine);
+  }
+
   async #running(): Promise<PaperChannel> {
     if (!this.#disposed && (!this.#engine || this.#engine.closed)) {
       const inPlace = async () => (await import("./engine.js")).createEngine();
       this.#engine = await openChannel({ worker: assets.paperWorkerUrl(), inPlace }, async (engine) => {
         await engine.call("start", this.#assets);
+        if (this.#pdfModule) await engine.call("loadPdf", { wasm: this.#pdfModule });
         for (const files of this.#templates.values()) await engine.call("addTemplate", files);
       });
     }
@@ -158,15 +179,20 @@ export async function createFormReader(options?: FormReaderOptions): Promise<For
     assets.latinModelUrl(),
     options?.lexicon ?? bundledLexiconUrl(),
     options?.englishLexicon ?? assets.englishLexiconUrl(),
+    options?.pack ?? bundledPackUrl(),
   ] as const;
-  const [wasm, model, latinModel, lexicon, englishLexicon] = await Promise.all([
+  // A host that uses no text mode may not serve the bundled pack, and entries are read without it.
+  const packOf = (): Promise<Uint8Array | undefined> =>
+    options?.pack ? bytesOf(options.pack, "pack") : download(bundledPackUrl()).catch(() => undefined);
+  const [wasm, model, latinModel, lexicon, englishLexicon, pack] = await Promise.all([
     download(sources[0]),
     download(sources[1]),
     download(sources[2]),
     bytesOf(sources[3], "lexicon"),
     bytesOf(sources[4], "englishLexicon"),
+    options?.pack === false ? undefined : packOf(),
   ]);
-  const reader = new Reader({ wasm, model, latinModel, lexicon, englishLexicon });
+  const reader = new Reader({ wasm, model, latinModel, lexicon, englishLexicon, pack });
   try {
     await reader.start();
     await Promise.all(

@@ -17,10 +17,12 @@ export interface FormReaderOptions {
   lexicon?: FileInput;
   /** A compiled lexicon for English fields. The default is the bundled English list. */
   englishLexicon?: FileInput;
+  /** The language pack for Japanese that is no entry, or false for none. The default is the bundled one. */
+  pack?: FileInput | false;
 }
 
 export interface ReadOptions {
-  /** Which page of a TIFF file, from 1. It must be given if the file has several. */
+  /** Which page of a TIFF or PDF file, from 1. It must be given if the file has several. */
   page?: number;
   /** Told how many of the form's fields have been read. */
   onProgress?: (progress: FieldProgress) => void;
@@ -35,7 +37,7 @@ export interface FormReader extends Disposable {
   /** Takes the place of a template of the same name. */
   addTemplate(template: TemplateSource): Promise<{ fields: number }>;
   removeTemplate(name: string): Promise<void>;
-  /** Only a TIFF file has more than one. */
+  /** Only a TIFF or a PDF has more than one. */
   countPages(scan: FileInput): Promise<number>;
   read(scan: FileInput, options?: ReadOptions): Promise<FormReading>;
   /** Frees the reader's memory, and fails the calls that it has not answered. */
@@ -52,7 +54,7 @@ export interface FormReading {
   scale: number | null;
   /** From 0 for the blank itself to 1 for nothing in common. */
   dissimilarity: number | null;
-  /** The size of the scan, once turned as its EXIF data says. */
+  /** The size of the scan, once it is upright and its pixels are square. */
   width: number;
   height: number;
   fields: FieldReading[];
@@ -67,19 +69,32 @@ export type Corner = [x: number, y: number];
 export interface FieldReading {
   name: string;
   label?: string;
-  content: "entries" | "text" | "mark";
+  content: "entries" | "text" | "mark" | "choice" | "number" | "date";
   documentType?: string;
   outline: Outline;
   /** That of its least certain word; `empty` if nothing is written. */
   verdict: Verdict | "empty" | "unreadable";
-  /** The first candidates, joined by spaces and line breaks. */
+  /** The first candidates of the words that are not struck out, or the values that are chosen. */
   text: string;
   words: FieldWord[];
-  /** Whether a box is ticked; absent from other fields. */
+  /** Whether a box is chosen, by any mark; absent from other fields. */
   checked?: boolean;
+  /** What was done to a box, if anything. */
+  mark?: Mark;
+  /** Each option of a choice. */
+  options?: { value: string; checked: boolean; mark?: Mark }[];
+  /** Whether several options may be chosen. */
+  multiple?: boolean;
+  /** Why a box or a choice is unsure. */
+  doubt?: Doubt;
+  /** A date field's day as YYYY-MM-DD, if its year is written in full or with its era. */
+  date?: string;
   /** Why the field is unreadable. */
   reason?: string;
 }
+
+export type Mark = "tick" | "cross" | "circle" | "fill" | "cancelled";
+export type Doubt = "stray-ink" | "unclear-mark" | "poor-scan" | "conflict";
 
 export interface FieldWord {
   outline: Outline;

@@ -14,7 +14,14 @@ export const KEEP_PAPER = "keep-paper";
 
 /** Whether only the reading of paper needs the file at this path. */
 export function isForPaper(path: string): boolean {
-  return /(^|\/)(paper|english|filled-sample)-[^/]*$/.test(path);
+  return /(^|\/)(paper|english|filled-sample)-[^/]*$/.test(path) && !isForPdf(path);
+}
+
+/** The page's message once it has opened a PDF. */
+export const KEEP_PDF = "keep-pdf";
+
+export function isForPdf(path: string): boolean {
+  return /(^|\/)paper-pdf-[^/]*$/.test(path);
 }
 
 /** The page's message that it needs the language pack, which is then kept likewise. */

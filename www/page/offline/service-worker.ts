@@ -1,7 +1,17 @@
 // Serves one release of the page, whole, from one cache. A new release waits until no window runs
 // the old one, so the workers and files that an open window loads late are always its own.
 
-import { isForPaper, isPack, KEEP_PACK, KEEP_PAPER, OTHER_WINDOWS, storagePrefix, TAKE_OVER } from "./names.js";
+import {
+  isForPaper,
+  isForPdf,
+  isPack,
+  KEEP_PACK,
+  KEEP_PAPER,
+  KEEP_PDF,
+  OTHER_WINDOWS,
+  storagePrefix,
+  TAKE_OVER,
+} from "./names.js";
 import type { ServiceWorkerScope } from "./worker-scope.js";
 
 declare const self: ServiceWorkerScope;
@@ -32,6 +42,7 @@ interface Extra {
 
 const EXTRAS: readonly Extra[] = [
   { message: KEEP_PAPER, includes: isForPaper },
+  { message: KEEP_PDF, includes: isForPdf },
   { message: KEEP_PACK, includes: isPack },
 ];
 

@@ -53,6 +53,8 @@ function cautions(entry: Candidate): Child[] {
     entry.kind === "drug" && badge("医薬品・病名としては書き出しません", "A drug, not exported as a diagnosis"),
     entry.flags?.includes("head-word-code") &&
       badge("コードは基本病名のものです", "The code is only the base name's"),
+    entry.flags?.some((flag) => ["denied", "past", "family"].includes(flag)) &&
+      badge("否定・既往・家族歴として書かれています", "Written as denied, past or a relative's"),
     entry.needsModifier && badge("修飾語が必要です", "Needs a modifier"),
   ];
 }

@@ -3,13 +3,14 @@
 import { KaruteInkError } from "karute-ink/paper";
 import type { ActiveLexicon } from "../dictionary/active-lexicon.js";
 import { confirmLoss } from "../ui/confirm.js";
+import { KEEP_PDF } from "../offline/names.js";
 import { actions, button, fill, h, hint } from "../ui/dom.js";
 import { download, localDate } from "../ui/download.js";
 import { icon } from "../ui/icons.js";
 import { plural, say } from "../ui/language.js";
 import type { Search } from "./field-row.js";
 import { failure, fileButton, IMAGE_TYPES } from "./files.js";
-import { SharedReader } from "./reader.js";
+import { keepOffline, SharedReader } from "./reader.js";
 import { sheetView } from "./sheet-view.js";
 import { exportText, Sheet } from "./sheet.js";
 import { Templates } from "./templates.js";
@@ -95,8 +96,8 @@ export class Desk {
       h("strong", {}, say("ここにスキャン画像をドロップ", "Drop scans here")),
       hint(
         say(
-          "PNG、JPEG、TIFF。この端末の中で読み取り、保存も送信もしません。",
-          "PNG, JPEG or TIFF. They are read on this device, and neither stored nor sent.",
+          "PNG、JPEG、TIFF、PDF。この端末の中で読み取り、保存も送信もしません。",
+          "PNG, JPEG, TIFF or PDF. They are read on this device, and neither stored nor sent.",
         ),
       ),
       actions(
@@ -179,6 +180,7 @@ export class Desk {
     }
     const reader = await this.#reader.get();
     const pages = page === undefined ? await reader.countPages(file) : 1;
+    if (file.type === "application/pdf") keepOffline(KEEP_PDF);
     if (pages > 1) return Array.from({ length: pages }, (_, index) => ({ file, page: index + 1 }));
     const reading = await reader.read(file, {
       page,

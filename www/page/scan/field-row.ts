@@ -1,11 +1,13 @@
 // One field in the list: its writing, its reading and verdict, and the means to correct it.
 
 import type { Entry } from "karute-ink";
+import type { Corner, Outline } from "karute-ink/paper";
 import { codeChips } from "../record/diagnosis.js";
 import { button, errorDetail, fill, forScreenReaders, h } from "../ui/dom.js";
 import { say } from "../ui/language.js";
+import { doubtOf, options, tick, tickBox } from "./marks.js";
 import type { Picture } from "./picture.js";
-import { type Choice, type FieldState, Item } from "./sheet.js";
+import { type Choice, type FieldState, Item, type Remark, remarksOf } from "./sheet.js";
 
 export type Search = (query: string) => Promise<Entry[]>;
 
@@ -18,6 +20,13 @@ const BADGES = {
   unknown: ["辞書にありません", "Not in the dictionary"],
   unreadable: ["読み取れません", "Unreadable"],
 } as const;
+
+const REMARKS: Record<Remark, [string, string]> = {
+  denied: ["否定されている", "Denied"],
+  past: ["過去のもの", "In the past"],
+  family: ["家族のもの", "A relative's"],
+  "struck-out": ["線で消されている", "Struck out"],
+};
 
 let lastId = 0;
 
@@ -54,13 +63,15 @@ export class FieldRow {
       h(
         "div",
         { class: "scan-field-head" },
-        content === "mark" ? this.#tickBox(title) : title,
+        content === "mark" ? tickBox(field, title, () => this.#edited()) : title,
         this.#badge,
       ),
-      showsWriting && picture.closeUp(written),
+      showsWriting && picture.closeUp(content === "mark" ? around(outline) : written),
       reason !== undefined && errorDetail(reason),
-      content !== "mark" && this.#words(),
-      words.length === 0 && field.status === "unconfirmed" && this.#acceptance(),
+      doubtOf(field),
+      content === "choice" && options(field, this.#labelId, () => this.#edited()),
+      content !== "mark" && content !== "choice" && this.#words(),
+      words.every((word) => word.verdict === "sure") && field.status === "unconfirmed" && this.#acceptance(),
     );
     this.#showStatus();
   }
@@ -81,16 +92,6 @@ export class FieldRow {
   #edited(): void {
     this.#showStatus();
     this.#changed();
-  }
-
-  #tickBox(title: HTMLElement): HTMLElement {
-    const box = h("input", { type: "checkbox", checked: this.#field.checked });
-    box.addEventListener("change", () => {
-      this.#field.checked = box.checked;
-      this.#field.seen = true;
-      this.#edited();
-    });
-    return h("label", { class: "scan-tick" }, box, title);
   }
 
   #acceptance(): HTMLElement {
@@ -122,6 +123,15 @@ export class FieldRow {
     return list;
   }
 
+  /** The reader may be wrong about a remark, so a person can take it off. */
+  #remark(item: Item, remark: Remark, changed: () => void): HTMLElement {
+    return tick(true, h("span", {}, say(...REMARKS[remark])), undefined, (holds) => {
+      item.remarks = remarksOf(item.word).filter((it) => (it === remark ? holds : item.remarks.includes(it)));
+      changed();
+      this.#edited();
+    }).element;
+  }
+
   #word(item: Item): HTMLElement {
     // Spell checkers and form history would send or keep what is typed.
     const input = h("input", {
@@ -136,6 +146,7 @@ export class FieldRow {
       "div",
       { class: "scan-word" },
       h("div", { class: "field" }, input),
+      ...remarksOf(item.word).map((remark) => this.#remark(item, remark, () => show(item.word?.candidates ?? []))),
       codes,
       choices,
     );
@@ -143,7 +154,7 @@ export class FieldRow {
     const show = (offered: readonly Choice[]): void => {
       const { choice, status } = item;
       element.dataset.status = status;
-      fill(codes, ...(status === "unconfirmed" ? [] : describe(choice)));
+      fill(codes, ...(status === "unconfirmed" || item.remarks.length > 0 ? [] : describe(choice)));
       const others = offered.filter((other) => status === "unconfirmed" || other !== choice);
       fill(choices, ...others.map(offer));
     };
@@ -179,6 +190,16 @@ export class FieldRow {
     show(item.status === "unconfirmed" ? candidates : []);
     return element;
   }
+}
+
+/** A box with room for its words, and for a circle or lines around them. */
+function around([first, second, , fourth]: Outline): Corner[] {
+  const at = (across: number, down: number): Corner =>
+    [0, 1].map((axis) => {
+      const [origin = 0, right = 0, below = 0] = [first[axis], second[axis], fourth[axis]];
+      return origin + across * (right - origin) + down * (below - origin);
+    }) as Corner;
+  return [at(-0.7, -0.5), at(8, -0.5), at(8, 1.5), at(-0.7, 1.5)];
 }
 
 function describe({ codes = {}, modifiers = [], needsModifier }: Choice): Node[] {

@@ -3,7 +3,7 @@
 import { button, errorDetail, h, notice } from "../ui/dom.js";
 import { say } from "../ui/language.js";
 
-export const IMAGE_TYPES = "image/png,image/jpeg,image/tiff,.tif,.tiff";
+export const IMAGE_TYPES = "image/png,image/jpeg,image/tiff,application/pdf,.tif,.tiff,.pdf";
 
 const CAUSES = new Map<unknown, readonly [string, string]>([
   ["invalid-image", ["画像として読めません", "It cannot be read as an image"]],

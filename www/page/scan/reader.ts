@@ -7,7 +7,13 @@ import {
   type TemplateSource,
 } from "karute-ink/paper";
 import type { ActiveLexicon } from "../dictionary/active-lexicon.js";
-import { KEEP_PAPER } from "../offline/names.js";
+import { KEEP_PACK, KEEP_PAPER } from "../offline/names.js";
+
+/** On a first visit the service worker may not have seen the files go by. */
+export function keepOffline(...messages: string[]): void {
+  if (!("serviceWorker" in navigator)) return;
+  void navigator.serviceWorker.ready.then(({ active }) => messages.forEach((it) => active?.postMessage(it)));
+}
 
 export class SharedReader {
   /** The user's own, by name. They last as long as the page is open. */
@@ -48,10 +54,7 @@ export class SharedReader {
   async #open(): Promise<FormReader> {
     const templates = [...bundledTemplates(), ...this.templates.values()];
     const reader = await createFormReader({ lexicon: this.#lexicon.bytes, templates });
-    // On a first visit the service worker may not have seen these files go by.
-    if ("serviceWorker" in navigator) {
-      void navigator.serviceWorker.ready.then(({ active }) => active?.postMessage(KEEP_PAPER));
-    }
+    keepOffline(KEEP_PAPER, KEEP_PACK);
     return reader;
   }
 }

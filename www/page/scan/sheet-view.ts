@@ -33,7 +33,7 @@ export function sheetView(sheet: Sheet, search: Search, changed: () => void): HT
       ...fields.map((field) => new FieldRow(field, picture, search, changed).element),
     );
   const isBlank = ({ reading }: FieldState): boolean =>
-    reading.verdict === "empty" || (reading.verdict === "sure" && reading.checked === false);
+    reading.verdict === "empty" || (reading.verdict === "sure" && reading.checked === false && !reading.mark);
   const blank = sheet.fields.filter(isBlank);
   const turn = `${(angle ?? 0).toFixed(1)}°`;
   return h(

@@ -9,14 +9,26 @@ const EXPORT_VERSION = 1;
 export type Status = "sure" | "unconfirmed" | "confirmed" | "corrected";
 export type Choice = Pick<Entry, "text"> & Partial<Candidate>;
 
+/** The flags which say that a name is not the patient's present diagnosis. */
+const REMARKS = ["denied", "past", "family", "struck-out"] as const;
+export type Remark = (typeof REMARKS)[number];
+
+export function remarksOf(word: FieldWord | undefined): Remark[] {
+  const named = (word?.candidates ?? []).flatMap((it) => [it, ...(it.diagnoses ?? [])]);
+  return REMARKS.filter((remark) => named.some(({ flags }) => flags?.includes(remark)));
+}
+
 /** One word of a field, as read or as typed. */
 export class Item {
   choice: Choice;
   status: Status;
+  /** They belong to the place on the paper, so they outlast a correction of the name. */
+  remarks: Remark[];
 
   constructor(readonly word?: FieldWord) {
     this.choice = word?.candidates[0] ?? { text: "" };
     this.status = word?.verdict === "sure" ? "sure" : word ? "unconfirmed" : "corrected";
+    this.remarks = remarksOf(word);
   }
 
   choose(choice: Choice): void {
@@ -25,50 +37,58 @@ export class Item {
   }
 }
 
+function chosenIn({ options = [] }: FieldReading): string[] {
+  return options.filter(({ checked }) => checked).map(({ value }) => value);
+}
+
 export class FieldState {
   readonly items: Item[];
   checked: boolean;
+  /** The values of a choice. */
+  chosen: string[];
   /** Whether a person has dealt with a tick box, or with a field in which no word was read. */
   seen = false;
 
   constructor(readonly reading: FieldReading) {
     this.items = reading.words.map((word) => new Item(word));
     this.checked = reading.checked ?? false;
+    this.chosen = chosenIn(reading);
   }
 
   get status(): Status | "empty" {
-    const { verdict, words, checked } = this.reading;
+    const { verdict, checked } = this.reading;
     if (this.items.some((item) => item.status === "unconfirmed")) return "unconfirmed";
     if (this.items.some((item) => item.status === "corrected" && (item.word ?? item.choice.text)))
       return "corrected";
     if (this.checked !== (checked ?? false)) return "corrected";
+    if (JSON.stringify(this.chosen) !== JSON.stringify(chosenIn(this.reading))) return "corrected";
     if (this.seen || this.items.some((item) => item.status === "confirmed")) return "confirmed";
     if (verdict === "empty") return "empty";
-    return verdict === "sure" || words.length > 0 ? "sure" : "unconfirmed";
+    return verdict === "sure" ? "sure" : "unconfirmed";
   }
 
   toJSON(): object {
-    const { name, label, documentType, verdict, text, content, reason } = this.reading;
-    const common = { name, label, documentType, verdict, reason, status: this.status };
-    if (content === "mark") {
-      // A box that could not be seen is neither ticked nor clear.
-      const isUnseen = verdict === "unreadable" && this.status === "unconfirmed";
-      return { ...common, checked: isUnseen ? null : this.checked };
-    }
+    const { name, label, documentType, verdict, text, content, reason, mark, doubt, date } = this.reading;
+    const { status } = this;
+    const common = { name, label, documentType, verdict, reason, doubt, status };
+    // What could not be seen is neither chosen nor clear.
+    const isUnseen = verdict === "unreadable" && status === "unconfirmed";
+    if (content === "mark") return { ...common, mark, checked: isUnseen ? null : this.checked };
+    if (content === "choice") return { ...common, read: text, chosen: isUnseen ? null : this.chosen };
     const entries = this.items.filter(({ choice }) => choice.text.trim()).map(entryOf);
-    return { ...common, read: text, entries };
+    return { ...common, read: text, date: status === "sure" || status === "confirmed" ? date : undefined, entries };
   }
 }
 
-/** A guess that nobody has confirmed goes out without codes, so that no program bills on it. */
-function entryOf({ choice, status }: Item): object {
-  const {
-    codes = {},
-    modifiers = [],
-    standard,
-    needsModifier,
-  } = status === "unconfirmed" ? ({} as Choice) : choice;
-  return { text: choice.text.trim(), status, codes, modifiers, standard, needsModifier };
+/**
+ * A guess that nobody has confirmed goes out without codes, so that no program bills on it. So does
+ * a name that is not the patient's own diagnosis, even when it was read rightly.
+ */
+function entryOf({ choice, status, remarks }: Item): object {
+  const isCoded = status !== "unconfirmed" && remarks.length === 0;
+  const { codes = {}, modifiers = [], standard, needsModifier } = isCoded ? choice : ({} as Choice);
+  const flags = remarks.length > 0 ? remarks : undefined;
+  return { text: choice.text.trim(), status, codes, modifiers, standard, needsModifier, flags };
 }
 
 export class Sheet {

@@ -60,6 +60,7 @@ pub struct Letters {
     lattice: Lattice,
     scores: Vec<[f32; 128]>,
     likely: Vec<Vec<(char, f32)>>,
+    allowance: f32,
 }
 
 impl Letters {
@@ -89,7 +90,18 @@ impl Letters {
             lattice: Lattice::new(frames.len() + 1, edges),
             scores,
             likely,
+            allowance: 0.0,
         }
+    }
+
+    /// Gives each character this much, for a grammar that charges for it. The frames would rather
+    /// pass over a character than pay.
+    pub fn allowing(mut self, allowance: f32) -> Self {
+        let likely = self.likely.iter_mut().flatten().map(|it| &mut it.1);
+        likely
+            .chain(self.scores.iter_mut().flatten())
+            .for_each(|it| *it += allowance);
+        Self { allowance, ..self }
     }
 }
 
@@ -98,11 +110,15 @@ impl Witness for Letters {
     const TRUST: f32 = 0.7;
 
     fn shape(&self, reading: Reading) -> f32 {
-        self.ceiling(reading)
+        self.ceiling(reading) - self.allowance
     }
 
     fn best_shape(&self, edge: usize) -> f32 {
-        self.likely[edge].first().map_or(-LIKELY_DEPTH, |it| it.1)
+        (self.likely[edge].first()).map_or(-LIKELY_DEPTH, |it| it.1 - self.allowance)
+    }
+
+    fn allowance(&self) -> f32 {
+        self.allowance
     }
 }
 

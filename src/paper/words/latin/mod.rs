@@ -12,12 +12,15 @@ use super::mask::{cut_out, pen_width, Blob, Bounds};
 use crate::lexicon::context::pairs::Pairs;
 use crate::probability::log_sigmoid;
 use crate::read::focus::{unproven, Focus, Outcome};
-use crate::{Recognition, Verdict};
+use crate::read::number::{self, Expected};
+use crate::{Model, Recognition, Verdict};
 use band::Band;
 use letters::Frame;
 pub use model::LatinModel;
-use read::Matches;
+use normalise::{distorted, normalise, Normalised};
+use read::{Matches, Seen};
 use spacing::Spacing;
+use std::collections::HashMap;
 use std::ops::Range;
 
 /// The most words that are read together as one entry.
@@ -28,6 +31,12 @@ const CLEAR_BREAK: f32 = 3.0;
 const WIDEST_BRIDGE: f32 = -2.0;
 /// Japanese fills more of its line's height than this.
 const LATIN_FILL: f32 = 0.54;
+/// About what the grammar of numbers charges for a digit.
+const DIGIT_ALLOWANCE: f32 = 6.0;
+/// A word with a letter that is less clear than this is shown to the network again, wider and
+/// narrower by these factors and with these leans.
+const CLEAR_LETTER: f32 = 0.8;
+const OTHER_VIEWS: [(f32, f32); 2] = [(1.2, 0.15), (0.83, -0.15)];
 /// A frame is blank when that is likelier than all characters together.
 const BLANK: f32 = 0.5;
 
@@ -36,10 +45,16 @@ pub struct LatinWord {
     /// The log odds of the break before it.
     odds: f32,
     frames: Vec<Frame>,
+    /// Those of the other views, if any were taken.
+    others: Vec<Vec<Frame>>,
 }
 
 fn frames_of<'a>(blobs: impl Iterator<Item = &'a Blob> + Clone, model: &LatinModel) -> Vec<Frame> {
-    let classes = model.frames(&normalise::normalise(&cut_out(blobs)));
+    frames(&normalise(&cut_out(blobs)), model)
+}
+
+fn frames(word: &Normalised, model: &LatinModel) -> Vec<Frame> {
+    let classes = model.frames(word);
     classes
         .iter()
         .map(|classes| letters::frame(model.alphabet(), classes))
@@ -48,6 +63,17 @@ fn frames_of<'a>(blobs: impl Iterator<Item = &'a Blob> + Clone, model: &LatinMod
 
 pub fn has_tall_and_small_letters(line: &[Blob]) -> bool {
     Band::of(line, pen_width(line)).fill(line) < LATIN_FILL
+}
+
+/// Reads all of the ink as one number.
+pub fn read_number(
+    blobs: &[Blob],
+    (model, latin): (&Model, &LatinModel),
+    expected: &Expected,
+    top: usize,
+) -> Recognition {
+    let letters = letters::Letters::new(&frames_of(blobs.iter(), latin));
+    number::read(&letters.allowing(DIGIT_ALLOWANCE), model, expected, top)
 }
 
 /// The words of a line, from the left.
@@ -65,6 +91,7 @@ pub fn words(line: &[Blob], model: &LatinModel) -> Vec<LatinWord> {
                 blobs: blobs.collect(),
                 odds,
                 frames: Vec::new(),
+                others: Vec::new(),
             }),
         }
     }
@@ -89,9 +116,18 @@ impl LatinWord {
         written.map(|frame| frame.into_iter().skip(1).fold(0.0, f32::max))
     }
 
+    /// Takes other views of a word that is unclear, which only a lexicon's entries are weighed by.
+    pub fn look_again(&mut self, model: &LatinModel) {
+        if self.clarities().any(|it| it < CLEAR_LETTER) {
+            let mask = cut_out(self.blobs.iter());
+            let view = |(widening, lean)| frames(&distorted(&mask, widening, lean), model);
+            self.others = OTHER_VIEWS.map(view).into();
+        }
+    }
+
     pub fn read(&self, focus: Option<&Focus>, top: usize) -> Recognition {
         match focus {
-            Some(focus) => against(&self.frames, focus, top).recognition,
+            Some(focus) => against(&self.frames, &self.others, focus, top).recognition,
             None => read::literally(&self.frames, top),
         }
     }
@@ -101,10 +137,9 @@ impl LatinWord {
     }
 }
 
-fn against(frames: &[Frame], focus: &Focus, top: usize) -> Outcome {
-    focus.read(top, |shortlist| {
-        Matches::find(frames, focus.lexicon, shortlist, top)
-    })
+fn against(frames: &[Frame], others: &[Vec<Frame>], focus: &Focus, top: usize) -> Outcome {
+    let seen = Seen::new(frames, others);
+    focus.read(top, |scope| Matches::find(&seen, focus.lexicon, scope, top))
 }
 
 /// Neighbouring words, read as one.
@@ -123,28 +158,36 @@ pub fn read_line(
     focus: &Focus,
     top: usize,
 ) -> Vec<(Bounds, Recognition)> {
-    // Most phrases are tried in vain, and would only fall back.
-    let unnarrowed = focus.fallen_back();
-    let run = |range: Range<usize>| {
+    let confined = focus.confined();
+    let mut joiner = Joiner {
+        words,
+        model,
+        seen: HashMap::new(),
+    };
+    let mut run = |range: Range<usize>, focus: &Focus| {
         let run = &words[range.clone()];
         let bridges = run[1..]
             .iter()
             .map(|word| log_sigmoid(-word.odds).max(WIDEST_BRIDGE));
         Run {
-            words: range,
+            words: range.clone(),
             spacing: log_sigmoid(run[0].odds) + bridges.sum::<f32>(),
-            outcome: against(
-                &joined(run, model),
-                if run.len() == 1 { focus } else { &unnarrowed },
-                top,
-            ),
+            outcome: match run {
+                [word] => against(&word.frames, &word.others, focus, top),
+                _ => against(&joiner.frames(range), &[], focus, top),
+            },
         }
     };
-    let mut runs: Vec<Run> = (0..words.len()).map(|at| run(at..at + 1)).collect();
+    let mut runs: Vec<Run> = (0..words.len()).map(|at| run(at..at + 1, focus)).collect();
     for end in 2..=words.len() {
         for start in end.saturating_sub(LONGEST_PHRASE)..end - 1 {
-            if !stand_apart(&words[start..end], &runs[start..end], focus) {
-                let phrase = run(start..end);
+            let (parts, alone) = (&words[start..end], &runs[start..end]);
+            let is_listed = focus.lexicon.context().is_some() && spell_an_entry(alone, focus);
+            if is_listed || !stand_apart(parts, alone, focus) {
+                // Most phrases are tried in vain, and each would fall back on the whole lexicon.
+                let is_likely =
+                    is_listed || matches!(parts, [_, second] if second.odds < CLEAR_BREAK);
+                let phrase = run(start..end, if is_likely { focus } else { &confined });
                 let verdict = phrase.outcome.recognition.verdict;
                 runs.extend((verdict != Verdict::Unknown).then_some(phrase));
             }
@@ -171,15 +214,18 @@ pub fn read_line(
     chosen.into_iter().map(answer).collect()
 }
 
-/// Whether words are clearly spaced, fit an entry each, and together spell none.
+/// Whether words are clearly spaced, and fit an entry each.
 fn stand_apart(words: &[LatinWord], alone: &[Run], focus: &Focus) -> bool {
-    let firsts = alone
-        .iter()
-        .filter_map(|run| run.outcome.recognition.candidates.first());
     focus.lexicon.context().is_some()
         && words[1..].iter().all(|word| word.odds >= CLEAR_BREAK)
         && alone.iter().all(|run| run.outcome.fits)
-        && !focus.is_listed(&firsts.map(|first| first.text.as_str()).collect::<String>())
+}
+
+fn spell_an_entry(alone: &[Run], focus: &Focus) -> bool {
+    let firsts = alone
+        .iter()
+        .filter_map(|run| run.outcome.recognition.candidates.first());
+    focus.is_listed(&firsts.map(|first| first.text.as_str()).collect::<String>())
 }
 
 /// The runs that cover the line best, from the left. `runs` is sorted by end, and has each word alone.
@@ -203,12 +249,28 @@ fn best_runs(runs: &[Run], score: impl Fn(&Outcome) -> f32) -> Vec<usize> {
     chosen
 }
 
-fn joined(run: &[LatinWord], model: &LatinModel) -> Vec<Frame> {
-    let parts = run
-        .chunk_by(|_, next| next.odds < CLEAR_BREAK)
-        .map(|part| match part {
-            [word] => word.frames.clone(),
-            _ => frames_of(part.iter().flat_map(|word| &word.blobs), model),
-        });
-    parts.flatten().collect()
+/// Gives the frames of neighbouring words. Those with no clear break between them are shown to the
+/// network together, and only once however many phrases hold them.
+struct Joiner<'a> {
+    words: &'a [LatinWord],
+    model: &'a LatinModel,
+    seen: HashMap<Range<usize>, Vec<Frame>>,
+}
+
+impl Joiner<'_> {
+    fn frames(&mut self, run: Range<usize>) -> Vec<Frame> {
+        let (mut frames, mut start) = (Vec::new(), run.start);
+        for part in self.words[run].chunk_by(|_, next| next.odds < CLEAR_BREAK) {
+            let together = || frames_of(part.iter().flat_map(|word| &word.blobs), self.model);
+            frames.extend_from_slice(match part {
+                [word] => &word.frames,
+                _ => self
+                    .seen
+                    .entry(start..start + part.len())
+                    .or_insert_with(together),
+            });
+            start += part.len();
+        }
+        frames
+    }
 }

@@ -9,6 +9,9 @@ use crate::probability::log_sum;
 use crate::{ErrorKind, Result};
 use std::fmt;
 
+/// The network is too sure of each frame in hands that it has not seen.
+const TEMPERATURE: f32 = 1.3;
+
 const ENVELOPE: Envelope = Envelope {
     signature: b"KILATIN\0",
     version: 1,
@@ -64,8 +67,9 @@ impl LatinModel {
             values,
         });
         let frames = logits.chunks_exact(self.alphabet.len() + 1).map(|logits| {
-            let total = log_sum(logits.iter().copied());
-            logits.iter().map(|logit| logit - total).collect()
+            let softened = logits.iter().map(|logit| logit / TEMPERATURE);
+            let total = log_sum(softened.clone());
+            softened.map(|logit| logit - total).collect()
         });
         frames.collect()
     }

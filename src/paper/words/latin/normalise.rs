@@ -58,6 +58,11 @@ struct Step {
 }
 
 pub fn normalise(mask: &Mask) -> Normalised {
+    distorted(mask, 1.0, 0.0)
+}
+
+/// The same, but wider by a factor and leaning by a shear.
+pub fn distorted(mask: &Mask, widening: f32, lean: f32) -> Normalised {
     let reduced = reduced(mask);
     let mask = reduced.as_ref().unwrap_or(mask);
     let mut steps = steps(&mask.thinned());
@@ -71,7 +76,7 @@ pub fn normalise(mask: &Mask) -> Normalised {
     transform(&mut steps, &mut area, |(x, y)| {
         (x + slope * y, y - slope * x)
     });
-    let slant = slant(&steps);
+    let slant = slant(&steps) + lean;
     transform(&mut steps, &mut area, |(x, y)| (x - slant * y, y));
 
     let travel: f32 = steps.iter().map(|step| step.along.1.abs()).sum();
@@ -87,7 +92,8 @@ pub fn normalise(mask: &Mask) -> Normalised {
 
     let down = ROWS_PER_SPREAD / spread;
     let even = COLUMNS_PER_TRAVEL * travel / spread / width;
-    let across = (down
+    let across = (widening
+        * down
         * (even / down)
             .powf(EVENING)
             .clamp(MOST_NARROWING, MOST_WIDENING))

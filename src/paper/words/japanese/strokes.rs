@@ -1,6 +1,6 @@
 //! Recovers pen strokes from ink on paper: thin it, follow the lines, and join them at crossings.
 
-use super::mask::{cut_out, pen_width, Blob, Mask, Pixel};
+use crate::paper::words::mask::{cut_out, pen_width, Blob, Mask, Pixel};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// Two branches at a junction are one stroke when they leave it at a cosine below this.

@@ -1,0 +1,146 @@
+//! A file's pages, each drawn about as finely as it was scanned.
+
+use crate::fault::{guarded, Fault, DAMAGED};
+use crate::survey::Survey;
+use hayro::hayro_interpret::{InterpreterSettings, InterpreterWarning};
+use hayro::hayro_syntax::page::Page;
+use hayro::hayro_syntax::{LoadPdfError, Pdf};
+use hayro::vello_cpu::color::palette::css::WHITE;
+use hayro::{render, PixmapSettings, RenderCache, RenderSettings};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::Arc;
+
+/// The most pixels in one image of a page.
+pub const MAX_PIXELS: u64 = 52_000_000;
+/// The most pages in a file.
+pub const MAX_PAGES: usize = 1_000;
+/// A scanner may keep a page as several layers, but not as more than this many of the largest.
+const MOST_LAYERS: u64 = 4;
+/// Lines and letters are drawn at 200 dpi, and a point is 1/72 inch.
+const PRINT_DENSITY: f64 = 200.0 / 72.0;
+/// A4 at about 300 dpi. A finer page would take more memory and read no better.
+const MOST_DRAWN_PIXELS: f64 = 9e6;
+const LONGEST_DRAWN_SIDE: f64 = 16_000.0;
+/// The memory for each pixel of an image and of the drawing, in bytes.
+const PEAK_BYTES: u64 = 12;
+/// Some writers add a few bytes of their own after the end mark.
+const END_MARK_REACH: usize = 2_048;
+
+/// A drawn page.
+pub struct Grey {
+    /// In pixels.
+    pub width: u32,
+    /// In pixels.
+    pub height: u32,
+    /// Row by row, from 0 for black.
+    pub pixels: Vec<u8>,
+}
+
+/// An open file.
+pub struct Document(Pdf);
+
+impl Document {
+    /// Decodes no page yet.
+    pub fn open(bytes: Vec<u8>) -> Result<Self, Fault> {
+        // The library would mend such a file by leaving out the pages that are lost.
+        let filled = bytes.iter().rposition(|&it| it != 0).map_or(0, |at| at + 1);
+        let end = &bytes[filled.saturating_sub(END_MARK_REACH)..];
+        if !end.windows(5).any(|it| it == b"%%EOF") {
+            return Err(Fault::Invalid("the PDF file is cut off"));
+        }
+        let pdf = guarded(|| {
+            Pdf::new(bytes).map_err(|cause| match cause {
+                LoadPdfError::Decryption(_) => {
+                    Fault::Invalid("the PDF file is locked; save it without a password")
+                }
+                LoadPdfError::Invalid => DAMAGED,
+            })
+        })?;
+        match pdf.pages().len() {
+            0 => Err(Fault::Invalid("the PDF file has no pages")),
+            1..=MAX_PAGES => Ok(Self(pdf)),
+            _ => Err(Fault::TooLarge(format!(
+                "the file has more than {MAX_PAGES} pages"
+            ))),
+        }
+    }
+
+    /// At least one.
+    pub fn pages(&self) -> usize {
+        self.0.pages().len()
+    }
+
+    /// Draws a page, counted from 0, turned as the file says.
+    pub fn draw(&self, index: usize) -> Result<Grey, Fault> {
+        let page = self.0.pages().get(index).ok_or(DAMAGED)?;
+        guarded(|| draw(page, size_for(page)?))
+    }
+}
+
+fn size_for(page: &Page) -> Result<[f64; 2], Fault> {
+    let survey = Survey::of(page);
+    if survey.largest > MAX_PIXELS || survey.total > MOST_LAYERS * MAX_PIXELS {
+        return Err(Fault::TooLarge(format!(
+            "the page's images have {} pixels; the limit for one is {} million",
+            survey.total,
+            MAX_PIXELS / 1_000_000
+        )));
+    }
+    let is_scan = survey.total > 0 && !survey.has_print;
+    let least = if is_scan { 0.0 } else { PRINT_DENSITY };
+    let (width, height) = page.render_dimensions();
+    let [width, height] = [width, height].map(f64::from);
+    let density = (survey.density.max(least))
+        .min((MOST_DRAWN_PIXELS / (width * height)).sqrt())
+        .min(LONGEST_DRAWN_SIDE / width.max(height));
+    let size = [width, height].map(|side| (side * density).round().max(1.0));
+
+    // A failed allocation would end the process, so the memory is asked for first.
+    let needed = PEAK_BYTES * (survey.largest + (size[0] * size[1]) as u64);
+    let mut probe = Vec::<u8>::new();
+    if probe.try_reserve_exact(needed as usize).is_err() {
+        return Err(Fault::TooLarge(format!(
+            "the page needs about {} MiB of memory, which is not at hand",
+            needed >> 20
+        )));
+    }
+    std::hint::black_box(probe);
+    Ok(size)
+}
+
+fn draw<'a>(page: &'a Page<'a>, [width, height]: [f64; 2]) -> Result<Grey, Fault> {
+    let is_damaged = Arc::new(AtomicBool::new(false));
+    let noted = is_damaged.clone();
+    let settings = InterpreterSettings {
+        warning_sink: Arc::new(move |warning| {
+            if matches!(warning, InterpreterWarning::ImageDecodeFailure) {
+                noted.store(true, Ordering::Relaxed);
+            }
+        }),
+        ..InterpreterSettings::default()
+    };
+    // The library rounds the size down, so it is asked for a hair more.
+    let scale = |pixels: f64, points: f32| (pixels + 0.01) as f32 / points;
+    let canvas = PixmapSettings {
+        x_scale: scale(width, page.render_dimensions().0),
+        y_scale: scale(height, page.render_dimensions().1),
+        bg_color: WHITE,
+    };
+    let smooth = RenderSettings {
+        force_image_interpolation: true,
+        ..RenderSettings::default()
+    };
+    let drawn = render(page, &RenderCache::new(), &settings, &smooth, &canvas);
+    // A page without its image would pass for blank paper.
+    if is_damaged.load(Ordering::Relaxed) {
+        return Err(Fault::Invalid("an image in the PDF file is damaged"));
+    }
+    let greys = drawn.data().iter().map(|it| {
+        ((54 * u16::from(it.r) + 183 * u16::from(it.g) + 19 * u16::from(it.b)) >> 8) as u8
+    });
+    Ok(Grey {
+        width: drawn.width().into(),
+        height: drawn.height().into(),
+        pixels: greys.collect(),
+    })
+}

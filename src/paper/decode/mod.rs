@@ -1,0 +1,83 @@
+//! Decodes PNG, JPEG, TIFF and PDF files to upright grey pages, checking the limits first.
+
+mod fax;
+#[cfg(not(target_arch = "wasm32"))]
+mod pdf;
+mod picture;
+mod tagged;
+
+use super::limits::{invalid, too_large, MAX_IMAGE_BYTES};
+use crate::Result;
+use image::{GrayImage, ImageFormat};
+use picture::{jpeg_resolution, png_resolution, Picture};
+
+/// A PDF file may have this much of anything before its signature.
+const PDF_PREAMBLE: usize = 1_024;
+
+/// Decodes a page, counted from 0.
+type Decode<'a> = Box<dyn Fn(usize) -> Result<GrayImage> + Send + Sync + 'a>;
+
+/// The one page of a file, turned as the file says and with square pixels. A file of several pages
+/// is refused.
+pub fn decode_image(bytes: &[u8]) -> Result<GrayImage> {
+    match open(bytes)? {
+        (1, decode) => decode(0),
+        (count, _) => Err(invalid(format!(
+            "the file has {count} pages, and one is needed here"
+        ))),
+    }
+}
+
+/// The pages of a file, each decoded when it is asked for. A TIFF or a PDF may have several.
+pub fn decode_pages(bytes: &[u8]) -> Result<impl ExactSizeIterator<Item = Result<GrayImage>> + '_> {
+    let (count, decode) = open(bytes)?;
+    Ok((0..count).map(decode))
+}
+
+/// The number of pages, and the means to decode any one of them.
+pub(crate) fn open(bytes: &[u8]) -> Result<(usize, Decode<'_>)> {
+    if bytes.len() > MAX_IMAGE_BYTES {
+        let limit = MAX_IMAGE_BYTES >> 20;
+        return Err(too_large(format!("the file is larger than {limit} MiB")));
+    }
+    let single = |format, resolution| -> Decode {
+        Box::new(move |_| Picture::decode(bytes, format)?.into_page(resolution))
+    };
+    match image::guess_format(bytes) {
+        Ok(format @ ImageFormat::Png) => Ok((1, single(format, png_resolution(bytes)))),
+        Ok(format @ ImageFormat::Jpeg) => Ok((1, single(format, jpeg_resolution(bytes)))),
+        Ok(ImageFormat::Tiff) => {
+            let links = tagged::page_links(bytes)?;
+            Ok((
+                links.len(),
+                Box::new(move |at| tagged::page(bytes, links[at])),
+            ))
+        }
+        #[cfg(not(target_arch = "wasm32"))]
+        _ if is_pdf(bytes) => {
+            let document = pdf::open(bytes)?;
+            Ok((
+                document.pages(),
+                Box::new(move |at| pdf::page(&document, at)),
+            ))
+        }
+        _ if bytes.is_empty() => Err(invalid("the file is empty")),
+        _ => Err(invalid("the file is not a PNG, JPEG, TIFF or PDF")),
+    }
+}
+
+/// In a browser such a file is drawn by a module of its own.
+pub(crate) fn is_pdf(bytes: &[u8]) -> bool {
+    let mut start = bytes.windows(5).take(PDF_PREAMBLE);
+    image::guess_format(bytes).is_err() && start.any(|it| it == b"%PDF-")
+}
+
+/// A page from rows of red, green, blue and alpha bytes, which are fetched only if its size is allowed.
+#[cfg(target_arch = "wasm32")]
+pub fn from_rgba(width: u32, height: u32, bytes: impl FnOnce() -> Vec<u8>) -> Result<GrayImage> {
+    use super::limits::{check_memory, check_size};
+    check_memory(7 * check_size(width, height)?)?;
+    let colour = image::RgbaImage::from_raw(width, height, bytes());
+    let colour = colour.ok_or_else(|| invalid("the image has no pixels"))?;
+    Ok(picture::to_grey(colour.into()))
+}

@@ -1,0 +1,201 @@
+//! The ink of an image, line by line, and the script that it is in.
+
+use super::clean::Writing;
+use super::japanese::{self, JapaneseWord, Line};
+use super::latin::{self, LatinModel, LatinWord};
+use super::lines;
+use super::mask::{cut_out, mean, Blob, Bounds};
+use super::strikes::Strike;
+use crate::probability::dot;
+use crate::{Lexicon, Model};
+
+/// The script is judged on this many of the longest lines, and this many line heights of each.
+const SAMPLE_LINES: usize = 3;
+const SAMPLE_LENGTH: i32 = 10;
+pub const SCRIPT_CUES: usize = 5;
+/// The weight of each of the [`cues`] in the log odds that writing is Latin. They are fitted on
+/// synthetic lines, and `karute-ink-training script` prints them.
+const LATIN_WEIGHTS: [f32; SCRIPT_CUES] = [1.92, 4.05, -3.50, 2.35, -2.20];
+/// A Latin scrawl can be as dense as kanji, so at least this share must read as clear kana or kanji.
+const LEAST_JAPANESE: f32 = 0.2;
+/// In writing of fewer line heights than this, one letter that passes for a kana is such a share.
+const SHORT_WRITING: f32 = 8.0;
+const LEAST_JAPANESE_IF_SHORT: f32 = 0.45;
+/// A lexicon's script is judged by this many characters, so that a few foreign names do not decide
+/// it.
+const COMMONEST_CHARACTERS: usize = 20;
+
+pub enum Lines {
+    Latin(Vec<Vec<Blob>>),
+    Japanese(Vec<Line>),
+}
+
+pub struct Layout {
+    pub lines: Lines,
+    strikes: Vec<Strike>,
+    scale: f32,
+    size: [u32; 2],
+}
+
+impl Layout {
+    /// Unless `is_latin` is given, the look of the writing decides.
+    pub fn new(writing: Writing, is_latin: Option<bool>, models: (&Model, &LatinModel)) -> Self {
+        let as_latin = lines::lines(&writing);
+        let as_japanese = || japanese::lines(&writing, &as_latin);
+        let lines = match is_latin {
+            Some(true) => None,
+            Some(false) => Some(as_japanese()),
+            None => Some(as_japanese()).filter(|it| looks_japanese(&as_latin, it, models)),
+        };
+        Self {
+            lines: lines.map_or(Lines::Latin(as_latin), Lines::Japanese),
+            strikes: writing.strikes,
+            scale: writing.scale,
+            size: writing.image_size,
+        }
+    }
+
+    /// None if the writing is Latin.
+    pub fn japanese(&self) -> &[Line] {
+        match &self.lines {
+            Lines::Japanese(lines) => lines,
+            Lines::Latin(_) => &[],
+        }
+    }
+
+    pub fn image_box(&self, bounds: Bounds) -> [u32; 4] {
+        let span = |from: i32, to: i32, limit: u32| {
+            let from = ((from as f32 / self.scale) as u32).min(limit - 1);
+            (
+                from,
+                ((to as f32 / self.scale).ceil() as u32).min(limit) - from,
+            )
+        };
+        let (left, width) = span(bounds.left, bounds.right, self.size[0]);
+        let (top, height) = span(bounds.top, bounds.bottom, self.size[1]);
+        [left, top, width, height]
+    }
+
+    pub fn is_struck(&self, bounds: Bounds) -> bool {
+        self.strikes.iter().any(|it| it.covers(bounds))
+    }
+
+    /// A correction may follow its struck-out word with no gap, and is a word of its own.
+    pub fn words_of(&self, line: &Line) -> Vec<Line> {
+        // A part of a character may lie well above or below the strike.
+        let Bounds { top, bottom, .. } = line.bounds();
+        let over_the_row = |own| {
+            if line.is_vertical {
+                own
+            } else {
+                Bounds { top, bottom, ..own }
+            }
+        };
+        line.words(|blob| self.is_struck(over_the_row(blob.bounds)))
+    }
+}
+
+/// Whether over four fifths of the lexicon's commonest characters are ASCII.
+pub fn is_latin(lexicon: &Lexicon) -> bool {
+    let commonest = &lexicon.alphabet()[..lexicon.alphabet().len().min(COMMONEST_CHARACTERS)];
+    5 * commonest.iter().filter(|it| it.is_ascii()).count() > 4 * commonest.len()
+}
+
+fn looks_japanese(
+    as_latin: &[Vec<Blob>],
+    as_japanese: &[Line],
+    models: (&Model, &LatinModel),
+) -> bool {
+    let length = |line: &Line| {
+        let (start, end) = line.along(line.bounds());
+        (end - start) as f32 / line.size
+    };
+    let is_short = as_japanese.iter().map(length).sum::<f32>() < SHORT_WRITING;
+    let cues @ [_, _, clarity, ..] = cues(as_latin, as_japanese, models);
+    clarity
+        >= if is_short {
+            LEAST_JAPANESE_IF_SHORT
+        } else {
+            LEAST_JAPANESE
+        }
+        && dot(&cues, &LATIN_WEIGHTS) < 0.0
+}
+
+/// What tells an image's script, for the optimizer.
+#[cfg(feature = "training")]
+pub fn script_cues(
+    image: &image::GrayImage,
+    models: (&Model, &LatinModel),
+) -> crate::Result<[f32; SCRIPT_CUES]> {
+    let writing = Writing::of(image)?;
+    let as_latin = lines::lines(&writing);
+    Ok(cues(
+        &as_latin,
+        &japanese::lines(&writing, &as_latin),
+        models,
+    ))
+}
+
+/// How many strokes lie above one another in a line, on average. A kanji has more than any letter.
+fn layers(line: &Line) -> f32 {
+    let mask = cut_out(line.blobs.iter());
+    let (dx, dy) = if line.is_vertical { (1, 0) } else { (0, 1) };
+    let mut counts = vec![0.0; mask.width.max(mask.height) as usize];
+    for (x, y) in mask
+        .pixels()
+        .into_iter()
+        .filter(|it| !mask.get(it.0 - dx, it.1 - dy))
+    {
+        counts[if line.is_vertical { y } else { x } as usize] += 1.0;
+    }
+    mean(counts.into_iter().map(|it| (it, it)))
+}
+
+/// A constant, how clearly a sample reads as Latin and as Japanese, whether it has tall and small
+/// letters, and its layers.
+fn cues(
+    as_latin: &[Vec<Blob>],
+    as_japanese: &[Line],
+    models: (&Model, &LatinModel),
+) -> [f32; SCRIPT_CUES] {
+    let mut longest = Vec::from_iter(as_japanese);
+    longest.sort_by_key(|line| std::cmp::Reverse(line.blobs.len()));
+    let samples = longest.into_iter().take(SAMPLE_LINES).map(|line| {
+        let mut sample = line.clone();
+        let end = line.along(line.bounds()).0 + SAMPLE_LENGTH * line.size as i32;
+        sample.blobs.retain(|blob| line.along(blob.bounds).0 <= end);
+        sample
+    });
+    let samples = Vec::from_iter(samples);
+    let japanese = mean(samples.iter().map(|line| {
+        let word = JapaneseWord::new(std::slice::from_ref(line));
+        (
+            word.map_or(0.0, |it| it.clarity(models.0)),
+            line.blobs.len() as f32,
+        )
+    }));
+
+    let mut longest = Vec::from_iter(as_latin);
+    longest.sort_by_key(|line| std::cmp::Reverse(line.len()));
+    let is_uneven = longest
+        .first()
+        .is_some_and(|it| latin::has_tall_and_small_letters(it));
+    let words = Vec::from_iter(longest.into_iter().take(SAMPLE_LINES).flat_map(|line| {
+        let bounds = Bounds::around(line);
+        let mut sample = line.clone();
+        sample.retain(|blob| blob.bounds.left <= bounds.left + SAMPLE_LENGTH * bounds.height());
+        latin::words(&sample, models.1)
+    }));
+    let latin = mean(
+        words
+            .iter()
+            .flat_map(LatinWord::clarities)
+            .map(|it| (it, 1.0)),
+    );
+    let layers = mean(
+        samples
+            .iter()
+            .map(|line| (layers(line), line.blobs.len() as f32)),
+    );
+    [1.0, latin, japanese, f32::from(is_uneven), layers]
+}

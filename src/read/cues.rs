@@ -1,0 +1,295 @@
+//! Tells from the words around a name whether it is denied, past or a relative's.
+//!
+//! The text is walked outward from the name on both sides, over links such as particles and over
+//! the other items of a list. It stops at any other word, so that 糖尿病の悪化なし denies nothing.
+
+use crate::script::Script;
+use crate::Flag;
+use std::ops::Range;
+use std::sync::LazyLock;
+
+/// lexicons/README.md tells what its rows hold.
+const TABLE: &str = include_str!("../../lexicons/cues.tsv");
+/// In characters. No walk goes further, which bounds the time for a long note.
+const REACH: usize = 80;
+/// English puts words such as "severe chest" between a cue and its name, up to this many.
+const MOST_OTHER_WORDS: usize = 2;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Side {
+    Before,
+    After,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Role {
+    Cue(Flag, Side),
+    Relative,
+    /// It looks like a denial, and is none.
+    Open,
+    Link,
+    List,
+}
+
+static WORDS: LazyLock<Vec<(Vec<char>, Role)>> = LazyLock::new(|| {
+    let rows = crate::coding::rows(TABLE).flat_map(|(name, words)| {
+        let role = match name {
+            "denied-before" => Role::Cue(Flag::Denied, Side::Before),
+            "denied-after" => Role::Cue(Flag::Denied, Side::After),
+            "past-before" => Role::Cue(Flag::Past, Side::Before),
+            "past-after" => Role::Cue(Flag::Past, Side::After),
+            "family-before" => Role::Cue(Flag::Family, Side::Before),
+            "family-after" => Role::Cue(Flag::Family, Side::After),
+            "relative" => Role::Relative,
+            "link" => Role::Link,
+            "list" => Role::List,
+            _ => Role::Open,
+        };
+        words
+            .into_iter()
+            .map(move |word| (word.chars().map(plain).collect(), role))
+    });
+    rows.collect()
+});
+
+/// Folds width and case one for one, so that places in the text hold.
+fn plain(character: char) -> char {
+    match character {
+        '！'..='～' => char::from((character as u32 - 0xFEE0) as u8).to_ascii_lowercase(),
+        '\u{3000}' => ' ',
+        '\u{2212}' | '\u{2010}'..='\u{2015}' => '-',
+        _ => character.to_ascii_lowercase(),
+    }
+}
+
+fn makes_terms(character: char) -> bool {
+    !matches!(
+        Script::of(character),
+        Script::Hiragana | Script::SmallHiragana | Script::Sign
+    ) && !character.is_whitespace()
+}
+
+/// One side of a name, from the name outward.
+struct Walk<'a> {
+    side: Side,
+    rest: &'a [char],
+    flags: Vec<Flag>,
+}
+
+impl Walk<'_> {
+    /// The longest word of the table that comes next and may stand on this side.
+    fn next_word(&self) -> Option<(usize, Role)> {
+        let fits = |(word, role): &&(Vec<char>, Role)| {
+            let Some((next, beyond)) = self.rest.split_at_checked(word.len()) else {
+                return false;
+            };
+            let is_next = match self.side {
+                Side::After => next == word,
+                Side::Before => next.iter().eq(word.iter().rev()),
+            };
+            let runs_on = |is_like: fn(&char) -> bool| {
+                next.last().is_some_and(is_like) && beyond.first().is_some_and(is_like)
+            };
+            // 母 is no relative in 酵母, nor 無 a denial in 無症候性.
+            let is_kanji = |it: &char| *it >= '\u{4E00}' && it.is_alphabetic();
+            let is_part = word.len() == 1
+                && *role != Role::Link
+                && runs_on(is_kanji)
+                && !self.is_cue_at(word.len());
+            is_next
+                && !is_part
+                && !runs_on(char::is_ascii_alphabetic)
+                && !matches!(role, Role::Cue(_, side) if *side != self.side)
+        };
+        let words = WORDS.iter().rev().filter(fits);
+        words
+            .max_by_key(|it| it.0.len())
+            .map(|it| (it.0.len(), it.1))
+    }
+
+    fn is_cue_at(&self, skipped: usize) -> bool {
+        let further = Walk {
+            side: self.side,
+            rest: &self.rest[skipped..],
+            flags: Vec::new(),
+        };
+        further.next_word().is_some_and(|it| it.0 > 1)
+    }
+
+    fn skip(&mut self, count: usize) {
+        self.rest = &self.rest[count..];
+    }
+
+    /// Goes on until something stops it, and says whether that was the end of the line.
+    fn run(&mut self) -> bool {
+        let (mut is_in_list, mut other_words) = (false, 0);
+        while let Some(&next) = self.rest.first().filter(|&&it| it != '\n') {
+            let word = self.next_word();
+            match word {
+                Some((_, Role::Open)) => return false,
+                Some((_, Role::Cue(flag, _))) => {
+                    self.flags.push(flag);
+                    is_in_list = false;
+                }
+                // After a name, a relative may as well begin the next statement.
+                Some((length, Role::Relative)) => match (self.side, self.rest.get(length)) {
+                    (Side::Before, _) | (_, None | Some(')' | '\n' | '。')) => {
+                        self.flags.push(Flag::Family);
+                    }
+                    _ => return false,
+                },
+                // What follows a cue, or its bracket, is a statement of its own.
+                Some((_, Role::List)) if !self.flags.is_empty() => return false,
+                Some((_, Role::List)) => is_in_list = true,
+                Some((_, Role::Link)) if next == ')' && self.side == Side::Before && is_in_list => {
+                    return false
+                }
+                Some((_, Role::Link)) => {}
+                None if next == ' ' || next.is_ascii_digit() => {}
+                None if next.is_ascii_alphabetic() && self.side == Side::Before => {
+                    let length = self
+                        .rest
+                        .iter()
+                        .take_while(|it| it.is_ascii_alphabetic())
+                        .count();
+                    other_words += usize::from(!is_in_list);
+                    if other_words > MOST_OTHER_WORDS || self.rest[..length] == ['t', 'u', 'b'] {
+                        return false;
+                    }
+                    self.skip(length - 1);
+                }
+                None if is_in_list && makes_terms(next) => {}
+                None => return false,
+            }
+            self.skip(word.map_or(1, |it| it.0));
+        }
+        true
+    }
+}
+
+/// The flags that one side gives. A line that holds nothing but cues speaks of the line beside it.
+fn flags_of(side: Side, outward: &[char]) -> Vec<Flag> {
+    let mut walk = Walk {
+        side,
+        rest: outward,
+        flags: Vec::new(),
+    };
+    if walk.run() && !walk.rest.is_empty() {
+        let own = walk.flags.len();
+        walk.skip(1);
+        let is_relative =
+            side == Side::After && walk.next_word().is_some_and(|it| it.1 == Role::Relative);
+        if is_relative || !walk.run() {
+            walk.flags.truncate(own);
+        }
+    }
+    walk.flags
+}
+
+/// What a text says of the name at this place, counted in code points.
+pub fn flags(text: &str, name: Range<usize>) -> Vec<Flag> {
+    let from = name.start.saturating_sub(REACH);
+    let mut before = Vec::from_iter(text.chars().take(name.start).skip(from).map(plain));
+    before.reverse();
+    let after = Vec::from_iter(text.chars().skip(name.end).take(REACH).map(plain));
+    let found = [
+        flags_of(Side::Before, &before),
+        flags_of(Side::After, &after),
+    ]
+    .concat();
+    // A family's history is not the patient's past.
+    let is_given = |flag: &Flag| {
+        found.contains(flag) && !(*flag == Flag::Past && found.contains(&Flag::Family))
+    };
+    [Flag::Denied, Flag::Past, Flag::Family]
+        .into_iter()
+        .filter(is_given)
+        .collect()
+}
+
+/// Whether a text is just one cue.
+pub fn is_cue(text: &str) -> bool {
+    let is_it = |it: &&(Vec<char>, Role)| it.0.iter().copied().eq(text.chars().map(plain));
+    (WORDS.iter().filter(is_it)).any(|it| matches!(it.1, Role::Cue(..) | Role::Relative))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use Flag::{Denied, Family, Past};
+
+    /// The name stands in square brackets.
+    fn said(note: &str) -> Vec<Flag> {
+        let [start, end] = ['[', ']'].map(|it| note.chars().position(|c| c == it).unwrap());
+        flags(&note.replace(['[', ']'], ""), start..end - 1)
+    }
+
+    #[test]
+    fn a_cue_reaches_its_name_over_links_and_lists() {
+        for (note, expected) in [
+            ("[糖尿病]　なし", &[Denied][..]),
+            ("[糖尿病]\nなし", &[Denied]),
+            ("[糖尿病]（－）", &[Denied]),
+            ("[胸水]や気胸は認めません。", &[Denied]),
+            ("[肺炎]を疑う所見はない", &[Denied]),
+            ("[喘息]の既往なし", &[Denied, Past]),
+            ("[胃癌]の既往あり", &[Past]),
+            ("既往歴：高血圧、[糖尿病]", &[Past]),
+            ("5年前に[脳梗塞]", &[Past]),
+            ("父　[胃癌]", &[Family]),
+            ("父[胃癌]", &[Family]),
+            ("[胃癌]（祖母）", &[Family]),
+            ("家族歴\n[胃癌]", &[Family]),
+            ("母が60歳で[乳癌]", &[Family]),
+            ("No [fever]", &[Denied]),
+            ("denies severe chest pain, cough or [fever]", &[Denied]),
+            ("h/o [asthma]", &[Past]),
+            ("family history of [stroke]", &[Family]),
+        ] {
+            assert_eq!(said(note), expected, "{note}");
+        }
+    }
+
+    #[test]
+    fn a_cue_for_something_else_says_nothing_of_the_name() {
+        for note in [
+            "[糖尿病]",
+            "[糖尿病]あり、高血圧なし",
+            "[糖尿病] 高血圧なし",
+            "[糖尿病]の悪化なし",
+            "[糖尿病]。発熱なし",
+            "[糖尿病]\n高血圧なし",
+            "[糖尿病] 父 胃癌",
+            "[糖尿病]\n父\n胃癌",
+            "発熱なし、[肺炎]",
+            "胃癌（父）、[肺炎]",
+            "[肺炎]は否定できない",
+            "[胆石]、無症候性",
+            "3年前から[糖尿病]",
+            "母と来院し[肺炎]と診断",
+            "酵母[感染症]",
+            "no cough but [fever]",
+            "no cough. [Fever]",
+            "piano [fever]",
+        ] {
+            assert_eq!(said(note), [], "{note}");
+        }
+    }
+
+    #[test]
+    fn any_text_and_place_give_each_flag_at_most_once() {
+        let mut random = fastrand::Rng::with_seed(1);
+        let parts = [
+            "父", "なし", "既往", "(", ")", "、", "\n", " ", "no", "癌", "の", "3",
+        ];
+        let mut flagged = 0;
+        for _ in 0..1_000 {
+            let text = String::from_iter((0..8).map(|_| parts[random.usize(..parts.len())]));
+            let start = random.usize(..14);
+            let found = flags(&text, start..start + random.usize(..4));
+            assert!(found.windows(2).all(|it| it[0] != it[1]), "{text}");
+            flagged += found.len();
+        }
+        assert!(flagged > 100);
+    }
+}

@@ -1,0 +1,165 @@
+use crate::pen::{Hand, Pen, Stroke};
+use crate::photos::{small_boxes, Photo};
+use crate::support::{blank, field, read, scanned, ASKEW, QUESTIONNAIRE, TEMPLATES};
+use karute_ink::paper::{Doubt, FieldReading, FieldVerdict, Mark, Page, Template};
+use std::collections::BTreeMap;
+
+const PEN: Pen = Pen {
+    width: 2.5,
+    grey: 40,
+};
+/// On the first-visit form, each box with its words.
+const NO_ALLERGY: [f32; 4] = [300.0, 815.0, 198.0, 30.0];
+const FOOD_ALLERGY: [f32; 4] = [840.0, 815.0, 198.0, 30.0];
+
+fn hand() -> Hand {
+    Hand(fastrand::Rng::with_seed(3))
+}
+
+fn first_visit(marks: &[Vec<Stroke>]) -> [(bool, Option<Mark>, Option<Doubt>); 3] {
+    let mut filled = blank("first-visit");
+    PEN.draw(&mut filled, &marks.concat());
+    let fields = read(&scanned(&filled, ASKEW), &TEMPLATES);
+    ["noAllergy", "drugAllergy", "foodAllergy"].map(|name| {
+        let FieldReading {
+            checked,
+            mark,
+            doubt,
+            verdict,
+            ..
+        } = fields[name];
+        assert_eq!(verdict == FieldVerdict::Sure, doubt.is_none());
+        (checked.unwrap(), mark, doubt)
+    })
+}
+
+fn questionnaire(
+    mark: impl FnOnce(&dyn Fn(&str, usize) -> [f32; 4]) -> Vec<Vec<Stroke>>,
+) -> BTreeMap<String, FieldReading> {
+    let (blank, template) = &*QUESTIONNAIRE;
+    let option = |name: &str, at: usize| {
+        let field = template.fields().iter().find(|it| it.name == name);
+        field.unwrap().options[at].bounds
+    };
+    let mut filled = blank.clone();
+    PEN.draw(&mut filled, &mark(&option).concat());
+    read(&scanned(&filled, ASKEW), std::slice::from_ref(template))
+}
+
+#[test]
+fn a_tick_that_is_struck_out_gives_way_to_the_circles_after_it() {
+    let mut hand = hand();
+    let marks = [
+        hand.tick(field("noAllergy").bounds),
+        hand.double_line(NO_ALLERGY),
+        hand.circle(field("drugAllergy").bounds),
+        hand.circle(FOOD_ALLERGY),
+    ];
+    let circled = (true, Some(Mark::Circle), None);
+    assert_eq!(
+        first_visit(&marks),
+        [(false, Some(Mark::Cancelled), None), circled, circled]
+    );
+}
+
+#[test]
+fn crosses_and_fills_choose_and_a_fill_is_left_to_a_person() {
+    let mut hand = hand();
+    let marks = [
+        hand.cross(field("drugAllergy").bounds),
+        hand.fill(field("foodAllergy").bounds),
+    ];
+    assert_eq!(
+        first_visit(&marks),
+        [
+            (false, None, None),
+            (true, Some(Mark::Cross), None),
+            (true, Some(Mark::Fill), Some(Doubt::UnclearMark))
+        ]
+    );
+}
+
+#[test]
+fn boxes_that_exclude_each_other_are_not_both_sure() {
+    let mut hand = hand();
+    let marks = ["noAllergy", "foodAllergy"].map(|name| hand.tick(field(name).bounds));
+    let both = (true, Some(Mark::Tick), Some(Doubt::Conflict));
+    assert_eq!(first_visit(&marks), [both, (false, None, None), both]);
+}
+
+#[test]
+fn ink_beside_a_choice_that_is_no_mark_puts_it_in_doubt() {
+    let underline = vec![vec![[612.0, 850.0], [770.0, 851.0]]];
+    let beside = hand().tick([802.0, 815.0, 26.0, 30.0]);
+    let stray = (false, None, Some(Doubt::StrayInk));
+    assert_eq!(
+        first_visit(&[underline, beside]),
+        [(false, None, None), stray, stray]
+    );
+}
+
+#[test]
+fn printed_choices_are_circled_and_corrected() {
+    let mut hand = hand();
+    let fields = questionnaire(|option| {
+        vec![
+            hand.circle(option("sex", 1)),
+            hand.circle(option("medicine", 0)),
+            hand.circle(option("smoking", 0)),
+            hand.double_line(option("smoking", 0)),
+            hand.circle(option("smoking", 1)),
+            hand.circle(option("pregnancy", 0)),
+            hand.circle(option("pregnancy", 1)),
+            hand.circle(option("symptoms", 0)),
+            hand.circle(option("symptoms", 3)),
+        ]
+    });
+    let answer = |name: &str| (fields[name].text.as_str(), fields[name].verdict);
+    assert_eq!(answer("sex"), ("女", FieldVerdict::Sure));
+    assert_eq!(answer("medicine"), ("はい", FieldVerdict::Sure));
+    assert_eq!(answer("operation"), ("", FieldVerdict::Empty));
+    assert_eq!(answer("symptoms"), ("発熱 腹痛", FieldVerdict::Sure));
+    assert_eq!(answer("smoking").0, "いいえ");
+    assert_eq!(fields["smoking"].options[0].mark, Some(Mark::Cancelled));
+    assert_eq!(answer("pregnancy").1, FieldVerdict::Unsure);
+    assert_eq!(fields["pregnancy"].doubt, Some(Doubt::Conflict));
+}
+
+#[test]
+fn small_boxes_keep_their_state_in_a_dark_thick_and_blurred_photo() {
+    let (mut page, fields) = small_boxes();
+    let template = Template::new("small", page.clone(), Some(fields.as_bytes())).unwrap();
+    let mut hand = hand();
+    for field in template.fields().iter().step_by(3) {
+        Pen { width: 1.5, ..PEN }.draw(&mut page, &hand.cross(field.bounds));
+    }
+    let photo = Photo {
+        zoom: 2.0,
+        thickened: true,
+        blur: 1.5,
+        brightness: [0.5; 2],
+        curl: 0.0,
+        degrees: 0.0,
+        noise: 0.0,
+        quality: 95,
+    };
+    let page = Page::new(photo.of(&page, &mut hand)).unwrap();
+    let readings = read(&page, std::slice::from_ref(&template));
+    for (at, field) in template.fields().iter().enumerate() {
+        let reading = &readings[&field.name];
+        assert_eq!(reading.checked, Some(at % 3 == 0), "{}", field.name);
+        assert!(
+            at % 3 == 0 || reading.verdict == FieldVerdict::Sure,
+            "{}",
+            field.name
+        );
+    }
+}
+
+#[test]
+fn a_box_that_the_scan_does_not_show_is_not_sure_to_be_clear() {
+    let mut covered = blank("first-visit");
+    crate::support::paint(&mut covered, [560, 800, 230, 60], 255);
+    let fields = read(&scanned(&covered, ASKEW), &TEMPLATES);
+    assert_eq!(fields["drugAllergy"].doubt, Some(Doubt::PoorScan));
+}
