@@ -3,7 +3,7 @@
 
 mod writing;
 
-use karute_ink::{Flag, LanguagePack, Match, Mode, Verdict};
+use karute_ink::{Flag, InkReader, LanguagePack, Match, Mode, Verdict};
 use writing::*;
 
 const STARTER: &str = include_str!("../lexicons/diseases.tsv");
@@ -101,4 +101,26 @@ fn a_site_or_malignancy_is_not_sure_on_the_head_words_code() {
         );
         assert_eq!(result.candidates[1].name.as_deref(), Some(specific));
     }
+}
+
+#[test]
+fn a_denied_name_is_flagged_as_an_entry_and_in_a_note() {
+    let records = InkReader::new(&include_bytes!("fixtures/quick-writer.jsonl")[..]).unwrap();
+    let mut records = records.map(Result::unwrap);
+    let denial = records.find(|it| it.label.as_deref() == Some("圧痛なし。"));
+    let ink = denial.unwrap().ink.unwrap();
+    let mut recognizer = listing("name\ticd10\n圧痛\tR529\n胃炎\tK297");
+    recognizer.set_pack(LanguagePack::bundled().unwrap().into());
+
+    let result = recognizer.recognize(&ink, &options(Mode::Lexicon)).unwrap();
+    let entry = result.candidates.iter().find(|it| it.text == "圧痛");
+    assert!(entry.unwrap().flags.contains(&Flag::Denied));
+    assert_ne!(result.verdict, Verdict::Sure);
+
+    let note = recognizer.recognize(&ink, &options(Mode::Text)).unwrap();
+    let mention = &note.candidates[0].diagnoses[0];
+    assert_eq!(
+        (&mention.flags[..], mention.verdict),
+        (&[Flag::Denied][..], Verdict::Unsure)
+    );
 }

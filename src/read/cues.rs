@@ -2,6 +2,7 @@
 //!
 //! The text is walked outward from the name on both sides, over links such as particles and over
 //! the other items of a list. It stops at any other word, so that 糖尿病の悪化なし denies nothing.
+//! A cue further off in the sentence gives no flag, but it does put the name in doubt.
 
 use crate::script::Script;
 use crate::Flag;
@@ -25,7 +26,7 @@ enum Side {
 enum Role {
     Cue(Flag, Side),
     Relative,
-    /// It looks like a denial, and is none.
+    /// It affirms the name, or looks like a denial and is none.
     Open,
     Link,
     List,
@@ -76,7 +77,12 @@ struct Walk<'a> {
     flags: Vec<Flag>,
 }
 
-impl Walk<'_> {
+impl<'a> Walk<'a> {
+    fn new(side: Side, rest: &'a [char]) -> Self {
+        let flags = Vec::new();
+        Self { side, rest, flags }
+    }
+
     /// The longest word of the table that comes next and may stand on this side.
     fn next_word(&self) -> Option<(usize, Role)> {
         let fits = |(word, role): &&(Vec<char>, Role)| {
@@ -108,11 +114,7 @@ impl Walk<'_> {
     }
 
     fn is_cue_at(&self, skipped: usize) -> bool {
-        let further = Walk {
-            side: self.side,
-            rest: &self.rest[skipped..],
-            flags: Vec::new(),
-        };
+        let further = Walk::new(self.side, &self.rest[skipped..]);
         further.next_word().is_some_and(|it| it.0 > 1)
     }
 
@@ -165,15 +167,40 @@ impl Walk<'_> {
         }
         true
     }
+
+    /// Whether a cue comes before the sentence ends, whatever stands between. A heading or a
+    /// relative also speaks of the lines below it.
+    fn meets_a_cue(&mut self) -> bool {
+        let (is_before, mut is_own_line) = (self.side == Side::Before, true);
+        while let Some(next) = self.rest.first() {
+            let word = self.next_word();
+            match (word.map(|it| it.1), self.rest) {
+                (Some(Role::Cue(flag, _)), _) if is_own_line || flag != Flag::Denied => return true,
+                (Some(Role::Relative), _) if is_before => return true,
+                (Some(Role::Open), _) | (_, ['\n', ..]) if !is_before => return false,
+                (_, ['.', '0'..='9', ..]) => {}
+                (_, ['。' | '.', ..]) => return false,
+                _ => is_own_line &= *next != '\n',
+            }
+            let letters = self.rest.iter().take_while(|it| it.is_ascii_alphabetic());
+            self.skip(word.map_or(letters.count().max(1), |it| it.0));
+        }
+        false
+    }
+}
+
+/// The text on each side of a name, from the name outward.
+fn sides(text: &str, name: Range<usize>) -> [(Side, Vec<char>); 2] {
+    let from = name.start.saturating_sub(REACH);
+    let mut before = Vec::from_iter(text.chars().take(name.start).skip(from).map(plain));
+    before.reverse();
+    let after = Vec::from_iter(text.chars().skip(name.end).take(REACH).map(plain));
+    [(Side::Before, before), (Side::After, after)]
 }
 
 /// The flags that one side gives. A line that holds nothing but cues speaks of the line beside it.
 fn flags_of(side: Side, outward: &[char]) -> Vec<Flag> {
-    let mut walk = Walk {
-        side,
-        rest: outward,
-        flags: Vec::new(),
-    };
+    let mut walk = Walk::new(side, outward);
     if walk.run() && !walk.rest.is_empty() {
         let own = walk.flags.len();
         walk.skip(1);
@@ -188,15 +215,8 @@ fn flags_of(side: Side, outward: &[char]) -> Vec<Flag> {
 
 /// What a text says of the name at this place, counted in code points.
 pub fn flags(text: &str, name: Range<usize>) -> Vec<Flag> {
-    let from = name.start.saturating_sub(REACH);
-    let mut before = Vec::from_iter(text.chars().take(name.start).skip(from).map(plain));
-    before.reverse();
-    let after = Vec::from_iter(text.chars().skip(name.end).take(REACH).map(plain));
-    let found = [
-        flags_of(Side::Before, &before),
-        flags_of(Side::After, &after),
-    ]
-    .concat();
+    let found = sides(text, name).map(|(side, rest)| flags_of(side, &rest));
+    let found = found.concat();
     // A family's history is not the patient's past.
     let is_given = |flag: &Flag| {
         found.contains(flag) && !(*flag == Flag::Past && found.contains(&Flag::Family))
@@ -205,6 +225,11 @@ pub fn flags(text: &str, name: Range<usize>) -> Vec<Flag> {
         .into_iter()
         .filter(is_given)
         .collect()
+}
+
+/// Whether a cue may speak of the name, be it near enough for a flag or not.
+pub fn is_in_doubt(text: &str, name: Range<usize>) -> bool {
+    (sides(text, name).iter()).any(|(side, rest)| Walk::new(*side, rest).meets_a_cue())
 }
 
 /// Whether a text is just one cue.
@@ -219,9 +244,9 @@ mod tests {
     use Flag::{Denied, Family, Past};
 
     /// The name stands in square brackets.
-    fn said(note: &str) -> Vec<Flag> {
+    fn asked<T>(note: &str, ask: fn(&str, Range<usize>) -> T) -> T {
         let [start, end] = ['[', ']'].map(|it| note.chars().position(|c| c == it).unwrap());
-        flags(&note.replace(['[', ']'], ""), start..end - 1)
+        ask(&note.replace(['[', ']'], ""), start..end - 1)
     }
 
     #[test]
@@ -246,7 +271,7 @@ mod tests {
             ("h/o [asthma]", &[Past]),
             ("family history of [stroke]", &[Family]),
         ] {
-            assert_eq!(said(note), expected, "{note}");
+            assert_eq!(asked(note, flags), expected, "{note}");
         }
     }
 
@@ -272,7 +297,31 @@ mod tests {
             "no cough. [Fever]",
             "piano [fever]",
         ] {
-            assert_eq!(said(note), [], "{note}");
+            assert_eq!(asked(note, flags), [], "{note}");
+        }
+    }
+
+    #[test]
+    fn a_cue_further_off_in_the_sentence_is_a_doubt() {
+        for (note, expected) in [
+            ("父　胃癌　[糖尿病]", true),
+            ("母は若い頃から[喘息]", true),
+            ("家族歴\n胃癌\n[糖尿病]", true),
+            ("[糖尿病]　高血圧　なし", true),
+            ("[糖尿病]と言われたことはない", true),
+            ("[発熱]は37.5度以上のものはなし", true),
+            ("no sign on the chest film of any [pneumonia]", true),
+            ("[糖尿病]あり、高血圧なし", false),
+            ("[糖尿病](+) 高血圧(-)", false),
+            ("[糖尿病]。発熱なし", false),
+            ("[糖尿病]\n高血圧なし", false),
+            ("[糖尿病] 父 胃癌", false),
+            ("発熱なし、[肺炎]", false),
+            ("父は胃癌。本人は[肺炎]", false),
+            ("no cough\n[fever]", false),
+            ("nose and piano [fever]", false),
+        ] {
+            assert_eq!(asked(note, is_in_doubt), expected, "{note}");
         }
     }
 
@@ -286,7 +335,10 @@ mod tests {
         for _ in 0..1_000 {
             let text = String::from_iter((0..8).map(|_| parts[random.usize(..parts.len())]));
             let start = random.usize(..14);
-            let found = flags(&text, start..start + random.usize(..4));
+            let name = start..start + random.usize(..4);
+            let found = flags(&text, name.clone());
+            let has_cue = parts[..3].iter().any(|it| text.contains(it)) || text.contains("no");
+            assert!(has_cue || !is_in_doubt(&text, name), "{text}");
             assert!(found.windows(2).all(|it| it[0] != it[1]), "{text}");
             flagged += found.len();
         }

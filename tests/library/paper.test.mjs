@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { after, test } from "node:test";
-import { compileLexicon, KaruteInkError } from "karute-ink";
+import { compileLexicon, inJapanese, KaruteInkError } from "karute-ink";
 import { bundledTemplates, createFormReader } from "karute-ink/paper";
 
 const sample = readFileSync(new URL("../../forms/filled-sample.jpg", import.meta.url));
@@ -43,6 +43,14 @@ test("bad input is refused by kind, and the reader goes on", async () => {
   await failsWith(createFormReader({ lexicon: Buffer.from("胃炎\n") }), "invalid-lexicon");
   assert.equal(await reader.countPages(new Blob([sample])), 1);
   assert.equal((await reader.read(image)).form, "first-visit");
+});
+
+test("a fault in a choice's field is named in Japanese", async () => {
+  const [{ image }] = bundledTemplates();
+  const field = { name: "性別", box: [10, 10, 30, 30], content: "choice" };
+  const fields = Buffer.from(JSON.stringify({ version: 1, fields: [field] }));
+  const refusal = await reader.addTemplate({ name: "own", image, fields }).catch(inJapanese);
+  assert.match(refusal, /欄 "性別"：選択欄には、value のある options が必要です$/);
 });
 
 test("each reader has its own templates and lexicon, and takes calls in order", async () => {

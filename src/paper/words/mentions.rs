@@ -69,6 +69,7 @@ pub fn mark(words: &mut [Word]) {
         let mut beside = [at.wrapping_sub(1), at + 1].into_iter();
         if beside.any(|it| unread.get(it) == Some(&Some(word.line)))
             || !word.candidates[0].flags.is_empty()
+            || cues::is_in_doubt(&text, start..start + own.chars().count())
         {
             word.doubt();
         }

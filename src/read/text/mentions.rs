@@ -96,8 +96,8 @@ pub fn find(candidate: &Candidate, lexicon: &Lexicon, is_clear: impl Fn() -> boo
     mentions.sort_by_key(|mention| mention.index);
     for mention in &mut mentions {
         let place = mention.index..mention.index + mention.text.chars().count();
-        mention.flags.extend(cues::flags(text, place));
-        if !mention.flags.is_empty() {
+        mention.flags.extend(cues::flags(text, place.clone()));
+        if !mention.flags.is_empty() || cues::is_in_doubt(text, place) {
             mention.verdict = Verdict::Unsure;
         }
     }
@@ -308,6 +308,8 @@ mod tests {
             );
         }
         assert_eq!(mentions("糖尿病"), ["0 糖尿病 E14 None Sure"]);
+        let further_off = mentions("糖尿病|と|言わ|れ|た|こと|は|ない");
+        assert_eq!(further_off, ["0 糖尿病 E14 None Unsure"]);
     }
 
     #[test]

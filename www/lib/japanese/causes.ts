@@ -28,7 +28,10 @@ const LOADING: Wording[] = [
   ["the compilation was cancelled", "辞書の変換を中止しました"],
 ];
 
-const PLACES: Wording[] = [["{}: {}", "$1：%2"]];
+const PLACES: Wording[] = [
+  ["field {}: {}", "欄 $1：%2"],
+  ["{}: {}", "$1：%2"],
+];
 
 const WRITERS: Wording[] = [
   ["writer's profile", "書き手のデータ"],
@@ -101,6 +104,14 @@ const SCANS: Wording[] = [
   ["a field has an empty name", "名前のない欄があります"],
   ["two fields are named {}", "$1 という名前の欄が 2 つあります"],
   ["field {}: the box {} must be [x, y, width, height] in pixels, at least 2 x 2 and within the image's {}", "欄 $1 の枠 $2 は [x, y, 幅, 高さ] の画素数で、2 × 2 以上かつ画像（$3）の内側にしてください"],
+  ['options and multiple need "content": "choice"', 'options と multiple は "content": "choice" の欄にだけ指定できます'],
+  ['excludes needs "content": "mark"', 'excludes は "content": "mark" の欄にだけ指定できます'],
+  ['pattern, min, max and step need "content": "number"', 'pattern、min、max、step は "content": "number" の欄にだけ指定できます'],
+  ['mentions needs "content": "entries"', 'mentions は "content": "entries" の欄にだけ指定できます'],
+  ["a choice needs options, each with a value", "選択欄には、value のある options が必要です"],
+  ["two options have one value", "同じ value の選択肢が 2 つあります"],
+  ["it excludes {}, which is no other tick box", "excludes の $1 は、ほかのチェック欄の名前ではありません"],
+  ["the page has no area", "ページの幅か高さが 0 です"],
   ["the fields cover the page more than {} times over", "欄の面積の合計がページの $1 倍を超えています"],
   ["the field is cut off by the edge of the scan", "この欄はスキャン画像の端で切れています"],
   ["choose the blank image of the same name with it", "同じ名前の白紙の画像も一緒に選んでください"],
