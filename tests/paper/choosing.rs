@@ -8,6 +8,16 @@ const PEN: Pen = Pen {
     width: 2.5,
     grey: 40,
 };
+const DARK_AND_BLURRED: Photo = Photo {
+    zoom: 2.0,
+    thickened: true,
+    blur: 1.5,
+    brightness: [0.5; 2],
+    curl: 0.0,
+    degrees: 0.0,
+    noise: 0.0,
+    quality: 95,
+};
 /// On the first-visit form, each box with its words.
 const NO_ALLERGY: [f32; 4] = [300.0, 815.0, 198.0, 30.0];
 const FOOD_ALLERGY: [f32; 4] = [840.0, 815.0, 198.0, 30.0];
@@ -126,6 +136,37 @@ fn printed_choices_are_circled_and_corrected() {
 }
 
 #[test]
+fn two_lines_cancel_a_circled_word_though_blurred_print_hides_all_but_their_ends() {
+    let (blank, template) = &*QUESTIONNAIRE;
+    let (mut filled, mut hand) = (blank.clone(), hand());
+    let choices = || template.fields().iter().filter(|it| it.options.len() > 1);
+    for field in choices() {
+        let [wrong, right] = [0, 1].map(|at| field.options[at].bounds);
+        let marks = [
+            hand.circle(wrong),
+            hand.double_line(wrong),
+            hand.circle(right),
+        ];
+        PEN.draw(&mut filled, &marks.concat());
+    }
+    let photo = Photo {
+        zoom: 1.4,
+        ..DARK_AND_BLURRED
+    };
+    let page = Page::new(photo.of(&filled, &mut hand)).unwrap();
+    let readings = read(&page, std::slice::from_ref(template));
+    for field in choices() {
+        let marks = [0, 1].map(|at| readings[&field.name].options[at].mark);
+        assert_eq!(
+            marks,
+            [Mark::Cancelled, Mark::Circle].map(Some),
+            "{}",
+            field.name
+        );
+    }
+}
+
+#[test]
 fn small_boxes_keep_their_state_in_a_dark_thick_and_blurred_photo() {
     let (mut page, fields) = small_boxes();
     let template = Template::new("small", page.clone(), Some(fields.as_bytes())).unwrap();
@@ -133,17 +174,7 @@ fn small_boxes_keep_their_state_in_a_dark_thick_and_blurred_photo() {
     for field in template.fields().iter().step_by(3) {
         Pen { width: 1.5, ..PEN }.draw(&mut page, &hand.cross(field.bounds));
     }
-    let photo = Photo {
-        zoom: 2.0,
-        thickened: true,
-        blur: 1.5,
-        brightness: [0.5; 2],
-        curl: 0.0,
-        degrees: 0.0,
-        noise: 0.0,
-        quality: 95,
-    };
-    let page = Page::new(photo.of(&page, &mut hand)).unwrap();
+    let page = Page::new(DARK_AND_BLURRED.of(&page, &mut hand)).unwrap();
     let readings = read(&page, std::slice::from_ref(&template));
     for (at, field) in template.fields().iter().enumerate() {
         let reading = &readings[&field.name];

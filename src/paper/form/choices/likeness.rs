@@ -138,9 +138,13 @@ impl Lens {
         let cells = beyond.iter().zip(peaks.iter()).enumerate();
         let cells = cells.map(|(at, (&own, &peak))| {
             let [own, peak] = [own, peak].map(f32::from);
-            match own >= (FAINT_SHARE * least).max(EDGE_SHARE * peak) {
+            let edge = (FAINT_SHARE * least).max(EDGE_SHARE * peak);
+            // The slack around print must not part a stroke from the print that it runs under.
+            let above_fit = photo.as_raw()[at].saturating_sub(shown.as_raw()[at]);
+            let may_run_on = peak >= least && f32::from(above_fit) >= edge.max(least);
+            match own >= edge {
                 true if peak >= least => Cell::Ink,
-                _ if hides(at) => Cell::Hidden,
+                _ if hides(at) || may_run_on => Cell::Hidden,
                 true => Cell::Faint,
                 false => Cell::Bare,
             }

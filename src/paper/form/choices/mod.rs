@@ -150,7 +150,7 @@ struct Reader<'a> {
     targets: &'a [Target],
     sheet: Sheet,
     markings: Vec<Marking>,
-    /// Whether a target's words seem to have ink on them that cannot be followed.
+    /// Whether a target seems to have a line through it that cannot be followed.
     overwritten: Vec<bool>,
 }
 
@@ -239,10 +239,11 @@ impl<'a> Reader<'a> {
             if let Some(second) = second {
                 self.sheet.take(strike::ink_of(&self.sheet, second));
             } else if is_box || part.width() < 1.5 * target.size() {
-                // So short a line may be part of another mark.
+                // So short a line may be part of another mark, or two that have run together.
                 first
                     .into_iter()
                     .for_each(|it| self.sheet.set(it, Cell::Ink));
+                self.overwritten[at] = true;
                 continue;
             }
             let doubt = second.is_none().then_some(Doubt::UnclearMark);
@@ -360,13 +361,9 @@ impl<'a> Reader<'a> {
 
     /// The usual width of a mark's strokes, across or down, whichever is less.
     fn pen_width(&self, mark: &[Vec2]) -> f32 {
-        let run = |from: Vec2, way: Vec2| {
-            let steps = (1..).map(|it| from + way * it as f32);
-            steps.take_while(|&it| self.sheet.is_ink(it)).count()
-        };
         let width = |&at: &Vec2| {
             let [across, down] =
-                [vec2(1.0, 0.0), vec2(0.0, 1.0)].map(|it| 1 + run(at, it) + run(at, it * -1.0));
+                [vec2(1.0, 0.0), vec2(0.0, 1.0)].map(|it| self.sheet.thickness(at, it));
             across.min(down)
         };
         let mut widths = Vec::from_iter(mark.iter().step_by(3).map(width));

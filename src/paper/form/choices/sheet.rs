@@ -75,6 +75,16 @@ impl Sheet {
         matches!(self.get(point), Cell::Hidden | Cell::Taken)
     }
 
+    /// The length of the run of ink through a point, along a step of one pixel.
+    pub fn thickness(&self, at: Vec2, way: Vec2) -> usize {
+        let run = |way: Vec2| {
+            (1..)
+                .take_while(|&it| self.is_ink(at + way * it as f32))
+                .count()
+        };
+        1 + run(way) + run(way * -1.0)
+    }
+
     pub fn count(&self, area: Bounds, cell: Cell) -> usize {
         points(area).filter(|&it| self.get(it) == cell).count()
     }

@@ -10,6 +10,10 @@ const WOBBLE: [f32; 3] = [0.0, -2.0, 2.0];
 /// Of a line's length, at least this share shows ink, and at most this share bare paper.
 const LEAST_INKED: f32 = 0.28;
 const MOST_BARE: f32 = 0.08;
+/// Dense print can hide all of a line but its ends. Each shows within this many pixels of the span,
+/// and is thinner than this share of the span's height, as the side of a circle is not.
+const FURTHEST_END: usize = 14;
+const THICKEST_END: f32 = 0.85;
 /// No pen is thicker than twice this, in pixels.
 const PEN_RADIUS: f32 = 5.0;
 /// A line is followed beyond its span across a gap of this many pixels, and for this many at most.
@@ -24,6 +28,14 @@ fn ink_near(sheet: &Sheet, at: Vec2) -> Option<Vec2> {
     near.into_iter().find(|&it| sheet.is_ink(it))
 }
 
+/// Whether the first thing beyond the print, going this way, is the end of a level line.
+fn shows_an_end(sheet: &Sheet, from: Vec2, way: Vec2, thickest: f32) -> bool {
+    let mut beyond = (0..FURTHEST_END).map(|it| from + way * it as f32);
+    let end = beyond.find(|&it| !sheet.is_covered(it));
+    end.filter(|&it| sheet.is_ink(it) && sheet.is_ink(it + way))
+        .is_some_and(|it| (sheet.thickness(it + way, vec2(0.0, 1.0)) as f32) < thickest)
+}
+
 /// The best line from the left side of `span` to its right. Where `overhang` is not zero, it must
 /// also show that far beyond both sides.
 pub fn through(sheet: &Sheet, span: Bounds, overhang: f32) -> Option<Line> {
@@ -33,7 +45,11 @@ pub fn through(sheet: &Sheet, span: Bounds, overhang: f32) -> Option<Line> {
     let lines = heights().flat_map(|a| heights().map(move |b| [vec2(left, a), vec2(right, b)]));
     let level = lines.filter(|[a, b]| (b.y - a.y).abs() <= STEEPEST * (right - left));
     let scored = level.filter_map(|line @ [from, to]| {
-        if overhang > 0.0 && line.iter().any(|&end| ink_near(sheet, end).is_none()) {
+        let way = (to - from) / (right - left);
+        let ends = [(from, way * -1.0), (to, way)];
+        let shows = |&(end, way): &_| shows_an_end(sheet, end, way, THICKEST_END * span.height());
+        let stands_out = |it: &(Vec2, Vec2)| ink_near(sheet, it.0).is_some() || shows(it);
+        if overhang > 0.0 && !ends.iter().all(stands_out) {
             return None;
         }
         let (mut inked, mut exact, mut bare) = (0.0, 0, 0.0);
@@ -46,7 +62,9 @@ pub fn through(sheet: &Sheet, span: Bounds, overhang: f32) -> Option<Line> {
                 (bare <= MOST_BARE * samples as f32).then_some(())?;
             }
         }
-        (inked >= LEAST_INKED * samples as f32).then_some((exact + inked as usize, line))
+        let has_ends = overhang == 0.0 && ends.iter().all(shows);
+        (has_ends || inked >= LEAST_INKED * samples as f32)
+            .then_some((exact + inked as usize, line))
     });
     scored.max_by_key(|it| it.0).map(|it| it.1)
 }
