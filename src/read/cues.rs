@@ -175,7 +175,9 @@ impl<'a> Walk<'a> {
         while let Some(next) = self.rest.first() {
             let word = self.next_word();
             match (word.map(|it| it.1), self.rest) {
-                (Some(Role::Cue(flag, _)), _) if is_own_line || flag != Flag::Denied => return true,
+                (Some(Role::Cue(flag, _)), _) if is_own_line || flag != Flag::Denied => {
+                    return true
+                }
                 (Some(Role::Relative), _) if is_before => return true,
                 (Some(Role::Open), _) | (_, ['\n', ..]) if !is_before => return false,
                 (_, ['.', '0'..='9', ..]) => {}
