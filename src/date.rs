@@ -9,11 +9,11 @@ const SECONDS_A_DAY: u64 = 24 * 60 * 60;
 const JAPAN_OFFSET_SECONDS: u64 = 9 * 60 * 60;
 /// The number that a spreadsheet gives to 1970-01-01.
 const SERIAL_OF_1970: u32 = 25_569;
-/// Each era's names, the year before its first, and how many years it had.
+/// How each era's names begin, the year before its first, and how many years it had.
 const ERAS: [([&str; 2], u32, u32); 3] = [
-    (["令和", "R"], 2018, 99),
-    (["平成", "H"], 1988, 31),
-    (["昭和", "S"], 1925, 64),
+    (["令", "R"], 2018, 99),
+    (["平", "H"], 1988, 31),
+    (["昭", "S"], 1925, 64),
 ];
 
 /// A day as the number YYYYMMDD, so that days sort as numbers do.

@@ -8,9 +8,9 @@ use crate::{fold, Error, ErrorKind, Result};
 const MOST_PATTERN_CHARS: usize = 200;
 const MOST_FORMS: usize = 64;
 const DATE_FORMS: &str = "#/#|#/#/#|#.#.#|#-#-#|#月#日|#年#月#日\
-    |R#.#.#|R#/#/#|R#年#月#日|令和#年#月#日|令和元年#月#日\
-    |H#.#.#|H#/#/#|H#年#月#日|平成#年#月#日|平成元年#月#日\
-    |S#.#.#|S#/#/#|S#年#月#日|昭和#年#月#日";
+    |R#.#.#|R#/#/#|R#年#月#日|令#.#.#|令和#年#月#日|令和元年#月#日\
+    |H#.#.#|H#/#/#|H#年#月#日|平#.#.#|平成#年#月#日|平成元年#月#日\
+    |S#.#.#|S#/#/#|S#年#月#日|昭#.#.#|昭和#年#月#日";
 /// The log odds that a writer ignores the field's pattern.
 const OFF_PATTERN: f32 = -5.0;
 /// The ink's weights were fitted beside characters that are less likely than a digit is here, so
@@ -151,9 +151,28 @@ fn take_number(text: &mut &str, token: Token) -> Option<f64> {
 }
 
 impl Form {
+    /// An onset is often known only to its year or month, so a date may end after 年 or 月.
+    fn may_end_before(&self, token: usize) -> bool {
+        let written = &self.tokens[..token];
+        self.is_date
+            && written.contains(&Token::Character('年'))
+            && matches!(written.last(), Some(Token::Character('年' | '月')))
+    }
+
     fn values(&self, whole: &str) -> Option<Vec<f64>> {
         let (mut text, mut values) = (whole, Vec::new());
-        for &token in &self.tokens {
+        for (at, &token) in self.tokens.iter().enumerate() {
+            if text.is_empty() && self.may_end_before(at) {
+                // It is checked by its first day, and what it leaves out is 0.
+                let rest = if whole.ends_with('年') {
+                    "1月1日"
+                } else {
+                    "1日"
+                };
+                let mut values = self.values(&format!("{whole}{rest}"))?;
+                values[3 - rest.matches('1').count()..].fill(0.0);
+                return Some(values);
+            }
             match token {
                 Token::Character(character) => text = text.strip_prefix(character)?,
                 number => values.push(take_number(&mut text, number)?),
@@ -272,7 +291,10 @@ impl Grammar for Pattern {
         let is_last = |place| matches!(self.token(place), None | Some(Token::Unit));
         match state {
             State::Start => None,
-            State::Before(place) => is_last(place).then_some(0.0),
+            State::Before(place @ (form, token)) => {
+                let ends_early = self.forms[usize::from(form)].may_end_before(token.into());
+                (ends_early || is_last(place)).then_some(0.0)
+            }
             State::Number(place, digits) => digits
                 .end()
                 .filter(|_| is_last((place.0, place.1 + 1)))
@@ -307,7 +329,19 @@ mod tests {
             values(Some("date"), "S35.2.29"),
             Some(vec![35.0, 2.0, 29.0])
         );
+        for (text, expected) in [
+            ("令和7年", [7.0, 0.0, 0.0]),
+            ("平成元年3月", [1.0, 3.0, 0.0]),
+            ("2025年10月", [2025.0, 10.0, 0.0]),
+            ("昭35.2.29", [35.0, 2.0, 29.0]),
+        ] {
+            assert_eq!(values(Some("date"), text), Some(expected.into()), "{text}");
+        }
         for (pattern, text) in [
+            (Some("date"), "平成32年"),
+            (Some("date"), "令和7年13月"),
+            (Some("date"), "10月"),
+            (Some("#年#月"), "3年"),
             (Some("date"), "H32.1.1"),
             (Some("date"), "R0.1.1"),
             (Some("date"), "20251/1/7"),

@@ -56,20 +56,19 @@ fn bold_writing_is_read_however_tightly_it_is_cropped_and_however_large() {
 
 #[test]
 fn a_date_field_gives_the_day_by_either_calendar() {
-    for (file, text) in [
-        ("western-date.png", "2025/10/7"),
-        ("era-date.png", "令和7年10月7日"),
-        ("short-era-date.png", "R7.10.7"),
+    let day = Some("2025-10-07");
+    for (file, text, day) in [
+        ("western-date.png", "2025/10/7", day),
+        ("era-date.png", "令和7年10月7日", day),
+        ("short-era-date.png", "R7.10.7", day),
+        ("era-year.png", "令和7年", None),
     ] {
         let mut filled = blank("first-visit");
         overlay(&mut filled, &fixture(file), 810, 296);
         overlay(&mut filled, &fixture("no-day.png"), 280, 296);
         let fields = read(&scanned(&filled, ASKEW), &TEMPLATES);
         let (date, born) = (&fields["date"], &fields["born"]);
-        assert_eq!(
-            (&*date.text, date.date.as_deref()),
-            (text, Some("2025-10-07"))
-        );
+        assert_eq!((&*date.text, date.date.as_deref()), (text, day));
         assert_eq!((&*born.text, &born.date), ("2025/2/30", &None));
         assert!(born.verdict > FieldVerdict::Sure);
     }
