@@ -133,7 +133,7 @@ pub mod internals {
 
     #[cfg(feature = "paper")]
     pub mod paper {
-        pub use crate::paper::words::latin::{normalise::normalise, spacing::Spacing};
+        pub use crate::paper::words::latin::{normalise::distorted, spacing::Spacing};
         pub use crate::paper::words::layout::{script_cues, SCRIPT_CUES};
         pub use crate::paper::words::mask::{Blob, Mask};
     }

@@ -127,11 +127,15 @@ fn an_unlisted_word_is_not_sure_to_be_its_neighbour() {
         read(&fixture("hypotension"), Some("hypertension\n"))[0].verdict,
         Verdict::Sure
     );
-    let words = read(&fixture("hypotension"), Some(WORDS));
-    assert_eq!(
-        (texts(&words).as_str(), words[0].verdict),
-        ("hypotension", Verdict::Unknown)
-    );
+    for list in [WORDS, "hypotensive\n"] {
+        let words = read(&fixture("hypotension"), Some(list));
+        assert_eq!(
+            (texts(&words).as_str(), words[0].verdict),
+            ("hypotension", Verdict::Unknown)
+        );
+        let mut entries = words[0].candidates.iter().skip(1);
+        assert!(entries.all(|it| it.confidence < 0.2), "{list}");
+    }
 }
 
 #[test]

@@ -13,7 +13,7 @@ ROOT = Path(__file__).resolve().parent.parent
 CACHE = ROOT / ".cache" / "training"
 TOOL = ROOT / "target" / "release" / "karute-ink-training"
 SAMPLES = 4_200_000
-LATIN_SAMPLES = 1_920_000
+LATIN_SAMPLES = 2_368_000
 # The network of the first release, which saw about 18 million characters of simpler hands.
 START = ROOT / "tests" / "fixtures" / "version-1.model"
 WORD_FILES = ["Noun", "Noun.verbal", "Noun.adjv", "Adverb", "Adj", "Verb"]

@@ -224,7 +224,7 @@ fn padded(names: &[&str], words: &[&str]) -> Vec<String> {
 }
 
 /// The long list alone, and narrowed to the names by a presenting problem. Each image is read both
-/// ways in turn, and the time to cut it and run the network is left out.
+/// ways in turn, and the time to cut it and run the network on its first view is left out.
 fn narrowing(words: &[Sample], names: &[&str], long: &[&str]) -> Outcome<Value> {
     let (list, text) = (format!("name\n{}", long.join("\n")), names.join("\n"));
     let builder = ContextBuilder::new()

@@ -4,7 +4,7 @@ use crate::support::{
 };
 use image::imageops::{crop_imm, overlay, resize, FilterType};
 use karute_ink::paper::{FieldVerdict, GrayImage, ScanOptions};
-use karute_ink::{Flag, Verdict};
+use karute_ink::{Flag, Lexicon, LexiconBuilder, Verdict};
 
 /// Read without a lexicon, and in whatever script they seem to be.
 fn lines_of(image: &GrayImage) -> Vec<String> {
@@ -52,6 +52,17 @@ fn bold_writing_is_read_however_tightly_it_is_cropped_and_however_large() {
         );
         assert_eq!(lines_of(&image), ["METRO"], "{zoom}");
     }
+}
+
+#[test]
+fn upright_letters_are_not_taken_for_rules_in_a_tight_crop() {
+    let built = LexiconBuilder::new()
+        .source("list.tsv", b"name\ninsulin\nnsun\nsun\n")
+        .build();
+    let lexicon = Lexicon::from_bytes(built.unwrap().bytes).unwrap();
+    let words = scan(&fixture("thin.png"), Some(lexicon), &ScanOptions::default());
+    let texts = Vec::from_iter(words.iter().map(|it| &*it.candidates[0].text));
+    assert_eq!(texts, ["insulin"]);
 }
 
 #[test]

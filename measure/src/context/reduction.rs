@@ -226,7 +226,7 @@ pub fn measure(bench: &Bench, medium: Medium) -> Outcome<Value> {
     // They take turns on each complaint, so that a busy spell of the machine slows all alike.
     let (mut readings, mut seconds) = ([(); 4].map(|()| Vec::new()), [0.0; 4]);
     for sample in tests.iter().copied().zip(&written) {
-        // Cutting the words and running the network are no part of the search.
+        // Cutting the words and running the network on their first view are no part of the search.
         let start = Instant::now();
         if let Written::Image(image) = sample.1 {
             Scanner::new(bench.model.clone(), bench.latin.clone(), None)

@@ -12,15 +12,12 @@ use crate::{Lexicon, Model};
 /// The script is judged on this many of the longest lines, and this many line heights of each.
 const SAMPLE_LINES: usize = 3;
 const SAMPLE_LENGTH: i32 = 10;
-pub const SCRIPT_CUES: usize = 5;
+pub const SCRIPT_CUES: usize = 7;
 /// The weight of each of the [`cues`] in the log odds that writing is Latin. They are fitted on
 /// synthetic lines, and `karute-ink-training script` prints them.
-const LATIN_WEIGHTS: [f32; SCRIPT_CUES] = [1.92, 4.05, -3.50, 2.35, -2.20];
-/// A Latin scrawl can be as dense as kanji, so at least this share must read as clear kana or kanji.
-const LEAST_JAPANESE: f32 = 0.2;
-/// In writing of fewer line heights than this, one letter that passes for a kana is such a share.
+const LATIN_WEIGHTS: [f32; SCRIPT_CUES] = [2.06, 6.72, -3.10, -2.21, -1.48, 0.11, -3.37];
+/// In fewer line heights than this, one letter that passes for a kana says little.
 const SHORT_WRITING: f32 = 8.0;
-const LEAST_JAPANESE_IF_SHORT: f32 = 0.45;
 /// A lexicon's script is judged by this many characters, so that a few foreign names do not decide
 /// it.
 const COMMONEST_CHARACTERS: usize = 20;
@@ -45,7 +42,8 @@ impl Layout {
         let lines = match is_latin {
             Some(true) => None,
             Some(false) => Some(as_japanese()),
-            None => Some(as_japanese()).filter(|it| looks_japanese(&as_latin, it, models)),
+            None => Some(as_japanese())
+                .filter(|it| dot(&cues(&as_latin, it, models), &LATIN_WEIGHTS) < 0.0),
         };
         Self {
             lines: lines.map_or(Lines::Latin(as_latin), Lines::Japanese),
@@ -101,26 +99,6 @@ pub fn is_latin(lexicon: &Lexicon) -> bool {
     5 * commonest.iter().filter(|it| it.is_ascii()).count() > 4 * commonest.len()
 }
 
-fn looks_japanese(
-    as_latin: &[Vec<Blob>],
-    as_japanese: &[Line],
-    models: (&Model, &LatinModel),
-) -> bool {
-    let length = |line: &Line| {
-        let (start, end) = line.along(line.bounds());
-        (end - start) as f32 / line.size
-    };
-    let is_short = as_japanese.iter().map(length).sum::<f32>() < SHORT_WRITING;
-    let cues @ [_, _, clarity, ..] = cues(as_latin, as_japanese, models);
-    clarity
-        >= if is_short {
-            LEAST_JAPANESE_IF_SHORT
-        } else {
-            LEAST_JAPANESE
-        }
-        && dot(&cues, &LATIN_WEIGHTS) < 0.0
-}
-
 /// What tells an image's script, for the optimizer.
 #[cfg(feature = "training")]
 pub fn script_cues(
@@ -134,6 +112,12 @@ pub fn script_cues(
         &japanese::lines(&writing, &as_latin),
         models,
     ))
+}
+
+/// In line heights.
+fn length(line: &Line) -> f32 {
+    let (start, end) = line.along(line.bounds());
+    (end - start) as f32 / line.size
 }
 
 /// How many strokes lie above one another in a line, on average. A kanji has more than any letter.
@@ -151,8 +135,8 @@ fn layers(line: &Line) -> f32 {
     mean(counts.into_iter().map(|it| (it, it)))
 }
 
-/// A constant, how clearly a sample reads as Latin and as Japanese, whether it has tall and small
-/// letters, and its layers.
+/// A constant, how clearly a sample reads as Latin and as Japanese, how evenly it fills its line,
+/// its layers, how long it is, and the Japanese clarity in so far as it is long.
 fn cues(
     as_latin: &[Vec<Blob>],
     as_japanese: &[Line],
@@ -177,9 +161,7 @@ fn cues(
 
     let mut longest = Vec::from_iter(as_latin);
     longest.sort_by_key(|line| std::cmp::Reverse(line.len()));
-    let is_uneven = longest
-        .first()
-        .is_some_and(|it| latin::has_tall_and_small_letters(it));
+    let fill = longest.first().map_or(0.0, |it| latin::fill(it));
     let words = Vec::from_iter(longest.into_iter().take(SAMPLE_LINES).flat_map(|line| {
         let bounds = Bounds::around(line);
         let mut sample = line.clone();
@@ -197,5 +179,6 @@ fn cues(
             .iter()
             .map(|line| (layers(line), line.blobs.len() as f32)),
     );
-    [1.0, latin, japanese, f32::from(is_uneven), layers]
+    let long = (samples.iter().map(length).sum::<f32>() / SHORT_WRITING).min(1.0);
+    [1.0, latin, japanese, fill, layers, long, long * japanese]
 }

@@ -100,7 +100,7 @@ pub struct PreparedWord {
 }
 
 enum Prepared {
-    Latin(LatinWord),
+    Latin(LatinWord, Arc<LatinModel>),
     Japanese(JapaneseWord, Reader),
 }
 
@@ -119,7 +119,7 @@ impl PreparedWord {
 
     fn read_with(&self, focus: Option<&Focus>, top: usize) -> Word {
         let recognition = match &self.ink {
-            Prepared::Latin(word) => word.read(focus, top),
+            Prepared::Latin(word, model) => word.read(model, focus, top),
             Prepared::Japanese(word, reader) => word.read(reader, focus, top),
         };
         Word::new(self.place, recognition)
@@ -127,7 +127,7 @@ impl PreparedWord {
 
     fn add_pairs(&self, pairs: &mut Pairs) {
         match &self.ink {
-            Prepared::Latin(word) => word.add_pairs(pairs),
+            Prepared::Latin(word, _) => word.add_pairs(pairs),
             Prepared::Japanese(word, reader) => word.add_pairs(pairs, &reader.model),
         }
     }
@@ -183,7 +183,7 @@ impl Scanner {
         let mut words = Vec::new();
         match (&mut focus, &layout.lines) {
             (Some(focus), Lines::Latin(lines)) => {
-                let lines = self.latin_words(lines, true)?;
+                let lines = self.latin_words(lines)?;
                 infer(focus, options, lines.iter().flatten(), LatinWord::add_pairs);
                 for (line, found) in lines.iter().enumerate() {
                     let is_alike = |a: &LatinWord, b: &LatinWord| {
@@ -195,7 +195,7 @@ impl Scanner {
                 }
             }
             (focus, _) => {
-                let prepared = self.cut(&layout, focus.is_some())?;
+                let prepared = self.cut(&layout)?;
                 if let Some(focus) = focus {
                     infer(focus, options, prepared.iter(), PreparedWord::add_pairs);
                     words.extend(self.as_one_name(&layout, &prepared, focus, top));
@@ -238,7 +238,7 @@ impl Scanner {
 
     /// The words as the spacing alone parts them, in reading order.
     pub fn prepare(&self, image: &GrayImage, script: Script) -> Result<Vec<PreparedWord>> {
-        self.cut(&self.layout(image, script)?, true)
+        self.cut(&self.layout(image, script)?)
     }
 
     fn focus(&self, options: &ScanOptions) -> Result<Option<Focus<'_>>> {
@@ -268,38 +268,36 @@ impl Scanner {
         Ok(Layout::new(Writing::of(image)?, is_latin, models))
     }
 
-    fn latin_words(&self, lines: &[Vec<Blob>], for_lexicon: bool) -> Result<Vec<Vec<LatinWord>>> {
+    fn latin_words(&self, lines: &[Vec<Blob>]) -> Result<Vec<Vec<LatinWord>>> {
         let mut count = 0;
         let lines = lines.iter().map(|line| {
-            let mut words = latin::words(line, &self.latin);
+            let words = latin::words(line, &self.latin);
             count += words.len();
             if count > MAX_WORDS {
                 return Err(too_large(format!(
                     "the image has more than the limit of {MAX_WORDS} words"
                 )));
             }
-            if for_lexicon {
-                words.iter_mut().for_each(|it| it.look_again(&self.latin));
-            }
             Ok(words)
         });
         lines.collect()
     }
 
-    fn cut(&self, layout: &Layout, for_lexicon: bool) -> Result<Vec<PreparedWord>> {
+    fn cut(&self, layout: &Layout) -> Result<Vec<PreparedWord>> {
         let mut words = Vec::new();
         let mut add = |line, bounds, ink| {
             let place = place(layout, line, bounds);
             words.push(PreparedWord { place, ink })
         };
         if let Lines::Latin(lines) = &layout.lines {
-            for (line, cut) in self
-                .latin_words(lines, for_lexicon)?
-                .into_iter()
-                .enumerate()
-            {
-                cut.into_iter()
-                    .for_each(|word| add(line, word.bounds(), Prepared::Latin(word)));
+            for (line, cut) in self.latin_words(lines)?.into_iter().enumerate() {
+                for word in cut {
+                    add(
+                        line,
+                        word.bounds(),
+                        Prepared::Latin(word, self.latin.clone()),
+                    );
+                }
             }
         }
         for (index, line) in layout.japanese().iter().enumerate() {

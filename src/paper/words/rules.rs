@@ -20,6 +20,8 @@ const LEAST_RULED: f32 = 4.0;
 const SUSPECT_FRACTION: u8 = 3;
 /// In a narrow image, a rule need only cross this share of it.
 const ACROSS_THE_IMAGE: f32 = 0.85;
+/// In pitches. Across a narrower image, as of a word that is cropped tight, an i would pass for a rule.
+const SHORTEST_RULE: f32 = 4.0;
 /// A rule may lean by about a degree, but never by so much of a pitch that letters would join into
 /// one.
 const RUN_PER_RISE: usize = 60;
@@ -84,6 +86,9 @@ impl Rules {
 /// The darkness of the nearly level rules that pass each pixel, and 1 where it is theirs alone.
 fn level_rules(dark: &GrayImage, pitch: f32, firm: f32) -> [GrayImage; 2] {
     let length = dark.width() as f32;
+    if length < SHORTEST_RULE * pitch {
+        return [(); 2].map(|()| GrayImage::new(dark.width(), dark.height()));
+    }
     let radius = ((RULE_LENGTH * pitch).min(ACROSS_THE_IMAGE * length) / 2.0) as usize;
     // Widening lets a rule lean, and lengthening bridges its breaks.
     let sway = (radius / RUN_PER_RISE + 1).min(pitch as usize / PITCH_PER_SWAY + 1);

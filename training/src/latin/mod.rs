@@ -2,13 +2,14 @@
 
 mod gaps;
 pub mod text;
+mod warp;
 
 use crate::synth::cursive::Cursive;
 use crate::synth::letters::Letters;
 use crate::synth::paper;
 use crate::synth::random::Random;
 use crate::Outcome;
-use karute_ink::internals::paper::{normalise, Mask};
+use karute_ink::internals::paper::{distorted, Mask};
 use karute_ink::paper::GrayImage;
 use std::collections::HashMap;
 use std::io::{self, Write};
@@ -74,7 +75,7 @@ fn stream_batches(letters: &Letters, words: &str, random: &mut Random) {
     let mut output = io::stdout().lock();
     loop {
         let text = text::sample(&words, random);
-        let word = normalise(&scanned(letters, &text, random));
+        let word = distorted(&scanned(letters, &text, random), warp::new(random));
         if word.columns > WIDEST {
             continue;
         }

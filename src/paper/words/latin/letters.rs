@@ -21,6 +21,9 @@ const LIKELY_DEPTH: f32 = 7.0;
 const OTHER_CASE: f32 = 0.7;
 const EXTRA_PUNCTUATION: f32 = 0.3;
 const OMITTED_PUNCTUATION: f32 = 0.1;
+// The same for a misspelt letter. An omitted one also gains the letter's allowance, and an extra one loses it.
+const EXTRA_LETTER: f32 = 0.01;
+const OMITTED_LETTER: f32 = 1e-4;
 
 /// A probability for each ASCII character, and at 0 for the blank.
 pub type Frame = [f32; 128];
@@ -42,11 +45,13 @@ pub fn frame(alphabet: &[u8], classes: &[f32]) -> Frame {
 pub fn forgiving(frame: &Frame) -> Frame {
     std::array::from_fn(|at| {
         let more = match at as u8 {
-            0 => b".,:()'-"
-                .iter()
-                .map(|&c| EXTRA_PUNCTUATION * frame[usize::from(c)])
-                .sum(),
-            c if c.is_ascii_alphabetic() => OTHER_CASE * frame[at ^ 0x20],
+            0 => {
+                let marks = b".,:()'-".iter().map(|&c| frame[usize::from(c)]);
+                EXTRA_PUNCTUATION * marks.sum::<f32>() + EXTRA_LETTER * (1.0 - frame[0]).max(0.0)
+            }
+            c if c.is_ascii_alphabetic() => {
+                OTHER_CASE * frame[at ^ 0x20] + OMITTED_LETTER * frame[0]
+            }
             c if c.is_ascii_punctuation() && !b"+/%&<>=".contains(&c) => {
                 OMITTED_PUNCTUATION * frame[0]
             }

@@ -2,9 +2,11 @@
 
 mod band;
 mod letters;
+mod literal;
 mod model;
 mod network;
 pub(crate) mod normalise;
+mod rarity;
 mod read;
 pub(crate) mod spacing;
 
@@ -18,10 +20,11 @@ use band::Band;
 use letters::Frame;
 pub use model::LatinModel;
 use normalise::{distorted, normalise, Normalised};
-use read::{Matches, Seen};
+use read::{Matches, Seen, Views};
 use spacing::Spacing;
 use std::collections::HashMap;
 use std::ops::Range;
+use std::sync::OnceLock;
 
 /// The most words that are read together as one entry.
 const LONGEST_PHRASE: usize = 6;
@@ -29,14 +32,16 @@ const LONGEST_PHRASE: usize = 6;
 const CLEAR_BREAK: f32 = 3.0;
 /// An entry may have several words, so even the widest gap costs no more than this to bridge.
 const WIDEST_BRIDGE: f32 = -2.0;
-/// Japanese fills more of its line's height than this.
-const LATIN_FILL: f32 = 0.54;
 /// About what the grammar of numbers charges for a digit.
 const DIGIT_ALLOWANCE: f32 = 6.0;
-/// A word with a letter that is less clear than this is shown to the network again, wider and
-/// narrower by these factors and with these leans.
-const CLEAR_LETTER: f32 = 0.8;
-const OTHER_VIEWS: [(f32, f32); 2] = [(1.2, 0.15), (0.83, -0.15)];
+/// A word that several entries fit is shown to the network again: so much wider, leaning by so
+/// much, and so much taller.
+const OTHER_VIEWS: [[f32; 3]; 4] = [
+    [1.2, 0.15, 1.15],
+    [1.2, -0.15, 0.85],
+    [0.83, -0.15, 1.15],
+    [0.83, 0.15, 0.85],
+];
 /// A frame is blank when that is likelier than all characters together.
 const BLANK: f32 = 0.5;
 
@@ -45,8 +50,8 @@ pub struct LatinWord {
     /// The log odds of the break before it.
     odds: f32,
     frames: Vec<Frame>,
-    /// Those of the other views, if any were taken.
-    others: Vec<Vec<Frame>>,
+    /// Those of the other views, once they have been needed.
+    others: OnceLock<Vec<Vec<Frame>>>,
 }
 
 fn frames_of<'a>(blobs: impl Iterator<Item = &'a Blob> + Clone, model: &LatinModel) -> Vec<Frame> {
@@ -61,8 +66,9 @@ fn frames(word: &Normalised, model: &LatinModel) -> Vec<Frame> {
         .collect()
 }
 
-pub fn has_tall_and_small_letters(line: &[Blob]) -> bool {
-    Band::of(line, pen_width(line)).fill(line) < LATIN_FILL
+/// How much of its line's height the writing fills. Latin has tall and small letters, and fills little.
+pub fn fill(line: &[Blob]) -> f32 {
+    Band::of(line, pen_width(line)).fill(line)
 }
 
 /// Reads all of the ink as one number.
@@ -91,7 +97,7 @@ pub fn words(line: &[Blob], model: &LatinModel) -> Vec<LatinWord> {
                 blobs: blobs.collect(),
                 odds,
                 frames: Vec::new(),
-                others: Vec::new(),
+                others: OnceLock::new(),
             }),
         }
     }
@@ -116,28 +122,34 @@ impl LatinWord {
         written.map(|frame| frame.into_iter().skip(1).fold(0.0, f32::max))
     }
 
-    /// Takes other views of a word that is unclear, which only a lexicon's entries are weighed by.
-    pub fn look_again(&mut self, model: &LatinModel) {
-        if self.clarities().any(|it| it < CLEAR_LETTER) {
+    fn other_views(&self, model: &LatinModel) -> &[Vec<Frame>] {
+        self.others.get_or_init(|| {
             let mask = cut_out(self.blobs.iter());
-            let view = |(widening, lean)| frames(&distorted(&mask, widening, lean), model);
-            self.others = OTHER_VIEWS.map(view).into();
-        }
+            let view = |&[wide, lean, tall]: &[f32; 3]| {
+                let warp = |(x, y): (f32, f32)| (wide * (x - lean * y), tall * y);
+                frames(&distorted(&mask, warp), model)
+            };
+            OTHER_VIEWS.iter().map(view).collect()
+        })
     }
 
-    pub fn read(&self, focus: Option<&Focus>, top: usize) -> Recognition {
+    fn against(&self, model: &LatinModel, focus: &Focus, top: usize) -> Outcome {
+        against(&self.frames, &|| self.other_views(model), focus, top)
+    }
+
+    pub fn read(&self, model: &LatinModel, focus: Option<&Focus>, top: usize) -> Recognition {
         match focus {
-            Some(focus) => against(&self.frames, &self.others, focus, top).recognition,
-            None => read::literally(&self.frames, top),
+            Some(focus) => self.against(model, focus, top).recognition,
+            None => literal::read(&self.frames, top),
         }
     }
 
     pub fn add_pairs(&self, pairs: &mut Pairs) {
-        read::add_pairs(pairs, &self.frames);
+        literal::add_pairs(pairs, &self.frames);
     }
 }
 
-fn against(frames: &[Frame], others: &[Vec<Frame>], focus: &Focus, top: usize) -> Outcome {
+fn against(frames: &[Frame], others: Views, focus: &Focus, top: usize) -> Outcome {
     let seen = Seen::new(frames, others);
     focus.read(top, |scope| Matches::find(&seen, focus.lexicon, scope, top))
 }
@@ -173,8 +185,8 @@ pub fn read_line(
             words: range.clone(),
             spacing: log_sigmoid(run[0].odds) + bridges.sum::<f32>(),
             outcome: match run {
-                [word] => against(&word.frames, &word.others, focus, top),
-                _ => against(&joiner.frames(range), &[], focus, top),
+                [word] => word.against(model, focus, top),
+                _ => against(&joiner.frames(range), &|| &[], focus, top),
             },
         }
     };

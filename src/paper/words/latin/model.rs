@@ -10,7 +10,7 @@ use crate::{ErrorKind, Result};
 use std::fmt;
 
 /// The network is too sure of each frame in hands that it has not seen.
-const TEMPERATURE: f32 = 1.3;
+pub(super) const TEMPERATURE: f32 = 1.3;
 
 const ENVELOPE: Envelope = Envelope {
     signature: b"KILATIN\0",

@@ -58,11 +58,12 @@ struct Step {
 }
 
 pub fn normalise(mask: &Mask) -> Normalised {
-    distorted(mask, 1.0, 0.0)
+    distorted(mask, |point| point)
 }
 
-/// The same, but wider by a factor and leaning by a shear.
-pub fn distorted(mask: &Mask, widening: f32, lean: f32) -> Normalised {
+/// The same, but bent once it is at its size. The warp moves a point, in columns from the word's
+/// left end and rows below its middle.
+pub fn distorted(mask: &Mask, warp: impl Fn(Point) -> Point) -> Normalised {
     let reduced = reduced(mask);
     let mask = reduced.as_ref().unwrap_or(mask);
     let mut steps = steps(&mask.thinned());
@@ -76,7 +77,7 @@ pub fn distorted(mask: &Mask, widening: f32, lean: f32) -> Normalised {
     transform(&mut steps, &mut area, |(x, y)| {
         (x + slope * y, y - slope * x)
     });
-    let slant = slant(&steps) + lean;
+    let slant = slant(&steps);
     transform(&mut steps, &mut area, |(x, y)| (x - slant * y, y));
 
     let travel: f32 = steps.iter().map(|step| step.along.1.abs()).sum();
@@ -87,35 +88,43 @@ pub fn distorted(mask: &Mask, widening: f32, lean: f32) -> Normalised {
     let spread = mean(heights.map(|(y, weight)| ((y - middle).abs(), weight)))
         .max(pen)
         .max(1.0);
-    let left = area.iter().map(|point| point.0).fold(f32::MAX, f32::min);
-    let width = area.iter().map(|point| point.0 - left).fold(1.0, f32::max);
+    let (left, width) = extent(&area);
 
     let down = ROWS_PER_SPREAD / spread;
     let even = COLUMNS_PER_TRAVEL * travel / spread / width;
-    let across = (widening
-        * down
-        * (even / down)
-            .powf(EVENING)
-            .clamp(MOST_NARROWING, MOST_WIDENING))
-    .min(MOST_COLUMNS / width);
-    let columns = ((width * across + 2.0 * MARGIN) as usize).next_multiple_of(WIDTH_STEP);
-    let margin = (columns as f32 - width * across) / 2.0;
+    let evening = (even / down).powf(EVENING);
+    let across = (down * evening.clamp(MOST_NARROWING, MOST_WIDENING)).min(MOST_COLUMNS / width);
+    transform(&mut steps, &mut area, |(x, y)| {
+        warp(((x - left) * across, (y - middle) * down))
+    });
+    drawn(&steps, &area, across * down)
+}
+
+/// The left end and the width.
+fn extent(area: &[Point]) -> (f32, f32) {
+    let left = area.iter().map(|point| point.0).fold(f32::MAX, f32::min);
+    let width = area.iter().map(|point| point.0 - left).fold(1.0, f32::max);
+    (left, width)
+}
+
+/// `pixel` is the size of each point of the area, in cells.
+fn drawn(steps: &[Step], area: &[Point], pixel: f32) -> Normalised {
+    let (left, width) = extent(area);
+    let columns = ((width + 2.0 * MARGIN) as usize).next_multiple_of(WIDTH_STEP);
+    let margin = (columns as f32 - width) / 2.0;
     // Tall letters are squeezed into the outer rows. Also gives the vertical scale at the point.
     let place = |(x, y): Point| {
         let half = (ROWS - 1) as f32 / 2.0;
-        let offset = (y - middle) * down / half;
+        let offset = y / half;
         let squeeze = 1.0 / (1.0 + offset * offset).sqrt();
         let row = half + (half * OVERFILL * offset * squeeze).clamp(0.01 - half, half - 0.01);
-        (
-            (margin + (x - left) * across, row),
-            OVERFILL * down * squeeze.powi(3),
-        )
+        ((margin + x - left, row), OVERFILL * squeeze.powi(3))
     };
 
     let mut sums = vec![0.0; ROWS * columns * CHANNELS];
-    for step in &steps {
+    for step in steps {
         let (at, down) = place(step.at);
-        let (dx, dy) = (step.along.0 * across, step.along.1 * down);
+        let (dx, dy) = (step.along.0, step.along.1 * down);
         let length = (dx * dx + dy * dy).sqrt().max(1e-6);
         let (cos, sin) = ((dx * dx - dy * dy) / length, 2.0 * dx * dy / length);
         // Doubled angles make opposite directions equal; the axes are upright and 30° off level.
@@ -123,14 +132,10 @@ pub fn distorted(mask: &Mask, widening: f32, lean: f32) -> Normalised {
         let amounts = [share(-1.0, 0.0), share(0.5, 0.866), share(0.5, -0.866), 0.0];
         add(&mut sums, columns, at, amounts);
     }
-    for &point in &area {
+    for &point in area {
         let (at, down) = place(point);
-        add(
-            &mut sums,
-            columns,
-            at,
-            [0.0, 0.0, 0.0, AREA_GAIN * across * down],
-        );
+        let amount = AREA_GAIN * pixel * down;
+        add(&mut sums, columns, at, [0.0, 0.0, 0.0, amount]);
     }
     Normalised {
         columns,
@@ -206,15 +211,14 @@ fn steps(thin: &Mask) -> Vec<Step> {
     links.iter().map(step).collect()
 }
 
-fn transform(steps: &mut [Step], area: &mut [Point], linear: impl Fn(Point) -> Point) {
-    for step in steps {
-        *step = Step {
-            at: linear(step.at),
-            along: linear(step.along),
-        };
+fn transform(steps: &mut [Step], area: &mut [Point], moved: impl Fn(Point) -> Point) {
+    for Step { at, along } in steps {
+        let ahead = moved((at.0 + along.0, at.1 + along.1));
+        *at = moved(*at);
+        *along = (ahead.0 - at.0, ahead.1 - at.1);
     }
     for point in area {
-        *point = linear(*point);
+        *point = moved(*point);
     }
 }
 
