@@ -83,39 +83,35 @@ impl<'a> Walk<'a> {
         Self { side, rest, flags }
     }
 
-    /// The longest word of the table that comes next and may stand on this side.
-    fn next_word(&self) -> Option<(usize, Role)> {
-        let fits = |(word, role): &&(Vec<char>, Role)| {
-            let Some((next, beyond)) = self.rest.split_at_checked(word.len()) else {
+    /// The words of the table that come after so many characters and may stand on this side.
+    fn words_at(&self, skipped: usize) -> impl Iterator<Item = (usize, Role)> + '_ {
+        let fits = move |(word, role): &&(Vec<char>, Role)| {
+            let Some((next, beyond)) = self.rest[skipped..].split_at_checked(word.len()) else {
                 return false;
             };
             let is_next = match self.side {
                 Side::After => next == word,
                 Side::Before => next.iter().eq(word.iter().rev()),
             };
-            let runs_on = |is_like: fn(&char) -> bool| {
-                next.last().is_some_and(is_like) && beyond.first().is_some_and(is_like)
-            };
-            // 母 is no relative in 酵母, nor 無 a denial in 無症候性.
-            let is_kanji = |it: &char| *it >= '\u{4E00}' && it.is_alphabetic();
-            let is_part = word.len() == 1
-                && *role != Role::Link
-                && runs_on(is_kanji)
-                && !self.is_cue_at(word.len());
+            let is_letter = |it: Option<&char>| it.is_some_and(char::is_ascii_alphabetic);
             is_next
-                && !is_part
-                && !runs_on(char::is_ascii_alphabetic)
+                && !(is_letter(next.last()) && is_letter(beyond.first()))
                 && !matches!(role, Role::Cue(_, side) if *side != self.side)
         };
-        let words = WORDS.iter().rev().filter(fits);
-        words
-            .max_by_key(|it| it.0.len())
-            .map(|it| (it.0.len(), it.1))
+        WORDS.iter().rev().filter(fits).map(|it| (it.0.len(), it.1))
     }
 
-    fn is_cue_at(&self, skipped: usize) -> bool {
-        let further = Walk::new(self.side, &self.rest[skipped..]);
-        further.next_word().is_some_and(|it| it.0 > 1)
+    /// The longest word that comes next.
+    fn next_word(&self) -> Option<(usize, Role)> {
+        // 母 is no relative in 酵母, nor 無 a denial in 無症候性.
+        let is_kanji = |it: &char| *it >= '\u{4E00}' && it.is_alphabetic();
+        let is_part = |&(length, role): &(usize, Role)| {
+            length == 1
+                && role != Role::Link
+                && (self.rest.get(..2)).is_some_and(|two| two.iter().all(is_kanji))
+                && self.words_at(1).all(|it| it.0 == 1)
+        };
+        (self.words_at(0).filter(|it| !is_part(it))).max_by_key(|it| it.0)
     }
 
     fn skip(&mut self, count: usize) {
@@ -324,6 +320,15 @@ mod tests {
             ("nose and piano [fever]", false),
         ] {
             assert_eq!(asked(note, is_in_doubt), expected, "{note}");
+        }
+    }
+
+    #[test]
+    fn a_long_run_of_kanji_is_walked_to_its_end() {
+        for run in ["癌", "無", "父母"].map(|it| it.repeat(REACH / 4)) {
+            let note = format!("{run}[糖尿病]、{run}癌なし");
+            assert_eq!(asked(&note, flags), [Denied], "{note}");
+            assert!(asked(&note, is_in_doubt), "{note}");
         }
     }
 
