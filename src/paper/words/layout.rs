@@ -4,7 +4,7 @@ use super::clean::Writing;
 use super::japanese::{self, JapaneseWord, Line};
 use super::latin::{self, LatinModel, LatinWord};
 use super::lines;
-use super::mask::{cut_out, mean, Blob, Bounds};
+use super::mask::{cut_out, mean, Blob, Bounds, Pixel};
 use super::strikes::Strike;
 use crate::probability::dot;
 use crate::{Lexicon, Model};
@@ -12,12 +12,14 @@ use crate::{Lexicon, Model};
 /// The script is judged on this many of the longest lines, and this many line heights of each.
 const SAMPLE_LINES: usize = 3;
 const SAMPLE_LENGTH: i32 = 10;
-pub const SCRIPT_CUES: usize = 7;
+pub const SCRIPT_CUES: usize = 8;
 /// The weight of each of the [`cues`] in the log odds that writing is Latin. They are fitted on
 /// synthetic lines, and `karute-ink-training script` prints them.
-const LATIN_WEIGHTS: [f32; SCRIPT_CUES] = [2.06, 6.72, -3.10, -2.21, -1.48, 0.11, -3.37];
+const LATIN_WEIGHTS: [f32; SCRIPT_CUES] = [1.93, 7.04, -3.15, -1.70, -1.71, 2.93, -2.82, -1.79];
 /// In fewer line heights than this, one letter that passes for a kana says little.
 const SHORT_WRITING: f32 = 8.0;
+/// In line heights. A narrower gap is the ragged edge of one stroke, and does not part two.
+const LAYER_GAP: f32 = 0.04;
 /// A lexicon's script is judged by this many characters, so that a few foreign names do not decide
 /// it.
 const COMMONEST_CHARACTERS: usize = 20;
@@ -125,18 +127,16 @@ fn layers(line: &Line) -> f32 {
     let mask = cut_out(line.blobs.iter());
     let (dx, dy) = if line.is_vertical { (1, 0) } else { (0, 1) };
     let mut counts = vec![0.0; mask.width.max(mask.height) as usize];
-    for (x, y) in mask
-        .pixels()
-        .into_iter()
-        .filter(|it| !mask.get(it.0 - dx, it.1 - dy))
-    {
+    let gap = (LAYER_GAP * line.size).ceil() as i32;
+    let is_top = |&(x, y): &Pixel| (1..=gap).all(|by| !mask.get(x - by * dx, y - by * dy));
+    for (x, y) in mask.pixels().into_iter().filter(is_top) {
         counts[if line.is_vertical { y } else { x } as usize] += 1.0;
     }
     mean(counts.into_iter().map(|it| (it, it)))
 }
 
 /// A constant, how clearly a sample reads as Latin and as Japanese, how evenly it fills its line,
-/// its layers, how long it is, and the Japanese clarity in so far as it is long.
+/// its layers, how long it is, and the Japanese clarity and the layers in so far as it is long.
 fn cues(
     as_latin: &[Vec<Blob>],
     as_japanese: &[Line],
@@ -180,5 +180,14 @@ fn cues(
             .map(|line| (layers(line), line.blobs.len() as f32)),
     );
     let long = (samples.iter().map(length).sum::<f32>() / SHORT_WRITING).min(1.0);
-    [1.0, latin, japanese, fill, layers, long, long * japanese]
+    [
+        1.0,
+        latin,
+        japanese,
+        fill,
+        layers,
+        long,
+        long * japanese,
+        long * layers,
+    ]
 }
