@@ -12,10 +12,11 @@ use crate::{Lexicon, Model};
 /// The script is judged on this many of the longest lines, and this many line heights of each.
 const SAMPLE_LINES: usize = 3;
 const SAMPLE_LENGTH: i32 = 10;
-pub const SCRIPT_CUES: usize = 8;
+pub const SCRIPT_CUES: usize = 9;
 /// The weight of each of the [`cues`] in the log odds that writing is Latin. They are fitted on
 /// synthetic lines, and `karute-ink-training script` prints them.
-const LATIN_WEIGHTS: [f32; SCRIPT_CUES] = [1.93, 7.04, -3.15, -1.70, -1.71, 2.93, -2.82, -1.79];
+const LATIN_WEIGHTS: [f32; SCRIPT_CUES] =
+    [1.97, 6.96, -3.12, -1.29, -1.82, 3.25, -2.77, -1.38, -1.56];
 /// In fewer line heights than this, one letter that passes for a kana says little.
 const SHORT_WRITING: f32 = 8.0;
 /// In line heights. A narrower gap is the ragged edge of one stroke, and does not part two.
@@ -136,7 +137,7 @@ fn layers(line: &Line) -> f32 {
 }
 
 /// A constant, how clearly a sample reads as Latin and as Japanese, how evenly it fills its line,
-/// its layers, how long it is, and the Japanese clarity and the layers in so far as it is long.
+/// its layers, how long it is, and the three before that in so far as it is long.
 fn cues(
     as_latin: &[Vec<Blob>],
     as_japanese: &[Line],
@@ -188,6 +189,7 @@ fn cues(
         layers,
         long,
         long * japanese,
+        long * fill,
         long * layers,
     ]
 }
