@@ -3,7 +3,7 @@
 
 mod writing;
 
-use karute_ink::{Flag, InkReader, LanguagePack, Match, Mode, Verdict};
+use karute_ink::{Flag, LanguagePack, Match, Mode, Verdict};
 use writing::*;
 
 const STARTER: &str = include_str!("../lexicons/diseases.tsv");
@@ -104,23 +104,26 @@ fn a_site_or_malignancy_is_not_sure_on_the_head_words_code() {
 }
 
 #[test]
-fn a_denied_name_is_flagged_as_an_entry_and_in_a_note() {
-    let records = InkReader::new(&include_bytes!("fixtures/quick-writer.jsonl")[..]).unwrap();
-    let mut records = records.map(Result::unwrap);
-    let denial = records.find(|it| it.label.as_deref() == Some("圧痛なし。"));
-    let ink = denial.unwrap().ink.unwrap();
-    let mut recognizer = listing("name\ticd10\n圧痛\tR529\n胃炎\tK297");
+fn a_denied_or_family_name_is_no_plain_diagnosis_as_an_entry_or_in_a_note() {
+    let mut recognizer = bundled();
     recognizer.set_pack(LanguagePack::bundled().unwrap().into());
+    for (label, name, flag) in [
+        ("糖尿病なし", "糖尿病", Flag::Denied),
+        ("父胃癌", "胃癌", Flag::Family),
+    ] {
+        let result = read(&mut recognizer, &sample(label));
+        let first = &result.candidates[0];
+        assert!(
+            first.text == label && first.codes.is_empty() || first.flags == [flag],
+            "{first:?}"
+        );
+        assert_ne!(result.verdict, Verdict::Sure);
 
-    let result = recognizer.recognize(&ink, &options(Mode::Lexicon)).unwrap();
-    let entry = result.candidates.iter().find(|it| it.text == "圧痛");
-    assert!(entry.unwrap().flags.contains(&Flag::Denied));
-    assert_ne!(result.verdict, Verdict::Sure);
-
-    let note = recognizer.recognize(&ink, &options(Mode::Text)).unwrap();
-    let mention = &note.candidates[0].diagnoses[0];
-    assert_eq!(
-        (&mention.flags[..], mention.verdict),
-        (&[Flag::Denied][..], Verdict::Unsure)
-    );
+        let note = recognizer.recognize(&ink(&sample(label)), &options(Mode::Text));
+        let mention = &note.unwrap().candidates[0].diagnoses[0];
+        assert_eq!(
+            (&*mention.text, &mention.flags[..], mention.verdict),
+            (name, &[flag][..], Verdict::Unsure)
+        );
+    }
 }

@@ -37,8 +37,8 @@ const LABELS: [&str; 25] = [
     "カルシウム",
     "糖尿病",
 ];
-/// Numbers, and names that a list may lack.
-const CHART: [&str; 14] = [
+/// Numbers, names that a list may lack, and names that are not the patient's.
+const CHART: [&str; 16] = [
     "レボレード錠2.5mg",
     "レボレード錠25mg",
     "体温39.2",
@@ -53,6 +53,8 @@ const CHART: [&str; 14] = [
     "36.8",
     "128/76",
     "12/24",
+    "糖尿病なし",
+    "父胃癌",
 ];
 const SAMPLES: usize = 6;
 
