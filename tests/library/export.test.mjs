@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { encodeReceiptRecords, toClinsCondition, toReceiptRecord } from "karute-ink";
+import { encodeReceiptRecords, toClinsCondition, toFhirCondition, toReceiptRecord } from "karute-ink";
 import { assertValidFhir } from "../support/fhir.mjs";
 
 const KEY_NUMBERS = "http://medis.or.jp/CodeSystem/master-disease-keyNumber";
@@ -129,5 +129,15 @@ test("any text makes one record of eight fields, which comes back from Shift_JIS
     const [line, end] = new TextDecoder("shift_jis").decode(encodeReceiptRecords([record(free(text))])).split("\r\n");
     assert.deepEqual([line.split(",").length, end], [8, ""], text);
     assert.equal(line.split(",")[5].match(/[胃炎髄]/g)?.join(), text.match(/[胃炎髄]/g)?.join());
+  }
+});
+
+test("no export gives a denied, past, family or struck-out name as the patient's", () => {
+  const options = { ...OPTIONS, startDate: "2026-04-01" };
+  for (const write of [toFhirCondition, toClinsCondition, toReceiptRecord]) {
+    for (const [flag, message] of [["denied", /denied/], ["past", /past/], ["family", /relative/], ["struck-out", /struck/]]) {
+      assert.throws(() => write({ ...OTITIS, flags: [flag] }, options), { kind: "invalid-options", message });
+    }
+    assert.match(JSON.stringify(write({ ...OTITIS, flags: ["head-word-code"] }, options)), /1000001|20000001/);
   }
 });

@@ -103,3 +103,21 @@ test("unpicked ink stops an export, and an odd number needs the writer's word", 
   const [heat, pulse] = resourcesOf(await app.saveWith(page, "このまま書き出す"));
   assert.deepEqual([heat.valueQuantity.value, pulse.valueString, pulse.valueQuantity], [368, "128/76", undefined]);
 });
+
+test("a relative's disease is listed as such and is not exported, but the patient's own is", async () => {
+  const { page } = await open({ viewport: LANDSCAPE });
+  await page.getByLabel("患者ID").fill("42");
+  const pad = app.pad(page);
+  await pad.focus();
+  await show(pad, inkOf("父胃癌", "chart.jsonl"));
+  await pad.getByRole("option").filter({ hasText: "家族のものです" }).first().click();
+  assert.match(await app.rows(page).innerText(), /胃癌.*書き出しません/s);
+  await enter(page, "temperature", "36.8");
+  const exported = async () => resourcesOf(await app.saveWith(page, EXPORT)).map((it) => it.resourceType);
+  assert.deepEqual(await exported(), ["Observation"]);
+
+  await press(page, "次の病名");
+  await app.typeName(page, "胃癌");
+  await pad.getByRole("option").first().click();
+  assert.deepEqual(await exported(), ["Condition", "Observation"]);
+});

@@ -1,11 +1,11 @@
 // What every export needs to know of a picked diagnosis.
 
-import type { Candidate, Codes, EntryKind, Modifier } from "../types.js";
+import type { Candidate, Codes, EntryKind, Flag, Modifier } from "../types.js";
 import { refuse } from "./checks.js";
 
 /** A picked candidate, an entry from `search`, or as little of one as `{ text, codes }`. */
 export type Diagnosis = Pick<Candidate, "text" | "codes"> &
-  Partial<Pick<Candidate, "match" | "modifiers" | "name" | "standard" | "kind" | "differences">>;
+  Partial<Pick<Candidate, "match" | "modifiers" | "name" | "standard" | "kind" | "differences" | "flags">>;
 
 /** の疑い and 疑似症 in the official modifier master. */
 const SUSPECTING_CODES = ["8002", "8008"];
@@ -14,10 +14,22 @@ const SUSPICION = /(?<![猜懐容嫌質])疑(?![似陽惑問])|うたがい|可�
 /** A clinic's own list may hold a whole suspected diagnosis as one name. */
 const SUSPECTED_NAME = /(?:疑い?|うたがい|可能性|\?|susp\.?|suspected|s\/o)\)?$|^(?:susp\b|suspected|[sr]\/o)/i;
 const DENIAL = /(?:否定|除外)(?!でき)/;
+/** The text of such a candidate is the bare name, which an export would give as the patient's own. */
+const WRITTEN_AS: readonly (readonly [Flag, string, string])[] = [
+  ["denied", "denied", "否定されている"],
+  ["past", "written as past", "既往として書かれている"],
+  ["family", "written as a relative's", "家族歴として書かれている"],
+  ["struck-out", "struck out", "線で消されている"],
+];
 
 export function checkDiagnosis(diagnosis: Diagnosis): void {
   if (typeof diagnosis?.text !== "string" || !diagnosis.text.trim() || !diagnosis.codes) {
     refuse("an export needs a candidate or an entry", "書き出す病名がありません");
+  }
+  const { text, flags } = diagnosis;
+  for (const [flag, english, japanese] of WRITTEN_AS) {
+    if (!Array.isArray(flags) || !flags.includes(flag)) continue;
+    refuse(`${text} is ${english}, and is not exported as a diagnosis`, `${text} は${japanese}ため、傷病名として書き出せません`);
   }
 }
 

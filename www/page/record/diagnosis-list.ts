@@ -4,7 +4,7 @@ import type { Candidate } from "karute-ink";
 import { button, forScreenReaders, h } from "../ui/dom.js";
 import { say } from "../ui/language.js";
 import { type Course, CourseFields } from "./diagnosis-course.js";
-import { describeDiagnosis } from "./diagnosis.js";
+import { describeDiagnosis, isExported } from "./diagnosis.js";
 
 export interface Diagnosed extends Course {
   entry: Candidate;
@@ -26,7 +26,7 @@ export class DiagnosisList {
 
   /** False when the same diagnosis, with the same codes, is listed already. */
   add(entry: Candidate): boolean {
-    const identity = ({ text, codes }: Candidate): string => JSON.stringify([text, codes]);
+    const identity = (it: Candidate): string => JSON.stringify([it.text, it.codes, isExported(it)]);
     if (this.entries.some((listed) => identity(listed) === identity(entry))) return false;
     const remove = (): void => {
       this.remove(entry);
@@ -35,7 +35,7 @@ export class DiagnosisList {
     };
     const label = forScreenReaders(say(`${entry.text}を削除`, `Remove ${entry.text}`));
     const control = button(label, remove, { kind: "quiet", icon: "close" });
-    const course = entry.kind === "drug" ? undefined : new CourseFields(entry.text);
+    const course = isExported(entry) ? new CourseFields(entry.text) : undefined;
     const row = h("li", {}, describeDiagnosis(entry), control, course?.element);
     this.#rows.set(entry, { row, course });
     this.element.append(row);
@@ -46,7 +46,7 @@ export class DiagnosisList {
     for (const { course } of this.#rows.values()) course?.suggestStart(date);
   }
 
-  /** The diagnoses, without any drug; undefined, with the focus on it, when a date is wrong. */
+  /** The diagnoses to export; undefined, with the focus on it, when a date is wrong. */
   read(): Diagnosed[] | undefined {
     const diagnosed = [];
     for (const [entry, { course }] of this.#rows) {

@@ -1,6 +1,7 @@
 // How one picked diagnosis is shown.
 
 import type { Candidate } from "karute-ink";
+import { REMARKS } from "../remarks.js";
 import { facts, h, japanese, type Child } from "../ui/dom.js";
 import { say } from "../ui/language.js";
 
@@ -10,6 +11,15 @@ const CODE_SYSTEMS = new Map<string, readonly [string, string]>([
   ["keyNumber", ["管理番号", "Key no."]],
   ["exchange", ["交換用", "Exchange"]],
 ]);
+
+function isRemarked({ flags }: Candidate): boolean {
+  return REMARKS.some((remark) => flags?.includes(remark));
+}
+
+/** Whether it is the patient's own present diagnosis, which alone is exported. */
+export function isExported(entry: Candidate): boolean {
+  return entry.kind !== "drug" && !isRemarked(entry);
+}
 
 export function describeDiagnosis(entry: Candidate): HTMLElement {
   const rows: [Child, Child][] = [];
@@ -53,8 +63,8 @@ function cautions(entry: Candidate): Child[] {
     entry.kind === "drug" && badge("医薬品・病名としては書き出しません", "A drug, not exported as a diagnosis"),
     entry.flags?.includes("head-word-code") &&
       badge("コードは基本病名のものです", "The code is only the base name's"),
-    entry.flags?.some((flag) => ["denied", "past", "family"].includes(flag)) &&
-      badge("否定・既往・家族歴として書かれています", "Written as denied, past or a relative's"),
+    isRemarked(entry) &&
+      badge("否定・既往・家族歴のため書き出しません", "Denied, past or a relative's, not exported"),
     entry.needsModifier && badge("修飾語が必要です", "Needs a modifier"),
   ];
 }

@@ -13,6 +13,7 @@ import { writerChooser } from "../writer/chooser.js";
 import { saveJpCore } from "./diagnosis-export.js";
 import { Handover } from "./diagnosis-handover.js";
 import { type Diagnosed, DiagnosisList } from "./diagnosis-list.js";
+import { isExported } from "./diagnosis.js";
 import { Drugs } from "./drugs.js";
 import { chartField, DOCK, type Field, section, useLexicon } from "./fields.js";
 import { Notes } from "./notes.js";
@@ -232,7 +233,7 @@ export class RecordView implements View {
     const listed = this.#list.entries.length > 0;
     this.#empty.hidden = listed;
     this.#list.suggestStart(this.#visit.date);
-    this.#handOn.hidden = this.#list.entries.every(({ kind }) => kind === "drug");
+    this.#handOn.hidden = !this.#list.entries.some(isExported);
     this.#export.disabled = !listed && !this.#notes.text && this.#fields.every((field) => field.value === "");
     this.#end.disabled = !this.hasWork();
     this.#next.disabled = this.#pad.value === "";

@@ -3,11 +3,12 @@
 import type { Entry } from "karute-ink";
 import type { Corner, Outline } from "karute-ink/paper";
 import { codeChips } from "../record/diagnosis.js";
+import type { Remark } from "../remarks.js";
 import { button, errorDetail, fill, forScreenReaders, h } from "../ui/dom.js";
 import { say } from "../ui/language.js";
 import { doubtOf, options, tick, tickBox } from "./marks.js";
 import type { Picture } from "./picture.js";
-import { type Choice, type FieldState, Item, type Remark, remarksOf } from "./sheet.js";
+import { type Choice, type FieldState, Item, remarksOf } from "./sheet.js";
 
 export type Search = (query: string) => Promise<Entry[]>;
 

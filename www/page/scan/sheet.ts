@@ -2,16 +2,13 @@
 
 import type { Candidate, Entry } from "karute-ink";
 import type { FieldReading, FieldWord, FormReading } from "karute-ink/paper";
+import { type Remark, REMARKS } from "../remarks.js";
 
 const EXPORT_VERSION = 1;
 
 /** `sure` is the reader's word; `confirmed` and `corrected` are a person's. */
 export type Status = "sure" | "unconfirmed" | "confirmed" | "corrected";
 export type Choice = Pick<Entry, "text"> & Partial<Candidate>;
-
-/** The flags which say that a name is not the patient's present diagnosis. */
-const REMARKS = ["denied", "past", "family", "struck-out"] as const;
-export type Remark = (typeof REMARKS)[number];
 
 export function remarksOf(word: FieldWord | undefined): Remark[] {
   const named = (word?.candidates ?? []).flatMap((it) => [it, ...(it.diagnoses ?? [])]);
