@@ -217,7 +217,8 @@ impl focus::Matches for Matches<'_> {
         let total = log_sum(self.proposals.iter().map(|proposal| proposal.score));
         let is_unlisted = (self.proposals.first()).is_some_and(|it| it.kind == Match::Free);
         // An entry that fits badly may only be the nearest to a word that the list lacks.
-        let listed = match self.misfit > LARGEST_SURE_MISFIT && !is_unlisted {
+        let fits_badly = self.misfit > LARGEST_SURE_MISFIT && !is_unlisted;
+        let listed = match fits_badly {
             true => log_sigmoid(-(Letters::TRUST * self.misfit + SLIP)).max(LEAST_LISTED.ln()),
             false => 0.0,
         };
@@ -239,6 +240,8 @@ impl focus::Matches for Matches<'_> {
             verdict::judge(self.letters, lexicon, (&proposals, &confidences), top);
         if is_unlisted {
             recognition.verdict = Verdict::Unknown;
+        } else if fits_badly && recognition.verdict == Verdict::Sure {
+            recognition.verdict = Verdict::Unsure;
         }
         recognition
     }
