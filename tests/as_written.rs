@@ -107,18 +107,26 @@ fn a_site_or_malignancy_is_not_sure_on_the_head_words_code() {
 fn a_denied_or_family_name_is_no_plain_diagnosis_as_an_entry_or_in_a_note() {
     let mut recognizer = bundled();
     recognizer.set_pack(LanguagePack::bundled().unwrap().into());
+    // No entry is near to a denial, so that is offered as written.
+    let denied = read(&mut recognizer, &sample("糖尿病なし"));
+    let first = &denied.candidates[0];
+    assert_eq!(
+        (&*first.text, first.match_kind, denied.verdict),
+        ("糖尿病なし", Match::Free, Verdict::Unknown)
+    );
+    assert!(first.codes.is_empty() && denied.candidates.iter().all(|it| it.text != "糖尿病"));
+
+    let family = read(&mut recognizer, &sample("父胃癌"));
+    let first = &family.candidates[0];
+    assert_eq!(
+        (&*first.text, &first.flags[..], family.verdict),
+        ("胃癌", &[Flag::Family][..], Verdict::Unsure)
+    );
+
     for (label, name, flag) in [
         ("糖尿病なし", "糖尿病", Flag::Denied),
         ("父胃癌", "胃癌", Flag::Family),
     ] {
-        let result = read(&mut recognizer, &sample(label));
-        let first = &result.candidates[0];
-        assert!(
-            first.text == label && first.codes.is_empty() || first.flags == [flag],
-            "{first:?}"
-        );
-        assert_ne!(result.verdict, Verdict::Sure);
-
         let note = recognizer.recognize(&ink(&sample(label)), &options(Mode::Text));
         let mention = &note.unwrap().candidates[0].diagnoses[0];
         assert_eq!(
