@@ -6,7 +6,7 @@ import { run } from "../scripts/lib/process.mjs";
 import { dataPath, typedPath } from "./data.mjs";
 
 /** The measures that read a folder and print JSON, each with its folder in the evaluation data. */
-export const FOLDERS = { forms: "scans/forms", scans: "scans", context: "text", drawn: "ink" };
+export const FOLDERS = { forms: "scans/forms", marks: "scans/photos", scans: "scans", context: "text", drawn: "ink" };
 
 export function buildMeasuringProgram() {
   const sources = ["measure/Cargo.toml", "measure/src", "training/Cargo.toml", "training/src"];

@@ -69,6 +69,11 @@ const MEASURES = {
     gives: "The reading of tick boxes and printed choices, on synthetic marks in simulated photos.",
     run: (args) => runProgram(["choices", ...args]),
   },
+  marks: {
+    takes: "[FOLDER]",
+    gives: "The reading of tick boxes in real photos. FOLDER has templates/, filled/ and marks.tsv.",
+    run: (args) => measureFolder("marks", args),
+  },
   drawn: {
     takes: "[FOLDER] [tracing]",
     gives: "The reading of Japanese lines, pages, names and numbers, with the pen's ink drawn as images.",

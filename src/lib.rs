@@ -157,6 +157,8 @@ pub mod internals {
 
     #[cfg(feature = "paper")]
     pub mod paper {
+        pub use crate::paper::form::choices::model::{DOUBTS, MARKS};
+        pub use crate::paper::form::choices::{sheet::Sheet, target::Place, target::Target};
         pub use crate::paper::words::latin::{normalise::distorted, spacing::Spacing};
         pub use crate::paper::words::layout::{script_cues, SCRIPT_CUES};
         pub use crate::paper::words::mask::{Blob, Mask};

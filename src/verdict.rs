@@ -24,7 +24,7 @@ pub enum Veto {
     Unfinished,
 }
 
-/// Of a candidate or a mention.
+/// Of a candidate, a mention or a field of choices.
 pub fn decide(confidence: f64, flags: &[Flag], vetoes: &[Veto]) -> Verdict {
     if confidence >= rounded(SURE) && flags.is_empty() && vetoes.is_empty() {
         Verdict::Sure

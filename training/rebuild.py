@@ -14,6 +14,7 @@ CACHE = ROOT / ".cache" / "training"
 TOOL = ROOT / "target" / "release" / "karute-ink-training"
 SAMPLES = 4_200_000
 LATIN_SAMPLES = 2_368_000
+MARKS_SAMPLES = 2_816_000
 # The network of the first release, which saw about 18 million characters of simpler hands.
 START = ROOT / "tests" / "fixtures" / "version-1.model"
 WORD_FILES = ["Noun", "Noun.verbal", "Noun.adjv", "Adverb", "Adj", "Verb"]
@@ -54,13 +55,21 @@ def rebuild_latin(samples: int, threads: int) -> None:
     (ROOT / "models" / "latin.model").write_bytes(model(CACHE, TOOL, samples, threads))
 
 
+def rebuild_marks(samples: int, threads: int) -> None:
+    from marks.rebuild import model
+
+    build_tool()
+    (ROOT / "models" / "marks.model").write_bytes(model(CACHE, TOOL, samples, threads))
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     what = parser.add_mutually_exclusive_group()
     what.add_argument("--from-scratch", action="store_true", help="start from random weights")
     what.add_argument("--latin", action="store_true", help="rebuild models/latin.model")
+    what.add_argument("--marks", action="store_true", help="rebuild models/marks.model")
     what.add_argument("--english", action="store_true", help="rebuild lexicons/english-*.tsv")
-    parser.add_argument("--samples", type=int, help="synthetic characters or Latin words to see")
+    parser.add_argument("--samples", type=int, help="synthetic characters, words or marks to see")
     parser.add_argument("--threads", type=int, default=max(1, (os.cpu_count() or 2) - 1))
     arguments = parser.parse_args()
     os.chdir(ROOT)
@@ -68,6 +77,8 @@ def main() -> None:
         english.main()
     elif arguments.latin:
         rebuild_latin(arguments.samples or LATIN_SAMPLES, arguments.threads)
+    elif arguments.marks:
+        rebuild_marks(arguments.samples or MARKS_SAMPLES, arguments.threads)
     else:
         start = None if arguments.from_scratch else START
         rebuild_pen(arguments.samples or SAMPLES, arguments.threads, start)

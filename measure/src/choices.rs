@@ -3,6 +3,7 @@
 
 use crate::drawing::pen::{Hand, Pen, Stroke};
 use crate::drawing::photos::{small_boxes, Photo};
+use crate::files::read_text;
 use karute_ink::paper::{
     decode_image, Content, FieldVerdict, FormReader, GrayImage, LatinModel, Page, Template,
 };
@@ -11,13 +12,14 @@ use karute_ink_training::Outcome;
 use serde::Serialize;
 use serde_json::{json, Value};
 use std::collections::BTreeMap;
+use std::path::Path;
 use std::sync::Arc;
 
 pub const PHOTOS: usize = 24;
 
 #[derive(Default, Serialize)]
 #[serde(rename_all = "camelCase")]
-struct Tally {
+pub struct Tally {
     count: usize,
     right: f64,
     sure: f64,
@@ -25,7 +27,7 @@ struct Tally {
 }
 
 impl Tally {
-    fn add(&mut self, is_right: bool, is_sure: bool) {
+    pub fn add(&mut self, is_right: bool, is_sure: bool) {
         self.count += 1;
         let shares = [&mut self.right, &mut self.sure, &mut self.wrong_and_sure];
         for (share, is_so) in shares
@@ -37,9 +39,9 @@ impl Tally {
     }
 }
 
-struct Form {
+pub struct Form {
     blank: GrayImage,
-    template: Template,
+    pub template: Template,
     dpi: f32,
 }
 
@@ -58,13 +60,10 @@ impl Form {
         })
     }
 
-    fn open(stem: &str) -> Outcome<Self> {
-        let blank = decode_image(&std::fs::read(format!("{stem}.png"))?)?;
-        Self::new(
-            blank,
-            &std::fs::read_to_string(format!("{stem}.json"))?,
-            150.0,
-        )
+    /// A blank of 150 dpi, with its file of fields beside it.
+    pub fn open(image: &Path) -> Outcome<Self> {
+        let fields = read_text(&image.with_extension("json"))?;
+        Self::new(decode_image(&std::fs::read(image)?)?, &fields, 150.0)
     }
 
     /// A box together with the words that the bundled forms print after it.
@@ -173,18 +172,23 @@ fn photograph(
     Ok(())
 }
 
+pub fn reader() -> Outcome<FormReader> {
+    let lexicon = Arc::new(Lexicon::bundled()?);
+    let (model, latin) = (Model::bundled()?.into(), LatinModel::bundled()?.into());
+    Ok(FormReader::new(model, latin, lexicon.clone(), lexicon))
+}
+
 /// `photos` are made of each form.
 pub fn figures(photos: usize) -> Outcome<Value> {
-    let lexicon = Arc::new(Lexicon::bundled()?);
-    let (model, latin) = (Model::bundled()?, LatinModel::bundled()?);
-    let reader = FormReader::new(model.into(), latin.into(), lexicon.clone(), lexicon);
+    let reader = reader()?;
+    let open = |name: &str| Form::open(Path::new(&format!("forms/{name}.png")));
     let (blank, fields) = small_boxes();
     let ticked = ["first-visit", "referral", "ambulance-report"];
-    let ticked = ticked.map(|it| Form::open(&format!("forms/templates/{it}")));
+    let ticked = ticked.map(|it| open(&format!("templates/{it}")));
     let groups = [
         ("smallBoxes", vec![Form::new(blank, &fields, 100.0)?]),
         ("boxes", ticked.into_iter().collect::<Outcome<_>>()?),
-        ("printed", vec![Form::open("forms/examples/questionnaire")?]),
+        ("printed", vec![open("examples/questionnaire")?]),
     ];
     let mut figures = serde_json::Map::new();
     for (name, forms) in groups {

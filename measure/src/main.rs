@@ -9,6 +9,7 @@ mod files;
 mod forms;
 mod language;
 mod lexicon_scale;
+mod marks;
 mod priors;
 mod scans;
 
@@ -16,7 +17,7 @@ use karute_ink_training::Outcome;
 use std::path::Path;
 
 const USAGE: &str = "usage: karute-ink-measure forms FOLDER [COPIES] | scans FOLDER \
-    | choices [PHOTOS] | drawn FOLDER [tracing] \
+    | choices [PHOTOS] | marks FOLDER | drawn FOLDER [tracing] \
     | context FOLDER [SETTING=VALUE]... | language DATA | priors | lexicon-scale";
 
 fn main() -> Outcome<()> {
@@ -26,6 +27,7 @@ fn main() -> Outcome<()> {
         ["forms", folder, copies] => forms::figures(Path::new(folder), copies.parse()?)?,
         ["choices"] => choices::figures(choices::PHOTOS)?,
         ["choices", photos] => choices::figures(photos.parse()?)?,
+        ["marks", folder] => marks::figures(Path::new(folder))?,
         ["drawn", folder] => drawn::figures(Path::new(folder), false)?,
         ["drawn", folder, "tracing"] => drawn::figures(Path::new(folder), true)?,
         ["scans", folder] => scans::figures(Path::new(folder))?,

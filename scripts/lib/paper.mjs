@@ -15,7 +15,7 @@ export function buildPdfModule() {
 
 /** Brings the paper module's files in www/lib/generated up to date. */
 export async function buildPaper() {
-  const compiled = crateFiles().filter((file) => !/^(src\/bin\/|models\/|pdf\/|lexicons\/english)/.test(file));
+  const compiled = crateFiles().filter((file) => !/^(src\/bin\/|models\/(?!marks)|pdf\/|lexicons\/english)/.test(file));
   const source = { name: "paper", features: "paper", scalar: "paper" };
   // The two crates have a target directory each, so they are built side by side.
   const [module, pdf] = await Promise.all([

@@ -4,7 +4,7 @@
 
 mod binarize;
 mod decode;
-mod form;
+pub(crate) mod form;
 mod limits;
 mod raster;
 pub(crate) mod words;

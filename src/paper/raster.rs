@@ -112,7 +112,12 @@ pub(super) fn blur(image: &GrayImage, radius: usize) -> GrayImage {
 /// How much darker than the paper around it each pixel is, from 0 to 255.
 /// Shadows, tints and anything else wider than twice `radius` count as paper.
 pub(super) fn darkness(image: &GrayImage, radius: usize) -> GrayImage {
-    let paper = invert(&maximum(&invert(&maximum(image, radius)), radius));
+    darkness_beside(image, image, radius)
+}
+
+/// The same, with the paper estimated from another image of the same size.
+pub(super) fn darkness_beside(image: &GrayImage, other: &GrayImage, radius: usize) -> GrayImage {
+    let paper = invert(&maximum(&invert(&maximum(other, radius)), radius));
     let pairs = image.iter().zip(paper.iter());
     like(
         image,

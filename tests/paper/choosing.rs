@@ -1,5 +1,5 @@
 use crate::pen::{Hand, Pen, Stroke};
-use crate::photos::{small_boxes, Photo};
+use crate::photos::{small_boxes, spaced_boxes, Photo};
 use crate::support::{blank, field, read, scanned, ASKEW, QUESTIONNAIRE, TEMPLATES};
 use karute_ink::paper::{Doubt, FieldReading, FieldVerdict, Mark, Page, Template};
 use std::collections::BTreeMap;
@@ -193,4 +193,65 @@ fn a_box_that_the_scan_does_not_show_is_not_sure_to_be_clear() {
     crate::support::paint(&mut covered, [560, 800, 230, 60], 255);
     let fields = read(&scanned(&covered, ASKEW), &TEMPLATES);
     assert_eq!(fields["drugAllergy"].doubt, Some(Doubt::PoorScan));
+}
+
+#[test]
+fn in_a_grid_on_bent_paper_a_tick_chooses_only_its_own_box() {
+    let (mut page, fields) = spaced_boxes([[20.0, 10.0]; 3]);
+    let template = Template::new("grid", page.clone(), Some(fields.as_bytes())).unwrap();
+    let mut hand = hand();
+    for field in template.fields().iter().step_by(7) {
+        Pen { width: 1.3, ..PEN }.draw(&mut page, &hand.tick(field.bounds));
+    }
+    let bent = Photo {
+        thickened: false,
+        blur: 0.8,
+        curl: 4.0,
+        ..DARK_AND_BLURRED
+    };
+    let page = Page::new(bent.of(&page, &mut hand)).unwrap();
+    let readings = read(&page, std::slice::from_ref(&template));
+    for (at, field) in template.fields().iter().enumerate() {
+        let checked = readings[&field.name].checked;
+        assert_eq!(checked, Some(at % 7 == 0), "{}", field.name);
+    }
+    let sure = readings
+        .values()
+        .filter(|it| it.verdict == FieldVerdict::Sure);
+    assert!(sure.count() >= 65);
+}
+
+#[test]
+fn writing_in_the_next_field_is_no_stray_ink() {
+    let doubt = |more: &str| {
+        let fields = r#"{"name": "box", "box": [840, 815, 30, 30], "content": "mark"}"#;
+        let fields = format!(r#"{{"version": 1, "fields": [{fields}{more}]}}"#);
+        let mut page = blank("first-visit");
+        let template = Template::new("two", page.clone(), Some(fields.as_bytes())).unwrap();
+        PEN.draw(&mut page, &hand().cross([865.0, 850.0, 26.0, 26.0]));
+        read(&scanned(&page, ASKEW), &[template])["box"].doubt
+    };
+    let note = r#", {"name": "note", "box": [820, 847, 260, 45], "content": "text"}"#;
+    assert_eq!([doubt(""), doubt(note)], [Some(Doubt::StrayInk), None]);
+}
+
+#[test]
+fn an_empty_box_of_any_size_and_at_any_edge_is_not_sure_to_be_chosen() {
+    let page = blank("first-visit");
+    let [width, height] = [page.width(), page.height()];
+    let boxes = [
+        [0, 0, 2, 2],
+        [width - 2, height - 2, 2, 2],
+        [0, 800, width, 2],
+        [600, 0, 2, height],
+        [0, 0, width, height],
+    ];
+    for area in boxes {
+        let field = format!(r#"{{"name": "box", "box": {area:?}, "content": "mark"}}"#);
+        let fields = format!(r#"{{"version": 1, "fields": [{field}]}}"#);
+        let template = Template::new("odd", page.clone(), Some(fields.as_bytes())).unwrap();
+        let reading = &read(&Page::new(page.clone()).unwrap(), &[template])["box"];
+        let answer = (reading.checked.unwrap(), reading.verdict);
+        assert_ne!(answer, (true, FieldVerdict::Sure), "{area:?}");
+    }
 }

@@ -91,8 +91,14 @@ impl Photo {
     }
 }
 
-/// A4 at 100 dpi with 72 boxes of 21 x 11 pixels, and its file of fields.
+/// A4 at 100 dpi with 72 boxes of 21 x 11 pixels, and its file of fields. The last table is as
+/// close as a form would set boxes that stand apart.
 pub fn small_boxes() -> (GrayImage, String) {
+    spaced_boxes([[70.0, 50.0], [52.0, 34.0], [36.0, 24.0]])
+}
+
+/// The same, with the boxes of each of the three tables this far from corner to corner.
+pub fn spaced_boxes(pitches: [[f32; 2]; 3]) -> (GrayImage, String) {
     let mut page = GrayImage::from_pixel(827, 1169, Luma([255]));
     let mut frame = |[x, y, width, height]: [f32; 4]| {
         let [left, top, right, foot] = [x + 0.5, y + 0.5, x + width - 0.5, y + height - 0.5];
@@ -114,8 +120,7 @@ pub fn small_boxes() -> (GrayImage, String) {
     for (table, top) in [200.0, 470.0, 800.0].into_iter().enumerate() {
         frame([60.0, top, 700.0, 230.0]);
         frame([60.0, top, 150.0 + 40.0 * table as f32, 230.0]);
-        // The last table is as close as a form would set its boxes.
-        let [across, down] = [[70.0, 50.0], [52.0, 34.0], [36.0, 24.0]][table];
+        let [across, down] = pitches[table];
         for at in 0..24 {
             let area = [
                 320.0 + across * (at % 6) as f32,

@@ -12,6 +12,7 @@ pub mod characters;
 pub mod fixtures;
 
 pub mod latin;
+pub mod marks;
 
 pub mod fit;
 pub mod text;

@@ -5,12 +5,12 @@ use karute_ink_training::characters::Sampler;
 use karute_ink_training::corpus::{self, Corpus};
 use karute_ink_training::synth::letters::Letters;
 use karute_ink_training::synth::random::Random;
-use karute_ink_training::{fit, fixtures, latin, text, Outcome, CACHE};
+use karute_ink_training::{fit, fixtures, latin, marks, text, Outcome, CACHE};
 use std::io::Write;
 use std::path::Path;
 
 const USAGE: &str =
-    "usage: karute-ink-training samples SEED | characters COUNT | writer SEED COUNT | fit | rank | script | fixtures | lines TROUBLE... COUNT | names LIST COUNT | text STEP | latin STEP";
+    "usage: karute-ink-training samples SEED | characters COUNT | writer SEED COUNT | fit | rank | script | fixtures | lines TROUBLE... COUNT | names LIST COUNT | text STEP | latin STEP | marks STEP";
 
 fn main() -> Outcome<()> {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
@@ -18,6 +18,7 @@ fn main() -> Outcome<()> {
     match arguments.split_first().map(|it| (it.0.as_str(), it.1)) {
         Some(("text", step)) => return text::run(step, cache),
         Some(("latin", step)) => return latin::run(step, &cache.join("latin")),
+        Some(("marks", step)) => return marks::run(step, &cache.join("marks")),
         _ => {}
     }
     if let [command, list, count] = &arguments[..] {

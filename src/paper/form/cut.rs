@@ -5,10 +5,10 @@ use super::identify::Placement;
 use super::marks::own_marks;
 use super::page::{Page, WORKING_SIDE};
 use super::transform::{bounds, corners, size_of, Point, Transform};
-use super::unprint::{offset, unprint, MARK_RADIUS};
-use crate::geometry::{vec2, Bounds, Vec2};
+use super::unprint::{offset, unprint};
+use crate::geometry::{vec2, Bounds};
 use crate::paper::binarize;
-use crate::paper::raster::{darkness, quantile, shrink};
+use crate::paper::raster::{quantile, shrink};
 use image::GrayImage;
 
 /// The longer side of a form while it is cut: about 200 dpi on A4.
@@ -120,27 +120,14 @@ pub(super) fn aligned(
     (form, view(placement.page, to_page, size), to_page)
 }
 
-/// How dark an area of the blank is.
-pub(super) struct Darkness {
-    origin: Vec2,
-    dark: GrayImage,
-}
-
-pub(super) fn darkness_of(blank: &Page, area: Bounds) -> Darkness {
+/// An area of the blank, and of the page as the map of the whole form places it.
+pub(super) fn views(placement: &Placement, area: Bounds) -> (GrayImage, GrayImage) {
     let (to_grid, size) = framing(area);
-    Darkness {
-        origin: area.min,
-        dark: darkness(&view(blank, to_grid, size), MARK_RADIUS),
-    }
-}
-
-impl Darkness {
-    /// At a point in the cut's pixels; 0 outside the area.
-    pub fn at(&self, point: Vec2) -> u8 {
-        let from = point - self.origin;
-        let [x, y] = [from.x, from.y].map(|it| it.floor() as i32 as u32);
-        self.dark.get_pixel_checked(x, y).map_or(0, |it| it[0])
-    }
+    let form = view(&placement.template.blank, to_grid, size);
+    (
+        form,
+        view(placement.page, to_grid.then(placement.map), size),
+    )
 }
 
 /// Part of a page, given the map from its pixels to the page's grid.

@@ -1,7 +1,7 @@
 //! Forms: which template a page is a copy of, and what its fields hold.
 
 mod align;
-mod choices;
+pub(crate) mod choices;
 mod cut;
 mod field;
 mod grid;

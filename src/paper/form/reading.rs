@@ -181,13 +181,14 @@ impl FieldReading {
         }
         let chosen = self.options.iter().filter(|it| it.checked);
         self.text = Vec::from_iter(chosen.map(|it| it.value.as_str())).join(" ");
-        self.doubt = markings.iter().find_map(|it| it.doubt);
+        let (verdict, doubt) = Marking::judged(markings);
+        self.doubt = doubt;
         let is_blank =
             self.content == Content::Choice && markings.iter().all(|it| it.mark.is_none());
-        self.verdict = match self.doubt {
-            Some(_) => FieldVerdict::Unsure,
-            None if is_blank => FieldVerdict::Empty,
-            None => FieldVerdict::Sure,
+        self.verdict = match verdict {
+            Verdict::Sure if is_blank => FieldVerdict::Empty,
+            Verdict::Sure => FieldVerdict::Sure,
+            _ => FieldVerdict::Unsure,
         };
     }
 

@@ -1,163 +1,186 @@
-//! The ink around a page's choices, and which of it has been explained. Lengths are in the cut's
-//! pixels, about 0.12 mm on A4.
+//! What the network sees of a choice: the scan beside the blank, and where the choices lie.
+//!
+//! A view has a fixed size. The box and the words each have their own part of it, whatever their
+//! shape, and the surroundings are the smaller the further away they are. Training makes its views
+//! with this code, so any change here needs a new model.
 
-use crate::geometry::{vec2, Bounds, Vec2};
-use std::collections::VecDeque;
+use super::drift::{Drift, Shift};
+use super::target::{Place, Target};
+use crate::geometry::{Bounds, Vec2};
+use crate::paper::form::unprint::MARK_RADIUS;
+use crate::paper::raster::{blur, darkness, darkness_beside, quantile};
+use image::GrayImage;
 
-/// A stroke is followed this far under print, or under a mark that was already explained.
-const LONGEST_BRIDGE: u8 = 11;
-/// A mark that is smaller both ways is dirt.
-const DUST: f32 = 8.0;
+pub const ROWS: usize = 40;
+pub const COLUMNS: usize = 64;
+/// The scan, the blank, the choice itself, and the other fields.
+pub const CHANNELS: usize = 4;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Cell {
-    Bare,
-    /// Darker than the paper, but not clearly ink.
-    Faint,
-    /// Print lies here, so ink would not show.
-    Hidden,
-    Ink,
-    /// Ink that a reading has explained.
-    Taken,
-}
+/// The view's pixels for each part of a margin, from the inside out, and for a box.
+const NEAR_PIXELS: usize = 6;
+const FAR_PIXELS: usize = 5;
+const BOX_PIXELS: usize = 18;
+/// How far those two parts reach, in the target's sizes.
+const NEAR: f32 = 0.5;
+const FAR: f32 = 1.4;
+/// Paper is estimated over more than a box, or a filled one would pass for paper.
+const PAPER_RADIUS: usize = 44;
+/// A camera's sharpening leaves a bright rim beside print, which a blur of this radius takes away.
+const RIM_RADIUS: usize = 4;
+/// Of a view, at least this share is bare paper.
+const PAPER_QUANTILE: f32 = 0.3;
+/// Print is brought to this darkness, unless it is fainter than the least.
+const USUAL_PRINT: f32 = 100.0;
+const LEAST_PRINT: f32 = 40.0;
+/// How the last two channels show a box, words, and a field that is written in.
+const SHADES: [u8; 3] = [160, 80, 40];
 
+/// A part of a blank form with its choices, in the cut's pixels.
 pub struct Sheet {
-    area: Bounds,
-    width: usize,
-    cells: Vec<Cell>,
+    pub targets: Vec<Target>,
+    written: Vec<Bounds>,
+    /// Its darkness without tints, and with them.
+    print: GrayImage,
+    blank: GrayImage,
 }
 
-/// The whole-numbered points of an area, row by row.
-pub fn points(area: Bounds) -> impl Iterator<Item = Vec2> + Clone {
-    let [columns, rows] = [(area.min.x, area.max.x), (area.min.y, area.max.y)]
-        .map(|(from, to)| from.ceil() as i32..to.ceil() as i32);
-    rows.flat_map(move |y| columns.clone().map(move |x| vec2(x as f32, y as f32)))
+pub struct View {
+    /// Row by row, with the channels innermost.
+    pub values: Vec<u8>,
+    pub shift: Shift,
 }
 
 impl Sheet {
-    /// The area's corners must be whole numbers.
-    pub fn new(area: Bounds) -> Self {
-        let width = area.width() as usize;
+    /// `written` are the fields that are no choices.
+    pub fn new(blank: &GrayImage, places: &[Place], written: &[Bounds]) -> Self {
+        let print = darkness(blank, MARK_RADIUS);
         Self {
-            area,
-            width,
-            cells: vec![Cell::Bare; width * area.height() as usize],
+            targets: Target::all(&print, places, written),
+            written: written.to_vec(),
+            blank: below_paper(blank),
+            print,
         }
     }
 
-    fn index(&self, point: Vec2) -> Option<usize> {
-        let from = point + vec2(0.5, 0.5) - self.area.min;
-        let is_within = from.x >= 0.0 && from.y >= 0.0 && (from.x as usize) < self.width;
-        let at = || {
-            (from.y as usize)
-                .checked_mul(self.width)?
-                .checked_add(from.x as usize)
-        };
-        is_within.then(at)?.filter(|&at| at < self.cells.len())
+    /// Gives the view of the target at an index, in a scan of the same part that is roughly lined up.
+    pub fn beside(&self, scan: &GrayImage) -> impl Fn(usize) -> View + '_ {
+        let scan = below_paper(scan);
+        let drift = Drift::new(&self.print, &scan);
+        move |at| self.view(at, &scan, drift.at(self.targets[at].core()))
     }
 
-    pub fn get(&self, point: Vec2) -> Cell {
-        self.index(point).map_or(Cell::Bare, |at| self.cells[at])
-    }
+    fn view(&self, at: usize, scan: &GrayImage, shift: Shift) -> View {
+        let target = &self.targets[at];
+        let (columns, rows) = edges(target);
+        let blank = resampled(&self.blank, &columns, &rows, Vec2::default());
+        let scan = resampled(scan, &columns, &rows, shift.by);
+        let strong = quantile(blank.iter().copied(), 0.98);
+        let printed = Vec::from_iter(blank.iter().map(|&it| it > strong / 2));
+        let [scan, blank] = [scan, blank].map(|it| levelled(it, &printed));
 
-    pub fn set(&mut self, point: Vec2, cell: Cell) {
-        if let Some(at) = self.index(point) {
-            self.cells[at] = cell;
+        let mut values = vec![0; ROWS * COLUMNS * CHANNELS];
+        for (at, pixel) in values.chunks_exact_mut(CHANNELS).enumerate() {
+            (pixel[0], pixel[1]) = (scan[at], blank[at]);
         }
-    }
-
-    pub fn is_ink(&self, point: Vec2) -> bool {
-        self.get(point) == Cell::Ink
-    }
-
-    /// Whether a stroke could pass here unseen.
-    pub fn is_covered(&self, point: Vec2) -> bool {
-        matches!(self.get(point), Cell::Hidden | Cell::Taken)
-    }
-
-    /// The length of the run of ink through a point, along a step of one pixel.
-    pub fn thickness(&self, at: Vec2, way: Vec2) -> usize {
-        let run = |way: Vec2| {
-            (1..)
-                .take_while(|&it| self.is_ink(at + way * it as f32))
-                .count()
-        };
-        1 + run(way) + run(way * -1.0)
-    }
-
-    pub fn count(&self, area: Bounds, cell: Cell) -> usize {
-        points(area).filter(|&it| self.get(it) == cell).count()
-    }
-
-    /// Notes the ink among these points as explained.
-    pub fn take(&mut self, points: impl IntoIterator<Item = Vec2>) {
-        for point in points {
-            if self.is_ink(point) {
-                self.set(point, Cell::Taken);
-            }
-        }
-    }
-
-    /// Takes the ink within `reach` of a path.
-    pub fn take_along(&mut self, path: &[Vec2], reach: f32) {
-        for ends in path.windows(2) {
-            let near = points(Bounds::of(ends).grown(reach));
-            self.take(near.filter(|it| it.distance_to(ends[0], ends[1]) <= reach));
-        }
-    }
-
-    /// The unexplained marks that reach into `area`, each followed no further than `limit`.
-    pub fn marks(&self, area: Bounds, limit: Bounds) -> Vec<Vec<Vec2>> {
-        let mut seen = Sheet::new(limit.whole());
-        let mut marks = Vec::new();
-        for start in points(area) {
-            if !self.is_ink(start) || seen.index(start).is_none() || seen.is_ink(start) {
-                continue;
-            }
-            seen.set(start, Cell::Ink);
-            let (mut mark, mut open) = (Vec::new(), VecDeque::from([(start, 0)]));
-            while let Some((at, unseen)) = open.pop_front() {
-                mark.extend((unseen == 0).then_some(at));
-                for next in points(Bounds::of([&at]).grown(1.5)) {
-                    let is_ink = self.is_ink(next);
-                    let goes_on = is_ink || (unseen < LONGEST_BRIDGE && self.is_covered(next));
-                    if goes_on && seen.index(next).is_some() && !seen.is_ink(next) {
-                        seen.set(next, Cell::Ink);
-                        match is_ink {
-                            true => open.push_front((next, 0)),
-                            false => open.push_back((next, unseen + 1)),
-                        }
-                    }
+        let mut paint = |area: Bounds, channel: usize, shade: u8| {
+            for y in covered(&rows, area.min.y, area.max.y) {
+                for x in covered(&columns, area.min.x, area.max.x) {
+                    values[(y * COLUMNS + x) * CHANNELS + channel] = shade;
                 }
             }
-            marks.push(mark);
+        };
+        let is_beside = |it: &&Bounds| !it.contains(target.core().centre());
+        (self.written.iter().filter(is_beside)).for_each(|&it| paint(it, 3, SHADES[2]));
+        for (index, other) in self.targets.iter().enumerate() {
+            for (part, shade) in [other.tick_box, other.words].into_iter().zip(SHADES) {
+                part.inspect(|&it| paint(it, if index == at { 2 } else { 3 }, shade));
+            }
         }
-        marks
+        View { values, shift }
     }
+}
 
-    /// Clears the specks, before any could be joined to a stroke across print.
-    pub fn dust(&mut self) {
-        let (width, mut specks) = (self.width, Vec::new());
-        let inked = self.cells.iter().map(|&it| it == Cell::Ink).collect();
-        crate::paper::raster::regions(inked, width).for_each(|region| {
-            let place = |at: &usize| self.area.min + vec2((at % width) as f32, (at / width) as f32);
-            let places = Vec::from_iter(region.iter().map(place));
-            if Bounds::of(&places).extent() < DUST {
-                specks.push(places);
-            }
-        });
-        for speck in specks {
-            // Beside print it may be all that shows of a stroke, so it is left in doubt.
-            let around = points(Bounds::of(&speck).grown(2.0));
-            let is_by_print = around.filter(|&it| self.get(it) == Cell::Hidden).count() > 4;
-            if !is_by_print || speck.len() < DUST as usize {
-                let cell = if is_by_print {
-                    Cell::Hidden
-                } else {
-                    Cell::Bare
-                };
-                speck.into_iter().for_each(|it| self.set(it, cell));
-            }
+fn below_paper(image: &GrayImage) -> GrayImage {
+    darkness_beside(image, &blur(image, RIM_RADIUS), PAPER_RADIUS)
+}
+
+/// Where each column and each row of the view begins in the sheet, and where the last ends.
+/// Words that stand before their box are mirrored, so that they follow it.
+fn edges(target: &Target) -> (Vec<f32>, Vec<f32>) {
+    let (core, whole, size) = (target.core(), target.whole(), target.size());
+    let framed = |start: f32, parts: &[(f32, usize)], way: f32| {
+        let end = parts[parts.len() - 1].0;
+        let [near, far] = [NEAR, FAR].map(|it| way * it * size);
+        let before = [(start - near, FAR_PIXELS), (start, NEAR_PIXELS)];
+        let after = [(end + near, NEAR_PIXELS), (end + far, FAR_PIXELS)];
+        let mut edges = vec![start - far];
+        for (to, pixels) in [&before, parts, &after].concat() {
+            let from = edges[edges.len() - 1];
+            edges.extend((1..=pixels).map(|it| from + (to - from) * it as f32 / pixels as f32));
         }
-    }
+        edges
+    };
+    let middle = COLUMNS - 2 * (NEAR_PIXELS + FAR_PIXELS);
+    let columns = if target.tick_box.is_some() {
+        let (start, end, last, way) = if whole.min.x < core.min.x {
+            (core.max.x, core.min.x, whole.min.x, -1.0)
+        } else {
+            (core.min.x, core.max.x, whole.max.x, 1.0)
+        };
+        let length = (last - end).abs().max(FAR * size);
+        let parts = [
+            (end, BOX_PIXELS),
+            (end + way * NEAR * size, NEAR_PIXELS),
+            (end + way * length, middle - BOX_PIXELS - NEAR_PIXELS),
+        ];
+        framed(start, &parts, way)
+    } else {
+        framed(core.min.x, &[(core.max.x, middle)], 1.0)
+    };
+    let rows = framed(core.min.y, &[(core.max.y, BOX_PIXELS)], 1.0);
+    (columns, rows)
+}
+
+/// The pixels between these edges whose middles lie in a span.
+fn covered(edges: &[f32], from: f32, to: f32) -> impl Iterator<Item = usize> + '_ {
+    (0..edges.len() - 1).filter(move |&at| (from..to).contains(&edges[at].midpoint(edges[at + 1])))
+}
+
+/// Each pixel is the mean of what it covers. Beyond the image there is bare paper.
+fn resampled(image: &GrayImage, columns: &[f32], rows: &[f32], shift: Vec2) -> Vec<u8> {
+    let shares = |edges: &[f32], shift: f32, length: u32| {
+        let of_pixel = |ends: &[f32]| {
+            let width = (ends[1] - ends[0]).abs().max(1.0);
+            let from = ends[0].midpoint(ends[1]) + shift - width / 2.0;
+            let share = |at: f32| ((at + 1.0).min(from + width) - at.max(from)) / width;
+            let sources = from as usize..((from + width).ceil() as usize).min(length as usize);
+            Vec::from_iter(sources.map(|at| (at, share(at as f32))))
+        };
+        Vec::from_iter(edges.windows(2).map(of_pixel))
+    };
+    let Vec2 { x, y } = shift;
+    let (columns, rows) = (
+        shares(columns, x, image.width()),
+        shares(rows, y, image.height()),
+    );
+    let pixel = |row: &[(usize, f32)], column: &[(usize, f32)]| {
+        let lines = row.iter().map(|&(y, down)| {
+            let line = &image.as_raw()[y * image.width() as usize..];
+            let across = column.iter().map(|it| it.1 * f32::from(line[it.0]));
+            down * across.sum::<f32>()
+        });
+        (lines.sum::<f32>() + 0.5) as u8
+    };
+    (rows.iter())
+        .flat_map(|row| columns.iter().map(|column| pixel(row, column)))
+        .collect()
+}
+
+/// With the paper at zero and the print at its usual darkness.
+fn levelled(mut view: Vec<u8>, printed: &[bool]) -> Vec<u8> {
+    let paper = quantile(view.iter().copied(), PAPER_QUANTILE);
+    let print = view.iter().zip(printed).filter(|it| *it.1).map(|it| *it.0);
+    let gain = USUAL_PRINT / f32::from(quantile(print, 0.5).saturating_sub(paper)).max(LEAST_PRINT);
+    (view.iter_mut()).for_each(|it| *it = (gain * f32::from(it.saturating_sub(paper))) as u8);
+    view
 }

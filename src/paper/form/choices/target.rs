@@ -1,11 +1,9 @@
 //! What a person may mark to make one choice: a box, the words printed beside it, or both.
 
-use super::sheet::points;
 use crate::geometry::{vec2, Bounds, Vec2};
-use crate::paper::form::cut::{darkness_of, to_cut};
-use crate::paper::form::field::{Content, Field};
-use crate::paper::form::page::Page;
 use crate::paper::form::unprint::PRINTED;
+use crate::paper::raster::sample;
+use image::GrayImage;
 
 /// The height of the smallest print, in the cut's pixels.
 const LOWEST_WORDS: f32 = 24.0;
@@ -19,6 +17,17 @@ const FRAME: f32 = 6.0;
 /// A box that is lower or narrower is given this much room for a mark all the same.
 const SIZES: [f32; 2] = [24.0, 80.0];
 
+/// How far from a box of a usual size its words and their surroundings may reach.
+pub const FURTHEST_WORDS: f32 = 500.0;
+
+/// Where the template puts a choice, in the cut's pixels.
+#[derive(Debug, Clone, Copy)]
+pub struct Place {
+    pub area: Bounds,
+    /// Otherwise it is an option, which may be a box or a printed word.
+    pub is_box: bool,
+}
+
 /// In the cut's pixels. It has a box or words, or both.
 #[derive(Debug, Clone, Copy)]
 pub struct Target {
@@ -27,38 +36,42 @@ pub struct Target {
 }
 
 impl Target {
-    /// One for a tick box, one for each option of a choice, and none for any other field.
-    pub fn all_of(field: &Field, fields: &[Field], blank: &Page) -> Vec<Self> {
-        let boxed = |area: Bounds| {
-            let others = fields.iter().flat_map(|other| match other.content {
-                Content::Choice => other.options.iter().map(|it| it.bounds).collect(),
-                _ => vec![other.bounds],
-            });
-            let others = others.map(|it| to_cut(blank, it));
-            let others = Vec::from_iter(others.filter(|it| !it.contains(area.centre())));
-            Self {
-                tick_box: Some(area),
-                words: words_beside(area, &others, blank),
-            }
+    /// One for each place. `print` is the blank's darkness, and `written` are the other fields.
+    pub fn all(print: &GrayImage, places: &[Place], written: &[Bounds]) -> Vec<Self> {
+        let fields = places.iter().map(|it| it.area);
+        let fields = Vec::from_iter(fields.chain(written.iter().copied()));
+        let targets = Vec::from_iter(places.iter().map(|&it| Self::new(it, &fields, print)));
+        // Words between two boxes go with the nearer, or one circle would choose both.
+        let is_lost = |own: &Self, words: Bounds| {
+            targets.iter().any(|other| {
+                other.words.is_some_and(|it| it.contains(words.centre()))
+                    && other.core().gap(words) < own.core().gap(words)
+            })
         };
-        let option = |area: Bounds| {
-            let middle = darkness_of(blank, area.grown(FRAME).whole());
-            match points(area.scaled(0.4)).any(|at| middle.at(at) >= PRINTED) {
-                true => Self {
-                    tick_box: None,
-                    words: Some(area),
-                },
-                false => boxed(area),
-            }
+        let settled = targets.iter().map(|own| Self {
+            words: own.words.filter(|&it| !is_lost(own, it)),
+            ..*own
+        });
+        settled.collect()
+    }
+
+    fn new(Place { area, is_box }: Place, fields: &[Bounds], print: &GrayImage) -> Self {
+        let Bounds { min, max } = area.scaled(0.4);
+        let has_print = |y: i32| {
+            let mut row =
+                (min.x.ceil() as i32..max.x.ceil() as i32).map(|x| vec2(x as f32, y as f32));
+            row.any(|at| darkness_at(print, at) >= PRINTED)
         };
-        match field.content {
-            Content::Mark => vec![boxed(to_cut(blank, field.bounds))],
-            _ => Vec::from_iter(
-                field
-                    .options
-                    .iter()
-                    .map(|it| option(to_cut(blank, it.bounds))),
-            ),
+        if !is_box && (min.y.ceil() as i32..max.y.ceil() as i32).any(has_print) {
+            return Self {
+                tick_box: None,
+                words: Some(area),
+            };
+        }
+        let others = fields.iter().filter(|it| !it.contains(area.centre()));
+        Self {
+            tick_box: Some(area),
+            words: words_beside(area, &Vec::from_iter(others.copied()), print),
         }
     }
 
@@ -76,22 +89,19 @@ impl Target {
         let core = self.core();
         core.height().min(core.width()).clamp(SIZES[0], SIZES[1])
     }
+}
 
-    /// The box, the words, and the two together.
-    pub fn parts(&self) -> impl Iterator<Item = Bounds> {
-        let both = self.tick_box.and(self.words).map(|_| self.whole());
-        [both, self.words, self.tick_box].into_iter().flatten()
-    }
+fn darkness_at(print: &GrayImage, at: Vec2) -> u8 {
+    sample(print, [at.x + 0.5, at.y + 0.5]).map_or(0, |it| it as u8)
 }
 
 /// The print on the box's line, on the side where it stands nearer.
-fn words_beside(area: Bounds, others: &[Bounds], blank: &Page) -> Option<Bounds> {
+fn words_beside(area: Bounds, others: &[Bounds], print: &GrayImage) -> Option<Bounds> {
     let size = area.height().clamp(LOWEST_WORDS, SIZES[1]);
     let reach = area.width() / 2.0 + FRAME + (FURTHEST_START + LONGEST_WORDS) * size;
     let half = vec2(reach, 0.6 * size);
     let line = Bounds::of(&[area.centre() - half, area.centre() + half]).whole();
-    let print = darkness_of(blank, line.grown(FRAME));
-    let is_printed = |at: &Vec2| print.at(*at) >= 2 * PRINTED;
+    let is_printed = |at: &Vec2| darkness_at(print, *at) >= 2 * PRINTED;
     let rows = (line.min.y as i32..line.max.y as i32).map(|y| y as f32);
 
     let side = |edge: f32, way: f32| {
@@ -128,5 +138,30 @@ fn words_beside(area: Bounds, others: &[Bounds], blank: &Page) -> Option<Bounds>
     match (side(area.min.x, -1.0), side(area.max.x, 1.0)) {
         (Some(before), Some(after)) if before.0 < 0.7 * after.0 => Some(before.1),
         (before, after) => after.or(before).map(|it| it.1),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn words_between_two_boxes_go_with_the_nearer() {
+        let is_printed =
+            |x: u32, y: u32| (150..210).contains(&x) && (88..112).contains(&y) && x % 6 < 2;
+        let print = GrayImage::from_fn(400, 200, |x, y| [200 * u8::from(is_printed(x, y))].into());
+        let places = [95.0, 222.0].map(|x| Place {
+            area: Bounds::of(&[vec2(x, 85.0), vec2(x + 30.0, 115.0)]),
+            is_box: true,
+        });
+        let has_words = |places: &[Place]| {
+            Vec::from_iter(
+                Target::all(&print, places, &[])
+                    .iter()
+                    .map(|it| it.words.is_some()),
+            )
+        };
+        assert_eq!(has_words(&places[..1]), [true]);
+        assert_eq!(has_words(&places), [false, true]);
     }
 }

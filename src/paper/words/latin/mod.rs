@@ -4,7 +4,7 @@ mod band;
 mod letters;
 mod literal;
 mod model;
-mod network;
+pub(crate) mod network;
 pub(crate) mod normalise;
 mod rarity;
 mod read;
