@@ -1,7 +1,8 @@
 //! A file's pages, each drawn about as finely as it was scanned.
 
 use crate::fault::{guarded, Fault, DAMAGED};
-use crate::survey::Survey;
+use crate::survey::{afford, Survey};
+use crate::update::updated;
 use hayro::hayro_interpret::{InterpreterSettings, InterpreterWarning};
 use hayro::hayro_syntax::page::Page;
 use hayro::hayro_syntax::{LoadPdfError, Pdf};
@@ -10,19 +11,13 @@ use hayro::{render, PixmapSettings, RenderCache, RenderSettings};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::Arc;
 
-/// The most pixels in one image of a page.
-pub const MAX_PIXELS: u64 = 52_000_000;
 /// The most pages in a file.
 pub const MAX_PAGES: usize = 1_000;
-/// A scanner may keep a page as several layers, but not as more than this many of the largest.
-const MOST_LAYERS: u64 = 4;
 /// Lines and letters are drawn at 200 dpi, and a point is 1/72 inch.
 const PRINT_DENSITY: f64 = 200.0 / 72.0;
 /// A4 at about 300 dpi. A finer page would take more memory and read no better.
 const MOST_DRAWN_PIXELS: f64 = 9e6;
 const LONGEST_DRAWN_SIDE: f64 = 16_000.0;
-/// The memory for each pixel of an image and of the drawing, in bytes.
-const PEAK_BYTES: u64 = 12;
 /// Some writers add a few bytes of their own after the end mark.
 const END_MARK_REACH: usize = 2_048;
 
@@ -69,15 +64,22 @@ impl Document {
     /// Draws a page, counted from 0, turned as the file says.
     pub fn draw(&self, index: usize) -> Result<Grey, Fault> {
         let page = self.0.pages().get(index).ok_or(DAMAGED)?;
-        guarded(|| draw(page, size_for(page)?))
+        guarded(|| {
+            let survey = Survey::of(page);
+            let size = size_for(page, &survey)?;
+            if survey.replacements.is_empty() {
+                return draw(page, size);
+            }
+            let file = self.0.data().as_ref();
+            // The copy grows once, and so may be held three times over.
+            afford(file.len() as u64 / 4)?;
+            let mended = Pdf::new(updated(file, &survey.replacements)).map_err(|_| DAMAGED)?;
+            draw(mended.pages().get(index).ok_or(DAMAGED)?, size)
+        })
     }
 }
 
-fn size_for(page: &Page) -> Result<[f64; 2], Fault> {
-    let survey = Survey::of(page);
-    if survey.largest > MAX_PIXELS || survey.total > MOST_LAYERS * MAX_PIXELS {
-        return Err(Fault::TooLarge("pdf.too-many-pixels", survey.total));
-    }
+fn size_for(page: &Page, survey: &Survey) -> Result<[f64; 2], Fault> {
     let is_scan = survey.total > 0 && !survey.has_print;
     let least = if is_scan { 0.0 } else { PRINT_DENSITY };
     let (width, height) = page.render_dimensions();
@@ -86,14 +88,7 @@ fn size_for(page: &Page) -> Result<[f64; 2], Fault> {
         .min((MOST_DRAWN_PIXELS / (width * height)).sqrt())
         .min(LONGEST_DRAWN_SIDE / width.max(height));
     let size = [width, height].map(|side| (side * density).round().max(1.0));
-
-    // A failed allocation would end the process, so the memory is asked for first.
-    let needed = PEAK_BYTES * (survey.largest + (size[0] * size[1]) as u64);
-    let mut probe = Vec::<u8>::new();
-    if probe.try_reserve_exact(needed as usize).is_err() {
-        return Err(Fault::TooLarge("pdf.memory", needed >> 20));
-    }
-    std::hint::black_box(probe);
+    afford(survey.largest + (size[0] * size[1]) as u64)?;
     Ok(size)
 }
 

@@ -3,6 +3,9 @@
 
 mod fault;
 
+mod images;
+mod update;
+
 mod survey;
 
 mod document;
@@ -10,5 +13,6 @@ mod document;
 #[cfg(target_arch = "wasm32")]
 mod wasm;
 
-pub use document::{Document, Grey, MAX_PAGES, MAX_PIXELS};
+pub use document::{Document, Grey, MAX_PAGES};
 pub use fault::Fault;
+pub use survey::MAX_PIXELS;

@@ -20,7 +20,7 @@ export async function checkImports() {
   await ensureNpmPackages();
   // Imported late, because TypeScript may only just have been installed.
   const { checkScripts } = await import("./script.mjs");
-  const rust = sourcesUnder(/\.rs$/, "src", "meaning/src", "pdf/src", "training/src", "measure/src");
+  const rust = sourcesUnder(/\.rs$/, "src", "meaning/src", "jpeg/src", "pdf/src", "training/src", "measure/src");
   const roots = [...rust.keys()].filter((file) => /\/(lib|main)\.rs$/.test(file));
   const problems = [
     ...roots.flatMap((crate) => checkCrate(crate, rust)),

@@ -18,11 +18,11 @@ const PACK_FILES = ["models/japanese.pack", "models/japanese.pack.LICENSE"];
 export const BUNDLED_LISTS = ["lexicons/diseases.tsv", "lexicons/modifiers.tsv"];
 const ENGLISH_LISTS = ["terms", "words", "abbreviations"].map((kind) => `lexicons/english-${kind}.tsv`);
 
-const NOT_FOR_THE_PEN = /^(src\/(bin|paper|wasm\/paper)|models\/(latin|marks|japanese)|pdf\/)/;
+const NOT_FOR_THE_PEN = /^(src\/(bin|paper|wasm\/paper)|models\/(latin|marks|japanese)|jpeg\/|pdf\/)/;
 const FLAVOURS = { simd: ["-C", "target-feature=+simd128"], scalar: [] };
 
 export function crateFiles() {
-  const files = filesUnder("Cargo.toml", "Cargo.lock", "messages.tsv", "src", "meaning", "pdf", "lexicons", "models", "scripts/lib/core.mjs");
+  const files = filesUnder("Cargo.toml", "Cargo.lock", "messages.tsv", "src", "meaning", "jpeg", "pdf", "lexicons", "models", "scripts/lib/core.mjs");
   return files.filter((file) => !file.endsWith(".md"));
 }
 

@@ -8,7 +8,7 @@ import { root } from "./process.mjs";
 
 /** It takes minutes to compile and seldom changes, so it does not depend on the main crate. */
 export function buildPdfModule() {
-  const sources = filesUnder("Cargo.toml", "Cargo.lock", "pdf", "scripts/lib/core.mjs");
+  const sources = filesUnder("Cargo.toml", "Cargo.lock", "jpeg", "pdf", "scripts/lib/core.mjs");
   const source = { crate: "karute-ink-pdf", features: "", binding: ["--experimental-reset-state-function"] };
   return cachedBuild("pdf", sources, (folder) => compilePlainWasm("pdf", folder, source));
 }

@@ -2,6 +2,7 @@ use crate::support::{fixture, paint, paper};
 use image::{DynamicImage, ImageFormat, Rgba, RgbaImage};
 use karute_ink::paper::{decode_image, decode_pages, GrayImage};
 use karute_ink::ErrorKind;
+use std::collections::BTreeMap;
 use std::io::Cursor;
 
 const FORMATS: [ImageFormat; 3] = [ImageFormat::Png, ImageFormat::Jpeg, ImageFormat::Tiff];
@@ -115,6 +116,51 @@ fn faxes_pdfs_and_flat_pixels_give_the_picture() {
             .filter(|(a, b)| a.abs_diff(**b) > 100)
             .count();
         assert_eq!(unlike, 0, "{file}");
+    }
+}
+
+/// The files that tests/fixtures/paper/scanners.py writes, by name.
+fn scanners_files() -> BTreeMap<String, Vec<u8>> {
+    let entries = std::fs::read_dir("tests/fixtures/paper/scanners").unwrap();
+    let names = entries.map(|it| it.unwrap().file_name().into_string().unwrap());
+    BTreeMap::from_iter(names.map(|it| (it.clone(), bytes_of(&format!("scanners/{it}")))))
+}
+
+#[test]
+fn each_structure_that_scanners_write_gives_the_picture_unless_it_is_cut_off() {
+    let files = scanners_files();
+    assert_eq!(files.len(), 56);
+    let is_picture = |image: &GrayImage| {
+        let is_like = |(a, b): (&u8, &u8)| a.abs_diff(*b) < 60;
+        image.dimensions() == (48, 32) && image.iter().zip(picture().iter()).all(is_like)
+    };
+    let misread = files.iter().filter_map(|(name, file)| {
+        let decoded = decode_image(file);
+        let is_right = match &decoded {
+            Ok(image) => !name.starts_with("cut-") && is_picture(image),
+            Err(error) => name.starts_with("cut-") && error.to_string().contains("cut off"),
+        };
+        (!is_right).then(|| {
+            (
+                name,
+                decoded.map(|it| (it.dimensions(), it[(0, 0)], it[(40, 30)])),
+            )
+        })
+    });
+    let misread = Vec::from_iter(misread);
+    assert!(misread.is_empty(), "{misread:?}");
+}
+
+#[test]
+fn a_jpeg_that_is_cut_anywhere_and_then_ended_never_gives_rows_that_it_lacks() {
+    let mut random = fastrand::Rng::with_seed(3);
+    let noise = GrayImage::from_fn(40, 64, |_, _| [random.u8(..)].into());
+    let file = encode(noise, ImageFormat::Jpeg);
+    let whole = decode_image(&file).unwrap();
+    for length in 2..file.len() - 3 {
+        if let Ok(image) = decode_image(&[&file[..length], b"\xFF\xD9"].concat()) {
+            assert!(image.height() < 64 && whole.starts_with(&image), "{length}");
+        }
     }
 }
 
@@ -263,8 +309,9 @@ fn a_fax_that_ends_early_is_not_filled_with_white() {
 fn damaged_files_never_panic() {
     let mut random = fastrand::Rng::with_seed(7);
     let own = FORMATS.map(|format| encode(picture(), format));
-    for whole in own.into_iter().chain(CORNERS.map(bytes_of)) {
-        for _ in 0..150 {
+    let others = CORNERS.map(bytes_of).into_iter();
+    for whole in others.chain(own).chain(scanners_files().into_values()) {
+        for _ in 0..60 {
             let mut file = whole.clone();
             file[random.usize(..whole.len())] ^= 1 << random.u8(..8);
             match decode_image(&file) {

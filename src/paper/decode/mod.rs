@@ -1,6 +1,8 @@
 //! Decodes PNG, JPEG, TIFF and PDF files to upright grey pages, checking the limits first.
 
+mod directory;
 mod fax;
+mod old_jpeg;
 #[cfg(not(target_arch = "wasm32"))]
 mod pdf;
 mod picture;
@@ -39,18 +41,21 @@ pub(crate) fn open(bytes: &[u8]) -> Result<(usize, Decode<'_>)> {
         let limit = MAX_IMAGE_BYTES >> 20;
         return Err(too_large(message!("image.too-many-bytes", limit)));
     }
-    let single = |format, resolution| -> Decode {
-        Box::new(move |_| Picture::decode(bytes, format)?.into_page(resolution))
+    let single = |decode: fn(&[u8]) -> Result<Picture>, resolution| -> Decode {
+        Box::new(move |_| decode(bytes)?.into_page(resolution))
     };
-    match image::guess_format(bytes) {
-        Ok(format @ ImageFormat::Png) => Ok((1, single(format, png_resolution(bytes)))),
-        Ok(format @ ImageFormat::Jpeg) => Ok((1, single(format, jpeg_resolution(bytes)))),
-        Ok(ImageFormat::Tiff) => {
-            let links = tagged::page_links(bytes)?;
-            Ok((
-                links.len(),
-                Box::new(move |at| tagged::page(bytes, links[at])),
-            ))
+    match format_of(bytes) {
+        Some(ImageFormat::Png) => {
+            let decode = |it: &[u8]| Picture::decode(it, ImageFormat::Png);
+            Ok((1, single(decode, png_resolution(bytes))))
+        }
+        Some(ImageFormat::Jpeg) => {
+            let decode = |it: &[u8]| Picture::jpeg(it, None);
+            Ok((1, single(decode, jpeg_resolution(bytes))))
+        }
+        Some(ImageFormat::Tiff) => {
+            let pages = directory::pages(bytes)?;
+            Ok((pages.len(), Box::new(move |at| tagged::page(&pages[at]))))
         }
         #[cfg(not(target_arch = "wasm32"))]
         _ if is_pdf(bytes) => {
@@ -65,10 +70,15 @@ pub(crate) fn open(bytes: &[u8]) -> Result<(usize, Decode<'_>)> {
     }
 }
 
+fn format_of(bytes: &[u8]) -> Option<ImageFormat> {
+    let is_big_tiff = bytes.starts_with(b"II+\0") || bytes.starts_with(b"MM\0+");
+    (image::guess_format(bytes).ok()).or(is_big_tiff.then_some(ImageFormat::Tiff))
+}
+
 /// In a browser such a file is drawn by a module of its own.
 pub(crate) fn is_pdf(bytes: &[u8]) -> bool {
     let mut start = bytes.windows(5).take(PDF_PREAMBLE);
-    image::guess_format(bytes).is_err() && start.any(|it| it == b"%PDF-")
+    format_of(bytes).is_none() && start.any(|it| it == b"%PDF-")
 }
 
 /// A page from rows of red, green, blue and alpha bytes, which are fetched only if its size is allowed.

@@ -7,6 +7,7 @@ use image::metadata::Orientation;
 use image::{
     DynamicImage, GrayImage, ImageDecoder, ImageError, ImageFormat, ImageReader, Limits, Pixel,
 };
+use karute_ink_jpeg::{mend, segments, Fault};
 use std::io::Cursor;
 
 /// Pixels that are closer to square than this are left as they are.
@@ -23,10 +24,26 @@ pub struct Picture {
 }
 
 impl Picture {
+    /// `height` is the one that a file around the JPEG gives.
+    pub fn jpeg(bytes: &[u8], height: Option<u16>) -> Result<Self> {
+        check_memory(2 * bytes.len() as u64)?;
+        // The size is judged first, unless the height may only stand for one that is not yet known.
+        let frame = segments(bytes).find(|it| matches!(it.marker, 0xC0..=0xC2));
+        let mended =
+            mend(bytes, height).map_err(|fault| match (fault, frame.map(|it| it.data)) {
+                (Fault::Cut, Some(&[_, a, b, c, d, ..])) if a < 0xF0 => {
+                    let [height, width] = [[a, b], [c, d]].map(|it| u16::from_be_bytes(it).into());
+                    let fault = check_size(width, u32::max(height, 1)).err();
+                    fault.unwrap_or_else(|| invalid(message!("image.cut-jpeg")))
+                }
+                (Fault::Cut, _) => invalid(message!("image.cut-jpeg")),
+                (Fault::Damaged, _) => damaged("a JPEG header is malformed"),
+                (Fault::Unsupported, _) => unsupported("lossless or arithmetic JPEG"),
+            })?;
+        Self::decode(&mended.bytes, ImageFormat::Jpeg)
+    }
+
     pub fn decode(bytes: &[u8], format: ImageFormat) -> Result<Self> {
-        if format == ImageFormat::Jpeg && jpeg_is_cut_off(bytes) {
-            return Err(invalid(message!("image.cut-jpeg")));
-        }
         check_memory(2 * bytes.len() as u64)?;
         let mut reader = ImageReader::with_format(Cursor::new(bytes), format);
         reader.limits(Limits::default());
@@ -57,38 +74,10 @@ impl Picture {
     }
 }
 
-/// Each segment of a JPEG file before its pixels: the marker, and where its data begins.
-fn jpeg_segments(bytes: &[u8]) -> impl Iterator<Item = (u8, usize)> + '_ {
-    const START_OF_SCAN: u8 = 0xDA;
-    let mut next = Some(2);
-    std::iter::from_fn(move || {
-        let at = next?;
-        let &[0xFF, marker, high, low] = bytes.get(at..at + 4)? else {
-            return None;
-        };
-        next = match marker {
-            START_OF_SCAN => None,
-            0xFF => Some(at + 1),
-            _ => Some(at + 2 + usize::from(u16::from_be_bytes([high, low]))),
-        };
-        Some((marker, at + 4))
-    })
-}
-
-/// The decoder paints what is missing grey, and fields there would pass for blank.
-fn jpeg_is_cut_off(bytes: &[u8]) -> bool {
-    const END_OF_IMAGE: [u8; 2] = [0xFF, 0xD9];
-    // Segments are skipped whole, since one may hold a thumbnail with an end of its own.
-    let pixels = jpeg_segments(bytes).last().map_or(0, |it| it.1);
-    !bytes[pixels..].windows(2).any(|pair| pair == END_OF_IMAGE)
-}
-
 /// From the JFIF segment: its name, a version and a unit, and then the two densities.
 pub fn jpeg_resolution(bytes: &[u8]) -> Option<[f64; 2]> {
-    let is_jfif =
-        |&(marker, at): &(u8, usize)| marker == 0xE0 && bytes[at..].starts_with(b"JFIF\0");
-    let (_, at) = jpeg_segments(bytes).find(is_jfif)?;
-    let &[a, b, c, d] = bytes.get(at + 8..)?.first_chunk()?;
+    let jfif = segments(bytes).find(|it| it.marker == 0xE0 && it.data.starts_with(b"JFIF\0"))?;
+    let &[a, b, c, d] = jfif.data.get(8..)?.first_chunk()?;
     Some([[a, b], [c, d]].map(|it| u16::from_be_bytes(it).into()))
 }
 
