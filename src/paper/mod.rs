@@ -14,9 +14,10 @@ pub use decode::{decode_image, decode_pages};
 #[cfg(target_arch = "wasm32")]
 pub(crate) use decode::{from_rgba, is_pdf, open};
 pub use form::{
-    Content, Cutout, Doubt, Field, FieldOption, FieldReading, FieldVerdict, FieldWord, FormReader,
-    Identity, Language, Mark, Mentions, OptionReading, Outline, Page, Placement, Template,
-    MAX_FIELDS, MAX_FIELD_FILE_BYTES,
+    Blank, Caution, CheckedField, CheckedWord, Content, Correction, Cutout, Doubt, Field,
+    FieldOption, FieldReading, FieldVerdict, FieldWord, FormReader, Identity, Language, Mark,
+    Mentions, OptionReading, Outline, Page, Placement, Proposal, Template, TypedWord, MAX_FIELDS,
+    MAX_FIELD_FILE_BYTES,
 };
 pub use image::GrayImage;
 pub use limits::{MAX_IMAGE_BYTES, MAX_PAGES, MAX_PIXELS};

@@ -61,7 +61,11 @@ impl Expected {
 
     /// The values of a text that was read, and what is wrong with it.
     pub fn check(&self, text: &str) -> (Vec<f64>, Vec<Flag>) {
-        let found = (self.pattern).check(&numbers_apart(text), Source::Ink, self.limits);
+        self.check_from(text, Source::Ink)
+    }
+
+    pub fn check_from(&self, text: &str, source: Source) -> (Vec<f64>, Vec<Flag>) {
+        let found = (self.pattern).check(&numbers_apart(text), source, self.limits);
         let flags = [
             (found.is_off_pattern, Flag::OffPattern),
             (found.is_below_min, Flag::BelowMin),

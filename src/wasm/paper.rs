@@ -2,8 +2,11 @@
 
 use super::{to_js, Lexicon, Model, Thrown};
 use crate::message::message;
-use crate::paper::{self, FieldReading, GrayImage, Identity, LatinModel, Page, Template};
+use crate::paper::{
+    self, Blank, Correction, FieldReading, GrayImage, Identity, LatinModel, Page, Template,
+};
 use crate::{Error, ErrorKind, LanguagePack};
+use image::imageops::rotate90;
 use js_sys::{Function, Reflect, Uint8Array};
 use serde::Serialize;
 use std::sync::Arc;
@@ -34,6 +37,11 @@ impl Picture {
         let image = GrayImage::from_raw(width, pixels.len() as u32 / width.max(1), pixels);
         Self(image.unwrap_or_default())
     }
+
+    /// After so many clockwise quarter turns.
+    pub fn turned(self, quarters: u8) -> Picture {
+        Self((0..quarters).fold(self.0, |image, _| rotate90(&image)))
+    }
 }
 
 /// Templates, and all that is needed to read copies of them.
@@ -51,6 +59,14 @@ struct Reading {
     height: u32,
     fields: Vec<FieldReading>,
     preview: Size,
+}
+
+#[derive(Serialize)]
+struct Proposed<'a> {
+    #[serde(flatten)]
+    blank: &'a Blank,
+    width: u32,
+    height: u32,
 }
 
 #[derive(Serialize)]
@@ -105,10 +121,54 @@ impl FormReader {
         self.templates.retain(|template| template.name() != name);
     }
 
-    /// `on_progress` gets the fields done and their total.
-    pub fn read(&self, picture: Picture, on_progress: &Function) -> Thrown<JsValue> {
+    fn template(&self, name: &str) -> crate::Result<&Template> {
+        let found = self.templates.iter().find(|it| it.name() == name);
+        found.ok_or_else(|| {
+            Error::new(
+                ErrorKind::InvalidOptions,
+                message!("form.no-such-form", name),
+            )
+        })
+    }
+
+    /// The answer has the straightened blank as a PNG file, under `image`.
+    pub fn propose(&self, blank: Picture) -> Thrown<JsValue> {
+        let blank = &self.reader.propose(blank.0, &self.templates)?;
+        let (width, height) = blank.image.dimensions();
+        let answer = to_js(&Proposed {
+            blank,
+            width,
+            height,
+        })?;
+        Reflect::set(
+            &answer,
+            &"image".into(),
+            &Uint8Array::from(&blank.png()[..]),
+        )?;
+        Ok(answer)
+    }
+
+    /// `corrections` is JSON.
+    pub fn check(&self, form: &str, corrections: &str) -> Thrown<JsValue> {
+        let corrections = Correction::from_json(corrections.as_bytes())?;
+        to_js(&self.reader.check(self.template(form)?, &corrections)?)
+    }
+
+    /// `on_progress` gets the fields done and their total. `forms` are the templates to be tried.
+    pub fn read(
+        &self,
+        picture: Picture,
+        on_progress: &Function,
+        forms: Option<Vec<String>>,
+    ) -> Thrown<JsValue> {
+        let templates: Vec<&Template> = match forms {
+            Some(names) => {
+                (names.iter().map(|it| self.template(it))).collect::<crate::Result<_>>()?
+            }
+            None => self.templates.iter().collect(),
+        };
         let page = Page::new(picture.0)?;
-        let placement = page.identify(&self.templates);
+        let placement = page.identify(templates);
         let mut fields = Vec::new();
         if let Some(mut readings) = placement.map(|placement| self.reader.read(placement)) {
             let total = readings.len();

@@ -86,3 +86,30 @@ test("it reads a fax and the pages of a PDF, opens a PDF as a blank, and outlive
   assert.deepEqual([diagnosis.text, noAllergy.mark], ["うっ血性心不全", "tick"]);
   assert.equal((await reader.read(pdf, { page: 2 })).form, "referral");
 });
+
+test("it proposes the fields of a blank, reads by chosen forms alone, and checks corrections", async () => {
+  const blank = await reader.propose(new URL("../fixtures/paper/own-form.png", import.meta.url), { turns: -4 });
+  assert.deepEqual([blank.width, blank.filledIn, blank.fields[3].heading], [1240, [], "家族歴"]);
+  const fields = blank.fields.map(({ field, heading }) => ({ ...field, name: heading }));
+  await reader.addTemplate({ name: "own", image: blank.image, fields: Buffer.from(JSON.stringify({ version: 1, fields })) });
+  assert.equal((await reader.read(sample, { forms: ["own", "referral"] })).form, null);
+  const [family, date] = await reader.check("own", [
+    { name: "家族歴", words: [{ text: "胃癌" }] },
+    { name: "記入日", words: [{ text: "R7.10.7" }] },
+  ]);
+  assert.deepEqual([family.words[0].entry.codes.icd10, family.words[0].entry.flags, date.date], ["C169", ["family"], "2025-10-07"]);
+  await failsWith(reader.check("own", [{ name: "diagnosis" }]), "invalid-options");
+  await failsWith(reader.check("none", []), "invalid-options");
+  await failsWith(reader.check("own"), "invalid-options");
+  await failsWith(reader.read(sample, { forms: "own" }), "invalid-options");
+  await failsWith(reader.propose(sample, { turns: 0.5 }), "invalid-options");
+});
+
+test("it reads a sheet feeder's JPEG and a compact PDF, and refuses a PDF whose JPEG is cut off", async () => {
+  const file = (name) => new URL(`../fixtures/paper/scanners/${name}`, import.meta.url);
+  for (const name of ["dnl.jpg", "dnl.pdf", "mask.pdf", "big.tif"]) {
+    const { width, height, preview } = await reader.read(file(name));
+    assert.deepEqual([width, height, preview.pixels[0] < 9, preview.pixels.at(-1) > 246], [48, 32, true, true], name);
+  }
+  assert.match(await reader.read(file("cut-jpeg.pdf")).catch(inJapanese), /途中で切れている/);
+});

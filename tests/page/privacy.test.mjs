@@ -9,6 +9,7 @@ import { serve } from "../support/server.mjs";
 import * as app from "./app.mjs";
 import { openRow } from "./charting.mjs";
 import { DISEASE_ZIP, file } from "./masters.mjs";
+import { addQuestionnaire } from "./scanning.mjs";
 
 const { goTo, pad, press, STORAGE_PREFIX } = app;
 const open = app.useApp();
@@ -136,6 +137,8 @@ test("docs/privacy.md names all that is stored, and the wipe button removes it a
   await app.importFiles(page, DISEASE_ZIP);
   await app.addWriter(page, "a");
   await app.storeWriter(page);
+  await goTo(page, "scan");
+  await addQuestionnaire(page);
   await press(page, "English");
 
   const stored = await storageOf(page);
@@ -157,7 +160,7 @@ test("docs/privacy.md names all that is stored, and the wipe button removes it a
   assert.deepEqual(await storageOf(page), { ...NOTHING, cached: { "another-application": {} } });
   assert.deepEqual(await app.listed(page), []);
   assert.deepEqual(await get(pad(page), "strokes"), []);
-  assert.doesNotMatch(await page.locator("body").textContent(), /b_20260101/);
+  assert.doesNotMatch(await page.locator("body").textContent(), /b_20260101|questionnaire/);
 });
 
 test("markup in an entry, a code, a column or a file name shows as text", async () => {

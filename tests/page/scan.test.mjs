@@ -3,36 +3,12 @@ import { readFile } from "node:fs/promises";
 import { createRequire } from "node:module";
 import { test } from "node:test";
 import * as app from "./app.mjs";
+import { addQuestionnaire, choose, exported, field, fixture, readSample, texts, upload } from "./scanning.mjs";
 
 const { goTo, press } = app;
 const open = app.useApp();
 
-const forms = new URL("../../forms/", import.meta.url);
-const upload = async (name, path) => ({
-  name,
-  mimeType: "",
-  buffer: await readFile(new URL(path, forms)),
-});
-const field = (page, name) => page.locator(`[data-field="${name}"]`);
-const texts = (scope) =>
-  scope.getByRole("textbox").evaluateAll((inputs) => inputs.map((input) => input.value));
 const isPaper = (path) => /\/(paper|english)-/.test(path);
-
-async function choose(page, buttonName, files) {
-  const chooser = page.waitForEvent("filechooser");
-  await press(page, buttonName);
-  await (await chooser).setFiles(files);
-}
-
-async function readSample(page) {
-  await goTo(page, "scan");
-  await press(page, "見本を試す");
-  await field(page, "diagnosis").waitFor();
-}
-
-async function exported(page) {
-  return JSON.parse((await app.saveWith(page, "JSON を保存")).buffer);
-}
 
 test("the sample is matched, outlined, read, corrected and exported", async () => {
   const { page } = await open();
@@ -40,6 +16,7 @@ test("the sample is matched, outlined, read, corrected and exported", async () =
   await page.getByRole("heading", { name: "初診記録" }).waitFor();
   assert.equal(await page.locator(".scan-picture polygon").count(), 14);
   assert.deepEqual(await texts(field(page, "diagnosis")), ["うっ血性心不全"]);
+  assert.ok(await field(page, "diagnosis").locator(".close-up").isVisible());
   assert.ok(await field(page, "noAllergy").getByRole("checkbox").isChecked());
 
   await page.evaluate(
@@ -94,7 +71,7 @@ test("a bad file loses no other, and an unknown form is read once its blank is a
   await choose(page, "画像を選ぶ", [
     ownFile("scan.png"),
     bad,
-    await upload("letter.png", "templates/referral.png"),
+    await upload("letter.png", "forms/templates/referral.png"),
   ]);
   await page.locator(".scan-tabs button").nth(1).waitFor();
   assert.match(
@@ -128,7 +105,7 @@ test("paper's files are fetched on first use, work offline after it, and no scan
   await page.getByText("ここにスキャン画像をドロップ").waitFor();
   assert.deepEqual(server.requests.filter(isPaper), []);
 
-  const scan = await upload("patient.jpg", "filled-sample.jpg");
+  const scan = await upload("patient.jpg", "forms/filled-sample.jpg");
   await choose(page, "画像を選ぶ", [scan]);
   await field(page, "diagnosis").waitFor();
   assert.ok(server.requests.some((path) => isPaper(path) && path.endsWith(".wasm")));
@@ -151,7 +128,7 @@ test("the PDF module is fetched for the first PDF, whose pages are each read", a
   const pdfModules = () => server.requests.filter((path) => path.includes("/paper-pdf-"));
   await readSample(page);
   assert.deepEqual(pdfModules(), []);
-  await choose(page, "画像を選ぶ", [await upload("letters.pdf", "../tests/fixtures/paper/two-pages.pdf")]);
+  await choose(page, "画像を選ぶ", [await fixture("letters.pdf", "two-pages.pdf")]);
   await page.locator(".scan-tabs button").nth(2).waitFor();
   assert.notDeepEqual(pdfModules(), []);
   assert.deepEqual((await exported(page)).pages.map(({ form }) => form), ["first-visit", "first-visit", "referral"]);
@@ -160,10 +137,8 @@ test("the PDF module is fetched for the first PDF, whose pages are each read", a
 test("choices, dates and denied names are shown, corrected and exported", async () => {
   const { page } = await open();
   await goTo(page, "scan");
-  const blank = ["png", "json"].map((it) => upload(`questionnaire.${it}`, `examples/questionnaire.${it}`));
-  await choose(page, "自院の用紙を追加", await Promise.all(blank));
-  await page.locator(".scan-templates.own li").waitFor();
-  await choose(page, "画像を選ぶ", [await upload("filled.png", "../tests/fixtures/paper/questionnaire.png")]);
+  await addQuestionnaire(page);
+  await choose(page, "画像を選ぶ", [await fixture("questionnaire.png")]);
   await field(page, "pregnancy").getByText("同時には選べないもの").waitFor();
   const summary = async () => Object.fromEntries((await exported(page)).pages[0].fields.map((it) => [it.name, it]));
 

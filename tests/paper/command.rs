@@ -117,6 +117,32 @@ fn a_bad_template_is_reported_and_the_others_still_serve() {
 }
 
 #[test]
+fn a_blank_becomes_a_template_whose_corrections_can_be_checked() {
+    let folder = folder("propose");
+    let templates = ["--json", "--templates", folder.to_str().unwrap()];
+    let run = |arguments: &[&str]| form(&[arguments, &templates].concat());
+    let (status, stdout, stderr) = run(&["propose", SAMPLE]);
+    assert_eq!(status, 0, "{stderr}");
+    assert!(stderr.contains("seems to have been filled in"), "{stderr}");
+    let blank = objects(&stdout).remove(0);
+    let mut fields = blank["fields"].as_array().unwrap().iter();
+    let diagnosis = &fields.find(|it| it["heading"] == "主病名").unwrap()["field"]["name"];
+    assert!(run(&["propose", SAMPLE]).2.contains("exists already"));
+    assert!(run(&["identify", SAMPLE])
+        .2
+        .contains("seems to have been filled in"));
+
+    let typed = folder.join("typed.txt");
+    let corrections = json!([{ "name": diagnosis, "words": [{ "text": "胃癌" }] }]);
+    fs::write(&typed, format!("\u{FEFF}{corrections}")).unwrap();
+    let (_, stdout, _) = run(&["check", "filled-sample", typed.to_str().unwrap()]);
+    assert_eq!(
+        objects(&stdout)[0]["words"][0]["entry"]["codes"]["icd10"],
+        "C169"
+    );
+}
+
+#[test]
 #[cfg(target_os = "linux")]
 fn a_page_that_is_too_big_for_the_memory_is_an_error() {
     let big = folder("memory").join("big.png");

@@ -1,9 +1,12 @@
 use crate::copies::Scanning;
-use crate::support::{blank, form_of, paint, paper, scanned, ASKEW, FORMS, TEMPLATES};
+use crate::pen::Pen;
+use crate::support::{
+    blank, fixture, form_of, open, paint, paper, pen_ink, read, scanned, ASKEW, FORMS, TEMPLATES,
+};
 use fastrand::Rng;
 use image::imageops::{crop_imm, flip_horizontal, overlay};
 use image::Luma;
-use karute_ink::paper::{GrayImage, Page, Template};
+use karute_ink::paper::{Caution, FieldVerdict, GrayImage, Identity, Page, Template};
 
 #[test]
 fn each_form_is_found_in_any_turn_and_not_taken_for_another() {
@@ -127,4 +130,65 @@ fn other_pages_are_none_of_the_forms() {
         assert_eq!(form_of(&Page::new(image).unwrap()), None, "{size:?}");
     }
     assert!(Page::new(paper(0, 0)).is_err());
+}
+
+/// The first visit's form with other headings in the cells at these heights.
+fn with_headings(heading: &str, tops: &[u32]) -> GrayImage {
+    let (mut image, heading) = (blank("first-visit"), fixture(heading));
+    for &top in tops {
+        paint(&mut image, [96, top + 20, 158, 70], 238);
+        for (x, y, pixel) in heading.enumerate_pixels() {
+            let at = (175 - heading.width() / 2 + x, top + 54 + y);
+            image[at] = Luma([pixel[0].min(238)]);
+        }
+    }
+    image
+}
+
+const PEN: Pen = Pen {
+    width: 3.0,
+    grey: 40,
+};
+
+#[test]
+fn the_same_ruling_under_other_headings_is_another_form() {
+    let other = with_headings("heading-father.png", &[420, 620, 910, 1040, 1170]);
+    assert_eq!(form_of(&scanned(&other, ASKEW)), None);
+}
+
+#[test]
+fn one_other_heading_keeps_the_fields_from_there_on_from_being_sure() {
+    for heading in ["heading-father.png", "heading-second.png"] {
+        let other = with_headings(heading, &[910]);
+        let mut filled = other.clone();
+        PEN.draw(&mut filled, &pen_ink("高血圧症", [300.0, 940.0]));
+        PEN.draw(&mut filled, &pen_ink("高血圧症", [300.0, 620.0]));
+        let page = scanned(&filled, ASKEW);
+        let identity = Identity::from(page.identify(&*TEMPLATES).unwrap());
+        assert_eq!(identity.other_print.len(), 1, "{heading}");
+        let fields = read(&page, &TEMPLATES);
+        let [above, under] = ["history", "diagnosis"].map(|it| &fields[it]);
+        assert_eq!(above.verdict, FieldVerdict::Sure);
+        assert_eq!(under.verdict, FieldVerdict::Unsure);
+        assert_eq!(under.cautions, [Caution::OtherPrint]);
+
+        let edition = Template::new("edition", other, None).unwrap();
+        let found = page.identify(TEMPLATES.iter().chain([&edition])).unwrap();
+        assert_eq!(found.template().name(), "edition");
+    }
+}
+
+#[test]
+fn careless_copies_and_a_fax_have_their_own_print_and_no_writing_outside_their_fields() {
+    let (mut random, sample) = (Rng::with_seed(4), open("forms/filled-sample.jpg"));
+    let copies = (0..4).map(|_| {
+        let mut scanning = Scanning::random(&mut random);
+        scanning.degrees /= 4.0;
+        scanned(&sample, scanning)
+    });
+    for page in copies.chain([Page::new(fixture("fax.tif")).unwrap()]) {
+        for field in read(&page, &TEMPLATES).values() {
+            assert_eq!(field.cautions, [], "{}", field.name);
+        }
+    }
 }

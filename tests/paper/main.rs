@@ -7,14 +7,17 @@ mod choosing;
 #[cfg(feature = "cli")]
 mod command;
 mod copies;
+mod correcting;
 mod cutting;
 mod decoding;
 mod identifying;
 mod mentioning;
+mod outside;
 mod pen;
 // The measures also make photos at random.
 #[allow(dead_code)]
 mod photos;
+mod proposing;
 mod reading;
 mod support;
 mod templates;

@@ -1,7 +1,7 @@
 use crate::pen::{bounds, Hand, Pen};
 use crate::support::{blank, fixture, pen_ink, read, scan, scanned, ASKEW, TEMPLATES};
 use image::imageops::overlay;
-use karute_ink::paper::{FieldVerdict, ScanOptions, Word};
+use karute_ink::paper::{FieldVerdict, Page, ScanOptions, Template, Word};
 use karute_ink::{Flag, Lexicon, LexiconBuilder, Verdict};
 
 const PEN: Pen = Pen {
@@ -121,6 +121,39 @@ fn a_struck_out_name_is_reported_and_left_out_of_its_fields_text() {
         assert_ne!(diagnosis.words[0].verdict, Verdict::Sure);
         assert!(fields["history"].verdict > FieldVerdict::Sure);
     }
+}
+
+#[test]
+fn a_large_cross_strikes_a_name_out_and_leaves_the_next_one() {
+    let mut hand = Hand(fastrand::Rng::with_seed(2));
+    let mut missed = Vec::new();
+    for label in ["急性胃炎", "高血圧症", "うっ血性心不全"] {
+        let wrong = pen_ink(label, [0.0; 2]);
+        let [_, _, width, height] = bounds(&wrong);
+        let over_the_middle = [width / 2.0 - 55.0, -20.0, 110.0, height + 40.0];
+        for area in [[0.0, -5.0, width, height + 10.0], over_the_middle].repeat(3) {
+            let right = pen_ink("高血圧症", [1.3 * width + 70.0, 0.0]);
+            let words = diseases(&PEN.image(&[&wrong[..], &hand.cross(area), &right].concat()));
+            let standing = words.iter().filter(|it| !it.is_struck_out());
+            let standing = Vec::from_iter(standing.map(|it| it.candidates[0].text.clone()));
+            // The small う stands a whole character apart, and is a word of its own.
+            if standing
+                .iter()
+                .filter(|it| it.chars().count() > 2)
+                .ne(["高血圧症"])
+            {
+                missed.push((label, area, standing));
+            }
+        }
+    }
+    assert!(missed.is_empty(), "{missed:?}");
+}
+
+#[test]
+fn the_bars_of_a_kanji_strike_nothing_out() {
+    let own = [Template::new("own", fixture("own-form.png"), None).unwrap()];
+    let fields = read(&Page::new(fixture("own-form-filled.png")).unwrap(), &own);
+    assert_eq!(fields["cell-4"].text, "胃癌");
 }
 
 #[test]

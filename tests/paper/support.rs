@@ -87,7 +87,7 @@ static MODEL: LazyLock<Arc<Model>> = LazyLock::new(|| Model::bundled().unwrap().
 static LATIN: LazyLock<Arc<LatinModel>> = LazyLock::new(|| LatinModel::bundled().unwrap().into());
 static PACK: LazyLock<Arc<LanguagePack>> =
     LazyLock::new(|| LanguagePack::bundled().unwrap().into());
-static READER: LazyLock<FormReader> = LazyLock::new(|| {
+pub static READER: LazyLock<FormReader> = LazyLock::new(|| {
     let [japanese, english] =
         [Lexicon::bundled(), Lexicon::bundled_english()].map(|it| it.unwrap().into());
     FormReader::new(MODEL.clone(), LATIN.clone(), japanese, english).with_pack(PACK.clone())

@@ -111,10 +111,10 @@ fn a_page_without_rules_is_no_template() {
 }
 
 #[test]
-fn without_a_file_the_ruled_cells_are_the_fields() {
+fn without_a_file_the_ruled_cells_that_are_no_headings_are_the_fields() {
     let found = Template::new("notes", blank("progress-notes"), None).unwrap();
-    assert_eq!(found.fields().len(), 3 * 8);
-    for (cell, field) in found.fields()[3..].iter().zip(&TEMPLATES[1].fields()[1..]) {
+    assert_eq!(found.fields().len(), 1 + 3 * 7);
+    for (cell, field) in found.fields()[1..].iter().zip(&TEMPLATES[1].fields()[1..]) {
         let apart = cell
             .bounds
             .iter()

@@ -9,6 +9,7 @@ import { offlineStatus, updateOffer } from "./offline/status.js";
 import { PracticeView } from "./practice/view.js";
 import { privacyView } from "./privacy/view.js";
 import { RecordView } from "./record/view.js";
+import { OwnForms } from "./scan/own-forms.js";
 import { scanView } from "./scan/view.js";
 import { deleteSettings, loadLanguage } from "./storage.js";
 import { showLanguage } from "./ui/language.js";
@@ -19,13 +20,14 @@ showLanguage(loadLanguage());
 
 const lexicon = new ActiveLexicon();
 const writers = new ActiveWriter();
+const forms = new OwnForms();
 const installation = new Installation();
 const views: readonly [View, ...View[]] = [
   new RecordView(lexicon, writers),
-  scanView(lexicon),
+  scanView(lexicon, forms),
   dictionaryView(lexicon),
   new PracticeView(lexicon, writers),
-  privacyView(installation, writers, wipe),
+  privacyView(installation, writers, forms, wipe),
 ];
 
 function hasWork(): boolean {
@@ -35,7 +37,7 @@ function hasWork(): boolean {
 async function wipe(): Promise<void> {
   for (const view of views) view.reset?.();
   // One store that fails must not spare the others.
-  const steps = [lexicon.useBundled(), writers.wipeAll(), deleteSettings(), installation.remove()];
+  const steps = [lexicon.useBundled(), writers.wipeAll(), forms.wipe(), deleteSettings(), installation.remove()];
   await Promise.allSettled(steps);
   await Promise.all(steps);
 }
@@ -53,13 +55,13 @@ for (const type of ["dragover", "drop"] as const) {
   });
 }
 
-// Another tab may have added or wiped a writer.
-for (const type of ["focus", "hashchange"]) addEventListener(type, () => void writers.refresh());
+// Another tab may have added or wiped a writer or a form.
+for (const type of ["focus", "hashchange"]) addEventListener(type, () => void Promise.all([writers.refresh(), forms.refresh()]));
 void writers.restore();
 
 // The pad comes first; the offline copy then finds most files in the browser's HTTP cache.
 void lexicon.restore().then(async () => {
   // A tablet of a clinic that has forms can read them offline, even before its first scan.
-  const [{ files }] = await Promise.all([clinicForms(), installation.start()]);
-  if (files.length > 0) keepOffline(KEEP_PAPER);
+  const [{ files }] = await Promise.all([clinicForms(), installation.start(), forms.refresh()]);
+  if (files.length + forms.all.length > 0) keepOffline(KEEP_PAPER);
 });

@@ -14,6 +14,9 @@ const SETTINGS_VERSION = 1;
 export const WRITERS = { database: `${STORAGE_PREFIX}writers` };
 const WRITER_NAME = `${STORAGE_PREFIX}writer`;
 
+const FORMS = `${STORAGE_PREFIX}forms`;
+const FORMS_STORE = "forms";
+
 const DATABASE = `${STORAGE_PREFIX}data`;
 /** Version 2 has the stores of version 1. It shuts out a tab of an earlier release, which would overwrite the sources. */
 const DATABASE_VERSION = 2;
@@ -128,13 +131,41 @@ export async function saveStored(change: Omit<Stored, "stamp">, read: Stored["st
     }
     await Promise.all([write(), done]);
   });
-  // Asks the browser not to evict it when space runs low. Plain HTTP has no `storage`.
-  if ("storage" in navigator) navigator.storage.persist().catch(() => {});
+  askToPersist();
   return stamp;
 }
 
 export async function deleteLexicon(): Promise<void> {
   await unlessBlocked(() => deleteDB(DATABASE));
+}
+
+/** The record of each of the user's own forms, by its name. */
+export async function loadForms(): Promise<Map<string, unknown>> {
+  const read = async (db: IDBPDatabase): Promise<Map<string, unknown>> => {
+    const { store } = db.transaction(FORMS_STORE);
+    const [names, records] = await Promise.all([store.getAllKeys(), store.getAll()]);
+    return new Map(names.map((name, at) => [name as string, records[at]]));
+  };
+  return (await unlessBlocked(() => withDatabase(read, FORMS, 1, FORMS_STORE))) ?? new Map();
+}
+
+/** Without a record, it deletes the form. */
+export async function saveForm(name: string, record?: object): Promise<void> {
+  const write = async (db: IDBPDatabase): Promise<void> => {
+    const { store, done } = db.transaction(FORMS_STORE, "readwrite", { durability: "strict" });
+    await Promise.all([record ? store.put(record, name) : store.delete(name), done]);
+  };
+  await withDatabase(write, FORMS, 1, FORMS_STORE);
+  askToPersist();
+}
+
+export async function deleteForms(): Promise<void> {
+  await unlessBlocked(() => deleteDB(FORMS));
+}
+
+/** Asks the browser not to evict what is stored when space runs low. Plain HTTP has no `storage`. */
+function askToPersist(): void {
+  if ("storage" in navigator) navigator.storage.persist().catch(() => {});
 }
 
 export async function deleteSettings(): Promise<void> {
@@ -144,10 +175,10 @@ export async function deleteSettings(): Promise<void> {
 }
 
 /** No connection stays open, so one tab never blocks another's deletion. */
-async function withDatabase<T>(use: (db: IDBPDatabase) => Promise<T>): Promise<T> {
-  const db = await openDB(DATABASE, DATABASE_VERSION, {
+async function withDatabase<T>(use: (db: IDBPDatabase) => Promise<T>, name = DATABASE, version = DATABASE_VERSION, store = STORE): Promise<T> {
+  const db = await openDB(name, version, {
     upgrade(opened, before) {
-      if (before === 0) opened.createObjectStore(STORE);
+      if (before === 0) opened.createObjectStore(store);
     },
   });
   try {

@@ -1,19 +1,19 @@
-//! `karute-ink form identify` and `karute-ink form read`.
+//! `karute-ink form`: `identify`, `read`, `propose` and `check`.
 
 use crate::failure::{Failure, Outcome, Within};
 use crate::input::{self, read_at_most};
-use crate::output::{name_of, printable, Output};
+use crate::output::{name_of, printable, remark, write_whole, Output};
 use crate::pages::answer_each;
 use crate::recognize::describe_candidate;
 use crate::{lexicon, pack, Settings};
 use clap::{Args, Subcommand};
 use karute_ink::paper::{
-    decode_image, FieldReading, FieldVerdict, FormReader, Identity, LatinModel, Page, Template,
-    MAX_FIELD_FILE_BYTES, MAX_IMAGE_BYTES,
+    decode_image, Correction, FieldReading, FieldVerdict, FormReader, Identity, LatinModel, Page,
+    Template, MAX_FIELD_FILE_BYTES, MAX_IMAGE_BYTES,
 };
 use karute_ink::{Lexicon, Verdict};
 use serde::Serialize;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -29,18 +29,65 @@ pub enum Command {
     Read {
         #[command(flatten)]
         pages: Pages,
-        /// For Japanese fields; repeat it to merge several [default: the bundled list]
-        #[arg(long, value_name = "FILE")]
-        lexicon: Vec<PathBuf>,
-        /// For English fields; repeat it to merge several [default: the bundled English list]
-        #[arg(long, value_name = "FILE")]
-        english_lexicon: Vec<PathBuf>,
-        /// The language pack for Japanese that is no entry [default: the bundled pack]
-        #[arg(long, value_name = "FILE")]
-        pack: Option<PathBuf>,
         #[command(flatten)]
-        settings: Settings,
+        lists: Lists,
     },
+    /// Make a template of a blank form, with its cells, underlines and tick boxes as fields
+    Propose {
+        /// A PNG, JPEG, TIFF or PDF of the blank, the right way up
+        #[arg(value_name = "IMAGE")]
+        blank: PathBuf,
+        /// Where to write the straightened NAME.png and its NAME.json, neither of which may exist
+        #[arg(long, value_name = "DIR")]
+        templates: PathBuf,
+        #[command(flatten)]
+        lists: Lists,
+    },
+    /// Give typed corrections their codes, flags and dates, and check them against their form
+    Check {
+        /// The template's name
+        form: String,
+        /// A JSON array of corrected fields; - is standard input
+        #[arg(value_name = "FILE")]
+        corrections: PathBuf,
+        /// A folder of blank forms; NAME.json beside an image names its fields
+        #[arg(long, value_name = "DIR")]
+        templates: PathBuf,
+        #[command(flatten)]
+        lists: Lists,
+    },
+}
+
+#[derive(Args)]
+pub struct Lists {
+    /// For Japanese fields; repeat it to merge several [default: the bundled list]
+    #[arg(long, value_name = "FILE")]
+    lexicon: Vec<PathBuf>,
+    /// For English fields; repeat it to merge several [default: the bundled English list]
+    #[arg(long, value_name = "FILE")]
+    english_lexicon: Vec<PathBuf>,
+    /// The language pack for Japanese that is no entry [default: the bundled pack]
+    #[arg(long, value_name = "FILE")]
+    pack: Option<PathBuf>,
+    #[command(flatten)]
+    settings: Settings,
+}
+
+impl Lists {
+    fn reader(&self) -> Outcome<FormReader> {
+        let settings = &self.settings;
+        let english = match self.english_lexicon[..] {
+            [] => Lexicon::bundled_english()?,
+            _ => lexicon::load(&self.english_lexicon, settings)?,
+        };
+        let reader = FormReader::new(
+            Arc::new(input::model(settings.model.as_deref())?),
+            Arc::new(LatinModel::bundled()?),
+            Arc::new(lexicon::load(&self.lexicon, settings)?),
+            Arc::new(english),
+        );
+        Ok(reader.with_pack(Arc::new(pack::load(self.pack.as_deref())?)))
+    }
 }
 
 #[derive(Args)]
@@ -62,35 +109,121 @@ struct Answer {
 }
 
 pub fn run(command: &Command, output: &mut Output) -> Outcome<()> {
-    let (Command::Identify(pages) | Command::Read { pages, .. }) = command;
-    let templates = load_templates(&pages.templates, output)?;
-    let reader = match command {
-        Command::Identify(_) => None,
-        Command::Read {
-            lexicon,
-            english_lexicon,
-            pack,
-            settings,
-            ..
+    match command {
+        Command::Identify(pages) => read(pages, None, output),
+        Command::Read { pages, lists } => read(pages, Some(lists), output),
+        Command::Propose {
+            blank,
+            templates,
+            lists,
+        } => propose(blank, templates, &lists.reader()?, output),
+        Command::Check {
+            form,
+            corrections,
+            templates,
+            lists,
         } => {
-            let english = match english_lexicon[..] {
-                [] => Lexicon::bundled_english()?,
-                _ => lexicon::load(english_lexicon, settings)?,
-            };
-            Some(
-                FormReader::new(
-                    Arc::new(input::model(settings.model.as_deref())?),
-                    Arc::new(LatinModel::bundled()?),
-                    Arc::new(lexicon::load(lexicon, settings)?),
-                    Arc::new(english),
-                )
-                .with_pack(Arc::new(pack::load(pack.as_deref())?)),
+            let templates = load_templates(templates, output)?;
+            let template = templates.iter().find(|it| it.name() == form);
+            let unknown =
+                || Failure::new("invalid-options", "there is no such template").within(form);
+            check(
+                template.ok_or_else(unknown)?,
+                corrections,
+                &lists.reader()?,
+                output,
             )
         }
-    };
+    }
+}
+
+/// It is no failure, since large print may pass for handwriting.
+fn warn_if_filled_in(name: &str, boxes: &[[f32; 4]]) {
+    if let Some([x, y, ..]) = boxes.first() {
+        let mut warning = Failure::new(
+            "filled-in",
+            format!("the blank seems to have been filled in, as at {x},{y}; scan an unused sheet"),
+        );
+        warning.japanese = Some(format!(
+            "白紙に記入があるようです（{x},{y} など）。未記入の用紙をスキャンしてください"
+        ));
+        remark(&warning.within(name));
+    }
+}
+
+fn propose(path: &Path, folder: &Path, reader: &FormReader, output: &Output) -> Outcome<()> {
+    let name = path.file_stem().unwrap_or_default().to_string_lossy();
+    let [image, fields] = ["png", "json"].map(|it| folder.join(format!("{name}.{it}")));
+    if let Some(taken) = [&image, &fields].into_iter().find(|it| it.exists()) {
+        return Err(Failure::new("io", "the file exists already").within(taken.display()));
+    }
+    let blank = decode_image(&read_at_most(path, MAX_IMAGE_BYTES)?);
+    let blank = blank
+        .and_then(|it| reader.propose(it, &[]))
+        .within(path.display())?;
+    warn_if_filled_in(&name, &blank.filled_in);
+    let rows = blank
+        .fields
+        .iter()
+        .map(|it| serde_json::to_string(&it.field));
+    let rows = rows
+        .collect::<Result<Vec<_>, _>>()
+        .map_err(io::Error::from)?;
+    let rows = rows.join(",\n    ");
+    let text = format!("{{\n  \"version\": 1,\n  \"fields\": [\n    {rows}\n  ]\n}}\n");
+    std::fs::create_dir_all(folder).within(folder.display())?;
+    for (path, bytes) in [(&fields, text.into_bytes()), (&image, blank.png())] {
+        write_whole(path, |file| file.write_all(&bytes)).within(path.display())?;
+    }
+    output.print(&blank, || {
+        Vec::from_iter(blank.fields.iter().map(|it| {
+            let ([x, y, width, height], name) = (it.field.bounds, &it.field.name);
+            let (content, heading) = (
+                name_of(it.field.content),
+                it.heading.as_deref().unwrap_or(""),
+            );
+            let options = String::from_iter(
+                it.field
+                    .options
+                    .iter()
+                    .map(|it| format!("  [{}]", it.value)),
+            );
+            format!("{name}  {content}  {width}x{height} at {x},{y}  {heading}{options}")
+        }))
+    })
+}
+
+fn check(template: &Template, path: &Path, reader: &FormReader, output: &Output) -> Outcome<()> {
+    let corrections = Correction::from_json(&read_at_most(path, MAX_FIELD_FILE_BYTES)?);
+    let checked = corrections.and_then(|it| reader.check(template, &it));
+    checked
+        .within(path.display())?
+        .iter()
+        .try_for_each(|field| {
+            output.print(field, || {
+                let notes = [field.date.as_deref(), field.conflict.then_some("conflict")];
+                let notes = String::from_iter(notes.iter().flatten().map(|it| format!("  [{it}]")));
+                let words = field.words.iter().map(|it| describe_candidate(&it.entry));
+                [format!("{}{notes}", field.name)]
+                    .into_iter()
+                    .chain(words)
+                    .collect()
+            })
+        })
+}
+
+fn read(pages: &Pages, lists: Option<&Lists>, output: &mut Output) -> Outcome<()> {
+    let templates = load_templates(&pages.templates, output)?;
+    let reader = lists.map(Lists::reader).transpose()?;
+    let mut met = BTreeSet::new();
     let answer = |image| {
         let page = Page::new(image)?;
         let placement = page.identify(&templates);
+        if let Some(template) = placement.map(|it| it.template()) {
+            if met.insert(template.name().to_owned()) {
+                warn_if_filled_in(template.name(), &template.filled_in());
+            }
+        }
         let read = |reader: &FormReader| {
             placement
                 .into_iter()
@@ -185,6 +318,10 @@ fn describe(place: &str, answer: &Answer) -> Vec<String> {
             _ => true,
         });
     let mut lines = vec![format!("{place}  {form}  turned {angle:.1}°")];
+    let other_print = answer.identity.other_print.iter();
+    lines.extend(
+        other_print.map(|[[x, y], ..]| format!("  the print at {x},{y} is not the form's")),
+    );
     for field in written {
         let value = match (field.checked, &field.reason) {
             (Some(true), _) => "ticked".into(),
@@ -197,7 +334,11 @@ fn describe(place: &str, answer: &Answer) -> Vec<String> {
             field.doubt.map(name_of),
             field.date.clone(),
         ];
-        let notes = String::from_iter(notes.iter().flatten().map(|it| format!("  [{it}]")));
+        let notes = notes
+            .into_iter()
+            .flatten()
+            .chain(field.cautions.iter().map(name_of));
+        let notes = String::from_iter(notes.map(|it| format!("  [{it}]")));
         lines.push(format!(
             "  {}  {}  {value}{notes}",
             field.name,

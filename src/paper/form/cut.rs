@@ -3,17 +3,14 @@
 use super::field::{Content, Field};
 use super::identify::Placement;
 use super::marks::own_marks;
-use super::page::{Page, WORKING_SIDE};
-use super::transform::{bounds, corners, size_of, Point, Transform};
+use super::transform::{corners, size_of, Point, Transform};
 use super::unprint::{offset, unprint};
-use crate::geometry::{vec2, Bounds};
+use super::view::{framing, to_cut, view, CUT_SIDE};
+use crate::geometry::{vec2, Bounds, Vec2};
 use crate::paper::binarize;
-use crate::paper::raster::{quantile, shrink};
+use crate::paper::raster::quantile;
 use image::GrayImage;
 
-/// The longer side of a form while it is cut: about 200 dpi on A4.
-const CUT_SIDE: f32 = 2400.0;
-const ZOOM: f32 = CUT_SIDE / WORKING_SIDE;
 /// How far paper that is not flat may put a field from its place, in the cut's pixels.
 const FURTHEST_OFFSET: isize = 8;
 /// How far writing may stray from its field, in the cut's pixels: 4 mm on A4.
@@ -23,8 +20,6 @@ const SMALLEST_BLOT: f32 = 0.25;
 /// A field may reach past the scan by this share of its side and still be whole, as scanners trim a
 /// little.
 const EDGE_SLACK: f32 = 0.005;
-/// Samples for each pixel along one side. More would cost time and find no more strokes.
-const MOST_SAMPLES: f32 = 3.0;
 /// Even in a blotted field the margin is bare, so this high quantile is paper.
 const PAPER_QUANTILE: f32 = 0.8;
 
@@ -37,9 +32,28 @@ pub struct Cutout {
     /// Whether all of the field lies within the scan.
     pub is_whole: bool,
     to_scan: Transform,
+    /// The image's corner on the blank, in the cut's pixels.
+    origin: Vec2,
 }
 
 impl Cutout {
+    /// Ink that lies in this area of the blank, and in no field.
+    pub(super) fn of_ink(placement: &Placement, area: Bounds, image: GrayImage) -> Self {
+        Self {
+            cover: image.iter().filter(|&&it| it == 0).count() as f32 / image.len() as f32,
+            image,
+            is_whole: true,
+            to_scan: (framing(area).0.then(placement.map)).then(placement.page.to_image),
+            origin: area.min,
+        }
+    }
+
+    /// Where its writing lies on the blank, in the cut's pixels.
+    pub(super) fn ink(&self) -> impl Iterator<Item = Vec2> + '_ {
+        let inked = self.image.enumerate_pixels().filter(|it| it.2[0] == 0);
+        inked.map(|(x, y, _)| self.origin + vec2(x as f32, y as f32))
+    }
+
     /// The corners in the scan of `[x, y, width, height]` in this image, clockwise from the top left.
     pub fn outline(&self, bounds: [f32; 4]) -> [[f32; 2]; 4] {
         corners(bounds).map(|corner| self.to_scan.apply(corner))
@@ -50,6 +64,12 @@ impl Placement<'_> {
     /// The corners of a field in the scan, clockwise from its top left.
     pub fn outline(&self, field: &Field) -> [[f32; 2]; 4] {
         corners(field.bounds).map(|corner| self.locate(corner))
+    }
+
+    /// The same for an area of the blank in the cut's pixels.
+    pub(super) fn outline_of(&self, area: Bounds) -> [[f32; 2]; 4] {
+        let to_scan = framing(area).0.then(self.map).then(self.page.to_image);
+        corners([0.0, 0.0, area.width(), area.height()]).map(|it| to_scan.apply(it))
     }
 
     /// The writing in one of the template's fields.
@@ -72,6 +92,7 @@ impl Placement<'_> {
             cover: (inside as f32 / (inner[0] * inner[1])).max(blotted(&copy, &form)),
             is_whole: self.shows(field),
             to_scan: to_page.then(self.page.to_image),
+            origin: area.grown(MARGIN).min,
         }
     }
 
@@ -83,26 +104,6 @@ impl Placement<'_> {
             |point: &Point| (0..2).all(|axis| (-slack..scan[axis] + slack).contains(&point[axis]));
         self.outline(field).iter().all(is_seen)
     }
-}
-
-/// A box of the blank's image, in the cut's pixels.
-pub(super) fn to_cut(blank: &Page, area: [f32; 4]) -> Bounds {
-    let to_grid = blank.to_image.inverse();
-    let [x, y, width, height] = bounds(corners(area).map(|corner| to_grid.apply(corner)));
-    Bounds {
-        min: vec2(x, y) * ZOOM,
-        max: vec2(x + width, y + height) * ZOOM,
-    }
-}
-
-/// The map from the pixels of an area's image to the blank's grid, and that image's size.
-fn framing(area: Bounds) -> (Transform, [u32; 2]) {
-    let origin = area.min / ZOOM;
-    let size = [area.width(), area.height()].map(|side| side as u32);
-    (
-        Transform::scaling([1.0 / ZOOM; 2], [origin.x, origin.y]),
-        size,
-    )
 }
 
 /// An area of the blank and of the page, and the map from their pixels to the page's grid. Paper is
@@ -128,23 +129,6 @@ pub(super) fn views(placement: &Placement, area: Bounds) -> (GrayImage, GrayImag
         form,
         view(placement.page, to_grid.then(placement.map), size),
     )
-}
-
-/// Part of a page, given the map from its pixels to the page's grid.
-fn view(page: &Page, to_grid: Transform, size: [u32; 2]) -> GrayImage {
-    let map = to_grid.then(page.to_image);
-    // A finer scan is sampled several times a pixel, lest thin strokes fall between the samples.
-    let fineness = map
-        .scale_at(size.map(|side| side as f32 / 2.0))
-        .round()
-        .clamp(1.0, MOST_SAMPLES);
-    let fine = Transform::scaling([1.0 / fineness; 2], [0.0; 2]).then(map);
-    let seen = fine.pull(&page.image, size.map(|side| side * fineness as u32), 255);
-    if fineness > 1.0 {
-        shrink(&seen, size[0], size[1])
-    } else {
-        seen
-    }
 }
 
 /// The share of the field that is blacked out. Binarization takes so wide a mark for shading.

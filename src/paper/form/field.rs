@@ -14,6 +14,26 @@ pub const MAX_FIELD_FILE_BYTES: usize = 1 << 20;
 const VERSION: u64 = 1;
 /// Fields may overlap, but each is read on its own, so their area in pages is bounded.
 const MAX_COVER: f32 = 4.0;
+/// With a number, these are the names of fields that were found and that nobody has named.
+const FOUND: [&str; 3] = ["cell-", "line-", "box-"];
+/// The same for writing outside every field.
+pub(super) const OUTSIDE: &str = "outside-";
+
+fn is_numbered(name: &str, start: &str) -> bool {
+    (name.strip_prefix(start)).is_some_and(|it| it.parse::<u32>().is_ok())
+}
+
+/// Whether each field conflicts with itself or another, given how many of its choices are made.
+pub(super) fn conflicts(fields: &[Field], chosen: &[usize]) -> Vec<bool> {
+    let made = || fields.iter().zip(chosen).filter(|it| *it.1 > 0);
+    let conflicts = |(field, &count): (&Field, &usize)| {
+        let excludes = |(other, _): (&Field, _)| {
+            field.excludes.contains(&other.name) || other.excludes.contains(&field.name)
+        };
+        (count > 1 && !field.multiple) || (count > 0 && made().any(excludes))
+    };
+    fields.iter().zip(chosen).map(conflicts).collect()
+}
 
 /// A place on a form where something is written.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -96,8 +116,23 @@ impl Mentions {
 }
 
 impl Field {
-    /// A ruled cell, of which nothing more is known.
-    pub(super) fn cell(name: String, bounds: [f32; 4]) -> Self {
+    /// Whether it still has the name that it was found with, such as `cell-3`, and no label. Nobody
+    /// has then said what its heading means, so it is never read as `sure`.
+    pub fn is_unnamed(&self) -> bool {
+        self.label.as_deref().is_none_or(|it| it.trim().is_empty())
+            && FOUND.iter().any(|it| is_numbered(&self.name, it))
+    }
+
+    /// The field that stands for writing outside every other, if this is the name of one.
+    pub(super) fn outside(name: &str) -> Option<Self> {
+        is_numbered(name, OUTSIDE).then(|| Self {
+            content: Content::Text,
+            ..Self::unnamed(name.into(), [0.0; 4])
+        })
+    }
+
+    /// A place of which nothing more is known.
+    pub(super) fn unnamed(name: String, bounds: [f32; 4]) -> Self {
         Self {
             name,
             label: None,
@@ -195,6 +230,16 @@ pub enum Content {
     Number,
     /// A day, by the Western calendar or by an era.
     Date,
+}
+
+impl Content {
+    pub(super) fn is_marked(self) -> bool {
+        matches!(self, Self::Mark | Self::Choice)
+    }
+
+    pub(super) fn is_numeric(self) -> bool {
+        matches!(self, Self::Number | Self::Date)
+    }
 }
 
 /// The language in which a field is filled in.

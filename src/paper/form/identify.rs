@@ -6,6 +6,8 @@ use super::page::Page;
 use super::search::propose;
 use super::template::Template;
 use super::transform::{size_of, Transform};
+use super::wording::compare;
+use crate::geometry::Bounds;
 use std::f32::consts::FRAC_PI_2;
 
 /// A page further than this from every template is none of them.
@@ -27,6 +29,7 @@ pub struct Placement<'a> {
     /// From the template's grid to the page's.
     pub(super) map: Transform,
     dissimilarity: f32,
+    has_other_print: bool,
 }
 
 impl<'a> Placement<'a> {
@@ -56,6 +59,28 @@ impl<'a> Placement<'a> {
     /// Where a point of the blank image lies in the scan.
     pub fn locate(&self, point: [f32; 2]) -> [f32; 2] {
         self.to_scan().apply(point)
+    }
+
+    /// The print of the blank that the page does not show, in the cut's pixels.
+    pub(super) fn other_print(&self) -> Vec<Bounds> {
+        let Self { template, page, .. } = *self;
+        match self.has_other_print {
+            true => compare(&template.blank, template.printed(), page, self.map).differing,
+            false => Vec::new(),
+        }
+    }
+
+    /// Also weighs the print, character by character. `None` if it is another form's.
+    fn by_its_print(self) -> Option<Self> {
+        let Self { template, page, .. } = self;
+        let found = compare(&template.blank, template.printed(), page, self.map);
+        // Any other print must outweigh the chance differences between two editions' rules.
+        let weight = found.share.sqrt();
+        (!found.is_another_form).then_some(Self {
+            dissimilarity: self.dissimilarity + weight * (MAX_DISSIMILARITY - self.dissimilarity),
+            has_other_print: !found.differing.is_empty(),
+            ..self
+        })
     }
 
     fn to_scan(self) -> Transform {
@@ -94,12 +119,14 @@ impl Page {
                 undo: Transform::rotation(-f32::from(quarters) * FRAC_PI_2),
             })
             .collect();
-        let placements = templates
-            .into_iter()
-            .flat_map(|template| self.place(template, &turns));
-        placements
-            .filter(|placement| placement.dissimilarity <= MAX_DISSIMILARITY)
-            .min_by(|a, b| a.dissimilarity.total_cmp(&b.dissimilarity))
+        let nearer = |a: &Placement, b: &Placement| a.dissimilarity.total_cmp(&b.dissimilarity);
+        let placements = templates.into_iter().filter_map(|template| {
+            let nearest = self.place(template, &turns).into_iter().min_by(nearer);
+            nearest
+                .filter(|it| it.dissimilarity <= MAX_DISSIMILARITY)?
+                .by_its_print()
+        });
+        placements.min_by(nearer)
     }
 
     fn place<'a>(&'a self, template: &'a Template, turns: &[Turn]) -> Vec<Placement<'a>> {
@@ -135,6 +162,7 @@ impl Page {
                     page: self,
                     map,
                     dissimilarity,
+                    has_other_print: false,
                 })
             });
         refined.collect()

@@ -8,14 +8,21 @@ mod grid;
 mod hough;
 mod identify;
 mod marks;
+mod outside;
 mod page;
+mod places;
 mod print;
+mod printed;
+mod propose;
 mod read;
 mod reading;
 mod search;
 mod template;
 mod transform;
+mod typed;
 mod unprint;
+mod view;
+mod wording;
 
 pub use choices::{Doubt, Mark};
 pub use cut::Cutout;
@@ -24,6 +31,10 @@ pub use field::{
 };
 pub use identify::Placement;
 pub use page::Page;
+pub use propose::{Blank, Proposal};
 pub use read::FormReader;
-pub use reading::{FieldReading, FieldVerdict, FieldWord, Identity, OptionReading, Outline};
+pub use reading::{
+    Caution, FieldReading, FieldVerdict, FieldWord, Identity, OptionReading, Outline,
+};
 pub use template::Template;
+pub use typed::{CheckedField, CheckedWord, Correction, TypedWord};

@@ -4,7 +4,7 @@ use super::grid::{Grid, Rule};
 use super::hough;
 use super::transform::{bounds, corners, size_of, Transform};
 use crate::paper::limits::{check_memory, check_size};
-use crate::paper::raster::{darkness, shrink, soften};
+use crate::paper::raster::{darkness, quantile, shrink, soften};
 use crate::Result;
 use image::GrayImage;
 
@@ -25,6 +25,11 @@ const PRIOR_WEIGHT: f32 = 0.02;
 const PRIOR_SPREAD: f32 = 4000.0;
 /// In working pixels. The slope of a shorter rule is measured less well, and counts less.
 const TRUSTED_LENGTH: f32 = 400.0;
+
+/// The longer side of a straightened blank: A4 at 300 dpi.
+const FINEST_BLANK: u32 = 3_508;
+/// A blank whose corners lie within this many working pixels of upright is left as it is.
+const UNNOTICED_SKEW: f32 = 1.5;
 
 /// A scanned page, ready to be compared with templates.
 pub struct Page {
@@ -82,6 +87,27 @@ impl Page {
         let zoom = (longest_side as f32 / size[0].max(size[1])).min(1.0);
         let [width, height] = size.map(|side| (side * zoom).round().max(1.0) as u32);
         shrink(&self.image, width, height)
+    }
+
+    /// The page again with its rules level, so that upright boxes fit its cells.
+    pub(super) fn straightened(self) -> Result<Self> {
+        let page = match self.image.width().max(self.image.height()) > FINEST_BLANK {
+            true => Self::new(self.preview(FINEST_BLANK))?,
+            false => self,
+        };
+        let [width, height] = size_of(&page.image);
+        let scale = WORKING_SIDE / width.max(height);
+        let upright = Transform::scaling([scale; 2], [width, height].map(|it| -it * scale / 2.0));
+        let map = upright.then(page.to_image);
+        let is_in_place = |corner: &[f32; 2]| {
+            let [x, y] = map.apply(*corner);
+            (x - corner[0]).hypot(y - corner[1]) * scale < UNNOTICED_SKEW
+        };
+        if corners([0.0, 0.0, width, height]).iter().all(is_in_place) {
+            return Ok(page);
+        }
+        let paper = quantile(page.image.iter().step_by(7).copied(), 0.6);
+        Self::new(map.pull(&page.image, [width as u32, height as u32], paper))
     }
 
     /// The blurred darkness, and the map to its pixels from the grid's coordinates.

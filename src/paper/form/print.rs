@@ -86,6 +86,11 @@ impl Print {
         }
     }
 
+    /// The darkest print near a point.
+    pub fn near(&self, point: Point) -> f32 {
+        sample(&self.nearby, self.to_pixels.apply(point)).unwrap_or(0.0)
+    }
+
     /// The share of the page's rules within the form that lie where the form has bare paper.
     pub fn stray_share(&self, page: &Grid, to_template: &Transform) -> f32 {
         let [left, top, width, height] = self.extent;

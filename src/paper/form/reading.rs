@@ -7,7 +7,7 @@ use super::identify::Placement;
 use crate::date::Date;
 use crate::message::Message;
 use crate::paper::Scan;
-use crate::{Candidate, Narrowing, Verdict};
+use crate::{fold, Candidate, Narrowing, Verdict};
 use serde::Serialize;
 
 /// What a page is, in the shape that JSON and TypeScript share. All is `None` for no known form.
@@ -25,6 +25,9 @@ pub struct Identity {
     pub scale: Option<f64>,
     /// See [`Placement::dissimilarity`].
     pub dissimilarity: Option<f64>,
+    /// Where the page does not show the print that the blank has.
+    #[serde(rename = "otherPrint", skip_serializing_if = "Vec::is_empty")]
+    pub other_print: Vec<Outline>,
 }
 
 impl From<Placement<'_>> for Identity {
@@ -35,6 +38,9 @@ impl From<Placement<'_>> for Identity {
             angle: Some(rounded(placement.angle(), 100.0)),
             scale: Some(rounded(placement.scale(), 1000.0)),
             dissimilarity: Some(rounded(placement.dissimilarity(), 1000.0)),
+            other_print: (placement.other_print().into_iter())
+                .map(|it| in_pixels(placement.outline_of(it)))
+                .collect(),
         }
     }
 }
@@ -86,6 +92,9 @@ pub struct FieldReading {
     /// Why a box or a choice is unsure.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub doubt: Option<Doubt>,
+    /// What keeps it from being `sure`, however clear it is.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub cautions: Vec<Caution>,
     /// A date field's day as YYYY-MM-DD, if its year is written in full or with its era.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub date: Option<String>,
@@ -95,6 +104,21 @@ pub struct FieldReading {
     /// The same in Japanese.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub reason_japanese: Option<String>,
+}
+
+/// Why a person should look at a field, whatever is in it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Caution {
+    /// See [`Field::is_unnamed`].
+    Unnamed,
+    /// Print above or beside it is not the template's, so it may have another heading.
+    OtherPrint,
+    /// It is no field of the template, but writing outside all of them.
+    OutsideFields,
+    /// Such writing adjoins its own, and may be the rest of it.
+    RunsOn,
 }
 
 /// What was done to one option of a choice.
@@ -165,6 +189,7 @@ impl FieldReading {
             options: field.options.iter().map(unmarked).collect(),
             multiple: field.multiple,
             doubt: None,
+            cautions: Vec::new(),
             date: None,
             reason: None,
             reason_japanese: None,
@@ -187,7 +212,7 @@ impl FieldReading {
             self.content == Content::Choice && markings.iter().all(|it| it.mark.is_none());
         self.verdict = match verdict {
             Verdict::Sure if is_blank => FieldVerdict::Empty,
-            Verdict::Sure => FieldVerdict::Sure,
+            Verdict::Sure if self.cautions.is_empty() => FieldVerdict::Sure,
             _ => FieldVerdict::Unsure,
         };
     }
@@ -224,18 +249,22 @@ impl FieldReading {
         // Marks in which no word was found must not pass for an empty field.
         self.verdict = verdicts.max().unwrap_or(FieldVerdict::Unknown);
         // A field has room for one number.
-        if matches!(self.content, Content::Number | Content::Date) && lines.len() > 1 {
+        if self.content.is_numeric() && lines.len() > 1 {
             self.verdict = self.verdict.max(FieldVerdict::Unsure);
         }
-        let is_day = self.content == Content::Date
-            && lines.len() == 1
-            && self.text.contains(|it: char| !it.is_ascii_digit());
-        self.date = is_day
-            .then(|| Date::parse_written(&self.text)?.shown())
-            .flatten();
+        let is_day = self.content == Content::Date && lines.len() == 1;
+        self.date = is_day.then(|| day_of(&self.text)).flatten();
     }
 }
 
-fn in_pixels(corners: [[f32; 2]; 4]) -> Outline {
+/// As YYYY-MM-DD. Digits alone are no date that a person writes.
+pub(super) fn day_of(text: &str) -> Option<String> {
+    let has_separator = text.contains(|it: char| !it.is_ascii_digit());
+    Date::parse_written(&fold(text).to_ascii_uppercase())
+        .filter(|_| has_separator)?
+        .shown()
+}
+
+pub(super) fn in_pixels(corners: [[f32; 2]; 4]) -> Outline {
     corners.map(|corner| corner.map(|value| value.round() as i32))
 }

@@ -1,22 +1,21 @@
 //! A blank form and its fields.
 
 use super::align::{probes, Probe};
-use super::field::{invalid, Field, FieldFile, MAX_FIELDS};
-use super::page::{Page, WORKING_SIDE};
+use super::field::{invalid, Field, FieldFile};
+use super::page::Page;
+use super::places::places;
 use super::print::Print;
+use super::printed::Printed;
 use super::search::lines;
-use super::transform::{bounds, corners, size_of};
+use super::transform::size_of;
+use super::view::from_cut;
 use crate::message::message;
-use crate::paper::raster::{maximum, regions};
 use crate::Result;
-use image::{GrayImage, Luma};
+use image::GrayImage;
+use std::sync::OnceLock;
 
 /// Fewer lines fit almost any page.
 const FEWEST_LINES: usize = 3;
-/// In working pixels. A smaller cell has no room for writing.
-const SMALLEST_CELL: f32 = 16.0;
-/// An area that fills less of its box is the space between a frame and the boxes in it, and no cell.
-const LEAST_FILL: f32 = 0.9;
 
 /// A blank form, by which copies of it are known and read.
 pub struct Template {
@@ -26,15 +25,31 @@ pub struct Template {
     pub(super) blank: Page,
     pub(super) probes: Vec<Probe>,
     pub(super) print: Print,
+    /// It takes a while to find, and most templates never meet a copy.
+    printed: OnceLock<Printed>,
 }
 
 impl Template {
-    /// Without a JSON file of fields, the form's ruled cells are its fields.
+    /// Without a JSON file of fields, the form's cells, underlines and tick boxes are its fields.
+    /// Nobody has named those, so they are never read as `sure`.
     pub fn new(name: &str, blank: GrayImage, field_file: Option<&[u8]>) -> Result<Self> {
         let file = field_file
             .map(|bytes| FieldFile::parse(bytes, size_of(&blank)))
             .transpose()?;
-        let blank = Page::new(blank)?;
+        let mut template = Self::bare(Page::new(blank)?)?;
+        template.name = name.to_owned();
+        (template.title, template.fields) = match file {
+            Some(file) => (file.title, file.fields),
+            None => {
+                let places = places(&template.blank, template.printed());
+                (None, places.into_iter().map(|it| it.field).collect())
+            }
+        };
+        Ok(template)
+    }
+
+    /// Without a name or fields.
+    pub(super) fn bare(blank: Page) -> Result<Self> {
         let found: usize = blank.grid.0.iter().map(|rules| lines(rules).len()).sum();
         if found < FEWEST_LINES {
             return Err(invalid(message!(
@@ -43,12 +58,11 @@ impl Template {
                 fewest_lines = FEWEST_LINES
             )));
         }
-        let (title, fields) =
-            file.map_or_else(|| (None, cells(&blank)), |file| (file.title, file.fields));
         Ok(Self {
-            name: name.to_owned(),
-            title,
-            fields,
+            name: String::new(),
+            title: None,
+            fields: Vec::new(),
+            printed: OnceLock::new(),
             probes: probes(&blank.grid),
             print: Print::new(&blank),
             blank,
@@ -69,46 +83,15 @@ impl Template {
     pub fn fields(&self) -> &[Field] {
         &self.fields
     }
-}
 
-/// The areas that rules enclose, from the top down.
-fn cells(blank: &Page) -> Vec<Field> {
-    /// Rules are thickened by this, which closes the corners that they just miss.
-    const SPREAD: usize = 3;
-    let side = 2 * WORKING_SIDE as usize;
-    let mut walls = GrayImage::new(side as u32, side as u32);
-    for (axis, rule) in blank.grid.rules() {
-        for point in rule.points(axis, 1.0) {
-            let [x, y] = point.map(|value| (value + WORKING_SIDE) as u32);
-            if let Some(pixel) = walls.get_pixel_mut_checked(x, y) {
-                *pixel = Luma([255]);
-            }
-        }
+    /// Boxes around what seems to be handwriting. It would be erased from every copy, with whatever
+    /// is written in the same place.
+    pub fn filled_in(&self) -> Vec<[f32; 4]> {
+        let handwriting = self.printed().handwriting.iter();
+        handwriting.map(|&it| from_cut(&self.blank, it)).collect()
     }
-    let open = maximum(&walls, SPREAD)
-        .iter()
-        .map(|&wall| wall == 0)
-        .collect();
-    let mut boxes = Vec::new();
-    regions(open, side).for_each(|region| {
-        let points = region
-            .iter()
-            .map(|at| [at % side, at / side].map(|value| value as f32 - WORKING_SIDE));
-        let [x, y, width, height] = bounds(points);
-        let is_whole = region.len() as f32 > LEAST_FILL * width * height;
-        if region[0] != 0 && is_whole && width.min(height) >= SMALLEST_CELL - SPREAD as f32 {
-            let spread = SPREAD as f32;
-            let cell = corners([
-                x - spread,
-                y - spread,
-                width + 2.0 * spread + 1.0,
-                height + 2.0 * spread + 1.0,
-            ]);
-            boxes.push(bounds(cell.map(|corner| blank.to_image.apply(corner))).map(f32::round));
-        }
-    });
-    let numbered = (1..=MAX_FIELDS).zip(boxes);
-    numbered
-        .map(|(number, bounds)| Field::cell(format!("cell-{number}"), bounds))
-        .collect()
+
+    pub(super) fn printed(&self) -> &Printed {
+        self.printed.get_or_init(|| Printed::of(&self.blank))
+    }
 }

@@ -100,10 +100,7 @@ impl Writing {
 }
 
 fn marks(ink: &GrayImage) -> Result<(Mask, Vec<Blob>)> {
-    let mut mask = Mask::blank(ink.width() as i32, ink.height() as i32);
-    for (x, y, _) in ink.enumerate_pixels().filter(|(_, _, pixel)| pixel[0] == 0) {
-        mask.set(x as i32, y as i32, true);
-    }
+    let mask = Mask::of(ink);
     let blobs: Vec<Blob> = mask.blobs().take(MAX_MARKS + 1).collect();
     if blobs.len() > MAX_MARKS {
         return Err(too_large(message!(

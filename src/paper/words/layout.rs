@@ -48,9 +48,13 @@ impl Layout {
             None => Some(as_japanese())
                 .filter(|it| dot(&cues(&as_latin, it, models), &LATIN_WEIGHTS) < 0.0),
         };
+        let mut strikes = writing.strikes;
+        for strike in strikes.iter_mut().filter(|_| lines.is_some()) {
+            strike.area = strike.japanese_area.unwrap_or(strike.area);
+        }
         Self {
             lines: lines.map_or(Lines::Latin(as_latin), Lines::Japanese),
-            strikes: writing.strikes,
+            strikes,
             scale: writing.scale,
             size: writing.image_size,
         }

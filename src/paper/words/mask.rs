@@ -1,6 +1,7 @@
 //! Black-and-white ink, and its thinning.
 
 use crate::paper::raster::regions;
+use image::GrayImage;
 
 /// Steps to the eight neighbours, clockwise from north.
 const AROUND: [(i32, i32); 8] = [
@@ -32,6 +33,15 @@ impl Mask {
             width,
             height,
             ink: vec![false; width as usize * height as usize],
+        }
+    }
+
+    /// The black pixels of an image.
+    pub fn of(image: &GrayImage) -> Mask {
+        Mask {
+            width: image.width() as i32,
+            height: image.height() as i32,
+            ink: image.iter().map(|&it| it == 0).collect(),
         }
     }
 

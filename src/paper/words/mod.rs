@@ -1,12 +1,13 @@
 //! Reads the words in an image of handwriting: one word, a line, or several lines.
 
 mod clean;
+mod crosses;
 mod japanese;
 pub(crate) mod latin;
 pub(crate) mod layout;
 mod lines;
 pub(crate) mod mask;
-mod mentions;
+pub(super) mod mentions;
 mod number;
 mod rules;
 mod strikes;

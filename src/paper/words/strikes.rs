@@ -1,11 +1,14 @@
 //! Finds the lines that strike words out, and takes them from the ink so that the words can be read.
 
+use super::crosses::{self, Cross};
 use super::mask::{pen_width, quantile, Blob, Bounds, Mask, Pixel};
 use image::GrayImage;
 
 // Lengths are in heights of the writing, unless they say otherwise.
 /// No stroke of one character is as long.
 const SHORTEST: f32 = 1.55;
+/// Where ink runs on higher than this, lines of writing touch.
+const TALLEST_CHARACTER: f32 = 2.3;
 /// A line is no steeper than this, and strays from straight by less than this share of its length.
 const STEEPEST: f32 = 0.25;
 const WOBBLE: f32 = 0.03;
@@ -53,6 +56,8 @@ pub struct Strike {
     sides: [f32; 2],
     /// What it strikes out lies within this.
     pub area: Bounds,
+    /// Takes the place of that if the writing proves to be Japanese.
+    pub japanese_area: Option<Bounds>,
 }
 
 struct Finder<'a> {
@@ -121,17 +126,65 @@ impl Finder<'_> {
                 .iter()
                 .all(|it| off(it) <= WOBBLE * length + self.pen / 2.0)
             && clear >= LEAST_CLEAR;
+        let is_line = is_line && length > self.written_height(&steps);
         let [above, below] = is_line.then(|| [-1, 1].map(|way| self.beside(&steps, way)))?;
         (length > 1.25 * (above.1 + below.1).min(1.5 * self.height)).then(|| Strike {
             steps,
             pen: self.pen,
             sides: [above.0, below.0],
+            japanese_area: None,
             area: Bounds {
                 left: first.x,
                 right: last.x + 1,
                 top: (first.y.min(last.y) - 0.6 * above.1) as i32,
                 bottom: (first.y.max(last.y) + 0.6 * below.1) as i32 + 1,
             },
+        })
+    }
+
+    /// The height of the writing around a line, over the narrow gaps within a character. The bars of
+    /// 胃 are long beside its parts, but not beside the whole.
+    fn written_height(&self, steps: &[Step]) -> f32 {
+        let reach = |way: i32| {
+            let is_inked = |away: &i32| {
+                steps
+                    .iter()
+                    .any(|it| self.ink.get(it.x, it.y as i32 + way * away))
+            };
+            let rows = (1..2 * self.height as i32).filter(is_inked);
+            rows.fold(0, |last, away| {
+                if (away - last) as f32 <= 2.0 * self.pen + 1.0 {
+                    away
+                } else {
+                    last
+                }
+            })
+        };
+        ((reach(-1) + reach(1)) as f32).min(TALLEST_CHARACTER * self.height)
+    }
+
+    fn strokes_of(&self, cross: &Cross) -> [Strike; 2] {
+        cross.strokes.each_ref().map(|points| {
+            let mut steps = Vec::from_iter(points.iter().filter_map(|point| {
+                let (x, y) = (point.x.round() as i32, point.y);
+                let near = [0, -1, 1, -2, 2].map(|dy| y.round() as i32 + dy);
+                let row = near.into_iter().find(|&row| self.ink.get(x, row))?;
+                let run = |way: i32| {
+                    (1..)
+                        .take_while(|it| self.ink.get(x, row + way * it))
+                        .count()
+                };
+                let rows = (row - run(-1) as i32, row + run(1) as i32 + 1);
+                Some(Step { x, y, rows })
+            }));
+            steps.dedup_by_key(|it| it.x);
+            Strike {
+                steps,
+                pen: self.pen,
+                sides: [0.0; 2],
+                area: cross.area,
+                japanese_area: Some(cross.japanese_area),
+            }
         })
     }
 
@@ -252,12 +305,15 @@ pub fn find(image: &GrayImage, ink: &Mask, blobs: &[Blob], is_ruled: bool) -> Ve
             !((is_across || is_ruled) && paper - own < PALE * (paper - firm))
         });
     }
+    for cross in crosses::find(ink, blobs, finder.pen) {
+        strikes.extend(finder.strokes_of(&cross));
+    }
     strikes
 }
 
 impl Strike {
     fn at(&self, x: i32) -> Option<&Step> {
-        self.steps.get((x - self.area.left) as usize)
+        self.steps.get((x - self.steps.first()?.x) as usize)
     }
 
     fn passes(&self, (x, y): Pixel) -> bool {

@@ -61,6 +61,16 @@ impl FoundWord {
         word
     }
 
+    /// A word that a person gave, and that so has no box.
+    pub fn typed(line: usize, is_struck: bool, finding: Finding) -> Self {
+        let place = Place {
+            r#box: [0; 4],
+            line,
+            is_struck,
+        };
+        Self { place, finding }
+    }
+
     /// Says this of whatever the word may be.
     pub fn flag(&mut self, flag: Flag) {
         for candidate in &mut self.finding.candidates {

@@ -6,7 +6,7 @@ import * as core from "../generated/paper.js";
 import { instantiate } from "../runtime/instantiate.js";
 import type { Engine } from "../runtime/protocol.js";
 import { countPdfPages, drawPdfPage, loadPdf } from "./pdf.js";
-import type { FieldProgress, FormReading } from "./types.js";
+import type { Blank, CheckedField, FieldProgress, FormReading } from "./types.js";
 
 export interface Assets {
   wasm: Uint8Array<ArrayBuffer>;
@@ -30,8 +30,10 @@ export interface PaperOperations {
   addTemplate(input: TemplateFiles): number;
   removeTemplate(input: { name: string }): void;
   countPages(input: { file: Uint8Array }): number;
+  propose(input: { file: Uint8Array; page: number | undefined; turns: number }): Blank;
+  check(input: { form: string; corrections: string }): CheckedField[];
   read(
-    input: { file: Uint8Array; page: number | undefined },
+    input: { file: Uint8Array; page: number | undefined; forms: string[] | undefined },
     onProgress: (progress: FieldProgress) => void,
   ): FormReading;
 }
@@ -65,6 +67,12 @@ function pictureOf(file: Uint8Array, page: number): core.Picture {
   return core.Picture.fromGrey(width, pixels);
 }
 
+function chosenPage(file: Uint8Array, page: number | undefined): core.Picture {
+  const pages = countPages(file);
+  if (page === undefined ? pages > 1 : page > pages) throw new KaruteInkError("invalid-options", told("web.which-page", { pages }));
+  return pictureOf(file, page ?? 1);
+}
+
 export function createEngine(): Engine<PaperOperations> {
   let reader: core.FormReader | undefined;
   const opened = (): core.FormReader => {
@@ -84,14 +92,11 @@ export function createEngine(): Engine<PaperOperations> {
     },
     removeTemplate: ({ name }) => opened().removeTemplate(name),
     countPages: ({ file }) => countPages(file),
-    read({ file, page }, onProgress) {
-      const pages = countPages(file);
-      if (page === undefined ? pages > 1 : page > pages) {
-        const message = told("web.which-page", { pages });
-        throw new KaruteInkError("invalid-options", message);
-      }
+    propose: ({ file, page, turns }) => opened().propose(chosenPage(file, page).turned(turns)) as Blank,
+    check: ({ form, corrections }) => opened().check(form, corrections) as CheckedField[],
+    read({ file, page, forms }, onProgress) {
       const tell = (done: number, total: number): void => onProgress({ done, total });
-      return opened().read(pictureOf(file, page ?? 1), tell) as FormReading;
+      return opened().read(chosenPage(file, page), tell, forms) as FormReading;
     },
   };
   return {

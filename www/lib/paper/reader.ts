@@ -9,10 +9,14 @@ import * as assets from "./assets.js";
 import type { Assets, PaperOperations, TemplateFiles } from "./engine.js";
 import { PDF_NEEDED } from "./protocol.js";
 import type {
+  Blank,
+  CheckedField,
+  Correction,
   FileInput,
   FormReader,
   FormReaderOptions,
   FormReading,
+  ProposeOptions,
   ReadOptions,
   TemplateSource,
 } from "./types.js";
@@ -59,6 +63,16 @@ async function filesOf(template: TemplateSource): Promise<TemplateFiles> {
   return { name: template.name, image, fields };
 }
 
+function checkPage(page: number | undefined): void {
+  if (page !== undefined && !(Number.isInteger(page) && page >= 1)) throw new KaruteInkError("invalid-options", told("web.page"));
+}
+
+function namesOf(forms: unknown): string[] | undefined {
+  if (forms === undefined) return undefined;
+  if (Array.isArray(forms) && forms.every((name) => typeof name === "string")) return [...forms];
+  throw new KaruteInkError("invalid-options", told("web.forms"));
+}
+
 type PaperChannel = Channel<PaperOperations>;
 
 class Reader implements FormReader {
@@ -99,13 +113,27 @@ class Reader implements FormReader {
   }
 
   read(scan: FileInput, options?: ReadOptions): Promise<FormReading> {
-    const { page, onProgress } = options ?? {};
+    const { page, forms, onProgress } = options ?? {};
     return this.#inTurn(bytesOf(scan, told("noun.scan")), async (file) => {
-      if (page !== undefined && !(Number.isInteger(page) && page >= 1)) {
-        throw new KaruteInkError("invalid-options", told("web.page"));
-      }
-      return this.#withFile((engine) => engine.call("read", { file, page }, onProgress));
+      checkPage(page);
+      const input = { file, page, forms: namesOf(forms) };
+      return this.#withFile((engine) => engine.call("read", input, onProgress));
     });
+  }
+
+  propose(blank: FileInput, options?: ProposeOptions): Promise<Blank> {
+    const { page, turns = 0 } = options ?? {};
+    return this.#inTurn(bytesOf(blank, told("noun.blank")), async (file) => {
+      checkPage(page);
+      if (!Number.isInteger(turns)) throw new KaruteInkError("invalid-options", told("web.turns"));
+      return this.#withFile((engine) => engine.call("propose", { file, page, turns: turns & 3 }));
+    });
+  }
+
+  check(form: string, corrections: readonly Correction[]): Promise<CheckedField[]> {
+    // The caller may go on to change them.
+    const copied = new Promise<string>((resolve) => resolve(JSON.stringify(corrections ?? null)));
+    return this.#inTurn(copied, async (json) => (await this.#running()).call("check", { form: String(form), corrections: json }));
   }
 
   dispose(): void {

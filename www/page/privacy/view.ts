@@ -1,6 +1,8 @@
 import { creditsCard } from "./credits.js";
+import { formsCard } from "./forms.js";
 import type { Installation, UpdateCheck } from "../offline/installation.js";
 import { isPersistent } from "../offline/persistence.js";
+import type { OwnForms } from "../scan/own-forms.js";
 import { confirmLoss } from "../ui/confirm.js";
 import { actions, button, card, errorDetail, facts, fill, h, hint, notice } from "../ui/dom.js";
 import { say } from "../ui/language.js";
@@ -8,7 +10,7 @@ import type { View } from "../ui/view.js";
 import type { ActiveWriter } from "../writer/active-writer.js";
 import { profilesCard } from "../writer/stored-list.js";
 
-export function privacyView(installation: Installation, writers: ActiveWriter, wipe: () => Promise<void>): View {
+export function privacyView(installation: Installation, writers: ActiveWriter, forms: OwnForms, wipe: () => Promise<void>): View {
   const lasting = h("div", { class: "slot" });
   const content = h(
     "div",
@@ -17,7 +19,7 @@ export function privacyView(installation: Installation, writers: ActiveWriter, w
     h(
       "div",
       { class: "columns" },
-      h("div", { class: "stack" }, neverStored(), stored(lasting), profilesCard(writers)),
+      h("div", { class: "stack" }, neverStored(), stored(lasting), profilesCard(writers), formsCard(forms)),
       h("div", { class: "stack" }, wipeCard(wipe), updateCard(installation), creditsCard()),
     ),
   );
@@ -28,8 +30,8 @@ export function privacyView(installation: Installation, writers: ActiveWriter, w
 function persistenceNotice(promised: boolean): HTMLElement {
   if (promised) return notice("success", say("ブラウザは、これらを自動では削除しない設定になっています。", "The browser has agreed not to delete these by itself."));
   const advice = say(
-    "空き容量が少ないときや、Safari で 7 日間開かなかったときに、ブラウザがこれらを削除することがあります。ホーム画面に追加して使い、書き手のデータは書き出しておいてください。",
-    "The browser may delete these when space runs low, and Safari after seven days without a visit. Add the page to the home screen, and export the profiles.",
+    "空き容量が少ないときや、Safari で 7 日間開かなかったときに、ブラウザがこれらを削除することがあります。ホーム画面に追加して使い、書き手のデータと自院の用紙は書き出しておいてください。",
+    "The browser may delete these when space runs low, and Safari after seven days without a visit. Add the page to the home screen, and export the profiles and your forms.",
   );
   return notice("info", advice);
 }
@@ -79,6 +81,13 @@ function stored(lasting: HTMLElement): HTMLElement {
         say(
           "管理者が配信元に置いたファイルの写し（Cache Storage）",
           "A copy of the files that an administrator has put beside the page (Cache Storage)",
+        ),
+      ],
+      [
+        say("自院の用紙", "Your own forms"),
+        say(
+          "スキャン画面で追加した白紙の画像、欄の定義、保存した日（IndexedDB）。記入済みのスキャンは保存しません",
+          "The blank images that you added in Scan, their fields and the day each was saved (IndexedDB). Filled scans are never stored",
         ),
       ],
       [

@@ -1,108 +1,102 @@
-// From dropped scans to exported readings. Everything here lives in memory only.
+// From dropped scans to exported readings.
 
 import { KaruteInkError } from "karute-ink/paper";
 import type { ActiveLexicon } from "../dictionary/active-lexicon.js";
 import { confirmLoss } from "../ui/confirm.js";
-import { keepOffline } from "../offline/installation.js";
-import { KEEP_PDF } from "../offline/names.js";
-import { actions, button, fill, h, hint } from "../ui/dom.js";
+import { actions, button, fill, h, hint, notice } from "../ui/dom.js";
 import { download, localDate } from "../ui/download.js";
 import { icon } from "../ui/icons.js";
 import { type Phrase, plural, say } from "../ui/language.js";
 import { holdsPatient } from "../ui/patient.js";
-import type { Search } from "./field-row.js";
+import { Editor } from "./editor/editor.js";
 import { failure, fileButton, IMAGE_TYPES } from "./files.js";
+import type { OwnForms } from "./own-forms.js";
+import { MAX_SHEETS, Pile } from "./pile.js";
 import { SharedReader } from "./reader.js";
+import { refresher } from "./refresher.js";
 import { sheetView } from "./sheet-view.js";
-import { exportText, Sheet } from "./sheet.js";
+import { nameOf, type Sheet } from "./sheet.js";
+import { summaryOf } from "./summary.js";
 import { Templates } from "./templates.js";
-
-const SUGGESTIONS = 5;
-/** Each keeps a picture of about 2 MB. */
-const MAX_SHEETS = 100;
-
-/** A file to read. Its pages become jobs of their own, once it is known to have several. */
-interface Job {
-  file: File;
-  page?: number;
-  /** An earlier reading of it that matched no form. */
-  replaces?: Sheet;
-}
 
 export class Desk {
   readonly element: HTMLElement;
-  readonly #reader: SharedReader;
-  readonly #templates: Templates;
-  readonly #search: Search;
+  readonly #pile: Pile;
+  readonly #editor: Editor;
   readonly #stage = h("span");
   readonly #bar = h("progress");
   readonly #progress = h(
     "div",
     { class: "scan-progress", hidden: true },
     h("label", {}, this.#stage, this.#bar),
-    button(say("中止", "Cancel"), () => this.#stop()),
+    button(say("中止", "Cancel"), () => this.#pile.stop()),
   );
-  readonly #failures = h("div", { class: "stack scan-failures" });
-  readonly #tabs = h("div", { class: "actions scan-tabs" });
-  readonly #summary = h("p", { role: "status" });
   readonly #toolbar = h("div", { class: "scan-toolbar", hidden: true });
-  readonly #shown = h("div");
-  #sheets: Sheet[] = [];
-  #current: Sheet | undefined;
-  #jobs: Job[] = [];
-  #isExported = true;
+  readonly #parts = {
+    failures: h("div", { class: "stack scan-failures" }),
+    waiting: h("div", { class: "stack scan-waiting" }),
+    summary: h("p", { role: "status" }),
+    tabs: h("div", { class: "actions scan-tabs" }),
+    sheet: h("div"),
+  };
+  readonly #refresh = {
+    failures: refresher(this.#parts.failures),
+    waiting: refresher(this.#parts.waiting),
+    summary: refresher(this.#parts.summary),
+    tabs: refresher(this.#parts.tabs),
+    sheet: refresher(this.#parts.sheet),
+  };
 
-  constructor(lexicon: ActiveLexicon) {
-    this.#reader = new SharedReader(lexicon);
-    this.#templates = new Templates(this.#reader, () => this.#retryUnmatched());
-    // Without suggestions, typed text is still kept.
-    this.#search = (query) =>
-      lexicon
-        .recognizer()
-        .then((it) => it.search(query, SUGGESTIONS))
-        .catch(() => []);
-    const save = button(say("JSON を保存", "Export JSON"), () => this.#export(), {
-      kind: "primary",
-      icon: "download",
+  constructor(lexicon: ActiveLexicon, own: OwnForms) {
+    const reader = new SharedReader(lexicon);
+    const pile = (this.#pile = new Pile(reader));
+    const body = h("div", { class: "stack scan-desk" });
+    this.#editor = new Editor(reader, own, lexicon, (isOpen) => (body.hidden = isOpen));
+    const templates = new Templates(reader, own, this.#editor, ({ changed, hasNew }) => {
+      const isAffected = ({ reading }: Sheet): boolean => reading.form === null || changed.includes(reading.form) || reading.otherPrint !== undefined;
+      if (changed.length > 0) pile.readAgain(pile.sheets.filter((sheet) => hasNew || isAffected(sheet)));
     });
-    const discard = button(say("すべて消去", "Clear all"), () => this.#discard(), {
-      kind: "danger",
+    const save = button(say("JSON を保存", "Export JSON"), () => this.#export(), { kind: "primary", icon: "download" });
+    const discard = button(say("すべて消去", "Clear all"), () => this.#discard(), { kind: "danger" });
+    const { failures, waiting, summary, tabs, sheet } = this.#parts;
+    fill(this.#toolbar, summary, actions(save, discard));
+    fill(body, this.#intake(), this.#progress, failures, waiting, this.#toolbar, tabs, sheet, templates.element);
+    this.element = h("div", {}, body, this.#editor.element);
+    pile.addEventListener("change", () => {
+      body.classList.toggle("has-sheets", pile.sheets.length > 0);
+      templates.showRefused();
+      this.#render();
     });
-    fill(this.#toolbar, this.#summary, actions(save, discard));
-    const parts = [
-      this.#progress,
-      this.#failures,
-      this.#toolbar,
-      this.#tabs,
-      this.#shown,
-      this.#templates.element,
-    ];
-    this.element = h("div", { class: "stack scan-desk" }, this.#intake(), ...parts);
-    holdsPatient({ describe: () => this.#describe(), forget: () => this.#clear() });
+    pile.addEventListener("progress", () => this.#showProgress());
+    holdsPatient({ describe: () => this.#describe(), forget: () => pile.clear() });
   }
 
   get hasWork(): boolean {
-    return this.#jobs.length > 0 || !this.#isExported;
+    return this.#hasScans || this.#editor.hasWork;
+  }
+
+  get #hasScans(): boolean {
+    return this.#pile.waiting.length > 0 || !this.#pile.isExported;
   }
 
   reset(): void {
-    this.#templates.reset();
-    this.#clear();
+    this.#editor.close();
+    this.#pile.clear();
   }
 
   /** The name of a file that failed may be a patient's too. */
   #describe(): Phrase | undefined {
-    const pages = this.#sheets.length;
+    const { sheets, waiting, failures } = this.#pile;
+    const pages = sheets.length;
     if (pages === 0) {
-      const holds = this.#jobs.length > 0 || this.#failures.hasChildNodes();
-      return holds ? { ja: "スキャン画面の内容", en: "what is in the Scan view" } : undefined;
+      return waiting.length + failures.length > 0 ? { ja: "スキャン画面の内容", en: "what is in the Scan view" } : undefined;
     }
-    const [ja, en] = this.hasWork ? ["（未保存）", ", which you have not exported"] : ["", ""];
+    const [ja, en] = this.#hasScans ? ["（未保存）", ", which you have not exported"] : ["", ""];
     return { ja: `スキャンした用紙 ${pages} 枚${ja}`, en: `${plural(pages, "scanned page", "scanned pages")}${en}` };
   }
 
   #intake(): HTMLElement {
-    const take = (files: File[]): void => this.#enqueue(files.map((file) => ({ file })));
+    const take = (files: File[]): void => this.#pile.add(files);
     const zone = h(
       "div",
       { class: "scan-drop" },
@@ -133,162 +127,100 @@ export class Desk {
     try {
       const response = await fetch(new URL("../../../forms/filled-sample.jpg", import.meta.url));
       if (!response.ok) throw new Error(`the server answered HTTP ${response.status}`);
-      this.#enqueue([{ file: new File([await response.blob()], name) }]);
+      this.#pile.add([new File([await response.blob()], name)]);
     } catch (cause) {
-      fill(this.#failures, failure(name, new KaruteInkError("download-failed", cause instanceof Error ? cause.message : String(cause))));
+      const error = new KaruteInkError("download-failed", cause instanceof Error ? cause.message : String(cause));
+      this.#pile.failures.push({ file: new File([], name), error });
+      this.#render();
     }
   }
 
-  #retryUnmatched(): void {
-    const isWaiting = (sheet: Sheet): boolean => this.#jobs.some((job) => job.replaces === sheet);
-    const unmatched = this.#sheets.filter(
-      (sheet) => sheet.reading.form === null && !isWaiting(sheet),
-    );
-    this.#enqueue(
-      unmatched.map((sheet) => ({ file: sheet.file, page: sheet.page, replaces: sheet })),
-    );
+  #showProgress(): void {
+    const { run, waiting } = this.#pile;
+    this.#progress.hidden = !run;
+    if (!run || !waiting[0]) return fill(this.#stage);
+    const total = run.done + waiting.length;
+    const place = `${run.done + 1}/${total} ${nameOf(waiting[0])}`;
+    fill(this.#stage, say(`読み取り中 ${place}`, `Reading ${place}`));
+    if (run.share === undefined) this.#bar.removeAttribute("value");
+    else this.#bar.value = (run.done + run.share) / total;
   }
 
-  #enqueue(jobs: Job[]): void {
-    if (jobs.length === 0) return;
-    if (this.#jobs.length > 0) this.#jobs.push(...jobs);
-    else void this.#work((this.#jobs = jobs));
-  }
-
-  /** Works through `jobs`, which may grow, for as long as it is the current list. */
-  async #work(jobs: Job[]): Promise<void> {
-    fill(this.#failures);
-    this.#progress.hidden = false;
-    let showsNext = true;
-    for (const [index, job] of jobs.entries()) {
-      const name = nameOf(job);
-      const count = `${index + 1}/${jobs.length}`;
-      fill(this.#stage, say(`読み取り中 ${count} ${name}`, `Reading ${count} ${name}`));
-      this.#bar.removeAttribute("value");
-      try {
-        const outcome = await this.#read(
-          job,
-          (share) => (this.#bar.value = (index + share) / jobs.length),
-        );
-        if (jobs !== this.#jobs) return;
-        if (outcome instanceof Sheet) {
-          this.#keep(outcome, job.replaces, showsNext);
-          showsNext = false;
-        } else jobs.splice(index + 1, 0, ...outcome);
-      } catch (error) {
-        if (jobs !== this.#jobs) return;
-        this.#failures.append(failure(name, error));
-      }
-    }
-    this.#jobs = [];
-    this.#progress.hidden = true;
-  }
-
-  /** The page as read or, for a file of several, a job for each. */
-  async #read(
-    { file, page, replaces }: Job,
-    advance: (share: number) => void,
-  ): Promise<Sheet | Job[]> {
-    if (!replaces && this.#sheets.length >= MAX_SHEETS) {
-      const japanese = `一度に扱えるのは ${MAX_SHEETS} ページまでです。書き出してから消去してください`;
-      throw new KaruteInkError("image-too-large", `at most ${MAX_SHEETS} pages are held at once: export and clear them first`, { japanese });
-    }
-    const reader = await this.#reader.get();
-    const pages = page === undefined ? await reader.countPages(file) : 1;
-    if (file.type === "application/pdf") keepOffline(KEEP_PDF);
-    if (pages > 1) return Array.from({ length: pages }, (_, index) => ({ file, page: index + 1 }));
-    const reading = await reader.read(file, {
-      page,
-      onProgress: ({ done, total }) => advance(done / (total || 1)),
-    });
-    return new Sheet(file, page, reading);
-  }
-
-  #keep(sheet: Sheet, replaced: Sheet | undefined, show: boolean): void {
-    if (replaced) this.#sheets[this.#sheets.indexOf(replaced)] = sheet;
-    else this.#sheets.push(sheet);
-    if (replaced ? replaced === this.#current : show) this.#show(sheet);
-    this.#changed();
-  }
-
-  #show(sheet: Sheet | undefined): void {
-    this.#current = sheet;
-    fill(this.#shown, sheet && sheetView(sheet, this.#search, () => this.#changed()));
-  }
-
-  #changed(): void {
-    this.#isExported = this.#sheets.length === 0;
-    this.#showSummary();
-  }
-
-  #showSummary(): void {
-    const sheets = this.#sheets;
-    const open = sheets.reduce((sum, sheet) => sum + sheet.unconfirmed, 0);
-    const pages = plural(sheets.length, "page", "pages");
-    const [ja, en] =
-      open > 0
-        ? [
-            `要確認 ${open} 欄。未確認の語はコードなしで保存されます。`,
-            `${plural(open, "field", "fields")} to check. Unconfirmed words are exported without codes.`,
-          ]
-        : ["要確認の欄はありません。", "no field to check."];
+  #render(): void {
+    const [pile, refresh] = [this.#pile, this.#refresh];
+    const { sheets, waiting, failures, repeats, current, run } = pile;
+    this.#showProgress();
     this.#toolbar.hidden = sheets.length === 0;
-    this.element.classList.toggle("has-sheets", sheets.length > 0);
-    fill(this.#summary, say(`${sheets.length} 枚、${ja}`, `${pages}, ${en}`));
-    fill(this.#tabs, ...(sheets.length > 1 ? sheets.map((sheet) => this.#tab(sheet)) : []));
+    const { ja, en } = summaryOf(pile);
+    refresh.summary([ja], () => [say(ja, en)]);
+    refresh.failures([...failures, ...repeats], () => [
+      ...failures.map((it) => failure(nameOf(it), it.error, actions(button(say("閉じる", "Dismiss"), () => pile.dismiss(it))))),
+      ...repeats.map((name) => notice("info", say(`${name}: 同じ内容のページは取り込み済みです。重ねて取り込みません。`, `${name}: its pages are here already, and are not taken twice.`))),
+    ]);
+    const isHeld = !run && waiting.length > 0;
+    refresh.waiting([isHeld && waiting.length, pile.isFull], () => [isHeld && this.#waitingNotice()]);
+    const flags = sheets.map(flagOf);
+    refresh.tabs([...sheets, ...flags], () => (sheets.length > 1 ? sheets.map((sheet) => this.#tab(sheet)) : []));
+    [...this.#parts.tabs.children].forEach((tab, at) => tab.setAttribute("aria-pressed", String(sheets[at] === current)));
+    refresh.sheet([current], () => [current && sheetView(current, this.#toolsFor(current))]);
+  }
+
+  #waitingNotice(): HTMLElement {
+    const pile = this.#pile;
+    const count = pile.waiting.length;
+    const title = h("strong", {}, say(`まだ読み取っていないものが ${count} 件あります`, `${count} not yet read`));
+    const drop = pile.waiting.some(({ replaces }) => !replaces) && button(say("残りは読み取らない", "Leave the rest out"), () => pile.dropWaiting());
+    if (!pile.isFull || pile.waiting[0]?.replaces) {
+      return notice("warning", title, actions(button(say("続きを読み取る", "Read the rest"), () => pile.resume()), drop));
+    }
+    const advice = say(
+      `一度に扱えるのは ${MAX_SHEETS} 枚までです。確認を終えたら、ここまでを保存して画面から消し、続きを読み取ります。`,
+      `${MAX_SHEETS} pages are held at once. When you have checked these, export and clear them to read the rest.`,
+    );
+    const goOn = async (): Promise<void> => {
+      await this.#export();
+      pile.remove(...pile.sheets);
+      pile.resume();
+    };
+    return notice("warning", title, advice, actions(button(say("保存して続きを読み取る", "Export, and read the rest"), goOn), drop));
   }
 
   #tab(sheet: Sheet): HTMLElement {
-    const flag =
-      sheet.reading.form === null ? "?" : sheet.unconfirmed > 0 && String(sheet.unconfirmed);
-    const label = h(
-      "span",
-      {},
-      nameOf(sheet),
-      " ",
-      flag && h("span", { class: "badge warning" }, flag),
-    );
-    const tab = button(label, () => {
-      this.#show(sheet);
-      for (const other of this.#tabs.children)
-        other.setAttribute("aria-pressed", String(other === tab));
-    });
-    tab.setAttribute("aria-pressed", String(sheet === this.#current));
-    return tab;
+    const flag = flagOf(sheet);
+    const label = h("span", {}, nameOf(sheet.source), " ", flag && h("span", { class: "badge warning" }, flag));
+    return button(label, () => this.#pile.show(sheet));
   }
 
-  #export(): void {
-    download(`karute-ink-scans-${localDate()}.json`, "application/json", exportText(this.#sheets));
-    this.#isExported = true;
+  #toolsFor(sheet: Sheet): HTMLElement {
+    const { form } = sheet.reading;
+    const { rejected = [] } = sheet.source;
+    const readAgain = (without: readonly string[]) => () => this.#pile.readAgain([sheet], without);
+    return actions(
+      form !== null && button(say("この用紙ではない", "It is not this form"), readAgain([...rejected, form])),
+      rejected.length > 0 && button(say("用紙の除外を取り消す", "Allow every form again"), readAgain([])),
+      button(say("このページを外す", "Remove this page"), () => this.#remove(sheet), { kind: "danger" }),
+    );
+  }
+
+  async #remove(sheet: Sheet): Promise<void> {
+    const hasWork = sheet.earlier.length > 0 || sheet.fields.some((field) => field.hasWork);
+    const question = say(`${nameOf(sheet.source)} を外しますか？`, `Remove ${nameOf(sheet.source)}?`);
+    const consequence = say("このページの修正は失われます。", "Your corrections to it will be lost.");
+    if (!hasWork || (await confirmLoss(question, consequence, say("外す", "Remove")))) this.#pile.remove(sheet);
+  }
+
+  async #export(): Promise<void> {
+    download(`karute-ink-scans-${localDate()}.json`, "application/json", await this.#pile.exportText());
+    this.#pile.isExported = true;
   }
 
   async #discard(): Promise<void> {
     const question = say("読み取り結果をすべて消去しますか？", "Clear all readings?");
-    const consequence = say(
-      "保存していない結果と修正は失われます。",
-      "Readings and corrections that were not exported will be lost.",
-    );
-    if (!this.hasWork || (await confirmLoss(question, consequence, say("消去", "Clear"))))
-      this.#clear();
-  }
-
-  #stop(): void {
-    this.#jobs = [];
-    this.#progress.hidden = true;
-    // Ending the worker also drops the last scan from its memory.
-    this.#reader.close();
-  }
-
-  #clear(): void {
-    this.#stop();
-    this.#sheets = [];
-    this.#show(undefined);
-    fill(this.#failures);
-    fill(this.#stage);
-    this.#changed();
+    const consequence = say("保存していない結果と修正は失われます。", "Readings and corrections that were not exported will be lost.");
+    if (!this.#hasScans || (await confirmLoss(question, consequence, say("消去", "Clear")))) this.#pile.clear();
   }
 }
 
-function nameOf({ file, page }: Pick<Job, "file" | "page">): string {
-  return page === undefined ? file.name : `${file.name} p.${page}`;
+function flagOf({ reading, unconfirmed }: Sheet): string | false {
+  return reading.form === null ? "?" : unconfirmed > 0 && String(unconfirmed);
 }

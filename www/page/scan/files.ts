@@ -10,6 +10,7 @@ const CAUSES = new Map<unknown, readonly [string, string]>([
   ["image-too-large", ["画像が大きすぎます", "The image is too large"]],
   ["invalid-template", ["用紙として使えません", "It cannot be used as a form"]],
   ["unsupported-version", ["別のバージョン用のファイルです", "The file is for another version"]],
+  ["storage-failed", ["この端末に保存できません", "It cannot be stored on this device"]],
   ["invalid-lexicon", ["使用中の辞書を読めません", "The dictionary in use cannot be read"]],
   [
     "download-failed",
@@ -17,12 +18,12 @@ const CAUSES = new Map<unknown, readonly [string, string]>([
   ],
 ]);
 
-export function failure(name: string, error: unknown): HTMLElement {
+export function failure(name: string, error: unknown, tools?: HTMLElement): HTMLElement {
   const [ja, en] = CAUSES.get((error as { kind?: unknown } | null)?.kind) ?? [
     "読み取れませんでした",
     "It could not be read",
   ];
-  return notice("error", h("strong", {}, `${name}: `, say(ja, en)), errorDetail(error));
+  return notice("error", h("strong", {}, `${name}: `, say(ja, en)), errorDetail(error), tools);
 }
 
 export function fileButton(

@@ -3,7 +3,7 @@
 import type { Doubt, Mark } from "karute-ink/paper";
 import { h, hint } from "../ui/dom.js";
 import { say } from "../ui/language.js";
-import type { FieldState } from "./sheet.js";
+import type { FieldState } from "./field.js";
 
 const MARKS: Record<Mark, [string, string]> = {
   tick: ["チェック", "ticked"],
@@ -20,8 +20,10 @@ const DOUBTS: Record<Doubt, [string, string]> = {
   conflict: ["同時には選べないものが選ばれています。", "Choices that exclude each other are both made."],
 };
 
-export function doubtOf({ reading }: FieldState): HTMLElement | undefined {
-  return reading.doubt && hint(say(...DOUBTS[reading.doubt]));
+export function doubtOf({ reading, conflict, isMarked }: FieldState): HTMLElement | undefined {
+  if (conflict && !isMarked) return hint(say("この欄に入る値は 1 つです。", "This field has room for one value."));
+  const doubt = conflict ? "conflict" : reading.doubt === "conflict" ? undefined : reading.doubt;
+  return doubt && hint(say(...DOUBTS[doubt]));
 }
 
 export function tick(
@@ -46,9 +48,9 @@ export function tickBox(field: FieldState, title: HTMLElement, edited: () => voi
 /** Check boxes even for a single choice, since the paper may show none chosen, or two. */
 export function options(field: FieldState, labelId: string, edited: () => void): HTMLElement {
   const { options = [], multiple } = field.reading;
-  const ticks = options.map(({ value, checked, mark }) => ({
+  const ticks = options.map(({ value, mark }) => ({
     value,
-    ...tick(checked, h("span", {}, value), mark, (isChosen) => {
+    ...tick(field.chosen.includes(value), h("span", {}, value), mark, (isChosen) => {
       for (const other of ticks) if (isChosen && !multiple && other.value !== value) other.box.checked = false;
       field.chosen = ticks.filter(({ box }) => box.checked).map((it) => it.value);
       field.seen = true;

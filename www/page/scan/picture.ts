@@ -66,7 +66,7 @@ function boundsOf(corners: readonly Corner[], matrix: DOMMatrix): DOMRect {
   return new DOMRect(left, top, Math.max(...xs) - left, Math.max(...ys) - top);
 }
 
-function paint({ width, height, pixels }: FormReading["preview"]): HTMLCanvasElement {
+export function paint({ width, height, pixels }: FormReading["preview"]): HTMLCanvasElement {
   const image = new ImageData(width, height);
   const { data } = image;
   pixels.forEach((grey, index) => {

@@ -1,123 +1,90 @@
-// One scanned page with the user's corrections, and the JSON that is exported.
+// One scanned page with the user's corrections, each of which the reader checks.
 
-import type { Candidate, Entry } from "karute-ink";
-import type { FieldReading, FieldWord, FormReading } from "karute-ink/paper";
-import { type Remark, REMARKS } from "../remarks.js";
+import type { FormReading } from "karute-ink/paper";
+import { FieldState } from "./field.js";
+import type { SharedReader } from "./reader.js";
 
-const EXPORT_VERSION = 1;
-
-/** `sure` is the reader's word; `confirmed` and `corrected` are a person's. */
-export type Status = "sure" | "unconfirmed" | "confirmed" | "corrected";
-export type Choice = Pick<Entry, "text"> & Partial<Candidate>;
-
-function remarksIn(choices: readonly Choice[]): Remark[] {
-  const named = choices.flatMap((it) => [it, ...(it.diagnoses ?? [])]);
-  return REMARKS.filter((remark) => named.some(({ flags }) => flags?.includes(remark)));
+export interface Source {
+  readonly file: File;
+  /** Undefined for a file's only page. */
+  readonly page?: number | undefined;
+  /** The forms that a person has said it is not. */
+  readonly rejected?: readonly string[] | undefined;
 }
 
-/** One word of a field, as read or as typed. */
-export class Item {
-  choice: Choice;
-  status: Status;
-  /** The remarks that a person has taken off. */
-  readonly overruled = new Set<Remark>();
-
-  constructor(readonly word?: FieldWord) {
-    this.choice = word?.candidates[0] ?? { text: "" };
-    this.status = word?.verdict === "sure" ? "sure" : word ? "unconfirmed" : "corrected";
-  }
-
-  /** Those on the paper outlast a correction of the name, and a typed wording brings its own. */
-  get foundRemarks(): Remark[] {
-    return remarksIn([...(this.word?.candidates ?? []), this.choice]);
-  }
-
-  get remarks(): Remark[] {
-    return this.foundRemarks.filter((remark) => !this.overruled.has(remark));
-  }
-
-  choose(choice: Choice): void {
-    this.choice = choice;
-    this.status = choice.text === this.word?.candidates[0]?.text ? "confirmed" : "corrected";
-  }
+export function nameOf({ file, page }: Source): string {
+  return page === undefined ? file.name : `${file.name} p.${page}`;
 }
 
-function chosenIn({ options = [] }: FieldReading): string[] {
-  return options.filter(({ checked }) => checked).map(({ value }) => value);
-}
-
-export class FieldState {
-  readonly items: Item[];
-  checked: boolean;
-  /** The values of a choice. */
-  chosen: string[];
-  /** Whether a person has dealt with a tick box, or with a field in which no word was read. */
-  seen = false;
-
-  constructor(readonly reading: FieldReading) {
-    this.items = reading.words.map((word) => new Item(word));
-    this.checked = reading.checked ?? false;
-    this.chosen = chosenIn(reading);
-  }
-
-  get status(): Status | "empty" {
-    const { verdict, checked } = this.reading;
-    if (this.items.some((item) => item.status === "unconfirmed")) return "unconfirmed";
-    if (this.items.some((item) => item.status === "corrected" && (item.word ?? item.choice.text)))
-      return "corrected";
-    if (this.checked !== (checked ?? false)) return "corrected";
-    if (JSON.stringify(this.chosen) !== JSON.stringify(chosenIn(this.reading))) return "corrected";
-    if (this.seen || this.items.some((item) => item.status === "confirmed")) return "confirmed";
-    if (verdict === "empty") return "empty";
-    return verdict === "sure" ? "sure" : "unconfirmed";
-  }
-
-  toJSON(): object {
-    const { name, label, documentType, verdict, text, content, reason, mark, doubt, date } = this.reading;
-    const { status } = this;
-    const common = { name, label, documentType, verdict, reason, doubt, status };
-    // What could not be seen is neither chosen nor clear.
-    const isUnseen = verdict === "unreadable" && status === "unconfirmed";
-    if (content === "mark") return { ...common, mark, checked: isUnseen ? null : this.checked };
-    if (content === "choice") return { ...common, read: text, chosen: isUnseen ? null : this.chosen };
-    const entries = this.items.filter(({ choice }) => choice.text.trim()).map(entryOf);
-    return { ...common, read: text, date: status === "sure" || status === "confirmed" ? date : undefined, entries };
-  }
-}
-
-/**
- * A guess that nobody has confirmed goes out without codes, so that no program bills on it. So does
- * a name that is not the patient's own diagnosis, even when it was read rightly.
- */
-function entryOf({ choice, status, remarks }: Item): object {
-  const isCoded = status !== "unconfirmed" && remarks.length === 0;
-  const { codes = {}, modifiers = [], standard, needsModifier } = isCoded ? choice : ({} as Choice);
-  const flags = remarks.length > 0 ? remarks : undefined;
-  return { text: choice.text.trim(), status, codes, modifiers, standard, needsModifier, flags };
-}
-
-export class Sheet {
+/** Tells of a `change` after each correction, and again when that has been checked. */
+export class Sheet extends EventTarget {
   readonly fields: FieldState[];
+  /** Corrections to fields that its form no longer has, or that now read otherwise. */
+  earlier: FieldState[] = [];
+  readonly #reader: SharedReader;
+  readonly #unchecked = new Set<FieldState>();
+  #checking = Promise.resolve();
 
   constructor(
-    readonly file: File,
-    /** Undefined for a file's only page. */
-    readonly page: number | undefined,
+    readonly source: Source,
     readonly reading: FormReading,
+    reader: SharedReader,
   ) {
+    super();
+    this.#reader = reader;
     this.fields = reading.fields.map((field) => new FieldState(field));
   }
 
   get unconfirmed(): number {
-    return this.fields.filter((field) => field.status === "unconfirmed").length;
+    return this.fields.filter((field) => field.status === "unconfirmed").length + this.earlier.length;
+  }
+
+  changed(): void {
+    this.dispatchEvent(new Event("change"));
+  }
+
+  edited(field: FieldState): void {
+    // A tick bears on the boxes that exclude it.
+    for (const it of field.isMarked ? this.fields.filter((other) => other.isMarked) : [field]) this.#unchecked.add(it);
+    this.#checking = this.#checking.then(() => this.#check());
+    this.changed();
+  }
+
+  /** Resolves once every correction has been checked. One that could not be is tried again first. */
+  async settled(): Promise<void> {
+    for (const field of this.fields) if (field.error !== undefined) this.edited(field);
+    for (let waited; waited !== this.#checking; ) await (waited = this.#checking);
+  }
+
+  /** Carries the corrections over from an earlier reading of the same page. */
+  adopt(before: Sheet): void {
+    const isSameForm = before.reading.form === this.reading.form;
+    for (const old of [...before.fields.filter((field) => field.hasWork), ...before.earlier]) {
+      const free = this.fields.filter((field) => !field.hasWork);
+      const namesake = free.find((field) => isSameForm && !field.isOutside && field.reading.name === old.reading.name);
+      const heir = namesake ?? free.find((field) => field.liesWith(old));
+      if (heir?.adopt(old)) this.edited(heir);
+      else this.earlier.push(old);
+    }
+  }
+
+  async #check(): Promise<void> {
+    const [fields, { form }] = [[...this.#unchecked], this.reading];
+    this.#unchecked.clear();
+    if (fields.length === 0 || form === null) return;
+    const asked = fields.map((field) => ({ field, question: field.question }));
+    try {
+      const answers = await (await this.#reader.get()).check(form, asked.map(({ question }) => question));
+      asked.forEach(({ field, question }, at) => answers[at] && field.take(question, answers[at]));
+    } catch (error) {
+      for (const field of fields) if (field.hasWork) field.error = error;
+    }
+    this.changed();
   }
 
   toJSON(): object {
     const { form, angle } = this.reading;
-    return { file: this.file.name, page: this.page ?? 1, form, angle, fields: this.fields };
+    const earlier = this.earlier.length > 0 ? this.earlier : undefined;
+    return { file: this.source.file.name, page: this.source.page ?? 1, form, angle, fields: this.fields, earlier };
   }
-}
-
-export function exportText(sheets: readonly Sheet[]): string {
-  return `${JSON.stringify({ format: "karute-ink-scans", version: EXPORT_VERSION, pages: sheets }, null, 2)}\n`;
 }

@@ -1,11 +1,16 @@
 // The blank forms that scans are matched against: the bundled four, the clinic's, and the user's own.
 
-import { bundledTemplates, KaruteInkError, type TemplateSource } from "karute-ink/paper";
+import { bundledTemplates, KaruteInkError } from "karute-ink/paper";
 import { clinicForms, stemOf } from "../offline/clinic.js";
 import { actions, button, card, errorDetail, fill, h, hint, notice } from "../ui/dom.js";
-import { plural, say } from "../ui/language.js";
+import { say } from "../ui/language.js";
+import type { Editor } from "./editor/editor.js";
 import { failure, fileButton, IMAGE_TYPES } from "./files.js";
+import { exportFiles, exportForms, importForms } from "./form-file.js";
+import type { FormFiles, OwnForms } from "./own-forms.js";
+import { ownList, sizeOf } from "./own-list.js";
 import type { SharedReader } from "./reader.js";
+import { refresher } from "./refresher.js";
 
 const TITLES = new Map<string, readonly [string, string]>([
   ["first-visit", ["初診記録", "First visit"]],
@@ -14,59 +19,78 @@ const TITLES = new Map<string, readonly [string, string]>([
   ["ambulance-report", ["救急活動記録（英語）", "Ambulance care report"]],
 ]);
 
-const isFieldFile = (file: File): boolean => /\.json$/i.test(file.name);
+const isJson = (file: File): boolean => /\.json$/i.test(file.name);
+const bytesOf = async (file: Blob | Response): Promise<Uint8Array<ArrayBuffer>> => new Uint8Array(await file.arrayBuffer());
 
-/** A form by its name, or a file by its name and why it is none. */
-interface Opened {
-  readonly name: string;
-  readonly form?: { readonly template: TemplateSource; readonly fields: number };
-  readonly error?: unknown;
+/** Each image with the file of fields of its name, and each JSON file that has no image. */
+function paired(files: readonly File[]): { file: File; fields?: File | undefined }[] {
+  const namesakes = (file: File): File[] => files.filter((other) => stemOf(other.name) === stemOf(file.name));
+  const own = files.filter((file) => !isJson(file) || namesakes(file).every(isJson));
+  return own.map((file) => ({ file, fields: isJson(file) ? undefined : namesakes(file).find(isJson) }));
+}
+
+/** A File can no longer be read once it has changed on disk, so its bytes are kept. */
+async function formOf(image: File, fields: File | undefined): Promise<FormFiles> {
+  return { name: stemOf(image.name), image: await bytesOf(image), fields: fields && (await bytesOf(fields)) };
 }
 
 export class Templates {
   readonly element: HTMLElement;
   readonly #reader: SharedReader;
-  readonly #added: () => void;
-  readonly #own = h("ul", { class: "scan-templates own" });
-  readonly #failures = h("div", { class: "stack" });
-  readonly #rows = new Map<string, HTMLElement>();
+  readonly #own: OwnForms;
+  readonly #editor: Editor;
+  readonly #changed: (change: ReturnType<SharedReader["use"]>) => void;
+  readonly #outcome = h("div", { class: "stack", role: "status" });
+  readonly #refused = h("div", { class: "stack" });
+  readonly #showRefused = refresher(this.#refused);
   readonly #clinicList = h("ul", { class: "scan-templates clinic" });
   readonly #clinicFailures = h("div", { class: "stack" });
-  readonly #clinic = new Map<string, TemplateSource>();
-  #resets = 0;
+  readonly #export = button(say("自院の用紙を書き出す", "Export your forms"), () => exportForms(this.#own.all), { icon: "download" });
+  readonly #clinic = new Map<string, FormFiles>();
 
-  constructor(reader: SharedReader, added: () => void) {
-    this.#reader = reader;
-    this.#added = added;
+  constructor(reader: SharedReader, own: OwnForms, editor: Editor, changed: (change: ReturnType<SharedReader["use"]>) => void) {
+    [this.#reader, this.#own, this.#editor, this.#changed] = [reader, own, editor, changed];
+    const quiet = (label: Node, act: () => unknown): HTMLElement => button(label, act, { kind: "quiet" });
+    const list = ownList(own, "scan-templates own", (form) => [
+      quiet(say("白紙", "Blank"), () => exportFiles(form, "image")),
+      form.fields && quiet(say("欄定義", "Fields"), () => exportFiles(form, "fields")),
+      this.#editButton(form.name, () => form),
+    ]);
     this.element = card(
       say("用紙", "Forms"),
-      h("ul", { class: "scan-templates" }, ...bundledTemplates().map(bundledRow)),
+      h("ul", { class: "scan-templates" }, ...bundledTemplates().map((it) => this.#bundledRow(it))),
       this.#clinicList,
-      this.#own,
+      list,
       this.#clinicFailures,
-      this.#failures,
+      this.#refused,
+      this.#outcome,
       actions(
-        fileButton(say("自院の用紙を追加", "Add your own form"), `${IMAGE_TYPES},.json`, (files) =>
-          this.#add(files),
-        ),
+        fileButton(say("自院の用紙を追加", "Add your own form"), `${IMAGE_TYPES},.json`, (files) => this.#add(files)),
+        fileButton(say("書き出した用紙を読み込む", "Import forms"), ".json", (files) => this.#add(files)),
+        this.#export,
       ),
       hint(
         say(
-          "白紙の画像と、あれば同じ名前の欄定義（JSON）を一緒に選びます。欄定義がなければ、罫線で囲まれた枠を欄にします。ページを閉じると消えます。",
-          "Choose a blank image and, if you have one, its JSON file of fields of the same name. Without that, the ruled cells are the fields. It is forgotten when the page closes.",
+          "未記入の用紙をスキャンして追加すると、欄の候補を示します。欄に名前を付けて保存すると、この端末に残ります。同じ名前の欄定義（JSON）があれば、一緒に選べます。",
+          "Add a scan of an unused sheet, and its fields are proposed for you to name. A saved form stays on this device. If you have a JSON file of fields of the same name, choose it too.",
         ),
       ),
     );
+    own.addEventListener("change", () => this.#use());
+    this.#use();
     void this.#addClinics();
   }
 
-  reset(): void {
-    this.#resets++;
-    this.#reader.templates.clear();
-    for (const [name, template] of this.#clinic) this.#reader.templates.set(name, template);
-    this.#rows.clear();
-    fill(this.#own);
-    fill(this.#failures);
+  showRefused(): void {
+    const refused = [...this.#reader.refused];
+    this.#showRefused(refused.flat(), () => refused.map(([name, error]) => failure(name, error)));
+  }
+
+  /** One of the user's own takes the place of any other form of its name. */
+  #use(): void {
+    this.#export.hidden = this.#own.all.length === 0;
+    fill(this.#outcome);
+    this.#changed(this.#reader.use(new Map([...this.#clinic, ...this.#own.all.map((form) => [form.name, form] as const)])));
   }
 
   async #addClinics(): Promise<void> {
@@ -74,96 +98,67 @@ export class Templates {
     const { files, problems } = await clinicForms();
     const failures: HTMLElement[] = problems.map((problem) => notice("error", errorDetail(problem)));
     const rows: HTMLElement[] = [];
-    for await (const { name, form, error } of this.#open(files.map((it) => new File([it.bytes], it.name)))) {
-      if (!form) {
-        failures.push(failure(`clinic/${name}`, error));
-        continue;
+    for (const { file, fields } of paired(files.map((it) => new File([it.bytes], it.name)))) {
+      try {
+        if (isJson(file)) throw new KaruteInkError("invalid-template", "the blank image of the same name is missing", { japanese: "同じ名前の白紙の画像がありません" });
+        const form = await formOf(file, fields);
+        const count = await this.#reader.validate(form);
+        this.#clinic.set(form.name, form);
+        const owner = h("span", { class: "hint" }, say("院内共通", "The clinic's"));
+        rows.push(h("li", {}, h("span", {}, form.name), sizeOf(count), owner, this.#editButton(form.name, () => form)));
+      } catch (error) {
+        failures.push(failure(`clinic/${file.name}`, error));
       }
-      this.#clinic.set(name, form.template);
-      if (!this.#rows.has(name)) this.#reader.templates.set(name, form.template);
-      rows.push(h("li", {}, h("span", {}, name), sizeOf(form.fields), h("span", { class: "hint" }, say("院内共通", "The clinic's"))));
     }
     fill(this.#clinicList, ...rows);
     const retry = button(say("院内の用紙を読み込み直す", "Load the clinic's forms again"), () => this.#addClinics());
     fill(this.#clinicFailures, ...failures, failures.length > 0 && actions(retry));
-    if (rows.length > 0) this.#added();
+    if (rows.length > 0) this.#use();
   }
 
+  /** A blank without fields goes to the editor. One file that fails costs no other. */
   async #add(files: readonly File[]): Promise<void> {
-    fill(this.#failures);
-    const resets = this.#resets;
-    for await (const { name, form, error } of this.#open(files)) {
-      if (resets !== this.#resets) return;
-      if (!form) {
-        this.#failures.append(failure(name, error));
-        continue;
-      }
-      this.#reader.templates.set(name, form.template);
-      this.#rows.set(name, this.#ownRow(name, form.fields));
-      fill(this.#own, ...this.#rows.values());
-    }
-    this.#added();
-  }
-
-  /** Gives each image to the reader, with the file of fields of the same name. */
-  async *#open(files: readonly File[]): AsyncGenerator<Opened> {
-    for (const file of files) {
-      const name = stemOf(file.name);
-      const namesakes = files.filter((other) => stemOf(other.name) === name);
-      try {
-        if (isFieldFile(file)) {
-          if (!namesakes.every(isFieldFile)) continue;
-          throw new KaruteInkError("invalid-template", "choose the blank image of the same name with it", { japanese: "同じ名前の白紙の画像も一緒に選んでください" });
-        }
-        // A File can no longer be read once it has changed on disk.
-        const template = { name, image: await file.arrayBuffer(), fields: await namesakes.find(isFieldFile)?.arrayBuffer() };
-        const { fields } = await (await this.#reader.get()).addTemplate(template);
-        yield { name, form: { template, fields } };
-      } catch (error) {
-        yield { name: file.name, error };
-      }
-    }
-  }
-
-  #ownRow(name: string, fields: number): HTMLElement {
-    const remove = async (): Promise<void> => {
-      this.#reader.templates.delete(name);
-      this.#rows.delete(name);
-      fill(this.#own, ...this.#rows.values());
-      const clinics = this.#clinic.get(name);
-      if (clinics) this.#reader.templates.set(name, clinics);
-      const replaced = clinics ?? bundledTemplates().find((template) => template.name === name);
-      const reader = await this.#reader.get();
-      await (replaced ? reader.addTemplate(replaced) : reader.removeTemplate(name));
+    const [notices, wipes]: [HTMLElement[], number] = [[], this.#own.wipes];
+    const attempt = (name: string, work: () => Promise<unknown>): Promise<unknown> => work().catch((error: unknown) => notices.push(failure(name, error)));
+    const keep = async (form: FormFiles): Promise<void> => {
+      const count = await this.#reader.validate(form);
+      const { filledIn } = await (await this.#reader.get()).propose(form.image);
+      if (wipes !== this.#own.wipes || !(await this.#mayKeep(form.name, filledIn.length > 0))) return;
+      await this.#own.save(form, count);
     };
-    const removeOrReopen = (): Promise<void> => remove().catch(() => this.#reader.close());
-    return h(
-      "li",
-      {},
-      h("span", {}, name),
-      sizeOf(fields),
-      button(say("削除", "Remove"), removeOrReopen, { kind: "quiet" }),
-    );
+    fill(this.#outcome, notice("info", say("用紙を確認しています…", "Checking the form…")));
+    for (const { file, fields } of paired(files)) {
+      await attempt(file.name, async () => {
+        if (wipes !== this.#own.wipes) return;
+        if (isJson(file)) for (const form of await importForms(file)) await attempt(form.name, () => keep(form));
+        else if (fields) await keep(await formOf(file, fields));
+        else await this.#editor.create(await formOf(file, undefined));
+      });
+    }
+    fill(this.#outcome, ...notices);
   }
-}
 
-function sizeOf(fields: number): HTMLElement {
-  return h("span", { class: "hint" }, say(`${fields} 欄`, plural(fields, "field", "fields")));
-}
+  async #mayKeep(name: string, isFilledIn: boolean): Promise<boolean> {
+    if (isFilledIn && !(await this.#editor.confirmFilledIn(name))) return false;
+    return !this.#own.has(name) || this.#editor.confirmReplacing(name);
+  }
 
-function bundledRow({
-  name,
-  image,
-  fields,
-}: ReturnType<typeof bundledTemplates>[number]): HTMLElement {
-  const [ja, en] = TITLES.get(name) ?? [name, name];
-  const link = (url: URL, extension: string, label: Node): HTMLElement =>
-    h("a", { href: url.href, download: `${name}.${extension}` }, label);
-  return h(
-    "li",
-    {},
-    say(ja, en),
-    link(image, "png", say("白紙", "Blank")),
-    link(fields, "json", say("欄定義", "Fields")),
-  );
+  /** Saving a form that is not the user's own makes a copy, which takes its place on this device. */
+  #editButton(name: string, filesOf: () => FormFiles | Promise<FormFiles>): HTMLElement {
+    const edit = async (): Promise<void> => {
+      try {
+        await this.#editor.edit(this.#own.all.find((form) => form.name === name) ?? (await filesOf()));
+      } catch (error) {
+        fill(this.#outcome, failure(name, error));
+      }
+    };
+    return button(say("編集", "Edit"), edit, { kind: "quiet" });
+  }
+
+  #bundledRow({ name, image, fields }: ReturnType<typeof bundledTemplates>[number]): HTMLElement {
+    const [ja, en] = TITLES.get(name) ?? [name, name];
+    const link = (url: URL, extension: string, label: Node): HTMLElement => h("a", { href: url.href, download: `${name}.${extension}` }, label);
+    const filesOf = async (): Promise<FormFiles> => ({ name, image: await bytesOf(await fetch(image)), fields: await bytesOf(await fetch(fields)) });
+    return h("li", {}, say(ja, en), link(image, "png", say("白紙", "Blank")), link(fields, "json", say("欄定義", "Fields")), this.#editButton(name, filesOf));
+  }
 }

@@ -5,15 +5,18 @@ import { errorDetail, fill, h, notice } from "../ui/dom.js";
 import { say } from "../ui/language.js";
 import type { View } from "../ui/view.js";
 import type { Desk } from "./desk.js";
+import type { OwnForms } from "./own-forms.js";
 
-export function scanView(lexicon: ActiveLexicon): View {
+export function scanView(lexicon: ActiveLexicon, forms: OwnForms): View {
   const body = h("div");
   let desk: Desk | undefined;
 
   async function load(): Promise<void> {
     try {
       const { Desk } = await import("./desk.js");
-      desk ??= new Desk(lexicon);
+      // A scan must not be taken for another form while hers are still being loaded.
+      await forms.refresh();
+      desk ??= new Desk(lexicon, forms);
       fill(body, desk.element);
     } catch (error) {
       const advice = say(

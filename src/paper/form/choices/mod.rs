@@ -7,11 +7,12 @@ pub(crate) mod model;
 pub(crate) mod sheet;
 pub(crate) mod target;
 
-use super::cut::{to_cut, views};
-use super::field::{Content, Field};
+use super::cut::views;
+use super::field::{conflicts, Content, Field};
 use super::identify::Placement;
 use super::page::Page;
 use super::transform::size_of;
+use super::view::to_cut;
 use crate::geometry::{vec2, Bounds};
 pub use marking::{Doubt, Mark, Marking};
 use sheet::Sheet;
@@ -81,13 +82,11 @@ fn note_conflicts(fields: &[Field], markings: &mut [Vec<Marking>]) {
     let chosen = markings
         .iter()
         .map(|it| it.iter().filter(|it| it.is_chosen()).count());
-    let chosen = Vec::from_iter(fields.iter().zip(chosen));
-    for (&(field, count), markings) in chosen.iter().zip(markings) {
-        let excludes = |&(other, count): &(&Field, usize)| {
-            count > 0
-                && (field.excludes.contains(&other.name) || other.excludes.contains(&field.name))
-        };
-        if (count > 1 && !field.multiple) || (count > 0 && chosen.iter().any(excludes)) {
+    for (is_conflict, markings) in conflicts(fields, &Vec::from_iter(chosen))
+        .into_iter()
+        .zip(markings)
+    {
+        if is_conflict {
             markings
                 .iter_mut()
                 .for_each(|it| it.doubt = Some(Doubt::Conflict));
