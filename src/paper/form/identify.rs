@@ -65,7 +65,7 @@ impl<'a> Placement<'a> {
     pub(super) fn other_print(&self) -> Vec<Bounds> {
         let Self { template, page, .. } = *self;
         match self.has_other_print {
-            true => compare(&template.blank, template.printed(), page, self.map).differing,
+            true => compare(template, page, self.map).differing,
             false => Vec::new(),
         }
     }
@@ -73,7 +73,7 @@ impl<'a> Placement<'a> {
     /// Also weighs the print, character by character. `None` if it is another form's.
     fn by_its_print(self) -> Option<Self> {
         let Self { template, page, .. } = self;
-        let found = compare(&template.blank, template.printed(), page, self.map);
+        let found = compare(template, page, self.map);
         // Any other print must outweigh the chance differences between two editions' rules.
         let weight = found.share.sqrt();
         (!found.is_another_form).then_some(Self {

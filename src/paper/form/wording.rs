@@ -4,9 +4,10 @@
 //! Lengths are in the cut's pixels, about 0.12 mm on A4.
 
 use super::page::Page;
-use super::printed::Printed;
+use super::printed::shared;
+use super::template::Template;
 use super::transform::{size_of, Transform};
-use super::view::{seen, ZOOM};
+use super::view::{seen, to_cut, ZOOM};
 use crate::geometry::{vec2, Bounds};
 use crate::paper::raster::{darkness, maximum, soften};
 use crate::paper::words::mask::quantile;
@@ -50,7 +51,21 @@ struct Character {
 }
 
 /// `map` is from the blank's grid to the page's.
-pub(super) fn compare(blank: &Page, printed: &Printed, page: &Page, map: Transform) -> Comparison {
+pub(super) fn compare(template: &Template, page: &Page, map: Transform) -> Comparison {
+    let (blank, printed) = (&template.blank, template.printed());
+    // A box or a word that is there to be marked may be marked past recognition.
+    let marked = template.fields().iter().filter(|it| it.content.is_marked());
+    let targets = marked.flat_map(|field| {
+        let own = field.options.is_empty().then_some(field.bounds);
+        field.options.iter().map(|it| it.bounds).chain(own)
+    });
+    let targets = Vec::from_iter(targets.map(|it| to_cut(blank, it)));
+    let is_fixed = |run: &Bounds| {
+        targets
+            .iter()
+            .map(|it| shared(*it, *run))
+            .all(|it| it.x.min(it.y) <= 0.0)
+    };
     let [width, height] = size_of(&page.image);
     let scan = Bounds::of(&[vec2(0.0, 0.0), vec2(width, height)]);
     let to_scan = map.then(page.to_image);
@@ -63,7 +78,7 @@ pub(super) fn compare(blank: &Page, printed: &Printed, page: &Page, map: Transfo
     let phrases = printed.phrases.iter().map(|it| it.bounds);
     let phrases = phrases.filter(|it| HEIGHTS.contains(&it.height()) && it.width() > HEIGHTS.start);
     let runs = phrases.flat_map(|it| parted(it, RUN * it.height()));
-    let mut runs = Vec::from_iter(runs.filter(is_shown));
+    let mut runs = Vec::from_iter(runs.filter(is_shown).filter(is_fixed));
     // Headings are larger than small print.
     runs.sort_by(|a, b| b.height().total_cmp(&a.height()));
     runs.truncate(MOST_RUNS);
