@@ -30,6 +30,8 @@ const BELOW_THE_REST: f32 = 0.3;
 /// Writing over print only adds ink, so another character must also lack this share of the strokes,
 /// and more the further it correlates above the second number.
 const MISSING: (f32, f32) = (0.06, 0.3);
+/// Beside a tick box, where circles and cancellations lie over the words, it must lack this much more.
+const MISSING_UNDER_MARKS: f32 = 0.1;
 /// Print that lacks this much is absent, as from a sheet that was trimmed, and is no other word.
 const ABSENT: f32 = 0.5;
 /// With other words in so many runs, and in such a share of all, a page is no edition of the form.
@@ -60,6 +62,10 @@ pub(super) fn compare(template: &Template, page: &Page, map: Transform) -> Compa
         field.options.iter().map(|it| it.bounds).chain(own)
     });
     let targets = Vec::from_iter(targets.map(|it| to_cut(blank, it)));
+    let labels = targets
+        .iter()
+        .flat_map(|&it| [Some(it.grown(REACH as f32)), printed.label_of(it)]);
+    let labels = Vec::from_iter(labels.flatten());
     let is_fixed = |run: &Bounds| {
         targets
             .iter()
@@ -114,9 +120,11 @@ pub(super) fn compare(template: &Template, page: &Page, map: Transform) -> Compa
     };
     // What the page lacks of each character that is another.
     let others = characters.iter().filter(|it| it.likeness < limit);
-    let others = others
-        .map(|it| (it, missing(it)))
-        .filter(|(it, missing)| *missing > MISSING.0 + (it.likeness - MISSING.1).max(0.0) / 2.0);
+    let others = others.map(|it| (it, missing(it))).filter(|(it, missing)| {
+        let least = MISSING.0 + (it.likeness - MISSING.1).max(0.0) / 2.0;
+        let is_marked_over = || labels.iter().any(|label| label.gap(runs[it.run]) == 0.0);
+        *missing > least && (*missing > least + MISSING_UNDER_MARKS || !is_marked_over())
+    });
     let others = Vec::from_iter(others);
     let by_run = || others.chunk_by(|a, b| a.0.run == b.0.run);
     let replaced = by_run()
