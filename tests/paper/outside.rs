@@ -82,3 +82,31 @@ fn a_name_that_runs_on_out_of_its_field_is_not_sure() {
         (FieldVerdict::Unsure, &[Caution::RunsOn][..])
     );
 }
+
+#[test]
+fn words_added_to_a_heading_or_the_title_keep_its_fields_from_being_sure() {
+    let diagnosis = |added: [f32; 2]| {
+        let mut filled = blank("first-visit");
+        PEN.draw(&mut filled, &pen_ink("高血圧症", [300.0, 940.0]));
+        PEN.draw(
+            &mut filled,
+            &placed(&pen_ink("高血圧症", [0.0; 2]), added, 28.0),
+        );
+        let fields = read(&scanned(&filled, ASKEW), &TEMPLATES);
+        assert!(fields.contains_key("outside-1"), "{added:?}");
+        let mut marked = fields.values().filter(|it| it.checked.is_some());
+        assert!(marked.all(|it| it.cautions.is_empty()), "{added:?}");
+        (
+            fields["diagnosis"].verdict,
+            fields["diagnosis"].cautions.clone(),
+        )
+    };
+    for added in [[110.0, 998.0], [740.0, 118.0]] {
+        let expected = (FieldVerdict::Unsure, vec![Caution::OtherPrint]);
+        assert_eq!(diagnosis(added), expected, "{added:?}");
+    }
+    // Beside another field's heading, and in the margin.
+    for added in [[110.0, 1258.0], [600.0, 1660.0]] {
+        assert_eq!(diagnosis(added), (FieldVerdict::Sure, vec![]), "{added:?}");
+    }
+}

@@ -5,6 +5,7 @@ pub(crate) mod choices;
 mod cut;
 mod field;
 mod grid;
+mod headings;
 mod hough;
 mod identify;
 mod marks;

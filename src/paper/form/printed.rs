@@ -26,7 +26,7 @@ const TALLEST_USUAL: f32 = 30.0;
 /// Writing by hand is at least this many times as high as the usual print, and this high.
 const BY_HAND: (f32, f32) = (1.5, 32.0);
 /// A title stands in this top share of the page, with no heading before it.
-const TITLE_SHARE: f32 = 0.13;
+pub(super) const TITLE_SHARE: f32 = 0.13;
 /// In heights. Thicker strokes are bold type.
 const THICKEST_PEN: f32 = 0.1;
 /// A smaller ring is a letter.

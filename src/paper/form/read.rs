@@ -3,6 +3,7 @@
 use super::choices::{self, Marking};
 use super::cut::Cutout;
 use super::field::{Content, Field, Language, OUTSIDE};
+use super::headings::is_added_to;
 use super::identify::Placement;
 use super::outside::{notes, Note};
 use super::reading::{in_pixels, Caution, FieldReading};
@@ -68,6 +69,7 @@ impl FormReader {
                 .filter(|it| it.cover > 0.0)
         }));
         let (notes, other_print) = (notes(&placement, &cutouts), placement.other_print());
+        let added = Vec::from_iter(notes.iter().map(|it| it.area));
         let note_fields = note_fields(fields, notes.len().min(MOST_NOTES + 1));
         (0..fields.len() + note_fields.len()).map(move |at| {
             let Some(field) = fields.get(at) else {
@@ -78,10 +80,13 @@ impl FormReader {
             // A heading never stands below its field.
             let foot = to_cut(&placement.template.blank, field.bounds).max.y;
             let adjoins = |own: &Cutout| notes.iter().any(|it| it.adjoins(own));
+            // Marks stray around tick boxes and choices, and would pass for added words.
+            let is_amended =
+                !field.content.is_marked() && is_added_to(placement.template, field, &added);
             let cautions = [
                 (field.is_unnamed(), Caution::Unnamed),
                 (
-                    other_print.iter().any(|it| it.min.y < foot),
+                    is_amended || other_print.iter().any(|it| it.min.y < foot),
                     Caution::OtherPrint,
                 ),
                 (cutouts[at].as_ref().is_some_and(adjoins), Caution::RunsOn),

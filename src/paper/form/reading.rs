@@ -113,7 +113,8 @@ pub struct FieldReading {
 pub enum Caution {
     /// See [`Field::is_unnamed`].
     Unnamed,
-    /// Print above or beside it is not the template's, so it may have another heading.
+    /// Print above or beside it is not the template's, or has been added to, so it may have another
+    /// heading.
     OtherPrint,
     /// It is no field of the template, but writing outside all of them.
     OutsideFields,
