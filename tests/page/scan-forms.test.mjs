@@ -7,7 +7,8 @@ import { option } from "../support/host.mjs";
 import { draw, write } from "../support/pen.mjs";
 import { inkOf } from "../support/samples.mjs";
 import * as app from "./app.mjs";
-import { addQuestionnaire, addWord, byName, choose, exported, field, fixture, idle, tabs, texts, unfolded, upload } from "./scanning.mjs";
+import { file as listOf } from "./masters.mjs";
+import { addQuestionnaire, addWord, byName, choose, exported, field, fixture, idle, readSample, tabs, texts, unfolded, upload } from "./scanning.mjs";
 
 const { goTo, press } = app;
 const open = app.useApp();
@@ -188,6 +189,10 @@ test("a blank that has been filled in is stored only after a warning, and unsave
   await page.getByText("この白紙には記入があるようです").waitFor();
   await press(page, "次へ");
   await audit(page, "the editor on a phone");
+  // A closed loop of the writing was proposed as a cell within 主病名.
+  await selectField(page, "cell-19");
+  await press(page, "この欄を削除");
+  await press(page, "次へ");
   await press(page, "用紙を保存");
   await app.confirm(page, "キャンセル");
   await nameBox(page).fill("氏名");
@@ -225,4 +230,98 @@ test("forms are exported, listed under Privacy, deleted and imported, and a bad 
   await field(page, "sex").waitFor();
   await idle(page);
   assert.equal((await exported(page)).pages[0].form, "questionnaire");
+});
+
+test("a name sets whose names a field holds, twins are refused, and a renamed form has one name", async () => {
+  const { page } = await open({ viewport: { width: 768, height: 1024 } });
+  await openBlank(page, await fixture("予診票.png", "own-form.png"));
+  assert.ok((await editor(page).getByLabel("選択中の欄").boundingBox()).width > 200);
+  const whose = editor(page).getByLabel("ここに書かれる病名は");
+  await selectField(page, "診断名");
+  for (const [name, expected] of [["ご家族の病気", "family"], ["既往歴", "past"], ["familyHistory", "family"], ["母指の所見", ""], ["父の病名", "family"]]) {
+    await nameBox(page).fill(name);
+    assert.equal(await whose.inputValue(), expected, name);
+  }
+  await whose.selectOption("");
+  await nameBox(page).fill("父の病気");
+  assert.equal(await whose.inputValue(), "", "a person's choice stands");
+  await page.getByText("この設定は違います").waitFor();
+
+  await press(page, "欄を描く");
+  await drag(page, [100, 60], [400, 160], "pen");
+  await nameBox(page).fill("父の病気");
+  await press(page, "用紙を保存");
+  await page.getByText("同じ名前の欄がほかにあります").waitFor();
+  await nameBox(page).fill("母の病気");
+  await press(page, "欄を描く");
+  await drag(page, [150, 70], [450, 170], "pen");
+  await press(page, "用紙を保存");
+  await page.getByText("と大きく重なっています").waitFor();
+  await press(page, "元に戻す");
+  await save(page);
+
+  await choose(page, "画像を選ぶ", [await fixture("own-form-filled.png")]);
+  await field(page, "父の病気").getByRole("textbox").first().fill("慢性胃炎");
+  await press(ownRows(page), "編集");
+  await editor(page).getByLabel("用紙の名前").fill("初診票");
+  await save(page);
+  await idle(page);
+  assert.deepEqual(await ownRows(page).locator("> :first-child").allTextContents(), ["初診票"]);
+  const [read] = (await exported(page)).pages;
+  assert.deepEqual([read.form, byName(read).父の病気.entries[0].text], ["初診票", "慢性胃炎"]);
+  const fields = byName((await exported(page, "自院の用紙を書き出す")).forms[0].fields);
+  assert.deepEqual([fields.母の病気.mentions, fields.父の病気.mentions], ["family", undefined]);
+});
+
+test("what was accepted outlasts saving its form, and is listed once it has another fault", async () => {
+  const { page } = await open();
+  await readSample(page);
+  await (await unfolded(page, "drugAllergy")).getByRole("checkbox").check();
+  await addWord(page, "born", "13月45日");
+  const names = ["noAllergy", "drugAllergy", "born"];
+  for (const name of names) await press(field(page, name), "このままでよい");
+  const resave = async (form, change) => {
+    await press(page.locator(".scan-templates li", { hasText: form }).first(), "編集");
+    await change();
+    await save(page);
+    await idle(page);
+    return (await exported(page)).pages;
+  };
+  const [same] = await resave("初診記録", () => editor(page).getByLabel("用紙の名前").fill("当院の初診記録"));
+  assert.deepEqual([names.map((name) => byName(same)[name].status), same.earlier], [["confirmed", "corrected", "corrected"], undefined]);
+  await ownRows(page).filter({ hasText: "当院の初診記録" }).waitFor();
+
+  await choose(page, "画像を選ぶ", [await upload("run.png", "forms/templates/ambulance-report.png")]);
+  await field(page, "oxygen").waitFor({ state: "attached" });
+  await press(await addWord(page, "oxygen", "900"), "このままでよい");
+  const [, kept] = await resave("救急活動記録", async () => {});
+  assert.deepEqual([byName(kept).oxygen.status, kept.earlier], ["corrected", undefined]);
+  const [, changed] = await resave("救急活動記録", async () => {
+    await selectField(page, "SpO2");
+    await editor(page).getByLabel("上限").fill("999");
+    await editor(page).getByLabel("下限").fill("950");
+  });
+  assert.deepEqual([byName(changed).oxygen.status, changed.earlier.map(({ name }) => name)], ["unconfirmed", ["oxygen"]]);
+  await page.locator(".scan-earlier").getByText("900").waitFor();
+});
+
+test("pages that were read, and their corrections, follow a change of dictionary", async () => {
+  const { page } = await open();
+  await readSample(page);
+  const added = field(page, "secondDiagnosis");
+  // With this in the new list too, the field reads alike and its correction is carried over.
+  const [second] = await texts(added);
+  await added.getByRole("textbox").first().fill("慢性胃");
+  await added.getByRole("button", { name: /^選ぶ: 慢性胃炎/ }).first().click();
+  const codes = async () => {
+    await idle(page);
+    const [{ fields, earlier = [] }] = (await exported(page)).pages;
+    return [...fields, ...earlier].flatMap(({ entries = [] }) => entries.flatMap((it) => it.codes.icd10 ?? []));
+  };
+  assert.ok((await codes()).includes("I500") && (await codes()).includes("K295"));
+  const [name] = await texts(field(page, "diagnosis"));
+  await app.importFiles(page, listOf("ours.csv", `病名,ICD10\n${name},I509\n${second},R69\n慢性胃炎,K294\n`));
+  await goTo(page, "scan");
+  const now = await codes();
+  assert.deepEqual(["I500", "K295", "I509", "K294"].map((code) => now.includes(code)), [false, false, true, true]);
 });

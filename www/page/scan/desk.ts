@@ -56,6 +56,7 @@ export class Desk {
       const isAffected = ({ reading }: Sheet): boolean => reading.form === null || changed.includes(reading.form) || reading.otherPrint !== undefined;
       if (changed.length > 0) pile.readAgain(pile.sheets.filter((sheet) => hasNew || isAffected(sheet)));
     });
+    lexicon.addEventListener("change", () => pile.readAgain(pile.sheets));
     const save = button(say("JSON を保存", "Export JSON"), () => this.#export(), { kind: "primary", icon: "download" });
     const discard = button(say("すべて消去", "Clear all"), () => this.#discard(), { kind: "danger" });
     const { failures, waiting, summary, tabs, sheet } = this.#parts;
@@ -162,7 +163,7 @@ export class Desk {
     const flags = sheets.map(flagOf);
     refresh.tabs([...sheets, ...flags], () => (sheets.length > 1 ? sheets.map((sheet) => this.#tab(sheet)) : []));
     [...this.#parts.tabs.children].forEach((tab, at) => tab.setAttribute("aria-pressed", String(sheets[at] === current)));
-    refresh.sheet([current], () => [current && sheetView(current, this.#toolsFor(current))]);
+    refresh.sheet([current, current?.earlier.length], () => [current && sheetView(current, this.#toolsFor(current))]);
   }
 
   #waitingNotice(): HTMLElement {

@@ -97,6 +97,7 @@ export class FieldState {
     if (content !== earlier.reading.content || textsOf(this) !== textsOf(earlier) || !hasOptions) return false;
     this.items = earlier.items.map((item, at) => item.movedTo(words[at]));
     [this.checked, this.chosen, this.seen] = [earlier.checked, earlier.chosen, earlier.seen];
+    this.#isConflictAccepted = earlier.#isConflictAccepted;
     return true;
   }
 

@@ -25,8 +25,10 @@ export class Item {
   #checked: (CheckedWord & { text: string }) | undefined;
   /** The remarks that a person has set or taken off. */
   #ruled = new Map<Remark, boolean>();
-  /** The text that a person has accepted despite its faults. */
+  /** The text that a person has accepted, with the faults that it then had. */
   #accepted: string | undefined;
+  /** Whether its codes are of a dictionary that is no longer in use. */
+  #isOutdated = false;
 
   constructor(
     readonly line: number,
@@ -72,7 +74,7 @@ export class Item {
   }
 
   get status(): Status {
-    if (this.isGuess || (this.faults.length > 0 && this.#accepted !== this.text)) return "unconfirmed";
+    if (this.isGuess || (this.faults.length > 0 && this.#accepted !== this.#faulted)) return "unconfirmed";
     const found = this.#found;
     const isOverruled = [...this.#ruled].some(([remark, holds]) => holds !== found.includes(remark));
     return this.isTyped || isOverruled ? "corrected" : this.#picked.status;
@@ -123,7 +125,15 @@ export class Item {
   }
 
   accept(): void {
-    this.#accepted = this.text;
+    this.#accepted = this.#faulted;
+  }
+
+  get #faulted(): string {
+    return JSON.stringify([this.text, this.faults]);
+  }
+
+  outdate(): void {
+    this.#isOutdated = true;
   }
 
   get question(): TypedWord {
@@ -139,8 +149,14 @@ export class Item {
     const item = new Item(this.line, word);
     const { choice, status } = this.#picked;
     const isSame = ({ text, codes }: Choice): boolean => JSON.stringify([text, codes]) === JSON.stringify([choice.text, choice.codes]);
-    if (status === "confirmed" || status === "corrected") item.choose(word?.candidates.find(isSame) ?? choice);
-    [item.#typed, item.#ruled] = [this.#typed, this.#ruled];
+    [item.#typed, item.#ruled, item.#accepted] = [this.#typed, this.#ruled, this.#accepted];
+    if (status !== "confirmed" && status !== "corrected") return item;
+    const namesakes = word?.candidates.filter(({ text }) => text === choice.text) ?? [];
+    const found = namesakes.find(isSame) ?? (this.#isOutdated && namesakes.length === 1 ? namesakes[0] : undefined);
+    // As typed text, it is looked up in the dictionary of today.
+    const isLookedUp = this.#isOutdated && !found;
+    item.choose(found ?? (isLookedUp ? { text: choice.text } : choice));
+    item.#typed = this.#typed ?? (isLookedUp ? choice.text : undefined);
     return item;
   }
 
@@ -150,7 +166,7 @@ export class Item {
    */
   toJSON(): object {
     const { choice, status, remarks, faults } = this;
-    const isCoded = status !== "unconfirmed" && remarks.length === 0;
+    const isCoded = status !== "unconfirmed" && remarks.length === 0 && !this.#isOutdated;
     const { codes = {}, modifiers = [], standard, needsModifier, values } = isCoded ? choice : ({} as Choice);
     const flags = [...remarks, ...faults];
     return { text: choice.text.trim(), status, codes, modifiers, standard, needsModifier, values, flags: flags.length > 0 ? flags : undefined };

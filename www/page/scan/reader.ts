@@ -31,6 +31,11 @@ export class SharedReader {
     return [...all].filter((name) => !this.refused.has(name));
   }
 
+  /** Stands for the dictionary that pages were last read with. */
+  get dictionary(): unknown {
+    return this.#openedWith;
+  }
+
   /** Takes the clinic's and the user's forms. Gives the names that differ from before, and whether one is new. */
   use(added: ReadonlyMap<string, TemplateSource>): { changed: string[]; hasNew: boolean } {
     const [before, names] = [this.#added, this.names];

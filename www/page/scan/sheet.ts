@@ -22,6 +22,7 @@ export class Sheet extends EventTarget {
   /** Corrections to fields that its form no longer has, or that now read otherwise. */
   earlier: FieldState[] = [];
   readonly #reader: SharedReader;
+  readonly #dictionary: unknown;
   readonly #unchecked = new Set<FieldState>();
   #checking = Promise.resolve();
 
@@ -31,7 +32,7 @@ export class Sheet extends EventTarget {
     reader: SharedReader,
   ) {
     super();
-    this.#reader = reader;
+    [this.#reader, this.#dictionary] = [reader, reader.dictionary];
     this.fields = reading.fields.map((field) => new FieldState(field));
   }
 
@@ -59,13 +60,24 @@ export class Sheet extends EventTarget {
   /** Carries the corrections over from an earlier reading of the same page. */
   adopt(before: Sheet): void {
     const isSameForm = before.reading.form === this.reading.form;
+    const accepted: [FieldState, FieldState][] = [];
     for (const old of [...before.fields.filter((field) => field.hasWork), ...before.earlier]) {
+      if (before.#dictionary !== this.#dictionary && old.reading.content === "entries") for (const item of old.items) item.outdate();
       const free = this.fields.filter((field) => !field.hasWork);
       const namesake = free.find((field) => isSameForm && !field.isOutside && field.reading.name === old.reading.name);
       const heir = namesake ?? free.find((field) => field.liesWith(old));
-      if (heir?.adopt(old)) this.edited(heir);
-      else this.earlier.push(old);
+      if (!heir?.adopt(old)) this.earlier.push(old);
+      else {
+        this.edited(heir);
+        if (old.seen && old.status !== "unconfirmed") accepted.push([old, heir]);
+      }
     }
+    // Only the check tells whether what was accepted has another fault now.
+    this.#checking = this.#checking.then(() => {
+      const lapsed = accepted.filter(([, heir]) => heir.status === "unconfirmed");
+      this.earlier.push(...lapsed.map(([old]) => old));
+      if (lapsed.length > 0) this.changed();
+    });
   }
 
   async #check(): Promise<void> {

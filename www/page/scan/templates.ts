@@ -6,7 +6,7 @@ import { actions, button, card, errorDetail, fill, h, hint, notice } from "../ui
 import { say } from "../ui/language.js";
 import type { Editor } from "./editor/editor.js";
 import { failure, fileButton, IMAGE_TYPES } from "./files.js";
-import { exportFiles, exportForms, importForms } from "./form-file.js";
+import { exportFiles, exportForms, importForms, parseJson } from "./form-file.js";
 import type { FormFiles, OwnForms } from "./own-forms.js";
 import { ownList, sizeOf } from "./own-list.js";
 import type { SharedReader } from "./reader.js";
@@ -52,6 +52,7 @@ export class Templates {
     [this.#reader, this.#own, this.#editor, this.#changed] = [reader, own, editor, changed];
     const quiet = (label: Node, act: () => unknown): HTMLElement => button(label, act, { kind: "quiet" });
     const list = ownList(own, "scan-templates own", (form) => [
+      this.#titleOf(form),
       quiet(say("白紙", "Blank"), () => exportFiles(form, "image")),
       form.fields && quiet(say("欄定義", "Fields"), () => exportFiles(form, "fields")),
       this.#editButton(form.name, () => form),
@@ -143,11 +144,22 @@ export class Templates {
     return !this.#own.has(name) || this.#editor.confirmReplacing(name);
   }
 
+  /** A copy keeps the name of the form that it stands in for, so its own title is shown too. */
+  #titleOf({ name, fields }: FormFiles): HTMLElement | undefined {
+    if (!fields || !this.#standsIn(name)) return undefined;
+    const { title = name } = parseJson(fields) as { title?: string };
+    return title === name ? undefined : h("span", {}, title);
+  }
+
+  #standsIn(name: string): boolean {
+    return TITLES.has(name) || this.#clinic.has(name);
+  }
+
   /** Saving a form that is not the user's own makes a copy, which takes its place on this device. */
   #editButton(name: string, filesOf: () => FormFiles | Promise<FormFiles>): HTMLElement {
     const edit = async (): Promise<void> => {
       try {
-        await this.#editor.edit(this.#own.all.find((form) => form.name === name) ?? (await filesOf()));
+        await this.#editor.edit(this.#own.all.find((form) => form.name === name) ?? (await filesOf()), this.#standsIn(name));
       } catch (error) {
         fill(this.#outcome, failure(name, error));
       }

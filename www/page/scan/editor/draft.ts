@@ -1,6 +1,6 @@
 // The fields of a form while they are edited, with undo, and the file of fields that they come to.
 
-import type { Box, Content, FieldDefinition } from "karute-ink/paper";
+import { type Box, type Content, type FieldDefinition, mentionsOf } from "karute-ink/paper";
 import { jsonBytes } from "../form-file.js";
 
 /** In the blank's pixels. Nothing can be written in a smaller box. */
@@ -30,6 +30,18 @@ export interface Selection {
 
 export const isNamed = ({ label, key }: DraftField): boolean => Boolean(label?.trim() || key?.trim());
 export const titleOf = ({ label, key, found }: DraftField): string => label?.trim() || key?.trim() || found;
+
+/** Whose names its label and its key say that it holds. */
+export const saidBy = ({ label = "", key = "" }: DraftField): DraftField["mentions"] => mentionsOf(`${label}\n${key}`);
+
+/** Whether the same writing would be read in both: they share over half of the smaller. */
+function overlap(one: DraftField, other: DraftField): boolean {
+  if ([one, other].some(({ content }) => content === "mark" || content === "choice")) return false;
+  const [[x, y, width, height], [left, top, across, down]] = [one.box, other.box];
+  const wide = Math.min(x + width, left + across) - Math.max(x, left);
+  const high = Math.min(y + height, top + down) - Math.max(y, top);
+  return wide > 0 && 2 * wide * high > Math.min(width * height, across * down);
+}
 
 function union(boxes: readonly Box[]): Box {
   const [left, top] = [0, 1].map((axis) => Math.min(...boxes.map((box) => box[axis] ?? 0))) as [number, number];
@@ -65,7 +77,8 @@ export class Draft extends EventTarget {
       const others = fields.filter(({ field }) => field.excludes?.includes(name)).map(({ field }) => field.name);
       const key = (isFound && !rest.label) || name === rest.label ? undefined : name;
       const id = ++this.#lastId;
-      return { ...rest, id, found: isFound ? name : `cell-${id}`, key, heading, content, excludes: [...new Set([...excludes, ...others])].map(idOf) };
+      const mentions = rest.mentions ?? mentionsOf(heading ?? "");
+      return { ...rest, mentions, id, found: isFound ? name : `cell-${id}`, key, heading, content, excludes: [...new Set([...excludes, ...others])].map(idOf) };
     });
     this.#opened = JSON.stringify(this.fields);
   }
@@ -194,6 +207,7 @@ export class Draft extends EventTarget {
   retype(field: DraftField, content: Content): void {
     this.restructure(() => {
       field.content = content;
+      if (content === "entries") field.mentions ??= saidBy(field);
       if (content !== "choice") return;
       const boxes = this.fields.filter((it) => it.content === "mark" && holds(field.box, it.box));
       field.options = [...(field.options ?? []), ...boxes.map((it) => ({ value: it.label ?? it.heading ?? "", box: it.box }))];
@@ -209,7 +223,7 @@ export class Draft extends EventTarget {
     });
   }
 
-  /** Fields with one label, such as the rows of a table, are told apart by a number. */
+  /** A label that is another field's key is told apart from it by a number. */
   get names(): Map<number, string> {
     const taken = new Set(this.fields.flatMap(({ key }) => key?.trim() || []));
     const nameOf = (field: DraftField): string => {
@@ -248,13 +262,18 @@ export class Draft extends EventTarget {
     for (const field of this.fields) {
       const { content, options = [], key, min, max, step } = field;
       const values = options.map(({ value }) => value.trim());
+      const others = this.fields.filter((it) => it !== field);
+      const covered = others.filter((it) => overlap(field, it)).map(titleOf)[0];
+      const hasNamesake = isNamed(field) && !key?.trim() && others.some((it) => titleOf(it) === titleOf(field));
       const faults: [boolean, string, string][] = [
         [content === "choice" && values.length === 0, "選択肢を 1 つ以上囲んでください。", "Draw at least one option."],
         [content === "choice" && values.includes(""), "すべての選択肢に名前を付けてください。", "Give every option a name."],
         [content === "choice" && new Set(values).size < values.length, "同じ名前の選択肢があります。", "Two options have one name."],
         [content === "number" && (min ?? -Infinity) > (max ?? Infinity), "下限が上限を超えています。", "The minimum is above the maximum."],
         [content === "number" && (step ?? 1) <= 0, "刻みは 0 より大きくしてください。", "The step must be above 0."],
-        [this.fields.some((it) => it !== field && key?.trim() && it.key?.trim() === key.trim()), "同じキーの欄がほかにあります。", "Another field has the same key."],
+        [others.some((it) => key?.trim() && it.key?.trim() === key.trim()), "同じキーの欄がほかにあります。", "Another field has the same key."],
+        [hasNamesake, "同じ名前の欄がほかにあります。番号を付けるなどして区別してください。", "Another field has the same name. Tell them apart, as by a number."],
+        [covered !== undefined, `「${covered}」と大きく重なっています。どちらかを動かすか、削除してください。`, `It largely overlaps ${covered}. Move or delete one of them.`],
       ];
       const [, ja, en] = faults.find(([isSo]) => isSo) ?? [];
       if (ja && en) return { field, ja, en };

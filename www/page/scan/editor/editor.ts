@@ -29,6 +29,8 @@ interface Opened {
   readonly title: string;
   /** The name of the form that is being changed. */
   readonly name?: string;
+  /** Its title as it is stored, if another title is to rename it. */
+  readonly storedTitle?: string | undefined;
   readonly origin?: Origin;
   readonly filledIn?: readonly Box[];
   readonly resembles?: string | undefined;
@@ -62,13 +64,14 @@ export class Editor {
     return this.#open(() => this.#proposed({ file, pages, page: 1, turns: 0 }, file.name));
   }
 
-  edit(form: FormFiles): Promise<void> {
+  /** A form that `standsIn` for a bundled one or the clinic's keeps that one's name, whatever its title. */
+  edit(form: FormFiles, standsIn: boolean): Promise<void> {
     const { name, image } = form;
     return this.#open(async () => {
-      if (!form.fields) return { ...(await this.#proposed({ file: form, pages: 1, page: 1, turns: 0 }, name)), name, resembles: undefined };
+      if (!form.fields) return { ...(await this.#proposed({ file: form, pages: 1, page: 1, turns: 0 }, name)), name, storedTitle: standsIn ? undefined : name, resembles: undefined };
       await this.#reader.validate(form);
       const { title = name, fields } = parseJson(form.fields) as { title?: string; fields: FieldDefinition[] };
-      return { name, image, title, fields: fields.map((field) => ({ field })), picture: await this.#pictureOf(image) };
+      return { name, image, title, storedTitle: standsIn ? undefined : title, fields: fields.map((field) => ({ field })), picture: await this.#pictureOf(image) };
     });
   }
 
@@ -184,7 +187,8 @@ export class Editor {
     const { opened, draft, bench, title } = this.#session;
     const [{ fault }, text] = [draft, title.value.trim()];
     fill(this.#problems);
-    if (text && !fault) return { name: opened.name ?? safeName(text), image: opened.image, fields: draft.file(text) };
+    const kept = text === (opened.storedTitle?.trim() ?? text) ? opened.name : undefined;
+    if (text && !fault) return { name: kept ?? safeName(text), image: opened.image, fields: draft.file(text) };
     fill(this.#problems, notice("error", fault ? h("span", {}, titleOf(fault.field), ": ", say(fault.ja, fault.en)) : say("用紙に名前を付けてください。", "Give the form a name.")));
     if (fault) draft.select({ id: fault.field.id });
     if (fault) bench.focusName();
@@ -199,9 +203,10 @@ export class Editor {
     const count = await this.#reader.validate(form);
     const { name, filledIn = [] } = session.opened;
     if (filledIn.length > 0 && !(await this.confirmFilledIn(form.name))) return;
-    if (name === undefined && this.#reader.names.includes(form.name) && !(await this.confirmReplacing(form.name))) return;
+    if (name !== form.name && this.#reader.names.includes(form.name) && !(await this.confirmReplacing(form.name))) return;
     if (this.#session !== session) return;
     await this.#own.save(form, count);
+    if (name !== undefined && name !== form.name) await this.#own.remove(name);
     this.close();
   }
 

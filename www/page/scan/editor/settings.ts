@@ -1,11 +1,11 @@
 // The settings of the selected field: its name, its type, and what that type needs.
 
 import type { Box, Content } from "karute-ink/paper";
-import { actions, button, type Child, field as labelled, h, hint } from "../../ui/dom.js";
+import { actions, button, type Child, field as labelled, h, hint, notice } from "../../ui/dom.js";
 import { say, sayIn } from "../../ui/language.js";
 import { tick } from "../marks.js";
 import type { Board } from "./board.js";
-import { type Draft, type DraftField, titleOf } from "./draft.js";
+import { type Draft, type DraftField, saidBy, titleOf } from "./draft.js";
 
 type Choices<Value extends string> = readonly (readonly [Value, string, string])[];
 
@@ -47,15 +47,24 @@ export function settingsOf(field: DraftField, draft: Draft, board: Board): { ele
     element.addEventListener("input", () => change(element));
     return element;
   };
+  // What a half-typed name has said is taken back, but never what was set before it.
+  let settled = field.mentions;
+  const mentions = select(MENTIONS, settled ?? "", (value) => edit({ mentions: (settled = value || undefined) }));
+  const reword = (change: Partial<DraftField>, run?: unknown): void => {
+    const said = saidBy({ ...field, ...change });
+    edit(said === saidBy(field) ? change : { ...change, mentions: said ?? settled }, run);
+  };
+  const mismatch = say("欄の名前は家族や過去の病名を指していますが、この設定は違います。", "Its name speaks of a relative or the past, and this setting differs.");
+  const caveat = h("div", {}, notice("warning", mismatch));
   const text = (key: "label" | "key" | "pattern" | "documentType"): HTMLInputElement =>
-    input({ name: key }, field[key], (it) => edit({ [key]: it.value.trim() || undefined }, it));
+    input({ name: key }, field[key], (it) => reword({ [key]: it.value.trim() || undefined }, it));
   const number = (key: "min" | "max" | "step"): HTMLInputElement =>
     input({ type: "number", step: "any", name: key }, field[key], (it) => edit({ [key]: it.value === "" ? undefined : it.valueAsNumber }, it));
 
   const [label, key] = [text("label"), text("key")];
   const { heading } = field;
   const adopt = button(say(`「${heading}」を名前にする`, `Name it ${heading}`), () => {
-    edit({ label: (label.value = heading ?? "") });
+    reword({ label: (label.value = heading ?? "") });
     content.focus();
   });
   const content = select(CONTENTS, field.content, (value) => draft.retype(field, value));
@@ -73,7 +82,8 @@ export function settingsOf(field: DraftField, draft: Draft, board: Board): { ele
 
   const ownSettings: Record<Content, () => Child[]> = {
     entries: () => [
-      labelled(say("ここに書かれる病名は", "The names here are"), select(MENTIONS, field.mentions ?? "", (value) => edit({ mentions: value || undefined }))),
+      labelled(say("ここに書かれる病名は", "The names here are"), mentions),
+      caveat,
       hint(say("過去や家族の病名は、注記を付け、コードなしで保存します。", "Past names and a relative's are exported with a flag, and without codes.")),
     ],
     text: () => [],
@@ -133,6 +143,8 @@ export function settingsOf(field: DraftField, draft: Draft, board: Board): { ele
   function refresh(): void {
     const box = draft.boxOf(target);
     places.forEach((place, at) => (place.value = String(box?.[at] ?? "")));
+    mentions.value = field.mentions ?? "";
+    caveat.hidden = [undefined, field.mentions].includes(saidBy(field));
     key.placeholder = draft.names.get(field.id) ?? "";
     if (adopt.parentElement) adopt.parentElement.hidden = heading === undefined || Boolean(field.label);
     drawOption.setAttribute("aria-pressed", String(board.tool === "option"));
