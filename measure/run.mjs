@@ -10,6 +10,7 @@ import { measureFolder, runProgram } from "./program.mjs";
 import { measureScratch } from "./scratch.mjs";
 import { measureSpeed } from "./speed/index.mjs";
 import { measureText } from "./text.mjs";
+import { measureTroubles } from "./troubles.mjs";
 import { measureWriter } from "./writer.mjs";
 
 /** @type {Record<string, { takes: string, gives: string, run: (args: string[]) => Promise<void> }>} */
@@ -28,6 +29,11 @@ const MEASURES = {
     takes: "[KIND...]",
     gives: "How often the lines of the set `chart` are read as what they mean, with the two masters.",
     run: measureChart,
+  },
+  troubles: {
+    takes: "[SET]",
+    gives: "What an underline, a ring, a sketch, coarse pixels, trembling and hooks cost lines of real ink.",
+    run: measureTroubles,
   },
   coding: {
     takes: "[SET]",

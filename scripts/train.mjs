@@ -13,7 +13,7 @@ async function pythonFor(args) {
 
   await ensureRust();
   const folder = await ensurePythonPackages("the training libraries, about 6 GB", libraries);
-  if (args.includes("--latin")) {
+  if (args.some((arg) => /^--(latin|line)/.test(arg))) {
     await run(join(folder, "pip"), ["install", "--quiet", "--disable-pip-version-check", ...wordLists]);
   }
   return join(folder, "python");

@@ -122,10 +122,11 @@ impl Bounds {
         let y = (self.min.y - other.max.y).max(other.min.y - self.max.y);
         vec2(x.max(0.0), y.max(0.0)).length()
     }
-}
 
-#[cfg(feature = "paper")]
-impl Bounds {
+    pub fn diagonal(self) -> f32 {
+        (self.max - self.min).length()
+    }
+
     pub fn contains(self, point: Vec2) -> bool {
         (self.min.x..self.max.x).contains(&point.x) && (self.min.y..self.max.y).contains(&point.y)
     }
@@ -137,7 +138,10 @@ impl Bounds {
             max: self.max + vec2(margin, margin),
         }
     }
+}
 
+#[cfg(feature = "paper")]
+impl Bounds {
     /// About its centre.
     pub fn scaled(self, factor: f32) -> Self {
         let [min, max] = [self.min, self.max].map(|it| self.centre().lerp(it, factor));
@@ -182,6 +186,19 @@ pub fn resample(points: &[Vec2], step: f32, most: usize) -> Vec<Vec2> {
     }
     even.push(last);
     even
+}
+
+/// Indices of points that are at least `step` apart, which leaves out a pen's trembling. The ends
+/// are kept, and `points` must not be empty.
+pub fn spaced(points: &[Vec2], step: f32) -> Vec<usize> {
+    let mut kept = vec![0];
+    for (index, &point) in points.iter().enumerate().skip(1) {
+        let run = point - points[kept[kept.len() - 1]];
+        if run.dot(run) > step * step || index + 1 == points.len() {
+            kept.push(index);
+        }
+    }
+    kept
 }
 
 /// Indices of the points that keep a polyline within `tolerance` (Douglas-Peucker), ends included.

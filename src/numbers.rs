@@ -7,7 +7,7 @@ use std::ops::Range;
 pub const NUMERALS: &str = "0123456789/.,";
 
 /// The chance that a run of one, two, three or more digits goes on.
-const ANOTHER_DIGIT: [f32; 4] = [0.5, 0.33, 0.14, 0.08];
+const ANOTHER_DIGIT: [f32; 4] = [0.5, 0.38, 0.25, 0.25];
 /// The chance of each separator after a run, in the order of [`SEPARATORS`].
 const SEPARATOR_CHANCES: [f32; 6] = [0.12, 0.08, 0.015, 0.01, 0.015, 0.01];
 /// A second point is met only in a date.

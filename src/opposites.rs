@@ -23,7 +23,7 @@ const CHARACTERS: [&str; 21] = [
     "男女",
     "有無",
     "ABCDE",
-    "IⅡⅢV",
+    "IⅡⅢⅣVⅥⅦⅧⅨXⅪⅫ",
 ];
 
 /// The same for parts of English words.

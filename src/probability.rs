@@ -23,3 +23,14 @@ pub fn keep_best<T>(items: &mut Vec<T>, count: usize, score: impl Fn(&T) -> f32)
     }
     items.sort_by(order);
 }
+
+/// Lane by lane, so that it compiles to vector instructions.
+pub fn largest(values: &[f32]) -> f32 {
+    let larger = |a: f32, b: f32| if a > b { a } else { b };
+    let chunks = values.chunks_exact(8);
+    let rest = chunks.remainder();
+    let lanes = chunks.fold([f32::MIN; 8], |lanes, chunk| {
+        std::array::from_fn(|i| larger(lanes[i], chunk[i]))
+    });
+    lanes.iter().chain(rest).copied().fold(f32::MIN, larger)
+}

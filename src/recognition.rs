@@ -88,9 +88,13 @@ pub struct Candidate {
     /// What a person should know before taking it. A candidate with a flag is never `sure`.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub flags: Vec<Flag>,
-    /// The strokes that are in none of its characters, because they were taken for stray marks.
+    /// The strokes that are in none of its characters: stray taps, underlines, rings, carets,
+    /// sketches, and all that is [`struck`](Self::struck).
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub unread: Vec<usize>,
+    /// The strokes that are struck out, with the lines that strike them.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub struck: Vec<usize>,
     /// The numbers of the text, in [`Mode::Number`](crate::Mode::Number).
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub values: Vec<f64>,
@@ -130,6 +134,7 @@ impl Candidate {
             differences: Vec::new(),
             flags: Vec::new(),
             unread: Vec::new(),
+            struck: Vec::new(),
             values: Vec::new(),
             needs_modifier: false,
             unclaimable: false,

@@ -18,6 +18,8 @@ pub enum Veto {
     NotAsListed,
     /// The ink alone leaves a character, or its opposite, open.
     Ink,
+    /// Ink was struck out, added or set aside, so what was read may not be all that was meant.
+    Revised,
     /// It rests on a context, or the writing around it may say more.
     Context,
     /// The writer is still writing.

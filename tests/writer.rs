@@ -4,7 +4,7 @@
 mod writing;
 
 use karute_ink::{
-    ErrorKind, Flag, InkReader, LanguagePack, Mode, Model, Recognizer, Verdict, Writer,
+    ErrorKind, Flag, Ink, InkReader, LanguagePack, Mode, Model, Recognizer, Verdict, Writer,
 };
 use writing::*;
 
@@ -23,10 +23,26 @@ fn using(mut recognizer: Recognizer, writer: &Writer) -> Recognizer {
     recognizer
 }
 
+fn quick_lines() -> Vec<(Ink, String)> {
+    let records = InkReader::new(QUICK).unwrap().map(Result::unwrap);
+    Vec::from_iter(records.map(|it| (it.ink.unwrap(), it.label.unwrap())))
+}
+
+/// How many characters of the lines are not read.
+fn missed(recognizer: &mut Recognizer, lines: &[(Ink, String)]) -> usize {
+    recognizer.set_pack(LanguagePack::bundled().unwrap().into());
+    let in_line = |(ink, text): &(Ink, String)| {
+        let read = recognizer.recognize(ink, &options(Mode::Text)).unwrap();
+        text.chars()
+            .filter(|&it| !read.candidates[0].text.contains(it))
+            .count()
+    };
+    lines.iter().map(in_line).sum()
+}
+
 #[test]
 fn a_quick_writer_is_read_better_and_a_colleague_no_worse() {
-    let records = InkReader::new(QUICK).unwrap().map(Result::unwrap);
-    let lines = Vec::from_iter(records.map(|it| (it.ink.unwrap(), it.label.unwrap())));
+    let lines = quick_lines();
     let (taught, unseen) = lines.split_at(40);
     let (mut writer, mut recognizer) = (Writer::new(&model()), bundled());
     for (ink, text) in taught {
@@ -34,18 +50,8 @@ fn a_quick_writer_is_read_better_and_a_colleague_no_worse() {
             .learn(&recognizer.lesson(ink, text, None).unwrap())
             .unwrap();
     }
-    let missed = |recognizer: &mut Recognizer| -> usize {
-        recognizer.set_pack(LanguagePack::bundled().unwrap().into());
-        let in_line = |(ink, text): &(_, String)| {
-            let read = recognizer.recognize(ink, &options(Mode::Text)).unwrap();
-            text.chars()
-                .filter(|&it| !read.candidates[0].text.contains(it))
-                .count()
-        };
-        unseen.iter().map(in_line).sum()
-    };
     let mut taught = using(bundled(), &writer);
-    let (before, after) = (missed(&mut recognizer), missed(&mut taught));
+    let (before, after) = (missed(&mut recognizer, unseen), missed(&mut taught, unseen));
     assert!(4 * after <= 3 * before && before > 0, "{before} {after}");
 
     for name in ["うっ血性心不全", "急性胃炎", "洞頻脈", "インフルエンザ"] {
@@ -200,4 +206,26 @@ fn a_profile_of_another_model_is_refused_until_it_is_migrated() {
         (summary.outdated, summary.picks, summary.samples),
         (false, 1, 0)
     );
+}
+
+/// `writer learn` of the release with profile 1 and pen model 2 wrote it, from the first 40 lines of
+/// the quick writer and from とう as a sign for 糖尿病.
+#[test]
+fn a_released_profile_keeps_its_characters_its_sign_and_its_gain() {
+    let writer = Writer::from_bytes(include_bytes!("fixtures/version-1.writer")).unwrap();
+    let released = Model::from_bytes(include_bytes!("fixtures/version-2.model")).unwrap();
+    let summary = writer.summary(&model());
+    assert_eq!(summary, writer.summary(&released));
+    assert!(!summary.outdated && summary.characters.chars().count() > 100);
+    assert_eq!(
+        best(&mut using(bundled(), &writer), &compose("とう")),
+        "糖尿病"
+    );
+
+    let unseen = &quick_lines()[40..];
+    let (before, after) = (
+        missed(&mut bundled(), unseen),
+        missed(&mut using(bundled(), &writer), unseen),
+    );
+    assert!(4 * after <= 3 * before && before > 0, "{before} {after}");
 }

@@ -18,9 +18,12 @@ BATCH = 512
 SAMPLE = np.dtype([("features", "<i2", GRID * GRID * CHANNELS), ("shape", "<i4")])
 
 
-def batches(tool: Path, seed: int) -> Iterator[tuple[Tensor, Tensor]]:
-    """Features and shapes from the Rust tool; a wrongly cut fragment has shape -1."""
-    with subprocess.Popen([tool, "samples", str(seed)], stdout=subprocess.PIPE) as writer:
+def batches(tool: Path, seed: int, only: str = "") -> Iterator[tuple[Tensor, Tensor]]:
+    """Features and shapes from the Rust tool; a wrongly cut fragment has shape -1.
+
+    They are of any characters, or `only` of these.
+    """
+    with subprocess.Popen([tool, "samples", str(seed), only], stdout=subprocess.PIPE) as writer:
         assert writer.stdout
         while data := writer.stdout.read(BATCH * SAMPLE.itemsize):
             samples = np.frombuffer(data, SAMPLE)

@@ -11,20 +11,25 @@ from network import CHANNELS, INPUT_SCALE, Network
 
 ENVELOPE_BYTES = 16
 # The channels that a network of each version of the model file sees.
-VERSION_CHANNELS = {1: 4, 2: CHANNELS}
+VERSION_CHANNELS = {1: 4, 2: CHANNELS, 3: CHANNELS}
 # About the length at which training holds a row of weights that is normalised afterwards.
 ROW_LENGTH = 2.0
 
 
+def network_bytes(file: Path) -> bytes:
+    data, length = file.read_bytes()[ENVELOPE_BYTES:], 0
+    # The network's length stands before it, seven bits to a byte.
+    end = next(at + 1 for at, byte in enumerate(data) if byte < 0x80)
+    for byte in reversed(data[:end]):
+        length = length << 7 | byte & 0x7F
+    return data[end : end + length]
+
+
 def read_layers(file: Path) -> list[tuple[Tensor, Tensor]]:
     """Each layer's weights, by output, row, column and input, and its biases."""
-    data = file.read_bytes()
-    inputs = VERSION_CHANNELS[struct.unpack_from("<I", data, 8)[0]]
-    at = ENVELOPE_BYTES
-    # The network's length stands before it, seven bits to a byte.
-    while data[at] & 0x80:
-        at += 1
-    (count,), at = struct.unpack_from("<I", data, at + 1), at + 5
+    inputs = VERSION_CHANNELS[struct.unpack_from("<I", file.read_bytes(), 8)[0]]
+    data = network_bytes(file)
+    (count,), at = struct.unpack_from("<I", data), 4
     layers = []
     for _ in range(count):
         outputs, kernel = struct.unpack_from("<2I", data, at)
@@ -38,8 +43,10 @@ def read_layers(file: Path) -> list[tuple[Tensor, Tensor]]:
 
 
 @torch.no_grad()
-def adopt(network: Network, file: Path, features: Tensor) -> None:
-    """Makes the network compute what the file's does. Channels that it lacks get no weight yet."""
+def adopt(network: Network, file: Path, features: Tensor) -> float:
+    """Makes the network compute what the file's does, and gives the file's integer for one unit of
+    its embedding. Channels and shapes that the file lacks get no weight yet.
+    """
     *layers, (output, output_bias) = read_layers(file)
     blocks = [*network.convolutions, network.hidden, network.embedding]
     network.eval()
@@ -64,6 +71,9 @@ def adopt(network: Network, file: Path, features: Tensor) -> None:
         unit = float(gain.median())
         norm.weight.copy_(gain / unit)
         norm.bias.copy_(shift / unit)
-    network.output.weight.copy_(output.flatten(1) * unit)
-    network.output.bias.copy_(output_bias)
+    # New shapes come after the file's, and before the output for a whole character.
+    known = [*range(len(output) - 1), -1]
+    network.output.weight.zero_()[known] = output.flatten(1) * unit
+    network.output.bias.zero_()[known] = output_bias
     network.train()
+    return unit

@@ -10,6 +10,7 @@ import { codingFigures } from "../coding.mjs";
 import { dataPath } from "../data.mjs";
 import { DISEASES, evaluate } from "../ink.mjs";
 import { FOLDERS, buildMeasuringProgram } from "../program.mjs";
+import { troubleFigures } from "../troubles.mjs";
 import { writerFigures } from "../writer.mjs";
 import { judge, parseLimits } from "./rows.mjs";
 import { measureSizes } from "./sizes.mjs";
@@ -24,6 +25,7 @@ async function figuresFor(limit) {
   const { subject, setting } = limit;
   if (subject === "size") return measureSizes();
   if (setting === "chart") return chartFigures(subject);
+  if (setting === "troubles") return troubleFigures(subject);
   if (setting === "typed") return codingFigures(subject);
   if (setting === "writer") return writerFigures(subject);
   if (usesProgram(limit)) {

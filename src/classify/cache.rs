@@ -1,5 +1,7 @@
 //! Scores kept between recognitions, so that a new stroke costs only the candidates it touches.
 
+use super::frames::Frame;
+use super::line::{FrameScores, LastLine, LineNetwork};
 use super::{Classifier, Order, Scores, Scratch};
 use crate::fingerprint::Fingerprint;
 use crate::geometry::Vec2;
@@ -15,6 +17,7 @@ pub struct Cache {
     scores: BTreeMap<Fingerprint, (Arc<Scores>, u64)>,
     round: u64,
     scratch: Scratch,
+    last_line: LastLine,
     /// How often the classifier has run.
     pub classified: usize,
 }
@@ -41,6 +44,10 @@ impl Cache {
         Arc::clone(scores)
     }
 
+    pub fn frame_scores(&mut self, network: &LineNetwork, frames: &[Frame]) -> &[FrameScores] {
+        network.read(frames, &mut self.last_line, &mut self.scratch)
+    }
+
     /// Ends a recognition, and forgets the oldest of what it did not use.
     pub fn end_round(&mut self) {
         let rounds = self.scores.values().map(|entry| entry.1);
@@ -54,5 +61,6 @@ impl Cache {
 
     pub fn clear(&mut self) {
         self.scores.clear();
+        self.last_line = LastLine::default();
     }
 }

@@ -3,11 +3,13 @@
 mod cache;
 mod embedding;
 pub mod features;
+pub mod frames;
+pub mod line;
 mod network;
 
 use crate::geometry::Vec2;
 use crate::nn::{nearest, Buffers};
-use crate::probability::log_sigmoid;
+use crate::probability::{largest, log_sigmoid};
 pub use cache::Cache;
 pub use embedding::Embedding;
 pub use network::Network;
@@ -91,15 +93,4 @@ impl Scores {
     pub fn log_probability(&self, shape: Shape) -> f32 {
         self.best - f32::from(self.steps[usize::from(shape)]) * (1.0 / STEPS_PER_NAT)
     }
-}
-
-/// Lane by lane, so that it compiles to vector instructions.
-fn largest(values: &[f32]) -> f32 {
-    let larger = |a: f32, b: f32| if a > b { a } else { b };
-    let chunks = values.chunks_exact(8);
-    let rest = chunks.remainder();
-    let lanes = chunks.fold([f32::MIN; 8], |lanes, chunk| {
-        std::array::from_fn(|i| larger(lanes[i], chunk[i]))
-    });
-    lanes.iter().chain(rest).copied().fold(f32::MIN, larger)
 }

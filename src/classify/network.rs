@@ -6,7 +6,7 @@ use crate::geometry::Vec2;
 use crate::nn::{nearest, take_count, Axis, Convolution, Extent, Plan};
 
 /// Keeps the sums of the widest layer within 32 bits.
-const LARGEST_ACTIVATION: f32 = 4_095.0;
+pub const LARGEST_ACTIVATION: f32 = 4_095.0;
 // These bound the memory that a damaged file can ask for.
 const MOST_OUTPUTS: usize = 1 << 15;
 const MOST_ACTIVATIONS: usize = 1 << 20;

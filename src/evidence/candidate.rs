@@ -3,6 +3,7 @@
 use super::eye::Eye;
 use super::fit::{self, Fit};
 use super::marks::{self, Slant};
+use super::pool::Pool;
 use crate::classify::{Order, Scores};
 use crate::fingerprint::Fingerprint;
 use crate::geometry::Bounds;
@@ -22,6 +23,10 @@ const UNKNOWN_SHAPE: f32 = -9.0;
 const LIKELY_DEPTH: f32 = 9.0;
 /// The characters that a bare stem can be. No ink tells the first three apart.
 const STEMS: [char; 4] = ['1', 'l', 'I', '/'];
+/// Beside the line network, a stem's slant alone tells a 1 from a slash by no more than this.
+const SLANT_AT_MOST: f32 = -0.5;
+/// Short forms, each with the kanji that it is read as.
+pub const SHORT_FORMS: [(char, char); 2] = [('㐧', '第'), ('门', '門')];
 /// The least log probability that a small mark beside a digit is a whole character, and a point.
 const POINT_BESIDE_DIGIT: f32 = -0.4;
 
@@ -48,6 +53,10 @@ pub struct Candidate {
     is_plain: bool,
     /// Log probabilities that stand in place of the network's.
     by_rule: Vec<(char, f32)>,
+    /// Where the line network has seen it too.
+    pool: Option<Pool>,
+    /// The log probability of the character that it looks most like.
+    best: f32,
     /// The cost of reading it as a digit, a letter or a slash.
     swallowing: f32,
     /// The weighted terms that do not depend on the character.
@@ -55,13 +64,13 @@ pub struct Candidate {
     /// The weight of the shape, for this many segments.
     shape_weight: f32,
     /// Likewise of size, inner gap, place and the pair.
-    pub geometry_weights: [f32; 4],
+    geometry_weights: [f32; 4],
 }
 
 impl Candidate {
     /// `line` comes with its number.
     pub fn new(
-        span: Span,
+        mut span: Span,
         (fingerprint, scores): (Fingerprint, Arc<Scores>),
         (number, line, slant): (usize, &Line, &Slant),
         eye: Eye,
@@ -73,9 +82,47 @@ impl Candidate {
             eye.leaning(&scores)
         };
         let (weights, pieces) = (&model.parameters.weights, line.pieces(&span));
-        let by_segments = |own: f32, more: f32| own + more * (span.segments - 1) as f32;
+        let further = (span.segments - 1) as f32;
+        let by_segments = |own: f32, more: f32| own + more * further;
         let seen = |character| network_shape(&scores, model.characters.get(character));
+        let numeral = slant
+            .numeral(span.pieces.start, pieces)
+            .filter(|_| !line.vertical && span.pinned.is_none());
+        // Neither network has seen a Roman numeral without its bars.
+        let pool = line
+            .glimpse(&span)
+            .filter(|_| numeral.is_none())
+            .zip(model.line_network.as_ref());
+        let whole = scores.whole * weights.whole / weights.shape;
+        let pool = pool.map(|(glimpse, network)| Pool::new(&glimpse, whole, network));
         let mut by_rule = Vec::new();
+        if let Some(numeral) = numeral {
+            // Text and numbers have 11 far oftener, and no list to tell the two apart.
+            let doubt = if line.glimpse(&span).is_some() {
+                UNKNOWN_SHAPE
+            } else {
+                0.0
+            };
+            by_rule.push((numeral.0, numeral.1 + doubt));
+            // Its gaps are all alike, and so tell no more than one of them does.
+            span.uncut /= (pieces.len() - 1) as f32;
+            by_rule.extend(STEMS.map(|it| (it, UNKNOWN_SHAPE + seen(it))));
+        }
+        if !line.vertical && line.order == Order::Written && marks::is_after_a_one(pieces) {
+            by_rule.extend(('0'..='9').map(|it| (it, UNKNOWN_SHAPE + seen(it))));
+        }
+        let is_likely = |short| {
+            model
+                .characters
+                .get(short)
+                .is_some_and(|it| scores.likely.contains(&it.shape))
+        };
+        for (short, full) in SHORT_FORMS.into_iter().filter(|it| is_likely(it.0)) {
+            by_rule.extend([
+                (full, log_sum([seen(short), seen(full)].into_iter())),
+                (short, 4.0 * UNKNOWN_SHAPE),
+            ]);
+        }
         let stops = marks::stops(pieces, span.bounds).into_iter().flatten();
         by_rule.extend(stops.map(|(stop, least)| (stop, seen(stop).max(least))));
         if line.vertical {
@@ -88,6 +135,9 @@ impl Candidate {
             by_rule.extend(fit::TURNED.map(|character| (character, turned(character))));
         } else if let [piece] = pieces {
             if let Some((upright, slash)) = slant.of_stem(span.pieces.start, piece) {
+                // The line network sees the slant too, and the heights with it.
+                let least = pool.as_ref().map_or(f32::MIN, |_| SLANT_AT_MOST);
+                let (upright, slash) = (upright.max(least), slash.max(least));
                 let stem = log_sum(STEMS.map(seen).into_iter());
                 by_rule
                     .extend(STEMS.map(|it| (it, stem + if it == '/' { slash } else { upright })));
@@ -103,9 +153,13 @@ impl Candidate {
             measures: fit::measure(pieces, span.bounds),
             vertical: line.vertical,
             swallowing: marks::swallowing(pieces, line.order == Order::Written),
+            whole: numeral.map_or(scores.whole, |it| scores.whole.max(it.1)),
+            pool,
+            best: 0.0,
+            is_plain: span.pinned.is_none()
+                && leaning.shapes().next().is_none()
+                && by_rule.iter().all(|it| it.0 < FIRST_KANJI),
             by_rule,
-            whole: scores.whole,
-            is_plain: span.pinned.is_none() && leaning.shapes().next().is_none(),
             leaning,
             base: 0.0,
             shape_weight: by_segments(weights.shape, weights.shape_by_segment),
@@ -152,12 +206,14 @@ impl Candidate {
         let numbers = numbers
             .into_iter()
             .chain(self.measures)
+            .chain(self.pool.iter().flat_map(Pool::numbers))
             .chain(self.by_rule.iter().map(|it| it.1));
         let counts = [
             self.line,
             segments,
             self.vertical.into(),
             pinned.map_or(0, |it| it as usize),
+            self.span.ring.map_or(0, |it| it + 1),
         ];
         let all = numbers
             .map(|it| it.to_bits().into())
@@ -167,8 +223,6 @@ impl Candidate {
     }
 
     fn settle(&mut self, model: &Model) {
-        let weights = &model.parameters.weights;
-        self.base = cut_score(&self.span, model) + self.whole * weights.whole + weights.character;
         let shapes = self.scores.likely.iter().copied().chain(
             self.leaning
                 .shapes()
@@ -176,11 +230,34 @@ impl Candidate {
         );
         let profiles = shapes.flat_map(|shape| model.characters.of_shape(shape));
         let mut characters: Vec<char> = profiles.map(|profile| profile.character).collect();
-        for special in (self.by_rule.iter().map(|it| it.0)).chain(self.span.pinned) {
+        for special in (self.by_rule.iter().map(|it| it.0))
+            .chain(self.span.pinned)
+            .chain(self.pool.iter().flat_map(Pool::characters))
+        {
             if !characters.contains(&special) {
                 characters.push(special);
             }
         }
+        self.best = self
+            .span
+            .pinned
+            .map_or(self.scores.log_probability(self.scores.likely[0]), |_| 0.0);
+        if let Some(mut pool) = self.pool.take() {
+            let alone = |&it: &char| (it, self.alone(it, model.characters.get(it)));
+            let shapes = Vec::from_iter(characters.iter().map(alone));
+            pool.normalise(&shapes);
+            self.best = shapes
+                .iter()
+                .map(|it| pool.pooled(it.0, it.1))
+                .fold(f32::MIN, f32::max);
+            self.pool = Some(pool);
+        }
+        let weights = &model.parameters.weights;
+        let doubts = self.span.uncut * weights.uncut
+            + self.whole * weights.whole
+            + self.agreement() * weights.shape;
+        let strangeness = 1.0 - self.leaning.familiarity;
+        self.base = self.span.cut * weights.cut + strangeness * doubts + weights.character;
         let least = self.best_shape() - LIKELY_DEPTH;
         characters.retain(|&it| {
             let profile = model.characters.get(it);
@@ -203,7 +280,7 @@ impl Candidate {
             let profile = model.characters.get(character);
             let shape = self.leaning_shape(character, profile);
             let geometry = self.fit(character, eye).single(&model.parameters.spreads);
-            self.shape_weight * flattened(shape) + dot(&geometry, &self.geometry_weights)
+            self.shape_weight * flattened(shape) + self.weigh(&geometry, character)
         };
         let best = self
             .likely
@@ -214,6 +291,17 @@ impl Candidate {
         self.frame_score(model) + best
     }
 
+    /// How far the two networks agree on it: zero at best.
+    pub fn agreement(&self) -> f32 {
+        self.pool.as_ref().map_or(0.0, |it| it.agreement)
+    }
+
+    /// The weighted sum of how well its size, gaps and place suit a character.
+    pub fn weigh(&self, geometry: &[f32], character: char) -> f32 {
+        let trust = self.pool.as_ref().map_or(1.0, |it| it.trust(character));
+        trust * dot(geometry, &self.geometry_weights)
+    }
+
     /// The score of its cuts and of being whole.
     pub fn frame_score(&self, model: &Model) -> f32 {
         self.base - model.parameters.weights.character
@@ -221,8 +309,7 @@ impl Candidate {
 
     /// The log probability of the shape that it looks most like.
     pub fn best_shape(&self) -> f32 {
-        let seen = || self.scores.log_probability(self.scores.likely[0]);
-        self.span.pinned.map_or_else(seen, |_| 0.0)
+        self.best
     }
 
     /// The log probability that the ink has the shape of a character.
@@ -242,10 +329,21 @@ impl Candidate {
         match self.span.pinned {
             Some(pinned) if pinned == character => 0.0,
             Some(_) => f32::MIN,
-            None => match self.by_rule.iter().find(|it| it.0 == character) {
-                Some(&(_, shape)) => shape,
-                None => network_shape(&self.scores, profile),
-            },
+            None => {
+                let alone = self.alone(character, profile);
+                self.pool
+                    .as_ref()
+                    .map_or(alone, |it| it.pooled(character, alone))
+            }
+        }
+    }
+
+    /// What its own ink says, without the line network.
+    #[inline(always)]
+    fn alone(&self, character: char, profile: Option<&Profile>) -> f32 {
+        match self.by_rule.iter().find(|it| it.0 == character) {
+            Some(&(_, shape)) => shape,
+            None => network_shape(&self.scores, profile),
         }
     }
 
@@ -260,7 +358,10 @@ impl Candidate {
         let profile = model.characters.get(character);
         // Most of what a search asks for is a kanji, to which no rule applies.
         let shape = match self.is_plain && character >= FIRST_KANJI {
-            true => network_shape(&self.scores, profile),
+            true => {
+                network_shape(&self.scores, profile)
+                    + self.pool.as_ref().map_or(0.0, |it| it.of_kanji(0.0))
+            }
             false => self.leaning_shape(character, profile),
         };
         if shape == f32::MIN {

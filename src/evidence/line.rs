@@ -3,6 +3,7 @@
 use super::candidate::{cut_score, Candidate};
 use super::eye::Eye;
 use super::marks::{is_point_sized, Slant};
+use super::pool;
 use crate::classify::Cache;
 use crate::fingerprint::Fingerprint;
 use crate::segment::{detours, Choice, Edge, Line, Span};
@@ -47,13 +48,21 @@ impl SeenLine {
         most_last: usize,
         model: &Model,
     ) -> Self {
-        let (nodes, spans) = line.candidates(&model.parameters.cuts, STRAY, most_last);
-        let hope = |(edge, span): &(Edge, Span)| (*edge, cut_score(span, model) + HOPE);
+        let (nodes, mut spans) = line.candidates(&model.parameters.cuts, STRAY, most_last);
+        let hope = |(edge, span): &mut (Edge, Span)| {
+            let mut hope = cut_score(span, model) + HOPE;
+            if let Some(naming) = line.glimpse(span) {
+                let weight = model.parameters.weights.shape;
+                hope += weight * pool::at_best(&naming);
+                edge.skip = edge.skip.map(|it| it + weight * pool::as_nothing(&naming));
+            }
+            (*edge, hope)
+        };
         Self {
             key,
             nodes,
             edges: Vec::new(),
-            choice: Choice::new(nodes, spans.iter().map(hope).collect()),
+            choice: Choice::new(nodes, spans.iter_mut().map(hope).collect()),
             seen: vec![None; spans.len()],
             possible: Arc::new(Possible {
                 number,
@@ -64,7 +73,6 @@ impl SeenLine {
         }
     }
 
-    #[cfg(feature = "training")]
     pub fn line(&self) -> &Line {
         &self.possible.line
     }

@@ -96,6 +96,22 @@ pub fn swallowing(pieces: &[Trace], may_touch: bool) -> f32 {
         .fold(0.0, f32::min)
 }
 
+/// Whether a tall stroke has other tall ink on its right, as in 17. No one digit has, but the
+/// classifier can overlook the 1.
+pub fn is_after_a_one(pieces: &[Trace]) -> bool {
+    /// In the height of both.
+    const TALL: f32 = 0.7;
+    const APART: f32 = 0.15;
+    let [first, rest @ ..] = pieces else {
+        return false;
+    };
+    let (height, right) = (bounds_of(pieces).height(), bounds_of(rest));
+    first.bounds.height().min(right.height()) > TALL * height
+        && rest.iter().all(|it| it.stroke != first.stroke)
+        && path_length(&first.points) < 1.4 * first.bounds.height()
+        && right.centre().x > first.centre().x + APART * height
+}
+
 fn lean(from: Vec2, to: Vec2) -> f32 {
     (to.x - from.x) / (from.y - to.y)
 }
@@ -131,6 +147,24 @@ impl Slant {
             && points.iter().all(|p| p.distance_to(from, to) < most);
         let odds = (lean(from, to) - self.without(piece) - SLASH_LEAN) / LEAN_PER_NAT;
         is_stem.then(|| (log_sigmoid(-odds), log_sigmoid(odds)))
+    }
+
+    /// The Roman numeral that two or three bare stems side by side may be, with its log probability.
+    pub fn numeral(&self, first: usize, pieces: &[Trace]) -> Option<(char, f32)> {
+        /// Its stems are about equally high, and no further apart than this share of their height.
+        const WIDEST_GAP: f32 = 0.55;
+        const LEVEL: f32 = 0.2;
+        let numeral = ['Ⅱ', 'Ⅲ'].get(pieces.len().checked_sub(2)?)?;
+        let height = bounds_of(pieces).height();
+        let is_beside = |pair: &[Trace]| {
+            let (a, b) = (pair[0].bounds, pair[1].bounds);
+            (TAP..WIDEST_GAP * height).contains(&(b.centre().x - a.centre().x))
+                && (a.min.y - b.min.y).abs().max((a.max.y - b.max.y).abs()) < LEVEL * height
+        };
+        let are_stems = (first..)
+            .zip(pieces)
+            .all(|(at, it)| self.of_stem(at, it).is_some_and(|it| it.0 > POSSIBLE));
+        (are_stems && pieces.windows(2).all(is_beside)).then_some((*numeral, PLAIN))
     }
 
     /// The median lean of the other pieces.

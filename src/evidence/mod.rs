@@ -6,6 +6,7 @@ pub mod fit;
 mod line;
 mod marks;
 pub mod pen;
+mod pool;
 pub mod prose;
 pub mod window;
 
@@ -25,6 +26,21 @@ pub trait Witness: Evidence {
 
     /// The line that an edge is on and its bounds there, in characters, where those are known.
     fn place(&self, _edge: usize) -> Option<(usize, Bounds)> {
+        None
+    }
+
+    /// The log of how far the networks that saw an edge agree on it.
+    fn agreement(&self, _edge: usize) -> f32 {
+        0.0
+    }
+
+    /// Whether its strokes are a pen's own, in the order of writing.
+    fn knows_order(&self) -> bool {
+        false
+    }
+
+    /// The stroke that circles an edge's ink.
+    fn ring(&self, _edge: usize) -> Option<usize> {
         None
     }
 

@@ -4,13 +4,12 @@ use super::candidate::{exposure, Candidate};
 use super::eye::Eye;
 use super::line::SeenLine;
 use super::Witness;
-use crate::classify::Cache;
+use crate::classify::{Cache, Order};
 use crate::fingerprint::Fingerprint;
 use crate::geometry::Bounds;
 use crate::model::Spreads;
-use crate::probability::dot;
 use crate::search::{Evidence, Growing, Reading};
-use crate::segment::{fingerprint, Arrangement, Edge, Lattice, Span};
+use crate::segment::{fingerprint, Arrangement, Edge, Lattice, Networks, Span};
 use crate::Ink;
 use std::ops::Range;
 use std::sync::Arc;
@@ -26,10 +25,20 @@ const USUAL_FIT: f32 = -1.0;
 /// Which candidates are classified, which is most of a reading's work.
 #[derive(Clone, Copy)]
 pub struct Effort {
-    /// At most [`FULL_MARGIN`].
+    /// At most [`FULL_MARGIN`]. At zero, the line network is not run either.
     pub margin: f32,
     /// Whether the writer is still writing.
     pub is_partial: bool,
+    pub asks_for_a_number: bool,
+}
+
+impl Effort {
+    /// For finished writing of any kind.
+    pub const FULL: Self = Self {
+        margin: FULL_MARGIN,
+        is_partial: false,
+        asks_for_a_number: false,
+    };
 }
 
 /// The lines of one field's last lattice.
@@ -41,6 +50,7 @@ pub struct Pen<'a> {
     /// With the writer's own spacing.
     spreads: Spreads,
     strokes: Vec<Fingerprint>,
+    arrangement: Arc<Arrangement>,
     lines: Vec<Arc<SeenLine>>,
     lattice: Lattice,
     candidates: Vec<Arc<Candidate>>,
@@ -54,14 +64,10 @@ impl<'a> Pen<'a> {
         eye: impl Into<Eye<'a>>,
         cache: &mut Cache,
     ) -> Self {
-        let effort = Effort {
-            margin: FULL_MARGIN,
-            is_partial: false,
-        };
         Self::extending(
             &mut KeptLines::default(),
             (ink, arrangement),
-            (eye.into(), effort),
+            (eye.into(), Effort::FULL),
             cache,
         )
     }
@@ -70,10 +76,11 @@ impl<'a> Pen<'a> {
     /// have been seen by the same eye.
     pub fn extending(
         kept: &mut KeptLines,
-        (ink, arrangement): (&Ink, Arrangement),
+        (ink, arrangement): (&Ink, impl Into<Arc<Arrangement>>),
         (eye, effort): (Eye<'a>, Effort),
         cache: &mut Cache,
     ) -> Self {
+        let arrangement = arrangement.into();
         let strokes = Vec::from_iter(ink.strokes().iter().map(|stroke| fingerprint(stroke)));
         let line = |at: usize| {
             let most_last = arrangement
@@ -83,14 +90,25 @@ impl<'a> Pen<'a> {
             let key = arrangement.fingerprint(at, &strokes);
             let key = key
                 .with(most_last as u64)
+                .with(effort.asks_for_a_number.into())
                 .with(effort.margin.to_bits().into());
             kept.0
                 .get(at)
                 .filter(|it| it.0 == key)
                 .cloned()
                 .unwrap_or_else(|| {
-                    let mut line =
-                        SeenLine::new(key, (at, arrangement.line(at, ink)), most_last, eye.model);
+                    let networks = Networks {
+                        classifier: &*eye.model.classifier,
+                        line: eye
+                            .model
+                            .line_network
+                            .as_ref()
+                            .filter(|_| effort.margin > 0.0),
+                        asks_for_a_number: effort.asks_for_a_number,
+                        cache,
+                    };
+                    let line = (at, arrangement.line(at, ink, Some(networks)));
+                    let mut line = SeenLine::new(key, line, most_last, eye.model);
                     line.explore(|_| effort.margin, (ink, &strokes), eye, cache);
                     (key, Arc::new(line))
                 })
@@ -102,10 +120,25 @@ impl<'a> Pen<'a> {
             eye,
             spreads: eye.spreads(),
             strokes,
+            arrangement,
             lines,
             lattice,
             candidates,
         }
+    }
+
+    /// Whether the line network can read this ink.
+    pub fn may_frame(&self) -> bool {
+        self.eye.model.line_network.is_some() && self.arrangement.may_be_framed()
+    }
+
+    /// Looks at the same ink with full effort.
+    pub fn again(&mut self, ink: &Ink, cache: &mut Cache) {
+        let (kept, ink) = (
+            &mut KeptLines::default(),
+            (ink, Arc::clone(&self.arrangement)),
+        );
+        *self = Self::extending(kept, ink, (self.eye, Effort::FULL), cache);
     }
 
     /// Adds the rival cuts within a margin, where any of the segments between two nodes `is_open`.
@@ -124,6 +157,20 @@ impl<'a> Pen<'a> {
             Arc::make_mut(line).explore(margin, (ink, &self.strokes), self.eye, cache);
         }
         (self.lattice, self.candidates) = joined(&self.lines);
+    }
+
+    /// The strokes that are struck out, and the lines that strike them, ascending.
+    pub fn struck(&self) -> Vec<usize> {
+        let each = self.lines.iter().flat_map(|it| &it.line().struck.strokes);
+        let mut strokes = Vec::from_iter(each.copied());
+        strokes.sort_unstable();
+        strokes
+    }
+
+    /// Whether ink was set aside or moved, or may be meant to be. What is left may then not be all
+    /// that the writer meant.
+    pub fn is_revised(&self) -> bool {
+        self.arrangement.has_marks() || self.lines.iter().any(|it| it.line().struck.leaves_doubt)
     }
 
     /// The edges of each line, and a name for all that they depend on.
@@ -220,6 +267,18 @@ impl Witness for Pen<'_> {
         Some((self.candidates[edge].line, self.span(edge).bounds))
     }
 
+    fn agreement(&self, edge: usize) -> f32 {
+        self.candidates[edge].agreement()
+    }
+
+    fn knows_order(&self) -> bool {
+        self.arrangement.order == Order::Written
+    }
+
+    fn ring(&self, edge: usize) -> Option<usize> {
+        self.span(edge).ring
+    }
+
     fn allowance(&self) -> f32 {
         let weights = &self.eye.model.parameters.weights;
         weights.character - weights.exposure * exposure(self.eye.model.characters.get('0'))
@@ -242,8 +301,8 @@ impl Evidence for Pen<'_> {
     }
 
     fn score(&self, previous: Option<Reading>, reading: Reading) -> f32 {
-        let weights = &self.candidates[reading.edge].geometry_weights;
-        self.ceiling(reading) + dot(&self.geometry(previous, reading), weights)
+        let geometry = self.geometry(previous, reading);
+        self.ceiling(reading) + self.candidates[reading.edge].weigh(&geometry, reading.character)
     }
 
     fn detour(&self, edge: usize) -> f32 {

@@ -26,6 +26,8 @@ const CLEAR: f32 = 0.95;
 const TWIN_DEPTH: f32 = 4.0;
 /// In characters. The stem of a hasty 4 may stand a little apart.
 const LEAST_PAIR_GAP: f32 = 0.06;
+/// What it costs to read two clear digits that stand apart as one letter, as 13 for B.
+const LETTER_FOR_DIGITS: f32 = -3.0;
 
 /// What an edge may be read as.
 enum Allowed {
@@ -153,8 +155,10 @@ impl<'a> Prose<'a> {
     #[inline]
     fn prior_correction(&self, reading: Reading) -> f32 {
         let weights = &self.model.parameters.weights;
-        (weights.exposure - weights.shape)
-            * (exposure(self.model.characters.get(reading.character)) - USUAL_EXPOSURE)
+        let is_two_digits = self.limits[reading.edge].parts == Parts::TwoDigits;
+        f32::from(is_two_digits) * LETTER_FOR_DIGITS
+            + (weights.exposure - weights.shape)
+                * (exposure(self.model.characters.get(reading.character)) - USUAL_EXPOSURE)
     }
 
     #[inline]

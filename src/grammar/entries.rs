@@ -218,7 +218,8 @@ impl<'a> Entries<'a> {
                             cursor,
                             depth,
                             by_sound,
-                            respelled: state.respelled || !listed.text.is_ascii(),
+                            respelled: state.respelled
+                                || !listed.text.bytes().all(|it| it.is_ascii_uppercase()),
                             spelling: ROOT,
                             ..state
                         },

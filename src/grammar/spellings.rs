@@ -10,8 +10,22 @@ pub struct Listed {
     pub by_sound: bool,
 }
 
-/// Roman numerals are one character under the pen, and several letters once folded.
-const NUMERALS: [(&str, &str); 2] = [("Ⅱ", "II"), ("Ⅲ", "III")];
+/// Roman numerals are one character under the pen, and several letters once folded. A list may also
+/// have the number in digits.
+const NUMERALS: [[&str; 3]; 12] = [
+    ["Ⅰ", "I", "1"],
+    ["Ⅱ", "II", "2"],
+    ["Ⅲ", "III", "3"],
+    ["Ⅳ", "IV", "4"],
+    ["Ⅴ", "V", "5"],
+    ["Ⅵ", "VI", "6"],
+    ["Ⅶ", "VII", "7"],
+    ["Ⅷ", "VIII", "8"],
+    ["Ⅸ", "IX", "9"],
+    ["Ⅹ", "X", "10"],
+    ["Ⅺ", "XI", "11"],
+    ["Ⅻ", "XII", "12"],
+];
 
 /// A chart's short ways to write a side. Without them, Lt would be read as the cue hx.
 const SIDES: [(&str, [&str; 4]); 3] = [
@@ -35,9 +49,11 @@ pub static SPELLINGS: LazyLock<Trie<Vec<Listed>>> = LazyLock::new(|| {
             others.for_each(|text| add(written, text, false));
         }
     }
-    NUMERALS
-        .iter()
-        .for_each(|(written, text)| add(written, text, false));
+    for [numeral, letters, digits] in NUMERALS {
+        for (written, text) in [(numeral, letters), (numeral, digits), (letters, digits)] {
+            add(written, text, false);
+        }
+    }
     for (side, forms) in SIDES {
         forms.iter().for_each(|written| add(written, side, false));
     }

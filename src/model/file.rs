@@ -1,6 +1,7 @@
 //! The model file: an envelope around the contents in postcard's encoding.
 //!
 //! The network of version 1 sees only the maps of ink. That of version 2 also sees the pen's direction.
+//! Version 3 goes on with the line network.
 
 use super::{Parameters, Profile};
 use crate::classify::features::{CHANNELS, ORIENTATIONS};
@@ -10,7 +11,7 @@ use serde::{Deserialize, Serialize};
 
 const ENVELOPE: Envelope = Envelope {
     signature: b"KINKMODL",
-    version: 2,
+    version: 3,
     noun: "noun.model",
     invalid: ErrorKind::InvalidModel,
 };
@@ -23,6 +24,17 @@ pub struct Contents<'a> {
     pub network: &'a [u8],
     pub profiles: Vec<Profile>,
     pub parameters: Parameters,
+    #[serde(skip)]
+    pub later: Option<Later<'a>>,
+}
+
+/// What follows from version 3 on.
+#[derive(Serialize, Deserialize)]
+pub struct Later<'a> {
+    /// Names the character network's hidden layers. It is the checksum of the first network that had
+    /// them, so that a network which only gains outputs keeps it, and with it its writers' profiles.
+    pub identity: u32,
+    pub line_network: &'a [u8],
 }
 
 pub fn damaged() -> Error {
@@ -32,24 +44,33 @@ pub fn damaged() -> Error {
 impl<'a> Contents<'a> {
     pub fn read(bytes: &'a [u8]) -> Result<Self> {
         let (version, body) = ENVELOPE.open_with_version(bytes)?;
+        let (contents, rest) = postcard::take_from_bytes(body).map_err(|_| damaged())?;
+        let later = (version >= 3).then(|| postcard::from_bytes(rest).map_err(|_| damaged()));
         Ok(Self {
             channels: if version == 1 { ORIENTATIONS } else { CHANNELS },
-            ..postcard::from_bytes(body).map_err(|_| damaged())?
+            later: later.transpose()?,
+            ..contents
         })
+    }
+
+    /// What a writer's profile is tied to.
+    pub fn identity(&self) -> u32 {
+        let stated = self.later.as_ref().map(|it| it.identity);
+        stated.unwrap_or_else(|| crc32fast::hash(self.network))
     }
 
     #[cfg(any(all(test, not(target_arch = "wasm32")), feature = "training"))]
     pub fn to_bytes(&self) -> Vec<u8> {
-        let version = if self.channels == ORIENTATIONS {
-            1
-        } else {
-            ENVELOPE.version
+        let (version, body) = match &self.later {
+            Some(later) => (ENVELOPE.version, postcard::to_allocvec(&(self, later))),
+            None if self.channels == ORIENTATIONS => (1, postcard::to_allocvec(self)),
+            None => (2, postcard::to_allocvec(self)),
         };
         Envelope {
             version,
             ..ENVELOPE
         }
-        .seal(&postcard::to_allocvec(self).expect("plain data always encodes"))
+        .seal(&body.expect("plain data always encodes"))
     }
 }
 
@@ -81,14 +102,15 @@ mod tests {
         }
         assert_eq!(kind(b"<!doctype html>"), Some(ErrorKind::InvalidModel));
         assert_eq!(
-            kind(b"KINKMODL\x03\0\0\0"),
+            kind(b"KINKMODL\x04\0\0\0"),
             Some(ErrorKind::UnsupportedVersion)
         );
     }
 
     #[test]
     fn refuses_parts_that_do_not_fit_under_a_right_checksum() {
-        let changes: [fn(&mut Contents); 4] = [
+        let changes: [fn(&mut Contents); 5] = [
+            |contents| contents.later.as_mut().unwrap().line_network = b"cut",
             |contents| contents.profiles[9].shape = u16::MAX,
             |contents| contents.parameters.cuts.first.truncate(3),
             |contents| contents.parameters.weights.shape = f32::NAN,

@@ -5,12 +5,15 @@ mod file;
 mod form;
 mod weights;
 
+use crate::classify::line::LineNetwork;
 use crate::classify::{Classifier, Network};
 use crate::script::{Script, SCRIPTS};
 use crate::segment::cuts::CutModel;
 use crate::Result;
 pub use characters::{Characters, Profile, FORM_STEP, RARITY_STEP};
 pub use file::Contents;
+#[cfg(feature = "training")]
+pub use file::Later;
 pub use form::{Measures, Spreads};
 use serde::{Deserialize, Serialize};
 use std::fmt;
@@ -18,7 +21,7 @@ pub(crate) use weights::named_numbers;
 pub use weights::{Signals, Terms};
 
 #[cfg(not(target_arch = "wasm32"))]
-const BUNDLED: &[u8] = include_bytes!("../../models/ink.model");
+pub(crate) const BUNDLED: &[u8] = include_bytes!("../../models/ink.model");
 
 /// The rarity of a character that the model lacks.
 const UNKNOWN_RARITY: f32 = 12.0;
@@ -28,7 +31,9 @@ const LARGEST_PARAMETER: f32 = 1e4;
 /// The trained weights. Immutable, and shared between recognizers.
 pub struct Model {
     pub(crate) classifier: Box<dyn Classifier>,
-    /// A checksum of the network, which a writer's profile is tied to.
+    /// A model of an earlier release has none.
+    pub(crate) line_network: Option<LineNetwork>,
+    /// Names the classifier's embedding, which a writer's profile is tied to.
     pub(crate) identity: u32,
     pub(crate) characters: Characters,
     pub(crate) parameters: Parameters,
@@ -60,13 +65,17 @@ impl Parameters {
 impl Model {
     /// Opens a model file. All of it is checked here, so no later call can fail.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
+        let contents = Contents::read(bytes)?;
+        let identity = contents.identity();
         let Contents {
             channels,
             network,
             profiles,
             parameters,
-        } = Contents::read(bytes)?;
-        let identity = crc32fast::hash(network);
+            later,
+        } = contents;
+        let line_network =
+            later.map(|it| LineNetwork::parse(it.line_network).ok_or_else(file::damaged));
         let network = Network::parse(network, channels)
             .filter(|n| n.shapes() > 0)
             .ok_or_else(file::damaged)?;
@@ -76,6 +85,7 @@ impl Model {
             .ok_or_else(file::damaged)?;
         Ok(Self {
             classifier: Box::new(network),
+            line_network: line_network.transpose()?,
             identity,
             characters,
             parameters,
@@ -92,6 +102,11 @@ impl Model {
     /// still matched, weakly, from its neighbours in an entry.
     pub fn knows(&self, character: char) -> bool {
         self.characters.get(character).is_some()
+    }
+
+    #[cfg(feature = "training")]
+    pub fn classifier(&self) -> &dyn Classifier {
+        &*self.classifier
     }
 
     /// The log probability of a character after one of a script, or at the start.

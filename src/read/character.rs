@@ -1,17 +1,22 @@
 //! Reads all of the ink as one character.
 
 use super::answer;
+use super::named::Named;
+use super::text::plain;
 use crate::classify::{Cache, Order, Scores, Shape};
+use crate::evidence::candidate::SHORT_FORMS;
 use crate::evidence::eye::Eye;
+use crate::evidence::pen::Pen;
 use crate::fingerprint::Fingerprint;
 use crate::geometry::Bounds;
 use crate::model::RARITY_STEP;
 use crate::probability::{keep_best, log_sum};
 use crate::script::Script;
 use crate::segment::{fingerprint, unit_square};
-use crate::verdict::{Finding, Veto};
+use crate::verdict::{Finding, Veto, SURE};
 use crate::writer::Leaning;
-use crate::{Character, Ink, Model};
+use crate::{Candidate, Character, Ink, Model};
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 /// Ink whose best shape has a lower log probability is looked at again, at other slants and without
@@ -24,8 +29,8 @@ const THINNEST: f32 = 0.1;
 /// loses this share of the excess.
 const COMMON_RARITY: f32 = 8.0;
 const RARITY_WEIGHT: f32 = 0.7;
-/// A sign is seldom written by itself, however common it is in text.
-const LONE_SIGN: f32 = -5.0;
+/// Some readings of what a ring holds are of several characters.
+const SPARE_READINGS: usize = 12;
 /// Ink that is less likely to be one whole character is never `sure`.
 const WHOLE: f32 = -0.5;
 
@@ -36,42 +41,54 @@ pub fn read(ink: &Ink, eye: Eye, cache: &mut Cache, top: usize) -> Option<Findin
         .filter(|&i| !ink.strokes()[i].is_empty())
         .collect();
     strokes.first()?;
-    let views = views(ink, model, cache);
+    let (views, named) = (views(ink, model, cache), Named::of(ink, model, cache));
     let mut candidates = Vec::new();
     let mut ceiling = 1f32;
-    for (shape, probability) in ranked(&views, &eye.leaning(&views[0]), model, top) {
-        let commonness = |character| {
-            let alone = if Script::of(character) == Script::Sign {
-                LONE_SIGN
-            } else {
-                0.0
-            };
-            (character, alone + model.log_probability(None, character))
-        };
-        let mut members: Vec<_> = model
-            .characters
-            .of_shape(shape)
-            .map(|p| commonness(p.character))
-            .collect();
+    for (shape, probability) in ranked((&views, &named), &eye.leaning(&views[0]), model, top) {
+        let mut members = named.members(shape, model);
         members.sort_by(|a, b| b.1.total_cmp(&a.1));
         let total = log_sum(members.iter().map(|member| member.1));
         for (character, share) in members.into_iter().take(top - candidates.len()) {
             ceiling = ceiling.min((probability + share - total).exp());
+            let full = SHORT_FORMS
+                .iter()
+                .find(|it| it.0 == character)
+                .map_or(character, |it| it.1);
             let character = Character {
-                text: character.into(),
+                text: full.into(),
                 strokes: strokes.clone(),
             };
             candidates.push(answer::free(vec![character], ceiling));
         }
     }
+    let mut seen = BTreeSet::new();
+    candidates.retain(|it: &Candidate| seen.insert(it.text.clone()));
     // A profile may change the order, but only the ink itself makes a character sure.
     let is_plain = eye.writer.is_none() || {
         let plain = read(ink, model.into(), cache, 1)?;
         plain.is_sure() && plain.candidates[0].text == candidates[0].text
     };
     let mut finding = Finding::of(candidates);
-    finding.veto_if(views[0].whole <= WHOLE || !is_plain, Veto::Ink);
+    // The product of two networks is sharper than either, so the first must be sure by itself too.
+    let shape = finding.candidates[0]
+        .text
+        .chars()
+        .next()
+        .and_then(|it| model.characters.get(it));
+    let is_seen =
+        named.is_empty() || shape.is_some_and(|it| views[0].log_probability(it.shape) > SURE.ln());
+    finding.veto_if(views[0].whole <= WHOLE || !is_plain || !is_seen, Veto::Ink);
     Some(finding)
+}
+
+/// Reads ink that is a ring around a character, or around a number.
+pub fn circled(pen: &Pen, top: usize) -> Option<Finding> {
+    let mut finding = plain::read(pen, top + SPARE_READINGS);
+    let mut seen = BTreeSet::new();
+    finding
+        .candidates
+        .retain(|it| it.characters.len() == 1 && seen.insert(it.text.clone()));
+    Some(finding).filter(|it| !it.candidates.is_empty())
 }
 
 fn views(ink: &Ink, model: &Model, cache: &mut Cache) -> Vec<Arc<Scores>> {
@@ -117,7 +134,7 @@ pub fn proportion(ink: &Ink) -> f32 {
 
 /// At least `top` shapes with their log probabilities, best first.
 fn ranked(
-    views: &[Arc<Scores>],
+    (views, named): (&[Arc<Scores>], &Named),
     leaning: &Leaning,
     model: &Model,
     top: usize,
@@ -140,7 +157,8 @@ fn ranked(
             });
             (
                 shape,
-                seen + leaning.toward(first.map_or(' ', |it| it.character), first)
+                seen + log_sum(named.members(shape, model).iter().map(|it| it.1))
+                    + leaning.toward(first.map_or(' ', |it| it.character), first)
                     - RARITY_WEIGHT * excess.fold(f32::MAX, f32::min),
             )
         };
@@ -148,6 +166,11 @@ fn ranked(
         .iter()
         .flat_map(|view| view.likely.iter().copied())
         .chain(leaning.shapes())
+        .chain(
+            named
+                .characters()
+                .filter_map(|it| Some(model.characters.get(it)?.shape)),
+        )
         .collect();
     shapes.sort_unstable();
     shapes.dedup();

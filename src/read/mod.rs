@@ -6,6 +6,7 @@ pub mod entry;
 pub mod focus;
 pub mod glance;
 pub mod lesson;
+mod named;
 pub mod near;
 pub mod neighbours;
 pub mod number;

@@ -50,7 +50,12 @@ fn add_nearest(candidates: &mut Vec<Candidate>, lexicon: &Lexicon, top: usize) {
         match others.iter_mut().find(|other| is_same(other, &near)) {
             // A slip or a completion already names it, unless that has lost a modifier.
             Some(same) if same.text == near.text => {
-                same.confidence = same.confidence.max(near.confidence)
+                let confidence = same.confidence.max(near.confidence);
+                // More than one difference is no slip, but another wording.
+                if same.differences.len() > 1 {
+                    *same = near;
+                }
+                same.confidence = confidence;
             }
             _ if candidates.iter().any(|it| is_same(it, &near)) => {}
             _ => others.push(near),

@@ -8,7 +8,7 @@ use crate::fold::numbers_apart;
 use crate::grammar::literal::{Literal, LITERAL_BEAM};
 use crate::grammar::number::Numbers;
 use crate::message::message;
-use crate::search::{search, Beam};
+use crate::search::{search, Beam, Reading};
 use crate::verdict::{Finding, Veto};
 use crate::{fold, Candidate, Error, ErrorKind, Flag, Model, Options, Result};
 use karute_ink_meaning::pattern::{Limits, Pattern, Source};
@@ -21,6 +21,8 @@ const SHARPNESS: f32 = 1.3;
 const NEGLIGIBLE: f32 = 1e-4;
 /// A 2 may look more like a Z, but a digit this far below the classifier's choice is not `sure`.
 const UNLIKE_A_DIGIT: f32 = 5.0;
+/// Nor is one on which the two networks agree less than this, in log probability.
+const DISPUTED: f32 = -3.0;
 /// A gap between digits leaves a doubt if it is within these shares of one that parts two numbers.
 const DOUBTFUL_GAPS: [f32; 2] = [0.85, 1.5];
 
@@ -148,5 +150,46 @@ pub fn read(pen: &impl Witness, model: &Model, expected: &Expected, top: usize) 
         pen.worst_doubt(&first.readings) >= UNLIKE_A_DIGIT,
         Veto::Ink,
     );
+    let is_disputed = |it: &Reading| pen.agreement(it.edge) < DISPUTED;
+    finding.veto_if(
+        pen.knows_order() && is_touched_up(pen, &first.readings),
+        Veto::Revised,
+    );
+    let is_open = may_have_a_sign(pen, &first.readings);
+    finding.veto_if(is_open || first.readings.iter().any(is_disputed), Veto::Ink);
     finding
+}
+
+/// Whether a first or last digit may be a comparator, a grade or an arrow, as 7400 may be >400.
+fn may_have_a_sign(pen: &impl Witness, readings: &[Reading]) -> bool {
+    /// In log probability.
+    const NEAR: f32 = 7.0;
+    /// A > is often drawn just like a 7, but lower than this share of the digits.
+    const LOW: f32 = 0.8;
+    let is_near = |(&end, signs): (&Reading, &str)| {
+        let is_near = |character| pen.shape(Reading { character, ..end }) > pen.shape(end) - NEAR;
+        end.character.is_ascii_digit() && signs.chars().any(is_near)
+    };
+    let height = |it: &Reading| pen.place(it.edge).map_or(0.0, |it| it.1.height());
+    let is_low = matches!(readings, [first, next, ..] if first.character == '7' && next.character.is_ascii_digit() && height(first) < LOW * height(next));
+    let ends = readings.first().into_iter().chain(readings.last());
+    is_low || ends.zip(["<>", "+↑↓"]).any(is_near)
+}
+
+/// Whether ink was added to a digit after the next was written, is a third stroke, or stands above its neighbour. It may
+/// be a caret, a point or a strike that was taken for part of a digit.
+fn is_touched_up(pen: &impl Witness, readings: &[Reading]) -> bool {
+    let is_odd = |pair: &[Reading]| {
+        let [first, second] = [0, 1].map(|at| pen.strokes(pair[at].edge));
+        let boxes = pen.place(pair[0].edge).zip(pen.place(pair[1].edge));
+        let are_digits = pair.iter().all(|it| it.character.is_ascii_digit());
+        let is_raised = boxes
+            .filter(|it| are_digits && it.0 .0 == it.1 .0)
+            .is_some_and(|((_, a), (_, b))| {
+                a.min.y - b.min.y > a.height() / 2.0 || b.min.y - a.min.y > 0.7 * a.height()
+            });
+        (!second.is_empty() && first.last() > second.first()) || is_raised
+    };
+    let is_crowded = |it: &Reading| it.character.is_ascii_digit() && pen.strokes(it.edge).len() > 2;
+    readings.windows(2).any(is_odd) || readings.iter().any(is_crowded)
 }

@@ -64,6 +64,22 @@ pub fn entries(
     let is_as_listed =
         first.kind == Match::Exact && !first.respelled && finding.candidates.len() == 1;
     finding.veto_if(!is_as_listed, Veto::NotAsListed);
+    // One of two sides may have been struck out too faintly to be seen.
+    let modifiers = String::from_iter(
+        finding.candidates[0]
+            .modifiers
+            .iter()
+            .map(|it| it.text.as_str()),
+    );
+    let name = finding.candidates[0]
+        .name
+        .iter()
+        .flat_map(|it| it.chars().take(1));
+    let sides = modifiers + &String::from_iter(name);
+    finding.veto_if(
+        "左右両".chars().filter(|&it| sides.contains(it)).count() > 1,
+        Veto::Revised,
+    );
     finding.veto_if(
         finding.is_sure() && !is_borne_out(witness, &first.readings),
         Veto::Ink,

@@ -141,6 +141,12 @@ pub fn rivals<W: Witness>(witness: &W, first: &Proposal) -> Vec<Proposal> {
 
 /// A listed name with an unlisted number is nearly as likely to be written as the name itself.
 fn weigh_unlisted<W: Witness>(witness: &W, lexicon: &Lexicon, proposals: &mut [Proposal]) {
+    // The stems of a Ⅲ are no unlisted number.
+    let is_roman =
+        |it: &Proposal| it.kind == Match::Exact && it.written().any(|it| ('Ⅰ'..='Ⅻ').contains(&it));
+    if proposals.first().is_some_and(is_roman) {
+        return;
+    }
     let any_name = -(lexicon.len().max(1) as f32).ln();
     for free in proposals.iter_mut().filter(|it| it.kind == Match::Free) {
         let text = written(free);

@@ -26,6 +26,8 @@ pub struct Setting<'a, W> {
     gaps: Vec<(f32, usize, usize)>,
     /// What the gap that parts two numbers is multiplied by.
     strictness: f32,
+    /// In a field for a number, a circled digit is that digit.
+    is_number: bool,
 }
 
 pub fn characters(evidence: &impl Evidence, readings: &[Reading]) -> Vec<Character> {
@@ -72,12 +74,17 @@ impl<'a, W: Witness> Setting<'a, W> {
             space: LEAST_SPACE.max(2.0 * lower_median(&latin).unwrap_or(0.0)),
             gaps,
             strictness: 1.0,
+            is_number: false,
         }
     }
 
-    /// The same, but asking so many times the gap to part two numbers.
+    /// The same for a number's field, asking so many times the gap to part two numbers.
     pub fn parting_numbers_by(self, strictness: f32) -> Self {
-        Self { strictness, ..self }
+        Self {
+            strictness,
+            is_number: true,
+            ..self
+        }
     }
 
     pub fn separator(&self, before: Reading, after: Reading, in_word: bool) -> Option<char> {
@@ -88,7 +95,11 @@ impl<'a, W: Witness> Setting<'a, W> {
             right.min.x - left.max.x,
             [before.character, after.character],
         );
-        let is_apart = if pair.iter().all(char::is_ascii_digit) {
+        let is_apart = if pair.iter().all(char::is_ascii_digit)
+            && self.witness.ring(before.edge) != self.witness.ring(after.edge)
+        {
+            true
+        } else if pair.iter().all(char::is_ascii_digit) {
             let size = (left.extent() + right.extent()) / 2.0;
             let room = |it: Bounds| (NARROWEST_DIGIT * size - it.width()).max(0.0) / 2.0;
             let others = self
@@ -123,21 +134,48 @@ impl<'a, W: Witness> Setting<'a, W> {
         })
     }
 
+    /// All that a ring holds, as one character with the ring. Only a number has a form of its own for that.
+    fn circled(&self, readings: &[Reading]) -> Option<Character> {
+        let mut strokes = vec![self.witness.ring(readings[0].edge)?];
+        strokes.extend(readings.iter().flat_map(|it| self.witness.strokes(it.edge)));
+        strokes.sort_unstable();
+        strokes.dedup();
+        let inner = String::from_iter(readings.iter().map(|it| it.character));
+        // No ring holds an l or an I.
+        let number = inner
+            .replace(['l', 'I', '/', 'Ⅰ'], "1")
+            .replace(['O', 'o', '○'], "0")
+            .parse::<u8>();
+        let numeral = number
+            .ok()
+            .and_then(|it| ('①'..='⑳').nth(usize::from(it.checked_sub(1)?)));
+        let text = match numeral.filter(|_| !self.is_number) {
+            Some(numeral) => numeral.into(),
+            None => Some(inner).filter(|_| readings.len() == 1)?,
+        };
+        Some(Character { text, strokes })
+    }
+
     fn set(
         &self,
         readings: &[Reading],
         separator: impl Fn(Reading, Reading) -> Option<char>,
     ) -> (String, Vec<Character>) {
-        let mut text = String::new();
-        for (at, &reading) in readings.iter().enumerate() {
-            text.extend(
-                readings[..at]
-                    .last()
-                    .and_then(|&before| separator(before, reading)),
-            );
-            text.push(reading.character);
+        let (mut text, mut characters, mut before) = (String::new(), Vec::new(), None);
+        let ring = |it: &Reading| self.witness.ring(it.edge);
+        for run in readings.chunk_by(|a, b| ring(a).is_some() && ring(a) == ring(b)) {
+            let circled = self.circled(run);
+            for (at, &reading) in run.iter().enumerate() {
+                let before = before
+                    .replace(reading)
+                    .filter(|_| circled.is_none() || at == 0);
+                text.extend(before.and_then(|it| separator(it, reading)));
+                text.extend(circled.is_none().then_some(reading.character));
+            }
+            text.extend(circled.iter().map(|it| it.text.as_str()));
+            characters
+                .extend(circled.map_or_else(|| self::characters(self.witness, run), |it| vec![it]));
         }
-        let mut characters = characters(self.witness, readings);
         join_degrees(&mut characters);
         (text.replace("°C", "℃"), characters)
     }

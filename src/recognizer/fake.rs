@@ -44,7 +44,9 @@ impl Page {
             x: self.edge + x,
             y,
         };
-        let mut stroke = vec![point(0.7, 0.0); self.looks.len() + 1];
+        let count = self.looks.len() + 1;
+        let along = (0..count).map(|at| at as f64 / count as f64);
+        let mut stroke = Vec::from_iter(along.map(|it| point(0.7 * (1.0 - it), 0.5 * it)));
         stroke.extend([point(0.0, 0.5), point(0.7, 1.0)]);
         self.strokes.push(stroke);
         self.looks.push(looks.to_vec());
@@ -103,6 +105,7 @@ impl Page {
                 looks: self.looks.clone(),
                 pairs: self.pairs.clone(),
             }),
+            line_network: None,
             identity: 0,
             parameters: parameters(),
         };

@@ -12,7 +12,8 @@ use crate::evidence::eye::Eye;
 use crate::evidence::pen::{Effort, KeptLines, Pen, FULL_MARGIN};
 use crate::message::{message, Message};
 use crate::read::{character, entry, glance, lesson, near, neighbours, number, signs, text};
-use crate::segment::{Arrangement, Pinned};
+use crate::search::Evidence;
+use crate::segment::{steadied, Arrangement, Pinned};
 use crate::verdict::Veto;
 use crate::{
     fold, Candidate, Error, ErrorKind, Ink, LanguagePack, Lesson, Lexicon, Mode, Model, Options,
@@ -88,6 +89,7 @@ impl Recognizer {
             )));
         }
         let (model, text) = (&*self.model, Vec::from_iter(fold(text).chars()));
+        let ink = &steadied(ink);
         let aligned = Arrangement::of(ink, &[]).and_then(|arrangement| {
             lesson::of_text(
                 &Pen::new(ink, arrangement, model, &mut self.cache),
@@ -118,7 +120,7 @@ impl Recognizer {
                 message!("writer.empty-sign"),
             ));
         }
-        let sign = lesson::sign(ink, entry, &self.model, &mut self.cache);
+        let sign = lesson::sign(&steadied(ink), entry, &self.model, &mut self.cache);
         self.cache.end_round();
         Ok(Lesson {
             model: self.model.identity,
@@ -136,7 +138,7 @@ impl Recognizer {
                 top = options.top
             )));
         }
-        let pinned = checked_pins(&options.pins, ink)?;
+        let (pinned, ink) = (checked_pins(&options.pins, ink)?, &steadied(ink));
         let (model, lexicon, top) = (&*self.model, &*self.lexicon, options.top);
         let eye = Eye {
             model,
@@ -145,11 +147,7 @@ impl Recognizer {
         let mut focus = neighbours::focus(lexicon, options, model, &mut self.cache)?;
         focus.picks = eye.writer.map(Writer::picks).filter(|it| it.total() > 0);
         let expected = number::Expected::of(options)?;
-        let (cache, kept, veto) = (
-            &mut self.cache,
-            &mut self.kept,
-            options.partial.then_some(Veto::Unfinished),
-        );
+        let (cache, kept) = (&mut self.cache, &mut self.kept);
         let margin = if options.mode == Mode::Lexicon {
             glance::GLANCE
         } else {
@@ -158,19 +156,26 @@ impl Recognizer {
         let effort = Effort {
             margin,
             is_partial: options.partial,
+            asks_for_a_number: options.mode == Mode::Number,
         };
-        let mut pen = |cache: &mut Cache| {
-            let arrangement = Arrangement::of(ink, &pinned)?;
-            Some(Pen::extending(
-                &mut kept.lines,
-                (ink, arrangement),
-                (eye, effort),
-                cache,
-            ))
+        // Of a single character, only a ring around it needs the layout.
+        let arrangement = Arrangement::of(ink, &pinned);
+        let arrangement = arrangement.filter(|it| options.mode != Mode::Char || it.is_circled());
+        let pen =
+            arrangement.map(|it| Pen::extending(&mut kept.lines, (ink, it), (eye, effort), cache));
+        let struck = pen.as_ref().map_or(Vec::new(), Pen::struck);
+        let veto = match &pen {
+            _ if options.partial => Some(Veto::Unfinished),
+            Some(pen) if pen.is_revised() => Some(Veto::Revised),
+            _ => None,
         };
+        // Nothing is left of ink that is all struck out.
+        let pen = pen.filter(|it| !it.lattice().edges().is_empty());
         let finding = match options.mode {
-            Mode::Char => character::read(ink, eye, cache, top),
-            Mode::Lexicon => pen(cache).map(|mut pen| {
+            Mode::Char => pen
+                .and_then(|pen| character::circled(&pen, top))
+                .or_else(|| character::read(ink, eye, cache, top)),
+            Mode::Lexicon => pen.map(|mut pen| {
                 glance::look_closer(
                     (&mut pen, &mut kept.entry),
                     (ink, options.partial),
@@ -184,8 +189,8 @@ impl Recognizer {
                 }
                 finding
             }),
-            Mode::Number => pen(cache).map(|pen| number::read(&pen, model, &expected, top)),
-            Mode::Text => pen(cache).map(|pen| {
+            Mode::Number => pen.map(|pen| number::read(&pen, model, &expected, top)),
+            Mode::Text => pen.map(|pen| {
                 let (pack, lexicon) = (self.pack.as_deref(), Some(lexicon));
                 text::read(
                     &pen,
@@ -202,9 +207,16 @@ impl Recognizer {
         cache.end_round();
         let mut finding = finding.unwrap_or_default();
         finding.vetoes.extend(veto);
+        // What was taken for a stray tap may be a decimal point.
+        let has_unread = finding
+            .candidates
+            .first()
+            .is_some_and(|it| !unread(it, ink).is_empty());
+        finding.veto_if(options.mode == Mode::Number && has_unread, Veto::Revised);
         let mut recognition = finding.judged(top);
         for candidate in &mut recognition.candidates {
             candidate.unread = unread(candidate, ink);
+            candidate.struck.clone_from(&struck);
         }
         Ok(recognition)
     }

@@ -3,30 +3,11 @@
 //! Lengths are in characters unless they say otherwise.
 
 use super::level::{character_size, chunks, TRUSTED_CHUNKS};
-use super::trace::TAP;
+use super::mark::{bounds_of, boxes, rough_size, unit_of, Mark};
+use super::trace::{Role, TAP};
+use super::{aside, insertion};
 use crate::geometry::{vec2, Bounds, Vec2};
 use std::ops::Range;
-
-/// A stroke under this share of the longest says nothing of the size.
-const SPECK: f32 = 0.05;
-/// A character's longer strokes span about this much of it.
-const LONG_STROKE: f32 = 0.75;
-/// Keeps ink that is a single point from dividing by zero.
-const LEAST_SIZE: f32 = 1e-5;
-/// A run of characters is higher than each of them, as they do not stand quite level.
-pub const SIZE_PER_HEIGHT: f32 = 0.9;
-/// Even the densest character is at most this many times its rough size.
-const MOST_GROWTH: f32 = 2.2;
-/// A run ends at this width, before a slope adds to its height, or where the pen jumps this far.
-const WIDEST_RUN: f32 = 2.0;
-const RUN_GAP: f32 = 0.6;
-
-/// A stroke's index in the ink, and its box.
-#[derive(Clone, Copy)]
-pub struct Mark {
-    pub stroke: usize,
-    pub bounds: Bounds,
-}
 
 pub struct Layout {
     pub vertical: bool,
@@ -52,23 +33,28 @@ pub fn along(point: Vec2, vertical: bool) -> Vec2 {
     }
 }
 
-fn boxes(marks: &[Mark]) -> impl Iterator<Item = Bounds> + Clone + '_ {
-    marks.iter().map(|mark| mark.bounds)
-}
-
-fn bounds_of(marks: &[Mark]) -> Bounds {
-    Bounds::around(boxes(marks))
-}
-
 fn transform(marks: &mut [Mark], map: impl Fn(Vec2) -> Vec2) {
     for Mark { bounds, .. } in marks {
         *bounds = Bounds::of(&[map(bounds.min), map(bounds.max)]);
     }
 }
 
-/// Taps far from all writing are left out, unless `wanted`. `marks` must not be empty.
-pub fn find(mut marks: Vec<Mark>, wanted: impl Fn(usize) -> bool) -> Layout {
+/// Also gives each stroke its role. Sketches, rings, and taps and long lines far from all writing are
+/// in no row, unless they are pinned. `marks` must not be empty, and `points` has a stroke in their coordinates.
+pub fn find(
+    mut marks: Vec<Mark>,
+    points: impl Fn(usize) -> Vec<Vec2>,
+    roles: &mut [Role],
+) -> Layout {
     let strokes_of = |marks: &[Mark]| marks.iter().map(|mark| mark.stroke).collect();
+    aside::find(&marks, rough_size(&marks), &points, roles);
+    let mut long = Vec::from_iter(
+        marks
+            .iter()
+            .copied()
+            .filter(|it| roles[it.stroke] == Role::Long),
+    );
+    marks.retain(|it| roles[it.stroke].is_writing());
     let rough = rough_size(&marks);
     let is_tap = |bounds: &Bounds| bounds.extent() < TAP * rough;
     let writing = Vec::from_iter(boxes(&marks).filter(|it| !is_tap(it)));
@@ -92,13 +78,18 @@ pub fn find(mut marks: Vec<Mark>, wanted: impl Fn(usize) -> bool) -> Layout {
     transform(&mut taps, |point| point / unit);
     transform(&mut strokes, |point| point / unit);
 
+    transform(&mut long, |point| along(point, vertical) / unit);
+
+    let turned = |stroke| Vec::from_iter(points(stroke).into_iter().map(|it| along(it, vertical)));
+    let inserted = insertion::find(&strokes, &turned, roles);
+    strokes.retain(|it| roles[it.stroke].is_writing());
     let mut lines = into_lines(strokes);
     for tap in taps {
         let distances = lines
             .iter()
             .map(|line| tap_distance(tap.bounds.centre(), line));
         match distances.enumerate().min_by(|a, b| a.1.total_cmp(&b.1)) {
-            Some((nearest, distance)) if distance < 1.0 || wanted(tap.stroke) => {
+            Some((nearest, distance)) if distance < 1.0 || roles[tap.stroke] == Role::Pinned => {
                 let at = lines[nearest].partition_point(|mark| mark.stroke < tap.stroke);
                 lines[nearest].insert(at, tap);
             }
@@ -120,49 +111,25 @@ pub fn find(mut marks: Vec<Mark>, wanted: impl Fn(usize) -> bool) -> Layout {
             usual,
         }
     };
-    Layout {
-        vertical,
-        rows: lines.iter().map(row).collect(),
-    }
-}
-
-/// About one character of marks that run along x. `height` is that of a row of them, if it is known.
-fn unit_of(marks: &[Mark], height: Option<f32>) -> f32 {
-    let rough = rough_size(marks);
-    let strokes = Vec::from_iter(boxes(marks).filter(|it| it.extent() >= TAP * rough));
-    let height = height.or_else(|| local_height(&strokes, rough));
-    height.map_or(rough, |it| {
-        (SIZE_PER_HEIGHT * it).clamp(rough, MOST_GROWTH * rough)
-    })
-}
-
-/// About one character, from the longer strokes.
-fn rough_size(marks: &[Mark]) -> f32 {
-    let mut extents = Vec::from_iter(boxes(marks).map(Bounds::extent));
-    let longest = extents.iter().fold(0.0, |most: f32, &it| most.max(it));
-    extents.retain(|&extent| extent >= SPECK * longest);
-    let long = extents.len() * 6 / 7;
-    (*extents.select_nth_unstable_by(long, f32::total_cmp).1 / LONG_STROKE).max(LEAST_SIZE)
-}
-
-/// The usual height of the runs that the pen writes without moving on or jumping. Dense
-/// characters have only short strokes, so they are larger than [`rough_size`] thinks.
-fn local_height(strokes: &[Bounds], rough: f32) -> Option<f32> {
-    let mut heights = Vec::with_capacity(strokes.len());
-    let mut run = *strokes.first()?;
-    for (index, &bounds) in strokes.iter().enumerate() {
-        if run.union(bounds).width() > WIDEST_RUN * rough || run.gap(bounds) > RUN_GAP * rough {
-            heights.resize(index, run.height());
-            run = Bounds::EMPTY;
+    let mut rows = Vec::from_iter(lines.iter().map(row));
+    let mut join = |line: Option<usize>, marks: &[Mark]| {
+        if let Some(Row { strokes, .. }) = line.map(|it| &mut rows[it]) {
+            strokes.extend(marks.iter().map(|it| it.stroke));
+            strokes.sort_unstable();
         }
-        run = run.union(bounds);
+    };
+    for (under, added) in &inserted {
+        join(
+            lines
+                .iter()
+                .position(|line| line.iter().any(|it| it.stroke == *under)),
+            added,
+        );
     }
-    heights.resize(strokes.len(), run.height());
-    Some(
-        *heights
-            .select_nth_unstable_by(strokes.len() / 2, f32::total_cmp)
-            .1,
-    )
+    for mark in long {
+        join(line_under(mark.bounds, &lines), &[mark]);
+    }
+    Layout { vertical, rows }
 }
 
 /// A first row of two or three characters that has another under it. Such ink would otherwise pass for a
@@ -357,6 +324,23 @@ fn band(line: &[Mark], x: f32) -> Bounds {
         .map(away)
         .fold(f32::MAX, |least, it| if it < least { it } else { least });
     Bounds::around(boxes(line).filter(|&it| away(it) < nearest + 1.0))
+}
+
+/// The line that a long stroke runs through or under.
+fn line_under(stroke: Bounds, lines: &[Vec<Mark>]) -> Option<usize> {
+    /// An underline lies below its line's middle, so it is nearest to a place this far down.
+    const BIAS: f32 = 0.3;
+    let away = |line: &Vec<Mark>| {
+        (stroke.centre().y - band(line, stroke.centre().x).centre().y - BIAS).abs()
+    };
+    let nearest = lines
+        .iter()
+        .map(away)
+        .enumerate()
+        .min_by(|a, b| a.1.total_cmp(&b.1));
+    nearest
+        .filter(|it| it.1 < 1.0 && stroke.width() > stroke.height())
+        .map(|it| it.0)
 }
 
 /// One where a tap is too far from a line to be a dot or a stop in it.

@@ -3,7 +3,7 @@
 //! A line comes out level, running along x, centred on y = 0, with characters one unit high.
 //! Lengths are in characters.
 
-use super::trace::{Trace, TAP};
+use super::trace::{bounds_of, Trace, TAP};
 use crate::geometry::{vec2, Bounds, Vec2};
 
 /// A high chunk may be as long as it is high, up to this.
@@ -73,9 +73,15 @@ fn slope(chunks: &[Bounds]) -> f32 {
 ///
 /// In a line that `may_go_on`, the last chunk may be half a character, and does not count. So a
 /// stroke that is added to it moves nothing before it, and what was read there still holds.
-pub fn level(traces: &mut [Trace], usual: Option<f32>, vertical: bool, may_go_on: bool) -> f32 {
+/// Only the strokes that `count` have a say, and there must be one.
+pub fn level(
+    traces: &mut [Trace],
+    counts: impl Fn(&Trace) -> bool,
+    usual: Option<f32>,
+    (vertical, may_go_on): (bool, bool),
+) -> f32 {
     let chunks_of = |traces: &[Trace]| {
-        let chunks = chunks(traces.iter().map(|trace| trace.bounds));
+        let chunks = chunks(traces.iter().filter(|it| counts(it)).map(|it| it.bounds));
         let settled = chunks.len() - usize::from(may_go_on && chunks.len() >= SETTLED_CHUNKS);
         (chunks, settled)
     };
@@ -118,4 +124,16 @@ fn centre_line(chunks: &[Bounds], x: f32, size: f32) -> f32 {
             (sum + weight * chunk.centre().y, total + weight)
         });
     sum / total
+}
+
+/// Brings writing that was made small to fit a ring to the size of its level line.
+pub fn enlarge(traces: &mut [Trace]) {
+    /// The usual size of a character, and the most that the ring leaves room for.
+    const SIZE: f32 = 0.9;
+    const MOST: f32 = 1.45;
+    let bounds = bounds_of(&*traces);
+    let scale = (SIZE / bounds.extent()).clamp(1.0, MOST);
+    for trace in traces {
+        trace.transform(|it| bounds.centre().lerp(it, scale));
+    }
 }

@@ -1,7 +1,7 @@
 //! Splits a stroke where it may run from one character into the next.
 
 use super::trace::Trace;
-use crate::geometry::{corners, Bounds, Vec2};
+use crate::geometry::{corners, spaced, Bounds, Vec2};
 
 /// How far, in characters, the ink on the two sides of a link may overlap.
 const OVERLAP: f32 = 0.22;
@@ -18,8 +18,15 @@ const SMALLEST_PIECE: f32 = 0.1;
 /// Characters end low and begin high, so a link's climb counts too, at this share of its gap.
 const CLIMB_MERIT: f32 = 0.5;
 
-/// The linking run is in neither piece. A candidate that takes both pieces gets it back.
-pub fn split(line: Vec<Trace>, may_split: impl Fn(usize) -> bool) -> Vec<Trace> {
+/// The first and last point of a run that leads from one character into the next.
+pub type Link = (usize, usize);
+
+/// The linking run is in neither piece. A candidate that takes both pieces gets it back. `revise`
+/// may change the links that are found in each stroke, which comes with its place in the line.
+pub fn split(
+    line: Vec<Trace>,
+    mut revise: impl FnMut(usize, &Trace, &mut Vec<Link>),
+) -> Vec<Trace> {
     let mut later_start = vec![f32::MAX; line.len() + 1];
     for (index, trace) in line.iter().enumerate().rev() {
         later_start[index] = later_start[index + 1].min(trace.bounds.min.x);
@@ -30,11 +37,12 @@ pub fn split(line: Vec<Trace>, may_split: impl Fn(usize) -> bool) -> Vec<Trace> 
         let (before, after) = (earlier_end, later_start[index + 1]);
         earlier_end = earlier_end.max(trace.bounds.max.x);
         let has_room = before < after + OVERLAP && trace.bounds.width() > 2.0 * SHORTEST_LINK;
-        let links = if has_room && may_split(trace.stroke) {
+        let mut links = if has_room {
             links(&trace.points, before, after)
         } else {
             Vec::new()
         };
+        revise(index, &trace, &mut links);
         let mut start = 0;
         for (end, next) in links {
             pieces.push(Trace::new(
@@ -53,15 +61,9 @@ pub fn split(line: Vec<Trace>, may_split: impl Fn(usize) -> bool) -> Vec<Trace> 
     pieces
 }
 
-/// Inner runs that move forward and leave all ink so far behind them: first and last point of each.
-fn links(points: &[Vec2], before: f32, after: f32) -> Vec<(usize, usize)> {
-    let mut samples = vec![0];
-    for (index, &point) in points.iter().enumerate() {
-        let step = point - points[samples[samples.len() - 1]];
-        if step.dot(step) > SAMPLE_STEP * SAMPLE_STEP || index + 1 == points.len() {
-            samples.push(index);
-        }
-    }
+/// Inner runs that move forward and leave all ink so far behind them.
+fn links(points: &[Vec2], before: f32, after: f32) -> Vec<Link> {
+    let samples = spaced(points, SAMPLE_STEP);
     if samples.len() > MOST_SAMPLES {
         return Vec::new();
     }

@@ -1,7 +1,9 @@
 //! One line in reading order, and the runs of its ink that may be characters.
 
 use super::cuts::{gap_features, CutModel, GapFeatures};
+use super::framed::{Framed, Glimpse};
 use super::lattice::{detours, Edge};
+use super::strike::Struck;
 use super::trace::{bounds_of, unit_square, Trace};
 use crate::classify::Order;
 use crate::fingerprint::Fingerprint;
@@ -45,8 +47,12 @@ pub type Held = Option<(usize, char)>;
 pub struct Line {
     /// The pieces of ink in reading order: level, centred on y = 0, with characters one unit high.
     pub traces: Vec<Trace>,
+    pub(super) framed: Option<Framed>,
+    pub struck: Struck,
     /// For each piece.
     pub(super) pins: Vec<Held>,
+    /// For each piece, the stroke that circles it.
+    pub(super) rings: Vec<Option<usize>>,
     /// The turn that was taken out, in radians.
     pub(super) slope: f32,
     pub vertical: bool,
@@ -65,6 +71,8 @@ pub struct Span {
     pub uncut: f32,
     pub bounds: Bounds,
     pub pinned: Option<char>,
+    /// The stroke that circles it.
+    pub ring: Option<usize>,
 }
 
 impl Line {
@@ -76,6 +84,9 @@ impl Line {
         stray: f32,
         most_last: usize,
     ) -> (usize, Vec<(Edge, Span)>) {
+        if self.traces.is_empty() {
+            return (1, Vec::new());
+        }
         let most_segments = match self.order {
             Order::Written => MOST_SEGMENTS,
             Order::Unknown => MOST_TRACED_SEGMENTS,
@@ -84,7 +95,7 @@ impl Line {
         for (from, &(first, _)) in cuts.iter().enumerate() {
             let (mut uncut, mut bounds) = (0.0, Bounds::EMPTY);
             for (segments, pair) in (1..=most_segments).zip(cuts[from..].windows(2)) {
-                let (end, odds) = pair[1];
+                let (end, [odds, against_joining]) = pair[1];
                 bounds = bounds.union(bounds_of(&self.traces[pair[0].0..end]));
                 let is_far = uncut < -LONGEST_DETOUR - DETOUR_SLACK;
                 if segments > 1 && (is_far || bounds.width() > WIDEST_CANDIDATE) {
@@ -100,9 +111,10 @@ impl Line {
                     uncut,
                     bounds,
                     pinned,
+                    ring: self.rings[first],
                 };
                 found.push((Edge { from, to, skip }, span));
-                uncut += log_sigmoid(-odds);
+                uncut += log_sigmoid(-against_joining);
             }
         }
         found.sort_by_key(|it| it.0.to);
@@ -111,17 +123,23 @@ impl Line {
         (cuts.len(), likely(found, cuts.len(), most, most_last))
     }
 
-    /// Each possible cut, both ends included: the piece after it and its log odds.
-    fn cuts(&self, model: &CutModel) -> Vec<(usize, f32)> {
+    /// Each possible cut, both ends included: the piece after it, and its log odds for a path that
+    /// takes it and for one that does not.
+    fn cuts(&self, model: &CutModel) -> Vec<(usize, [f32; 2])> {
         let odds = |(at, features): (usize, &GapFeatures)| {
             let is_at_point = !self.vertical && self.traces[at - 1..=at].iter().any(may_be_a_point);
+            let free = || {
+                let own = model.run(features).1;
+                (self.framed.as_ref()).map_or([own; 2], |it| it.cut_before(at, own))
+            };
             let odds = match (self.pins[at - 1], self.pins[at]) {
+                (None, None) if self.rings[at - 1] != self.rings[at] => [f32::INFINITY; 2],
                 (None, None) if is_at_point => {
-                    model.run(features).1.clamp(CUT_AT_A_POINT, SUREST_CUT)
+                    free().map(|it| it.clamp(CUT_AT_A_POINT, SUREST_CUT))
                 }
-                (None, None) => model.run(features).1.min(SUREST_CUT),
-                (before, after) if before == after => f32::NEG_INFINITY,
-                _ => f32::INFINITY,
+                (None, None) => free().map(|it| it.min(SUREST_CUT)),
+                (before, after) if before == after => [f32::NEG_INFINITY; 2],
+                _ => [f32::INFINITY; 2],
             };
             (at, odds)
         };
@@ -129,9 +147,15 @@ impl Line {
         let inner = (1..)
             .zip(&features)
             .map(odds)
-            .filter(|cut| cut.1 > LEAST_CUT);
-        let [first, last] = [0, self.traces.len()].map(|at| [(at, f32::INFINITY)]);
+            .filter(|cut| cut.1[0] > LEAST_CUT);
+        let [first, last] = [0, self.traces.len()].map(|at| [(at, [f32::INFINITY; 2])]);
         first.into_iter().chain(inner).chain(last).collect()
+    }
+
+    /// What the line network takes a span for.
+    pub fn glimpse(&self, span: &Span) -> Option<Glimpse> {
+        let framed = self.framed.as_ref().filter(|_| span.pinned.is_none());
+        framed.map(|it| it.glimpse(&span.pieces))
     }
 
     pub fn pieces(&self, span: &Span) -> &[Trace] {

@@ -8,6 +8,47 @@ use std::ops::Range;
 /// A stroke smaller than this, in characters, is a tap.
 pub const TAP: f32 = 0.07;
 
+/// What a stroke is to the writing.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Role {
+    Plain,
+    /// The writer has said which character it is of, so it is no mark.
+    Pinned,
+    /// Of a character or two within this ring, as in ㊨ and ①.
+    Circled(usize),
+    /// Added above the line, or the caret of that. Each has the first stroke of its addition.
+    Inserted(usize),
+    Caret(usize),
+    /// A line that is longer than a character: a strike, an underline or a dash.
+    Long,
+    /// A ring or a sketch.
+    Aside,
+}
+
+impl Role {
+    /// Whether it shows where the lines are, and how large.
+    pub fn is_writing(self) -> bool {
+        matches!(self, Self::Plain | Self::Pinned | Self::Circled(_))
+    }
+
+    /// Takes a role, unless it has one.
+    pub fn adopt(&mut self, role: Self) {
+        if *self == Self::Plain {
+            *self = role;
+        }
+    }
+
+    pub fn number(self) -> u64 {
+        let (kind, stroke) = match self {
+            Self::Circled(it) => (1, it),
+            Self::Inserted(it) => (2, it),
+            Self::Caret(it) => (3, it),
+            other => (4 * u64::from(!other.is_writing()), 0),
+        };
+        kind << 32 | stroke as u64
+    }
+}
+
 /// A stroke or a part of one, in the coordinates of the stage that holds it.
 #[derive(Debug, Clone)]
 pub struct Trace {

@@ -35,6 +35,9 @@ pub struct Leaning {
     shapes: Vec<(Shape, f32)>,
     numerals: f32,
     rest: f32,
+    /// How like one of the writer's own characters the ink is, from 0 to 1. Such ink is one whole
+    /// character, however its parts stand and whatever the line network makes of them.
+    pub familiarity: f32,
 }
 
 impl Leaning {
@@ -90,12 +93,14 @@ impl Writer {
 
         let mut shapes = Vec::from_iter(scores.likely.iter().map(|&shape| (shape, 0.0)));
         let (mut pull, mut weights) = (Embedding::default(), TRANSFER_DOUBT);
+        let mut familiarity = 0f32;
         for &(prototype, cosine) in &related {
             let count = f32::from(prototype.form.count);
             let above = |least: f32| ((cosine - least) / (1.0 - least)).clamp(0.0, 1.0);
             let trust = count / (count + DOUBT);
             let (nearness, weight) = (trust * above(NEAR), trust * above(RELATED).powi(2));
             weights += weight;
+            familiarity = familiarity.max(nearness);
             pull.blend(1.0 - weight / weights, &prototype.pull, weight / weights);
             match shapes.iter_mut().find(|it| it.0 == prototype.shape) {
                 Some(listed) => listed.1 = GAIN * nearness,
@@ -118,6 +123,7 @@ impl Writer {
             shapes,
             numerals: numerals + rest,
             rest,
+            familiarity,
         }
     }
 }

@@ -113,3 +113,9 @@ test("it reads a sheet feeder's JPEG and a compact PDF, and refuses a PDF whose 
   }
   assert.match(await reader.read(file("cut-jpeg.pdf")).catch(inJapanese), /途中で切れている/);
 });
+
+test("a heading says whose names stand under it, and the present illness is the patient's own", async () => {
+  const { mentionsOf } = await import("../../dist/paper.js");
+  const headings = ["父の病名", "既往歴", "現病歴", "History of present illness"];
+  assert.deepEqual(headings.map(mentionsOf), ["family", "past", undefined, undefined]);
+});

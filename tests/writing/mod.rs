@@ -12,13 +12,16 @@ pub type Strokes = Vec<Vec<(f64, f64)>>;
 struct Fixture {
     label: String,
     strokes: Strokes,
-    /// How many strokes each character has.
+    /// How many strokes each character has, unless they are joined.
+    #[serde(default)]
     counts: Vec<usize>,
 }
 
 static FIXTURES: LazyLock<Vec<Fixture>> = LazyLock::new(|| {
     (include_str!("../fixtures/ink.jsonl").lines())
         .chain(include_str!("../fixtures/chart.jsonl").lines())
+        .chain(include_str!("../fixtures/signs.jsonl").lines())
+        .chain(include_str!("../fixtures/western.jsonl").lines())
         .map(|l| serde_json::from_str(l).unwrap())
         .collect()
 });

@@ -5,13 +5,16 @@ import string
 # Forms met in medical texts that JIS X 0208 lacks.
 EXTRA_KANJI = "囊剝頰塡搔瘙癤癜痤蠟顚"
 PUNCTUATION = "、。・,.()「」[]/%+-=:~?!々ー→←↑↓°±<>×#&"
+SIGNS = "ⅠⅣⅤⅥⅦⅧⅨⅩⅪⅫ○△※〒≧≦⇒♂♀"
+# The short forms of 第 and 門, and the kanji of family names.
+NAME_KANJI = "㐧门髙﨑濵栁桒曺彅德"
 
 # Alone and scaled to a box these cannot be told apart, so each group is one output of the
 # network; size, position and context choose among its members. The likeliest stands first.
 LOOK_ALIKES = (
     "あぁ いぃ うぅ えぇ おぉ つっ やゃ ゆゅ よょ わゎ アァ イィ ウゥ オォ ツッ ヤャ ユュ ヨョ "
-    "ワヮ ケヶ カ力ヵ エ工ェ 一ー- 口ロ 二ニ タ夕 ト卜 ハ八 へヘ べベ ぺペ 0Oo。° Cc Ss Vv Ww "
-    "Xx× Zz Pp Kk Uu 十+ く< ・."
+    "ワヮ ケヶ カ力ヵ エ工ェ 一ー- 口ロ 二ニ タ夕 ト卜 ハ八 へヘ べベ ぺペ 0Oo。°○ Cc Ss Vv Ww "
+    "Xx× Zz Pp Kk Uu 十+ く< ・. IⅠ 徳德"
 ).split()
 
 
@@ -31,7 +34,8 @@ def letters() -> str:
 
 
 def characters() -> str:
-    return kana() + letters() + PUNCTUATION + jis_kanji() + EXTRA_KANJI
+    """New characters go last, as writers' profiles hold the numbers of the shapes."""
+    return kana() + letters() + PUNCTUATION + jis_kanji() + EXTRA_KANJI + SIGNS + NAME_KANJI
 
 
 def shapes() -> list[str]:

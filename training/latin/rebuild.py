@@ -14,7 +14,7 @@ from train import Course, prepare, train
 
 from .gaps import fit_gaps
 from .network import ALPHABET, CHANNELS, ROWS, Network, export
-from .sources import write_glyphs, write_words
+from .sources import write_sources
 
 # A batch is filled by width. This is about its mean number of words.
 BATCH = 64
@@ -44,12 +44,7 @@ def loss_of(logits: Tensor, texts: list[str]) -> Tensor:
 
 def model(cache: Path, tool: Path, words: int, threads: int) -> bytes:
     """The model file. Its work is kept in the cache's folder `latin`."""
-    own, packages = cache / "latin", cache / "packages"
-    for folder in (own, packages):
-        folder.mkdir(parents=True, exist_ok=True)
-    write_glyphs(own / "glyphs.tsv", packages)
-    write_words(own / "words.txt", packages)
-
+    own = write_sources(cache)
     prepare(threads)
     course = Course(
         batches=partial(batches, tool),

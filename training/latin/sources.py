@@ -85,3 +85,13 @@ def write_words(file: Path, cache: Path) -> None:
     dictionary = packages.debian("wamerican", cache) / "usr/share/dict/american-english"
     general = re.findall(r"^[a-z]+$", dictionary.read_text(encoding="utf-8"), re.MULTILINE)
     file.write_text("\n".join(2 * medical + general[::4]), encoding="utf-8")
+
+
+def write_sources(cache: Path) -> Path:
+    """Fills the cache's folder `latin`, and gives it."""
+    own, downloads = cache / "latin", cache / "packages"
+    for folder in (own, downloads):
+        folder.mkdir(parents=True, exist_ok=True)
+    write_glyphs(own / "glyphs.tsv", downloads)
+    write_words(own / "words.txt", downloads)
+    return own

@@ -37,6 +37,11 @@ fn weight(character: char, level_one: bool, [in_names, in_words, in_prose]: [usi
         'ァ'..='ヴ' | 'ー' => 46.0,
         '0'..='9' => 70.0,
         '/' => 45.0,
+        // These differ in little from commoner characters, and need samples to show it.
+        _ if "ⅣⅤⅥⅦⅧⅨⅩⅪⅫ△※〒≧≦⇒♂♀㐧门髙﨑濵栁桒曺彅".contains(character) => {
+            12.0
+        }
+        'Ⅰ' | '○' | '德' => 0.01,
         'a'..='z' | 'α'..='μ' => 28.0,
         '(' | ')' | '%' | '、' | ',' | '~' => 24.0,
         'A'..='Z' => 20.0,
@@ -124,6 +129,17 @@ impl<'a> Sampler<'a> {
             totals: running_totals(weights),
             characters,
             text,
+        }
+    }
+
+    /// The same, but with only these characters, each as often as before.
+    pub fn only(self, wanted: &str) -> Self {
+        let before = [0.0].into_iter().chain(self.totals.iter().copied());
+        let weights = (self.characters.iter().zip(&self.totals).zip(before))
+            .map(|((it, total), before)| f32::from(wanted.contains(it.0)) * (total - before));
+        Self {
+            totals: running_totals(weights),
+            ..self
         }
     }
 

@@ -2,12 +2,16 @@
 
 use crate::characters::Sampler;
 use crate::corpus::Corpus;
+use crate::synth::cursive::Cursive;
 use crate::synth::hand::Hand;
-use crate::synth::lines::{self, Troubles};
+use crate::synth::letters::Letters;
+use crate::synth::lines::{self, Sample, Troubles};
 use crate::synth::random::Random;
+use crate::synth::western;
 use crate::Outcome;
 use karute_ink::{Ink, Point};
 use serde_json::{json, Value};
+use std::path::Path;
 
 /// The first few are also the page's samples.
 const LABELS: [&str; 25] = [
@@ -62,6 +66,18 @@ const CHART: [&str; 22] = [
     "分3",
     "大正14年3月9日",
 ];
+/// Signs, short forms and the kanji of family names.
+const SIGNS: [&str; 5] = ["ⅡⅣⅥⅦⅨⅫ", "△※〒≧≦⇒♂♀", "髙﨑濵栁", "㐧门", "母も女子"];
+/// In a Western hand: words whose letters are joined, and rows of digits.
+const WESTERN: [&str; 7] = [
+    "pneumonia",
+    "fever",
+    "asthma",
+    "headache",
+    "1234",
+    "100",
+    "170",
+];
 const SAMPLES: usize = 6;
 
 pub fn record(label: &str, ink: &Ink) -> Value {
@@ -76,7 +92,7 @@ pub fn record(label: &str, ink: &Ink) -> Value {
     json!({ "label": label, "strokes": strokes })
 }
 
-pub fn write(corpus: &Corpus) -> Outcome<()> {
+pub fn write(corpus: &Corpus, cache: &Path) -> Outcome<()> {
     let neat = |label: &str| {
         let random = &mut Random::new(label.chars().map(u64::from).sum());
         let sample = lines::write(
@@ -94,6 +110,17 @@ pub fn write(corpus: &Corpus) -> Outcome<()> {
     let lines = |records: &[Value]| String::from_iter(records.iter().map(|it| format!("{it}\n")));
     std::fs::write("tests/fixtures/ink.jsonl", lines(&records))?;
     std::fs::write("tests/fixtures/chart.jsonl", lines(&CHART.map(neat)))?;
+    std::fs::write("tests/fixtures/signs.jsonl", lines(&SIGNS.map(neat)))?;
+    let letters = Letters::for_pen(&cache.join("latin"), &corpus.library, &[])?;
+    let joined = |label: &str| {
+        let random = &mut Random::new(label.chars().map(u64::from).sum());
+        let writer = Cursive::with_pen(&letters, random).steady();
+        record(
+            label,
+            &Sample::of(western::write(label, &writer, random)).ink,
+        )
+    };
+    std::fs::write("tests/fixtures/western.jsonl", lines(&WESTERN.map(joined)))?;
     std::fs::write(
         "www/page/samples.json",
         format!("{}\n", json!(records[..SAMPLES])),

@@ -14,6 +14,8 @@ pub mod fixtures;
 pub mod latin;
 pub mod marks;
 
+pub mod line;
+
 pub mod fit;
 pub mod text;
 
@@ -22,3 +24,4 @@ pub type Outcome<T> = Result<T, Box<dyn std::error::Error>>;
 
 /// Where `rebuild.py` leaves the traced glyphs and the trained network.
 pub const CACHE: &str = ".cache/training";
+pub const MODEL: &str = "models/ink.model";

@@ -5,12 +5,13 @@ use karute_ink_training::characters::Sampler;
 use karute_ink_training::corpus::{self, Corpus};
 use karute_ink_training::synth::letters::Letters;
 use karute_ink_training::synth::random::Random;
-use karute_ink_training::{fit, fixtures, latin, marks, text, Outcome, CACHE};
+use karute_ink_training::{fit, fixtures, latin, line, marks, text, Outcome, CACHE, MODEL};
 use std::io::Write;
 use std::path::Path;
 
-const USAGE: &str =
-    "usage: karute-ink-training samples SEED | characters COUNT | writer SEED COUNT | fit | rank | script | fixtures | lines TROUBLE... COUNT | names LIST COUNT | text STEP | latin STEP | marks STEP";
+const USAGE: &str = "usage: karute-ink-training samples SEED CHARACTERS | characters COUNT | writer SEED COUNT \
+    | fit | extend | rank | strikes | script | fixtures | lines TROUBLE... COUNT | names LIST COUNT \
+    | text STEP | line STEP | latin STEP | marks STEP";
 
 fn main() -> Outcome<()> {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
@@ -19,6 +20,15 @@ fn main() -> Outcome<()> {
         Some(("text", step)) => return text::run(step, cache),
         Some(("latin", step)) => return latin::run(step, &cache.join("latin")),
         Some(("marks", step)) => return marks::run(step, &cache.join("marks")),
+        Some(("line", step)) => return line::run(step, cache),
+        Some(("strikes", [])) => {
+            let model = karute_ink::Model::from_bytes(&std::fs::read(MODEL)?)?;
+            println!(
+                "{:.2?}",
+                fit::strikes::fit(&line::Writers::load(cache)?, &model)
+            );
+            return Ok(());
+        }
         _ => {}
     }
     if let [command, list, count] = &arguments[..] {
@@ -28,14 +38,24 @@ fn main() -> Outcome<()> {
     }
     let corpus = Corpus::load(cache, corpus::STARTER_LIST)?;
     match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
-        ["samples", seed] => stream_samples(&corpus, seed.parse()?),
+        ["samples", seed, only] => stream_samples(&corpus, seed.parse()?, only),
+        ["extend"] => {
+            let network = std::fs::read(cache.join("network.bin"))?;
+            Ok(std::fs::write(
+                MODEL,
+                fit::extended(&std::fs::read(MODEL)?, &network, &corpus)?,
+            )?)
+        }
         ["characters", count] => fixtures::print_characters(&corpus, count.parse()?),
         ["writer", seed, count] => fixtures::print_writer(&corpus, seed.parse()?, count.parse()?),
         ["fit"] => {
-            let model = fit::model(&std::fs::read(cache.join("network.bin"))?, &corpus)?;
-            fit::rank(&model, &corpus)
+            let network = std::fs::read(cache.join("network.bin"))?;
+            fit::rank(
+                &fit::model(&network, &std::fs::read(MODEL)?, &corpus)?,
+                &corpus,
+            )
         }
-        ["rank"] => fit::rank(&std::fs::read("models/ink.model")?, &corpus),
+        ["rank"] => fit::rank(&std::fs::read(MODEL)?, &corpus),
         ["script"] => {
             let letters = Letters::load(&cache.join("latin"), "training")?;
             let words = std::fs::read_to_string(cache.join("latin/words.txt"))?;
@@ -45,7 +65,7 @@ fn main() -> Outcome<()> {
             );
             Ok(())
         }
-        ["fixtures"] => fixtures::write(&corpus),
+        ["fixtures"] => fixtures::write(&corpus, cache),
         ["lines", ref troubles @ .., count] => troubles
             .iter()
             .try_for_each(|trouble| fixtures::print_lines(&corpus, trouble, count.parse()?)),
@@ -54,8 +74,13 @@ fn main() -> Outcome<()> {
 }
 
 /// Features, then the shape or -1 for a fragment, until the reader leaves.
-fn stream_samples(corpus: &Corpus, seed: u64) -> Outcome<()> {
+fn stream_samples(corpus: &Corpus, seed: u64, only: &str) -> Outcome<()> {
     let (sampler, mut random) = (Sampler::new(corpus), Random::new(seed));
+    let sampler = if only.is_empty() {
+        sampler
+    } else {
+        sampler.only(only)
+    };
     let mut output = std::io::BufWriter::with_capacity(1 << 20, std::io::stdout().lock());
     loop {
         let (strokes, order, shape) = sampler.draw(&mut random);

@@ -95,8 +95,10 @@ export interface Candidate {
   flags?: Flag[];
   /** The flags that a person has cleared with `withFlag`, though the text still says them. */
   cleared?: Flag[];
-  /** The strokes that are in none of its characters, because they were taken for stray marks. */
+  /** The strokes that are in none of its characters: stray taps, underlines, rings, carets, sketches, and all that is `struck`. */
   unread?: number[];
+  /** The strokes that are struck out, with the lines that strike them. */
+  struck?: number[];
   /** The numbers of the text, in number mode. */
   values?: number[];
   /** The list forbids this entry without a modifier, and none was written. */

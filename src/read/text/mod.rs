@@ -23,6 +23,10 @@ use words::MOST_ALTERNATIVES;
 pub const BEAM: Beam = Beam::new(35, 14.0, 3);
 /// Another number with these odds against the best leaves a real doubt.
 const REAL_DOUBT: f32 = 0.03;
+/// So many readings are made however few are asked for, so that the first does not depend on that.
+const LEAST_READINGS: usize = 3;
+/// A reading with these odds against the best is about as likely.
+const ABOUT_EVEN: f64 = 1.0 / 3.0;
 
 /// What one field keeps of its text from call to call. It holds for one pack, lexicon and eye.
 #[derive(Default)]
@@ -93,7 +97,11 @@ pub fn read(pen: &Pen, search: &mut Search, request: Request) -> Finding {
 
     // The other reading of a number is offered however many readings are likelier.
     let number = number_rival(&text, &rivals);
-    let wanted = if is_partial { 1 } else { request.top };
+    let wanted = if is_partial {
+        1
+    } else {
+        request.top.max(LEAST_READINGS)
+    };
     let mut candidates: Vec<Candidate> = vec![spell(&best, 1.0, &rivals)];
     let mut texts = vec![text];
     for (
@@ -124,7 +132,28 @@ pub fn read(pen: &Pen, search: &mut Search, request: Request) -> Finding {
     candidates[0]
         .flags
         .extend(number.map(|_| Flag::NumberInDoubt));
+    prefer_a_denial(&mut candidates);
     Finding::of(candidates).vetoed(Veto::Unchecked)
+}
+
+/// Where the ink leaves it open whether a name is denied, the denial comes first. To file a name that
+/// the patient does not have is the worse mistake.
+fn prefer_a_denial(candidates: &mut [Candidate]) {
+    let denials = |it: &Candidate| {
+        it.diagnoses
+            .iter()
+            .filter(|it| it.flags.contains(&Flag::Denied))
+            .count()
+    };
+    let first = &candidates[0];
+    let denies_more = |it: &Candidate| {
+        it.confidence > ABOUT_EVEN * first.confidence
+            && it.diagnoses.len() == first.diagnoses.len()
+            && denials(it) > denials(first)
+    };
+    if let Some(at) = candidates.iter().take(LEAST_READINGS).position(denies_more) {
+        candidates[..=at].rotate_right(1);
+    }
 }
 
 /// The words of the best reading with their signals, for the optimizer.

@@ -21,7 +21,7 @@ pub fn fit(corpus: &Corpus, random: &mut Random) -> CutModel {
         let Some(arrangement) = Arrangement::of(&sample.ink, &[]) else {
             continue;
         };
-        for line in (0..arrangement.lines()).map(|at| arrangement.line(at, &sample.ink)) {
+        for line in (0..arrangement.lines()).map(|at| arrangement.line(at, &sample.ink, None)) {
             gaps.extend(
                 gap_features(&line.traces, arrangement.vertical)
                     .into_iter()

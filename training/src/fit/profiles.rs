@@ -31,7 +31,7 @@ fn observe(text: &str, corpus: &Corpus, random: &mut Random) -> Vec<Seen> {
     );
     let characters: Vec<char> = text.chars().collect();
     let arrangement = Arrangement::of(&sample.ink, &[]).filter(|a| !a.vertical && a.lines() == 1);
-    let pieces = arrangement.map_or(Vec::new(), |a| a.line(0, &sample.ink).traces);
+    let pieces = arrangement.map_or(Vec::new(), |a| a.line(0, &sample.ink, None).traces);
     let runs: Vec<_> = pieces
         .chunk_by(|a, b| sample.owner(a) == sample.owner(b))
         .collect();

@@ -115,7 +115,7 @@ pub fn fit(model: &Model, corpus: &Corpus, random: &mut Random) -> Outcome<(Feat
             let (effort, cache) = (
                 Effort {
                     margin: glance::GLANCE,
-                    is_partial: false,
+                    ..Effort::FULL
                 },
                 &mut Cache::default(),
             );

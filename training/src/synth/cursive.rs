@@ -17,7 +17,7 @@ use std::ops::Range;
 pub const LIFT: char = '~';
 
 /// A small letter's height in ems, the unit in which a hand works.
-const SMALL_LETTER: f32 = 0.5;
+pub const SMALL_LETTER: f32 = 0.5;
 /// Letters are spaced and joined by their ink between these heights, and not by their tails.
 const BAND: Range<f32> = -1.2..0.3;
 /// Words stand at least this far apart, or nobody could tell them from one.
@@ -46,6 +46,42 @@ pub struct Cursive<'a> {
     trailing: f32,
     /// The size of a capital that begins a word, and of one within it.
     capitals: [f32; 2],
+    pen: Option<PenHabits>,
+}
+
+/// What shows only in a pen's own strokes, or in rows of digits.
+struct PenHabits {
+    /// The chances that a small letter is begun from the baseline, and that a digit is joined to the last.
+    leading: f32,
+    joining_digits: f32,
+    /// The deviations of the log of a digit's size, and of its place across the line.
+    digit_sizes: f32,
+    digit_places: f32,
+    /// The size of a zero, and of a slash.
+    zero: f32,
+    slash: f32,
+}
+
+/// A stroke of a word.
+pub struct Part {
+    pub points: Stroke,
+    /// Which of the text's characters it belongs to, not counting spaces.
+    pub owner: usize,
+    pub role: Role,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Role {
+    Body,
+    /// A dot or a bar, which may wait.
+    Mark,
+    /// A stroke of a sign, or a digit's bar, which joins nothing and does not wait.
+    Sign,
+    /// From the last letter into this one.
+    Ligature,
+    /// Into a letter from nowhere, and out of it.
+    Lead,
+    Trail,
 }
 
 /// Where a stroke ends, and a point that lies back along it.
@@ -58,7 +94,10 @@ struct End {
 /// The line so far.
 #[derive(Default)]
 struct Line {
-    word: Vec<Stroke>,
+    word: Vec<Part>,
+    /// How many characters have been written.
+    written: usize,
+    ends_in_digit: bool,
     /// Where the pen left the last letter, if a ligature may start there.
     exit: Option<End>,
     x: f32,
@@ -84,11 +123,52 @@ impl<'a> Cursive<'a> {
                 random.between(0.85, 1.25),
                 *random.pick(&[1.0, 0.85, SMALL_CAPITAL]),
             ],
+            pen: None,
+        }
+    }
+
+    /// A writer on a tablet, whose templates must all be a pen's.
+    pub fn with_pen(letters: &'a Letters, random: &mut Random) -> Self {
+        let plain = Self::new(letters, random);
+        let joining = *random.pick(&[0.0, 0.0, 0.2, 0.5, 0.8, 0.95, 1.0]);
+        let widely = if joining < 0.3 { 1.3 } else { 0.6 };
+        Self {
+            hand: plain.hand.looser(random.between(0.5, 1.0)),
+            pen_forms: *random.pick(&[0.0, 0.3, 0.6, 1.0, 1.0]),
+            joining,
+            ascent: plain.ascent * random.between(0.6, 1.9).max(1.0),
+            descent: plain.descent * random.between(0.6, 1.7).max(1.0),
+            spacing: random.between(-0.2, 0.3) + widely * random.between(0.0, 1.0).powi(3),
+            pen: Some(PenHabits {
+                leading: joining * random.between(-0.3, 1.0),
+                joining_digits: random.between(-3.0, 0.6),
+                digit_sizes: random.between(0.02, 0.16),
+                digit_places: random.between(0.03, 0.2),
+                zero: random.between(0.5, 1.7).min(1.0),
+                slash: random.between(0.85, 1.4),
+            }),
+            ..plain
+        }
+    }
+
+    /// The same writer with a steady hand, who joins every small letter.
+    pub fn steady(self) -> Self {
+        Self {
+            hand: Hand::neat(),
+            joining: 1.0,
+            spacing: 0.15,
+            ..self
         }
     }
 
     /// The strokes of each word. A character that has no template is a space.
     pub fn write(&self, text: &str, random: &mut Random) -> Vec<Vec<Stroke>> {
+        let strokes = |word: Vec<Part>| word.into_iter().map(|it| it.points).collect();
+        self.parts(text, random).into_iter().map(strokes).collect()
+    }
+
+    /// The same, with what each stroke is.
+    pub fn parts(&self, text: &str, random: &mut Random) -> Vec<Vec<Part>> {
         let (mut words, mut line) = (Vec::new(), Line::default());
         let unsteadiness = 0.3 + self.hand.haste;
         let (dwindle, mut size) = (1.0 - random.between(0.0, 0.05) * unsteadiness, 1.0);
@@ -104,7 +184,16 @@ impl<'a> Cursive<'a> {
                 if character.is_ascii_uppercase() {
                     size *= self.capitals[usize::from(!line.word.is_empty())];
                 }
+                if let Some(pen) = &self.pen {
+                    size *= match character {
+                        '0' => pen.zero * random.factor(pen.digit_sizes),
+                        '1'..='9' => random.factor(pen.digit_sizes),
+                        '/' => pen.slash,
+                        _ => 1.0,
+                    };
+                }
                 self.add(&mut line, letter, character, size, random);
+                (line.written, line.ends_in_digit) = (line.written + 1, character.is_ascii_digit());
             } else if character == LIFT {
                 line.x += random.between(0.05, 0.4);
             } else {
@@ -124,11 +213,18 @@ impl<'a> Cursive<'a> {
 
     /// The pen runs on past the last letter, by at most `longest`.
     fn trail(&self, line: &mut Line, longest: f32, random: &mut Random) {
-        if let Some(exit) = line.exit.filter(|_| random.chance(self.trailing)) {
+        let exit = line
+            .exit
+            .filter(|_| self.pen.is_none() || !line.ends_in_digit);
+        if let Some(exit) = exit.filter(|_| random.chance(self.trailing)) {
             let along = vec2(random.between(0.3, longest), 0.0).rotated(random.normal(0.25));
             let tip = exit.tip + along;
             let inward = tip + along.rotated(random.normal(0.5));
-            line.word.push(ligature(exit, End { tip, inward }, random));
+            line.word.push(Part {
+                points: ligature(exit, End { tip, inward }, random),
+                owner: line.written - 1,
+                role: Role::Trail,
+            });
             line.x = line.x.max(tip.x);
         }
     }
@@ -179,22 +275,76 @@ impl<'a> Cursive<'a> {
 
         // The letter keeps its template's room on each side, however wide the hand has made it.
         let (planned, written) = (breadth(&letter.strokes), breadth(&strokes[..body]));
-        let lift = random.normal(0.03 + 0.08 * self.hand.haste);
+        let mut lift = random.normal(0.03 + 0.08 * self.hand.haste);
+        if let Some(pen) = self.pen.as_ref().filter(|_| matches!(character, '/'..='9')) {
+            // A digit of another size keeps to the middle or the top as often as to the baseline.
+            lift += random.normal(pen.digit_places) + (size - 1.0) * random.between(0.0, 1.6);
+        }
         let shift = vec2(line.x + planned.start * size - written.start, lift);
         strokes.iter_mut().flatten().for_each(|p| *p = *p + shift);
         line.x = shift.x + written.end + (letter.advance - planned.end) * size;
 
         let ends = ends(&strokes[..body], letter.penned);
         let joining = self.joining * if letter.penned { 1.0 } else { 0.6 };
-        if let (Some(exit), Some([entry, _])) = (line.exit, ends) {
-            if character.is_ascii_lowercase() && random.chance(joining) {
-                line.word.push(ligature(exit, entry, random));
+        let owner = line.written;
+        let mut add = |points, role| {
+            line.word.push(Part {
+                points,
+                owner,
+                role,
+            })
+        };
+        if let Some([entry, _]) = ends {
+            let joining = match (&self.pen, character) {
+                (_, 'a'..='z') => Some(joining),
+                (Some(pen), '0') => Some(pen.joining_digits),
+                (Some(pen), '1'..='9') => Some(0.3 * pen.joining_digits),
+                _ => None,
+            };
+            if let Some(exit) = line
+                .exit
+                .filter(|_| joining.is_some_and(|it| random.chance(it)))
+            {
+                add(self.way_in(exit, entry, random), Role::Ligature);
+            } else if (self.pen.as_ref())
+                .is_some_and(|it| character.is_ascii_lowercase() && random.chance(it.leading))
+            {
+                let tip = vec2(
+                    shift.x + written.start - random.between(0.1, 0.8),
+                    random.between(-0.5, 0.15),
+                );
+                let inward = tip + vec2(-1.0, random.between(0.0, 1.0));
+                add(self.way_in(End { tip, inward }, entry, random), Role::Lead);
             }
         }
+        for (at, stroke) in strokes.into_iter().enumerate() {
+            let role = match at < body {
+                true => Role::Body,
+                false if character.is_ascii_lowercase() => Role::Mark,
+                false => Role::Sign,
+            };
+            add(stroke, role);
+        }
+        let is_last_stroke = self.pen.is_none() || letter.marks.is_empty();
         let leads_on = character.is_ascii_lowercase()
-            || (character.is_ascii_uppercase() && random.chance(0.4));
+            || (character.is_ascii_uppercase() && random.chance(0.4) && is_last_stroke)
+            || (character.is_ascii_digit() && self.pen.is_some() && is_last_stroke);
         line.exit = ends.filter(|_| leads_on).map(|[_, exit]| exit);
-        line.word.extend(strokes);
+    }
+
+    /// A pen often comes up along a letter's first stroke, and goes back over its own ink.
+    fn way_in(&self, exit: End, entry: End, random: &mut Random) -> Stroke {
+        let retraces =
+            self.pen.is_some() && entry.inward.y > entry.tip.y - 0.1 && random.chance(0.5);
+        if !retraces {
+            return ligature(exit, entry, random);
+        }
+        let length = (entry.tip - exit.tip).length();
+        let toward = |from: Vec2, to: Vec2| (to - from) * (length / (to - from).length().max(1e-6));
+        let before = exit.tip + toward(exit.tip, exit.inward);
+        let after = exit.tip + toward(entry.inward, entry.tip) * random.between(1.0, 2.0);
+        let curve = span([before, exit.tip, entry.tip, after]);
+        [exit.tip].into_iter().chain(curve).collect()
     }
 }
 
@@ -248,7 +398,7 @@ fn ligature(exit: End, entry: End, random: &mut Random) -> Stroke {
 }
 
 /// Lets the baseline and the slant wander, then slants and slopes the whole line.
-fn lean(words: &mut [Vec<Stroke>], width: f32, unsteadiness: f32, random: &mut Random) {
+fn lean(words: &mut [Vec<Part>], width: f32, unsteadiness: f32, random: &mut Random) {
     let (frequency, phase) = (random.normal(0.9), random.between(0.0, TAU));
     let depth = random.normal(0.11 * unsteadiness);
     let slant = 0.1 + random.normal(0.22);
@@ -256,7 +406,7 @@ fn lean(words: &mut [Vec<Stroke>], width: f32, unsteadiness: f32, random: &mut R
     let sway = random.normal(0.13 * unsteadiness);
     // A long line that sloped as much as one word may would leave its row.
     let slope = random.normal((0.6 / width.max(1.0)).min(0.06));
-    for point in words.iter_mut().flatten().flatten() {
+    for point in words.iter_mut().flatten().flat_map(|it| &mut it.points) {
         let y = point.y + depth * (frequency * point.x + phase).sin();
         let slant = slant + sway * (pace * point.x + turn).sin();
         *point = vec2(point.x - slant * y, y).rotated(slope);

@@ -74,6 +74,25 @@ impl Library {
         Ok(Self { shapes, glyphs })
     }
 
+    /// Adds digits that people wrote, each one unit high around the origin. Together they count about
+    /// as much as a digit's other templates.
+    pub fn add_real(&mut self, digits: &[(char, Vec<Stroke>)]) {
+        for (digit, strokes) in digits {
+            let in_em = |it: &Stroke| it.iter().map(|&it| it * 0.7 + vec2(0.5, 0.5)).collect();
+            self.glyphs.entry(*digit).or_default().push(Glyph {
+                weight: 200.0 / digits.len() as f32,
+                ..Glyph::new(strokes.iter().map(in_em).collect(), true)
+            });
+        }
+    }
+
+    /// The templates that have a pen's own strokes.
+    pub fn penned(&self) -> impl Iterator<Item = (char, &Glyph)> {
+        let all = self.glyphs.iter();
+        all.flat_map(|(&it, glyphs)| glyphs.iter().map(move |glyph| (it, glyph)))
+            .filter(|it| it.1.penned)
+    }
+
     pub fn has(&self, character: char) -> bool {
         self.glyphs.contains_key(&character)
     }

@@ -38,9 +38,24 @@ impl Troubles {
 }
 
 /// A stroke, and for each point the index of its character. A stray tap has none.
-struct Marked {
-    points: Stroke,
-    owners: Vec<Option<usize>>,
+pub struct Marked {
+    pub points: Stroke,
+    pub owners: Vec<Option<usize>>,
+}
+
+impl Marked {
+    pub fn of(owner: Option<usize>, points: Stroke) -> Self {
+        Self {
+            owners: vec![owner; points.len()],
+            points,
+        }
+    }
+
+    /// Goes on to a point, within the same character.
+    pub fn push(&mut self, point: Vec2) {
+        self.points.push(point);
+        self.owners.push(self.owners[self.owners.len() - 1]);
+    }
 }
 
 pub struct Sample {
@@ -49,6 +64,19 @@ pub struct Sample {
 }
 
 impl Sample {
+    pub fn of(strokes: Vec<Marked>) -> Self {
+        let (points, owners): (Vec<_>, _) =
+            strokes.into_iter().map(|s| (s.points, s.owners)).unzip();
+        Self {
+            ink: to_ink(&points),
+            owners,
+        }
+    }
+
+    pub fn owner_at(&self, stroke: usize, point: usize) -> Option<usize> {
+        self.owners[stroke][point]
+    }
+
     /// How many strokes each character has, in a line without troubles.
     pub fn stroke_counts(&self) -> Vec<usize> {
         self.owners
@@ -69,21 +97,28 @@ pub fn write(
     library: &Library,
     random: &mut Random,
 ) -> Sample {
+    Sample::of(marked(text, hand, troubles, library, random))
+}
+
+/// The strokes of a line, in ems, around y = 0.
+pub fn marked(
+    text: &str,
+    hand: &Hand,
+    troubles: Troubles,
+    library: &Library,
+    random: &mut Random,
+) -> Vec<Marked> {
     let vertical = random.chance(troubles.vertical);
     let characters = set(text, hand, vertical, troubles, library, random);
     let boxes: Vec<Bounds> = characters
         .iter()
         .map(|c| Bounds::of(c.iter().flatten()))
         .collect();
-    let marked = |owner: Option<usize>, points: Stroke| Marked {
-        owners: vec![owner; points.len()],
-        points,
-    };
     let mut strokes: Vec<Marked> = (characters.into_iter().enumerate())
         .flat_map(|(index, strokes)| {
             strokes
                 .into_iter()
-                .map(move |points| marked(Some(index), points))
+                .map(move |points| Marked::of(Some(index), points))
         })
         .collect();
     if random.chance(troubles.late) {
@@ -100,22 +135,15 @@ pub fn write(
                 .position(|bounds| bounds.gap(Bounds::of([&at])) == 0.0);
             strokes.insert(
                 random.below(strokes.len() + 1),
-                marked(owner, vec![at, at + random.offset(0.008)]),
+                Marked::of(owner, vec![at, at + random.offset(0.008)]),
             );
         }
     }
-    let (mut points, owners): (Vec<_>, _) =
-        strokes.into_iter().map(|s| (s.points, s.owners)).unzip();
     if vertical {
-        points
-            .iter_mut()
-            .flatten()
-            .for_each(|p| *p = vec2(-p.y, p.x));
+        let points = strokes.iter_mut().flat_map(|it| &mut it.points);
+        points.for_each(|p| *p = vec2(-p.y, p.x));
     }
-    Sample {
-        ink: to_ink(&points),
-        owners,
-    }
+    strokes
 }
 
 pub fn to_ink(strokes: &[Stroke]) -> Ink {

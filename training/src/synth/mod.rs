@@ -1,4 +1,4 @@
-//! Synthetic handwriting: the only ink that anything is trained or fitted on.
+//! Synthetic handwriting: with some real digits, the only ink that anything is trained or fitted on.
 
 pub mod cursive;
 mod digitizer;
@@ -12,7 +12,11 @@ pub mod numbers;
 pub mod paper;
 mod radicals;
 pub mod random;
+pub mod revisions;
 mod spline;
+pub mod tablet;
+mod tracing;
 mod voicing;
+pub mod western;
 
 pub type Stroke = Vec<karute_ink::internals::geometry::Vec2>;

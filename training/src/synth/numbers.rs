@@ -57,9 +57,23 @@ const BEFORE: [&str; 16] = [
     "次回",
 ];
 
+/// The forms of a laboratory's results.
+const RESULTS: [&str; 14] = [
+    "<0.n", "<nd", ">nd0", ">n.d", "≦n.d", "≧nd", "n+", "(-)", "(+)", "(±)", "(n+)", "n.d↑", "nd↓",
+    "nd→nd",
+];
+
 /// A number alone, perhaps with its unit.
 pub fn number(random: &mut Random) -> String {
-    let form = *random.pick(&FORMS);
+    filled(random.pick::<&str>(&FORMS), random)
+}
+
+/// A result with a comparator, a grade or an arrow.
+pub fn result(random: &mut Random) -> String {
+    filled(random.pick::<&str>(&RESULTS), random)
+}
+
+fn filled(form: &str, random: &mut Random) -> String {
     let fill = |character| match character {
         'd' => random.below(10).to_string(),
         'n' => (1 + random.below(9)).to_string(),

@@ -42,12 +42,13 @@ function mentionOf({ name, codes, verdict, flags }: Mention, strings: Strings): 
 
 /** The small print of a candidate: its warnings, what was changed, and its codes. */
 export function factsOf(candidate: Candidate, strings: Strings): HTMLElement[] {
-  const { standard, modifiers, unread = [], diagnoses = [] } = candidate;
+  const { standard, modifiers, unread = [], struck = [], diagnoses = [] } = candidate;
   return [
     ...(candidate.withdrawn ? [note(strings.withdrawal(candidate.withdrawn))] : []),
     ...warningsOf(candidate.flags, strings).map(note),
     ...differencesOf(candidate).map(strings.difference).map(note),
-    ...(unread.length > 0 ? [note(strings.unread(unread.length))] : []),
+    ...(struck.length > 0 ? [note(strings.struck)] : []),
+    ...(unread.length > struck.length ? [note(strings.unread(unread.length - struck.length))] : []),
     ...codesOf(candidate.codes, strings),
     ...(standard ? [fact("standard", strings.standard, standard)] : []),
     ...diagnoses.flatMap((mention) => mentionOf(mention, strings)),

@@ -40,6 +40,7 @@ const MEMBERS: Record<string, Check> = {
   cleared: listOf(isText),
   values: listOf(isNumber),
   unread: listOf(isNumber),
+  struck: listOf(isNumber),
   words: listOf(shaped({ text: isText, index: isNumber })),
   diagnoses: listOf(shaped({ text: isText, index: isNumber, name: isText, codes: isCodes, flags: optional(listOf(isText)) })),
 };

@@ -57,6 +57,7 @@ const ja = {
       extra: `「${written}」を除きました`,
     })[kind],
   unread: (count: number) => `${count}画を読み飛ばしました`,
+  struck: "線で消した字を除きました",
   doubtful: "（読みが不確か）",
   unsureCode: "（要確認）",
   flags: {
@@ -148,6 +149,7 @@ const en: Strings = {
       extra: `${written} removed`,
     })[kind],
   unread: (count) => `${count} ${count === 1 ? "stroke" : "strokes"} not read`,
+  struck: "struck-out writing left out",
   doubtful: " (doubtful)",
   unsureCode: " (check)",
   flags: {

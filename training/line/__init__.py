@@ -1,0 +1,1 @@
+"""The line network: it reads a run of strokes without cuts."""
