@@ -133,6 +133,11 @@ pub fn read(pen: &Pen, search: &mut Search, request: Request) -> Finding {
         .flags
         .extend(number.map(|_| Flag::NumberInDoubt));
     prefer_a_denial(&mut candidates);
+    while candidates.len() > request.top.max(1) {
+        let may_go = |it: &Candidate| !it.flags.contains(&Flag::NumberInDoubt);
+        let last = candidates[1..].iter().rposition(may_go);
+        candidates.remove(last.map_or(candidates.len() - 1, |at| at + 1));
+    }
     Finding::of(candidates).vetoed(Veto::Unchecked)
 }
 
