@@ -47,7 +47,7 @@ test("the chart teaches the chosen writer, who is stored only on request", async
   await press(page, "次の病名");
   await holds(page, 4, 1, 0);
   const stores = () => page.evaluate(async () => [...(await indexedDB.databases()).map((it) => it.name), ...Object.keys(localStorage)]);
-  assert.deepEqual(await stores(), [`${app.STORAGE_PREFIX}data`]);
+  assert.deepEqual(await stores(), [`${app.STORAGE_PREFIX}data`, `${app.STORAGE_PREFIX}forms`]);
 
   await goTo(page, "practice");
   await app.storeWriter(page);
