@@ -19,8 +19,8 @@ export interface Pin {
 }
 
 export interface RecognizeOptions {
-  /** One entry of the lexicon (the default), free text, one character, or a number. */
-  mode?: "lexicon" | "text" | "char" | "number";
+  /** One entry of the lexicon (the default), free text, one character, a number, or one line of a prescription. */
+  mode?: "lexicon" | "text" | "char" | "number" | "order";
   /** In number mode, a value below `min` or above `max` is flagged. It is never bent into range. */
   min?: number;
   max?: number;
@@ -99,16 +99,68 @@ export interface Candidate {
   unread?: number[];
   /** The strokes that are struck out, with the lines that strike them. */
   struck?: number[];
-  /** The numbers of the text, in number mode. */
+  /** The numbers of the text, in number mode. A text with a `comparator` or a `grade` has none. */
   values?: number[];
+  /** The value is only known to lie on this side of `bound`, as in <0.1. */
+  comparator?: Comparator;
+  bound?: number;
+  /** A result in grades: `-`, `±`, `+`, or `1+` to `4+`. */
+  grade?: string;
+  /** An arrow after the value marks it as high or low. */
+  arrow?: "↑" | "↓";
+  /** How the drug is to be taken, in order mode. */
+  order?: Order;
   /** The list forbids this entry without a modifier, and none was written. */
   needsModifier?: boolean;
   /** The list says that this name alone cannot be claimed from insurance. */
   unclaimable?: boolean;
   /** The words of free text. Only spaces and line breaks lie between them. */
   words?: Word[];
-  /** The lexicon's names within free text, affirmed or denied; absent when there is none. */
+  /** The lexicon's names within free text, affirmed or denied, or those of a line with the flag `several-names`. */
   diagnoses?: Mention[];
+  /** The vital signs that free text states. */
+  vitals?: Vital[];
+}
+
+export type Comparator = "<" | "<=" | ">" | ">=";
+
+/** What a line of a prescription gives or implies. A part that it leaves open is absent. */
+export interface Order {
+  /** The amount of one day. */
+  daily?: number;
+  /** The amount that is taken at once. */
+  dose?: number;
+  /** The amount that is handed out, as for an ointment. */
+  total?: number;
+  /** Of `daily` and `dose`: 錠, カプセル, 包, 枚, 個, 滴, 吸入, 単位, mg, g or mL. */
+  unit?: string;
+  /** Of `total`: one of those, or 本. */
+  totalUnit?: string;
+  /** How many times a day. */
+  times?: number;
+  /** When it is taken, such as 毎食後, or the occasion if it is taken as needed, such as 疼痛時. */
+  timing?: string;
+  days?: number;
+  /** It is taken only as needed (頓用). */
+  asNeeded?: boolean;
+  /** For how many occasions, as in 10回分. */
+  count?: number;
+  /** How it is applied, such as 塗布 or 点眼. */
+  method?: string;
+  /** Where it is applied, such as 腰 or 両眼. */
+  site?: string;
+  /** The line says `do`: as it was last prescribed. */
+  asBefore?: boolean;
+}
+
+/** A vital sign inside a text. */
+export interface Vital {
+  sign: "temperature" | "pressure" | "pulse" | "breathing" | "saturation" | "weight";
+  /** Its numbers as they stand in the candidate's `text`, such as 128/76. */
+  text: string;
+  /** Where in the candidate's `text`, in code points. */
+  index: number;
+  values: number[];
 }
 
 /**
@@ -120,6 +172,11 @@ export interface Candidate {
  * - `prevention`: the name is what a treatment is to prevent.
  * - `changes-meaning`: the entry lacks or changes a side, a numeral, a brand or a cue that was written.
  * - `struck-out`: a line runs through the word on paper.
+ * - `several-names`: the line has several names, which are its `diagnoses`. It has no codes itself.
+ * - `comparator`, `grade`, `arrow`: the result is no plain number, and has the member of that name.
+ * - `dose-or-daily`: the amount may be that of a dose or of a day, and another candidate has the other reading.
+ * - `incomplete-order`: the line leaves the product, an amount, the times a day or the duration open.
+ * - `several-products`: the line fits other products too.
  * - The others: in number mode, the text breaks the option of that name.
  */
 export type Flag =
@@ -133,6 +190,13 @@ export type Flag =
   | "prevention"
   | "changes-meaning"
   | "struck-out"
+  | "several-names"
+  | "comparator"
+  | "grade"
+  | "arrow"
+  | "dose-or-daily"
+  | "incomplete-order"
+  | "several-products"
   | "below-min"
   | "above-max"
   | "off-step"
@@ -170,8 +234,10 @@ export interface Mention {
   differences?: Difference[];
   codes: Codes;
   standard?: string;
-  /** The modifier の疑い, when the text only suspects the name. */
+  /** A side or another modifier that is written with the name, and の疑い when the text only suspects it. */
   modifiers?: Modifier[];
+  /** It is an item of a problem list, as after #1 or ①. */
+  numbered?: boolean;
   /** `sure` only when the name, read clearly, is all that the text says. */
   verdict: Verdict;
   flags?: Flag[];
