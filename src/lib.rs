@@ -43,12 +43,14 @@ mod numbers;
 mod opposites;
 mod probability;
 mod script;
+mod trie;
 
 mod ink;
 mod nn;
 
 mod listing;
 mod options;
+mod order;
 mod recognition;
 
 mod differences;
@@ -97,9 +99,10 @@ pub use wasm::browser;
 pub mod answers {
     pub use crate::lexicon::{Entry, Nearness};
     pub use crate::listing::{EntryKind, Withdrawal};
+    pub use crate::order::Order;
     pub use crate::recognition::{
-        Alternative, Candidate, Character, Codes, Difference, Flag, Match, Mention, Modifier,
-        Narrowing, Position, Recognition, Slip, Verdict, Word,
+        Alternative, Candidate, Character, Codes, Comparator, Difference, Flag, Match, Mention,
+        Modifier, Narrowing, Position, Recognition, Slip, Verdict, Word,
     };
 }
 

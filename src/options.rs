@@ -20,6 +20,8 @@ pub enum Mode {
     Char,
     /// A number, a pair of numbers or a date, perhaps with a unit.
     Number,
+    /// One line of a prescription: a drug of the lexicon, and how it is to be taken.
+    Order,
 }
 
 /// Start from `Options::default()` and set the fields that differ.

@@ -1,6 +1,6 @@
 //! What a recognition answers, in the shape that JSON and TypeScript share.
 
-use crate::{EntryKind, Withdrawal};
+use crate::{EntryKind, Order, Withdrawal};
 use serde::Serialize;
 use std::collections::BTreeMap;
 
@@ -95,9 +95,25 @@ pub struct Candidate {
     /// The strokes that are struck out, with the lines that strike them.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub struck: Vec<usize>,
-    /// The numbers of the text, in [`Mode::Number`](crate::Mode::Number).
+    /// The numbers of the text, in [`Mode::Number`](crate::Mode::Number). A text with a
+    /// `comparator` or a `grade` has none.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub values: Vec<f64>,
+    /// The value is only known to lie on this side of `bound`, as in <0.1.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub comparator: Option<Comparator>,
+    /// The number after the `comparator`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub bound: Option<f64>,
+    /// A result in grades: `-`, `±`, `+`, or `1+` to `4+`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub grade: Option<&'static str>,
+    /// The ↑ or ↓ that marks the value as high or low.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub arrow: Option<char>,
+    /// How the drug is to be taken, in [`Mode::Order`](crate::Mode::Order).
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub order: Option<Order>,
     /// The list forbids this entry without a modifier, and none was written.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub needs_modifier: bool,
@@ -107,7 +123,8 @@ pub struct Candidate {
     /// The words of a text that was read with a language pack. Only spaces and line breaks lie between them.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub words: Vec<Word>,
-    /// The lexicon's names within such a text. Their flags say which are denied, past or a relative's.
+    /// The lexicon's names within such a text, or those of a line with [`Flag::SeveralNames`]. Their
+    /// flags say which are denied, past or a relative's.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub diagnoses: Vec<Mention>,
 }
@@ -136,6 +153,11 @@ impl Candidate {
             unread: Vec::new(),
             struck: Vec::new(),
             values: Vec::new(),
+            comparator: None,
+            bound: None,
+            grade: None,
+            arrow: None,
+            order: None,
             needs_modifier: false,
             unclaimable: false,
             words: Vec::new(),
@@ -230,6 +252,9 @@ pub struct Mention {
     /// The modifier の疑い, when the text only suspects the name.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub modifiers: Vec<Modifier>,
+    /// It is an item of a problem list, as after #1 or ①.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub numbered: bool,
     /// `sure` only when the name, read clearly, is all that the text says.
     pub verdict: Verdict,
     /// What a person should know before taking its codes.
@@ -270,6 +295,39 @@ pub enum Flag {
     ChangesMeaning,
     /// A line runs through the word on paper.
     StruckOut,
+    /// The line has several names, which are its [`diagnoses`](Candidate::diagnoses). It has no codes itself.
+    SeveralNames,
+    /// The result is no plain number, and has a [`comparator`](Candidate::comparator).
+    Comparator,
+    /// The result is no number, but a [`grade`](Candidate::grade).
+    Grade,
+    /// The value has an [`arrow`](Candidate::arrow).
+    Arrow,
+    /// The amount may be that of a dose or of a day, and another candidate has the other reading.
+    DoseOrDaily,
+    /// The line leaves the product, an amount, the times a day or the duration open.
+    IncompleteOrder,
+    /// The line contradicts itself, as 分2 毎食後 does.
+    InconsistentOrder,
+    /// The line fits other products too.
+    SeveralProducts,
+}
+
+/// On which side of its bound a value lies.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+pub enum Comparator {
+    /// <
+    #[serde(rename = "<")]
+    Below,
+    /// ≦
+    #[serde(rename = "<=")]
+    AtMost,
+    /// \>
+    #[serde(rename = ">")]
+    Above,
+    /// ≧
+    #[serde(rename = ">=")]
+    AtLeast,
 }
 
 /// How the ink relates to a candidate.

@@ -38,3 +38,10 @@ impl Script {
         }
     }
 }
+
+pub fn hiragana(character: char) -> char {
+    match character {
+        'ァ'..='ヶ' => char::from_u32(character as u32 - 0x60).unwrap_or(character),
+        _ => character,
+    }
+}

@@ -10,6 +10,7 @@ pub mod fold;
 pub mod cues;
 
 pub mod around;
+pub mod lab;
 pub mod pattern;
 pub mod statement;
 

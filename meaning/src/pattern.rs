@@ -2,6 +2,7 @@
 
 use crate::calendar::{is_day, Era, ERAS};
 use crate::fold::numbers_apart;
+use crate::lab::{self, Remark};
 
 /// Units as they are once folded. Where one begins another, the longer is taken.
 pub const UNITS: [&str; 30] = [
@@ -68,7 +69,9 @@ pub struct Limits {
 /// The numbers of a text, and what is wrong with it.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Checked {
+    /// None if it has a comparator or a grade, so that no caller takes <0.1 for 0.1.
     pub values: Vec<f64>,
+    pub remark: Option<Remark>,
     pub is_off_pattern: bool,
     pub is_below_min: bool,
     pub is_above_max: bool,
@@ -167,8 +170,18 @@ impl Pattern {
     pub fn check(&self, text: &str, source: Source, Limits { min, max, step }: Limits) -> Checked {
         let is_hyphen = |it| source == Source::Typed && it == 'ー';
         let text = numbers_apart(text.chars().map(|it| if is_hyphen(it) { '-' } else { it }));
-        let matched = self.values(&text, source);
-        let is_off_pattern = matched.is_none();
+        // A field's own form may have such a sign, and then asks for the number beside it.
+        let own = self.values(&text, source).filter(|_| self.has_forms());
+        let number = |text: &str| chart_values(text, source);
+        let found = own.is_none().then(|| lab::read(&text, number)).flatten();
+        let (remark, text) = found.map_or((None, text.as_str()), |it| (Some(it.0), it.1));
+        let (matched, is_off_pattern) = match remark {
+            Some(Remark::Bound(..) | Remark::Grade(_)) => (Some(Vec::new()), self.has_forms()),
+            _ => {
+                let matched = own.or_else(|| self.values(text, source));
+                (matched.clone(), matched.is_none())
+            }
+        };
         let apart = || {
             let each = text.split(' ').map(|it| chart_values(it, source));
             each.collect::<Option<Vec<_>>>()
@@ -189,6 +202,7 @@ impl Pattern {
             is_above_max: any(max, &|value, max| value > max),
             is_off_step: any(step, &is_off_step),
             values,
+            remark,
         }
     }
 }
@@ -388,6 +402,30 @@ mod tests {
         assert_eq!(check(None, "20 0.5"), (vec![20.0, 0.5], true));
         assert_eq!(check(None, "高熱"), (vec![], true));
         assert_eq!(values(None, "5個"), None);
+    }
+
+    #[test]
+    fn a_comparator_or_a_grade_gives_no_value() {
+        let check = |pattern, text| {
+            let limits = Limits {
+                max: Some(5.0),
+                ..Limits::default()
+            };
+            let found = (Pattern::parse(pattern).unwrap()).check(text, Source::Typed, limits);
+            let faults = (found.is_off_pattern, found.is_above_max);
+            (found.values, found.remark, faults)
+        };
+        let (plain, off) = ((false, false), (true, false));
+        let bound = Some(Remark::Bound(0, 0.1));
+        assert_eq!(check(None, "< 0.1"), (vec![], bound, plain));
+        assert_eq!(check(None, "0.1未満"), (vec![], bound, plain));
+        assert_eq!(check(Some("#"), "<0.1"), (vec![], bound, off));
+        assert_eq!(check(Some("<#"), "<0.1"), (vec![0.1], None, plain));
+        assert_eq!(check(None, "2+"), (vec![], Some(Remark::Grade(4)), plain));
+        assert_eq!(check(None, "-2"), (vec![-2.0], None, plain));
+        let high = (vec![7.2], Some(Remark::Arrow('↑')), (false, true));
+        assert_eq!(check(None, "7.2↑"), high);
+        assert_eq!(check(Some("#"), "7.2↑"), high);
     }
 
     #[test]

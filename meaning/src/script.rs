@@ -1,6 +1,7 @@
 //! What www/lib/meaning.ts calls. Only numbers cross, so the script needs no glue: a text is pushed
 //! one code point at a time, and the next call takes it.
 
+use crate::lab::Remark;
 use crate::pattern::{Limits, Pattern, Source};
 use crate::statement::Statement;
 use std::cell::RefCell;
@@ -38,7 +39,8 @@ extern "C" fn take_pattern() {
     PATTERN.set(Some(TEXT.take()));
 }
 
-/// A bit for each fault. NaN is no limit, and no text has the form of a faulty pattern.
+/// A byte with a bit for each fault, one for the kind of any lab remark, and one for which it is. A
+/// bound is given as the value. NaN is no limit, and no text has the form of a faulty pattern.
 #[no_mangle]
 extern "C" fn check_number(min: f64, max: f64, step: f64) -> u32 {
     let [min, max, step] = [min, max, step].map(|it| it.is_finite().then_some(it));
@@ -46,14 +48,21 @@ extern "C" fn check_number(min: f64, max: f64, step: f64) -> u32 {
     let is_faulty = pattern.is_err();
     let found =
         (pattern.unwrap_or_default()).check(&TEXT.take(), Source::Typed, Limits { min, max, step });
-    VALUES.set(found.values);
+    let (kind, which, values) = match found.remark {
+        None => (0, 0, found.values),
+        Some(Remark::Bound(which, bound)) => (1, which, vec![bound]),
+        Some(Remark::Grade(which)) => (2, which, found.values),
+        Some(Remark::Arrow(arrow)) => (3, usize::from(arrow == '↓'), found.values),
+    };
+    VALUES.set(values);
     let faults = [
         found.is_off_pattern || is_faulty,
         found.is_below_min,
         found.is_above_max,
         found.is_off_step,
     ];
-    (faults.iter().rev()).fold(0, |bits, &it| (bits << 1) | u32::from(it))
+    let faults = (faults.iter().rev()).fold(0, |bits, &it| (bits << 1) | u8::from(it));
+    u32::from_le_bytes([faults, kind, which as u8, 0])
 }
 
 /// One of the last check's numbers, or NaN past their end.

@@ -75,9 +75,19 @@ pub(crate) fn near(text: &str, lexicon: &Lexicon, top: usize) -> Vec<Candidate> 
 pub(crate) fn restatements(text: &str, lexicon: &Lexicon) -> Vec<Candidate> {
     let answers = answers(text, lexicon, RESTATEMENTS).into_iter();
     answers
-        .filter(|answer| answer.1)
+        .filter(|answer| answer.1 && !answer.0.flags.contains(&Flag::HeadWordCode))
         .map(|answer| answer.0)
         .collect()
+}
+
+/// The entry that a text names: as it is listed, or with modifiers, cues and other words for the same.
+pub(super) fn named(text: &str, lexicon: &Lexicon) -> Option<Candidate> {
+    let restated = || {
+        answers(text, lexicon, RESTATEMENTS)
+            .into_iter()
+            .find(|it| it.1)
+    };
+    (listed(text, lexicon).into_iter().next()).or_else(|| Some(restated()?.0))
 }
 
 /// The nearest entry, if the text is just that entry with a cue.
@@ -124,7 +134,7 @@ fn answers(text: &str, lexicon: &Lexicon, top: usize) -> Vec<(Candidate, bool)> 
             candidate.make_near(joined(differences::between(text, &candidate.text)));
             candidate.flags.extend(moves.then_some(Flag::HeadWordCode));
             caveats::flag(&mut candidate, text);
-            answers.push((candidate, restates && !moves));
+            answers.push((candidate, restates));
         }
     }
     answers.truncate(top);

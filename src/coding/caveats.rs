@@ -16,11 +16,29 @@ const FLAGS: [(Remark, Flag); 5] = [
     (Remark::Family, Flag::Family),
     (Remark::Prevention, Flag::Prevention),
 ];
-/// Each side with the other ways to write it, in their loose spelling.
-const SIDES: [&[&str]; 3] = [
-    &["両", "左右", "bilateral", "bil"],
-    &["左", "ヒダリ", "left", "lt"],
-    &["右", "ミギ", "right", "rt"],
+/// A side, with its abbreviation and its other names in their loose spelling.
+pub struct Side {
+    pub kanji: &'static str,
+    pub short: &'static str,
+    names: [&'static str; 2],
+}
+
+pub const SIDES: [Side; 3] = [
+    Side {
+        kanji: "両",
+        short: "Bil",
+        names: ["左右", "bilateral"],
+    },
+    Side {
+        kanji: "左",
+        short: "Lt",
+        names: ["ヒダリ", "left"],
+    },
+    Side {
+        kanji: "右",
+        short: "Rt",
+        names: ["ミギ", "right"],
+    },
 ];
 /// Stands for a listed name, within which a cue says nothing.
 const NAME: &str = "某";
@@ -123,14 +141,16 @@ fn marks(loose: &[char]) -> Vec<String> {
             .map(char::to_string),
     );
     let mut text = String::from_iter(loose);
-    for forms in SIDES {
-        let is_written = |form: &&str| match form.len() <= 3 && form.is_ascii() {
-            true => text
-                .split(|it: char| !it.is_ascii_alphabetic())
-                .any(|word| word == *form),
-            false => text.contains(form),
-        };
-        marks.extend(forms.iter().any(is_written).then(|| forms[0].into()));
+    for Side {
+        kanji,
+        short,
+        names,
+    } in SIDES
+    {
+        let mut words = text.split(|it: char| !it.is_ascii_alphabetic());
+        let is_written = words.any(|word| word.eq_ignore_ascii_case(short))
+            || names.iter().chain([&kanji]).any(|it| text.contains(it));
+        marks.extend(is_written.then(|| kanji.into()));
         text = text.replace("左右", "");
     }
     marks

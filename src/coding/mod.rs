@@ -13,16 +13,18 @@ pub(crate) mod neutral;
 mod parts;
 mod rank;
 mod search;
+mod several;
 mod sounds;
 mod spelling;
-mod tables;
+pub(crate) mod tables;
 mod wording;
 
 use crate::message::message;
 use crate::verdict::{Finding, Veto};
-use crate::{Error, ErrorKind, Flag, Lexicon, Recognition, Result, MAX_TOP};
+use crate::{Candidate, Error, ErrorKind, Flag, Lexicon, Recognition, Result, MAX_TOP};
 
 pub(crate) use answers::{near, remarked, restatements, suspicion, withdrawn};
+pub(crate) use several::problem_list;
 
 /// The most characters in a text to be coded. A longer one is a sentence, and no diagnosis.
 pub const MAX_WORDING_CHARS: usize = 200;
@@ -33,7 +35,8 @@ impl Lexicon {
     /// A listed name gives its own entry as an `exact` match. Any other text gives
     /// [near](crate::Candidate::is_near) entries with their differences, and a withdrawn name comes
     /// before those as a `free` candidate, as does a denial. Each has the flags of what the text says
-    /// of its name. The verdict is `unsure`, or `unknown` without an entry.
+    /// of its name. A text with several names comes first itself, with the flag
+    /// [`SeveralNames`](Flag::SeveralNames). The verdict is `unsure`, or `unknown` without an entry.
     ///
     /// ```
     /// let lexicon = karute_ink::Lexicon::bundled()?;
@@ -43,29 +46,40 @@ impl Lexicon {
     /// # Ok::<(), karute_ink::Error>(())
     /// ```
     pub fn code(&self, text: &str, top: usize) -> Result<Recognition> {
-        if !(1..=MAX_TOP).contains(&top) {
-            let cause = message!("option.top", max_top = MAX_TOP, top);
-            return Err(Error::new(ErrorKind::InvalidOptions, cause));
-        }
-        if is_too_long(text) {
-            let cause = message!("wordings.too-long", max_wording_chars = MAX_WORDING_CHARS);
-            return Err(Error::new(ErrorKind::EntryTooLong, cause));
-        }
+        check(text, top)?;
         let mut candidates = answers::listed(text, self);
+        let is_listed = !candidates.is_empty();
+        candidates.extend(problem_list(text, self));
         if candidates.is_empty() {
             // A caller that takes the first candidate's codes must get none for a denial.
             let denial =
                 Some(answers::as_written(text)).filter(|it| it.flags.contains(&Flag::Denied));
             candidates.extend(withdrawn(text, self).or(denial));
+        }
+        if !is_listed && candidates.iter().all(|it| it.name.is_none()) {
             candidates.extend(near(text, self, top));
         }
-        let is_foreign = candidates.iter().take(top).all(|it| it.name.is_none());
+        let is_nameless = |it: &Candidate| it.name.is_none() && it.diagnoses.is_empty();
+        let is_foreign = candidates.iter().take(top).all(is_nameless);
         let finding = Finding {
             is_foreign,
             ..Finding::of(candidates)
         };
         Ok(finding.vetoed(Veto::Unchecked).judged(top))
     }
+}
+
+/// The limits on a typed text and on the number of its candidates.
+pub(crate) fn check(text: &str, top: usize) -> Result<()> {
+    if !(1..=MAX_TOP).contains(&top) {
+        let cause = message!("option.top", max_top = MAX_TOP, top);
+        return Err(Error::new(ErrorKind::InvalidOptions, cause));
+    }
+    if is_too_long(text) {
+        let cause = message!("wordings.too-long", max_wording_chars = MAX_WORDING_CHARS);
+        return Err(Error::new(ErrorKind::EntryTooLong, cause));
+    }
+    Ok(())
 }
 
 fn is_too_long(text: &str) -> bool {

@@ -8,6 +8,7 @@ mod marks;
 pub mod pen;
 mod pool;
 pub mod prose;
+pub mod typed;
 pub mod window;
 
 use crate::geometry::Bounds;

@@ -309,6 +309,14 @@ impl Evidence for Pen<'_> {
         self.candidates[edge].detour
     }
 
+    fn gap(&self, before: usize, after: usize) -> f32 {
+        let (left, right) = (&self.candidates[before], &self.candidates[after]);
+        match (left.line, left.span.ring) == (right.line, right.span.ring) {
+            true => right.span.bounds.min.x - left.span.bounds.max.x,
+            false => f32::INFINITY,
+        }
+    }
+
     fn blur(&self, edge: usize) -> f32 {
         1.0 - self.best_shape(edge).exp()
     }

@@ -1,6 +1,6 @@
 //! The ways to write a cue before a name or after it, such as 父, ? or (-).
 
-use super::trie::{Place, Trie, ROOT};
+use crate::trie::{Place, Trie, ROOT};
 use karute_ink_meaning::cues::{Remark, Role, Side, WORDS};
 use std::sync::LazyLock;
 

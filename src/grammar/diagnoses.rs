@@ -1,16 +1,17 @@
 //! All that may be written in a field for one entry: the union that its one search runs over.
 
-use super::cues::{Cue, CUE};
+use super::cues::CUE;
 use super::entries::{self, Entries};
 use super::listed::{self, Listed};
 use super::literal::{Literal, LITERAL_BEAM};
+use super::remarked::{Remarked, Said};
+use super::several::{self, Several, SEPARATOR};
 use super::terms::{self, Plausible};
 use crate::fingerprint::Fingerprint;
 use crate::lexicon::{EntryId, Lexicon};
 use crate::script::Script;
 use crate::search::{Beam, Columns, Grammar, Growing};
 use crate::Model;
-use karute_ink_meaning::cues::Side;
 
 const LITERAL: usize = 0;
 const TERM: usize = 1;
@@ -18,9 +19,10 @@ const TERM: usize = 1;
 const LISTED: usize = 2;
 const DEPARTED: usize = 4;
 const REMARKED: usize = 5;
+const SEVERAL: usize = 6;
 
-/// For each track. Slips and cues are followed only where nothing plainer does much better.
-fn beams() -> [Beam; 6] {
+/// For each track. Slips, cues and further names are followed only where nothing plainer does much better.
+fn beams() -> [Beam; 7] {
     let listed = Beam::new(48, 20.0, 3).lagging(30.0);
     [
         LITERAL_BEAM,
@@ -35,6 +37,7 @@ fn beams() -> [Beam; 6] {
         },
         Beam::new(160, 20.0, 3).lagging(22.0),
         Beam::new(24, 20.0, 2).lagging(20.0),
+        Beam::new(64, 20.0, 2).lagging(30.0),
     ]
 }
 
@@ -49,13 +52,10 @@ pub enum State {
     Listed(listed::State),
     /// An entry with another spelling or a slip.
     Departed(entries::State),
-    /// A cue before a name, as in 父胃癌.
-    Before(Cue),
-    /// The name after such a cue.
-    RemarkedEntry(entries::State),
-    RemarkedTerm(terms::State),
-    /// A cue after a name, as in 肺炎? or 圧痛(-).
-    After(Cue),
+    /// A name with a cue.
+    Remarked(Said),
+    /// A list of names.
+    Several(several::State),
 }
 
 impl State {
@@ -63,8 +63,27 @@ impl State {
     pub fn entry(self) -> Option<entries::State> {
         match self {
             Self::Listed(it) => Some(it.entry),
-            Self::Departed(it) | Self::RemarkedEntry(it) => Some(it),
+            Self::Departed(it) | Self::Remarked(Said::Entry(it)) => Some(it),
             _ => None,
+        }
+    }
+
+    /// Where it stands in a name or its cues, on whichever track.
+    pub fn said(self) -> Option<Said> {
+        match self {
+            Self::Term(it) => Some(Said::Term(it)),
+            Self::Remarked(it) => Some(it),
+            Self::Several(it) => it.said(),
+            _ => self.entry().map(Said::Entry),
+        }
+    }
+
+    /// The same, as part of a list of names.
+    fn in_a_list(self) -> Option<several::State> {
+        match self {
+            Self::Start => Some(several::State::Start),
+            Self::Several(it) => Some(it),
+            _ => self.said().map(several::State::First),
         }
     }
 }
@@ -99,56 +118,10 @@ impl<'a> Diagnoses<'a> {
         &self.listed.entries
     }
 
-    /// The score of a name that ends here, written in full.
-    fn whole_name(&self, state: State) -> Option<f32> {
-        match state {
-            State::Term(it) | State::RemarkedTerm(it) => self.terms.finish(it),
-            _ => self.entries().finish(state.entry()?),
-        }
-    }
-
-    fn remark(&self, state: State, likely: Likely, visit: &mut impl FnMut(char, State, f32)) {
-        let (entries, terms) = (self.entries(), &self.terms);
-        // Any name may follow a cue, which is much work, so the cue must at least begin legibly.
-        let begin = |it, cue, own| {
-            if likely.iter().any(|likely| likely.0 == it) {
-                visit(it, State::Before(cue), own);
-            }
-        };
-        let (entry, term, paid) = match state {
-            State::Start => return Cue::BEGUN.follow(Side::Before, begin),
-            State::After(cue) => {
-                return cue.follow(Side::After, |it, cue, own| {
-                    visit(it, State::After(cue), own)
-                })
-            }
-            State::Before(cue) => {
-                cue.follow(Side::Before, |it, cue, own| {
-                    visit(it, State::Before(cue), own)
-                });
-                let Some(paid) = cue.end(Side::Before) else {
-                    return;
-                };
-                (Some(entries.start()), Some(terms.start()), paid)
-            }
-            State::RemarkedEntry(entry) => (Some(entry), None, 0.0),
-            State::RemarkedTerm(term) => (None, Some(term), 0.0),
-            _ => (None, None, 0.0),
-        };
-        if let Some(end) = self.whole_name(state) {
-            Cue::BEGUN.follow(Side::After, |it, cue, own| {
-                visit(it, State::After(cue), end + own)
-            });
-        }
-        if let Some(entry) = entry {
-            entries.follow(entry, 0, likely, |it, next, own| {
-                visit(it, State::RemarkedEntry(next), paid + own)
-            });
-        }
-        if let Some(term) = term {
-            terms.follow(term, 0, likely, |it, next, own| {
-                visit(it, State::RemarkedTerm(next), paid + own)
-            });
+    fn remarked(&self) -> Remarked<'_> {
+        Remarked {
+            entries: self.entries(),
+            terms: &self.terms,
         }
     }
 
@@ -178,7 +151,20 @@ impl Grammar for Diagnoses<'_> {
         mut visit: impl FnMut(char, State, f32),
     ) {
         match (self.entering(state, track), track) {
-            (_, REMARKED) => self.remark(state, likely, &mut visit),
+            (_, SEVERAL) => {
+                if let Some(at) = state.in_a_list() {
+                    let visit = |it, next, own| visit(it, State::Several(next), own);
+                    Several(self.remarked()).follow(at, likely, visit);
+                }
+            }
+            (_, REMARKED) => {
+                let mut visit = |it, next, own| visit(it, State::Remarked(next), own);
+                match (state, state.said()) {
+                    (State::Remarked(at), _) => self.remarked().follow(at, likely, &mut visit),
+                    (_, Some(name)) => self.remarked().cue_after(name, &mut visit),
+                    _ => Remarked::cue_before(likely, &mut visit),
+                }
+            }
             (State::Literal(at), LITERAL) => self.literal.follow(at, 0, likely, |it, next, own| {
                 visit(it, State::Literal(next), own)
             }),
@@ -203,14 +189,29 @@ impl Grammar for Diagnoses<'_> {
         }
     }
 
+    #[inline]
+    fn past_gap(
+        &self,
+        state: State,
+        track: usize,
+        gap: impl Fn() -> f32,
+        mut visit: impl FnMut(State, f32),
+    ) {
+        if let Some(at) = state.in_a_list().filter(|_| track == SEVERAL) {
+            let visit = |next, own| visit(State::Several(next), own);
+            Several(self.remarked()).past_gap(at, gap, visit);
+        } else {
+            visit(state, 0.0);
+        }
+    }
+
     fn finish(&self, state: State) -> Option<f32> {
         match state {
             State::Literal(it) => self.literal.finish(it),
             State::Listed(listed::State { entry, .. }) | State::Departed(entry) => {
                 self.entries().finish_loosely(entry)
             }
-            State::After(cue) => cue.end(Side::After),
-            _ => self.whole_name(state),
+            _ => self.remarked().finish(state.said()?),
         }
     }
 
@@ -227,13 +228,8 @@ impl Grammar for Diagnoses<'_> {
             (State::Literal(_), LITERAL)
             | (State::Term(_), TERM)
             | (State::Departed(_), DEPARTED) => 0.0,
-            (
-                State::Before(_)
-                | State::RemarkedEntry(_)
-                | State::RemarkedTerm(_)
-                | State::After(_),
-                REMARKED,
-            ) => 0.0,
+            (State::Several(several::State::First(_)), SEVERAL) => SEPARATOR,
+            (State::Remarked(_), REMARKED) | (State::Several(_), SEVERAL) => 0.0,
             _ => f32::NEG_INFINITY,
         }
     }

@@ -2,12 +2,12 @@
 //! so only characters that can continue an entry are scored.
 
 use super::literal::Literal;
-use super::spellings::{hiragana, SPELLINGS};
-use super::trie::{Place, ROOT};
+use super::spellings::SPELLINGS;
 use crate::lexicon::{Automaton, Cursor, Lexicon, Part};
-use crate::script::Script;
+use crate::script::{hiragana, Script};
 use crate::search::Grammar;
 use crate::segment::Lengths;
+use crate::trie::{Place, ROOT};
 use crate::Slip;
 
 // Log probabilities of what a writer does, each against writing an entry as listed.
@@ -206,7 +206,7 @@ impl<'a> Entries<'a> {
                 let step = |cursor, c| self.automaton(state).step(cursor, self.lexicon.symbol(c)?);
                 if let Some(cursor) = listed.text.chars().try_fold(state.cursor, step) {
                     let cost = match (listed.by_sound, state.by_sound) {
-                        (false, _) => VARIANT,
+                        (false, _) => VARIANT * f32::from(1 + listed.rank),
                         (true, false) => FIRST_BY_SOUND,
                         (true, true) => FURTHER_BY_SOUND,
                     };

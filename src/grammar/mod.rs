@@ -7,9 +7,12 @@ pub mod entries;
 pub mod listed;
 pub mod literal;
 pub mod number;
+pub(crate) mod order;
+pub mod remarked;
+pub mod several;
 pub mod spellings;
 pub mod terms;
 #[cfg(test)]
 mod tests;
-mod trie;
+pub mod usage;
 pub mod words;

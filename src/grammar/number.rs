@@ -4,7 +4,10 @@ use super::literal::Literal;
 use crate::numbers::{Digits, SEPARATORS, UNITS};
 use crate::script::Script;
 use crate::search::Grammar;
+use crate::trie::{self, Trie, ROOT};
+use karute_ink_meaning::lab::{ARROWS, GRADES};
 use karute_ink_meaning::pattern::{Pattern, Token};
+use std::sync::LazyLock;
 
 /// The log odds that a writer ignores the field's pattern.
 const OFF_PATTERN: f32 = -5.0;
@@ -16,9 +19,22 @@ const NO_NUMBER: f32 = -5.0;
 /// The log probability of a sign, and of any one unit.
 const SIGN: f32 = -5.0;
 const UNIT: f32 = -5.0;
+/// Likewise of a comparator, an arrow or a grade. The commoner two comparators are the first.
+const LAB_SIGN: f32 = -3.5;
+const COMPARATORS: [(char, f32); 4] = [('<', 0.0), ('>', 0.0), ('≦', -2.0), ('≧', -2.0)];
 /// A word before the number may have this many kanji. Without such words, the field's pattern would
 /// put one of its eras in their place.
 const LONGEST_WORD: u8 = 2;
+
+/// Whether a grade ends at each place.
+static GRADE_FORMS: LazyLock<Trie<bool>> = LazyLock::new(|| {
+    let mut forms = Trie::default();
+    for form in GRADES.iter().flat_map(|it| it.iter().take(1)) {
+        *forms.entry(form.chars()) = true;
+        *forms.entry(format!("({form})").chars()) = true;
+    }
+    forms
+});
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum State {
@@ -30,6 +46,10 @@ pub enum State {
     Number(Place, Digits),
     /// In a unit of this index, after this many characters.
     Unit(u8, u8),
+    /// In a result such as 2+ or (-).
+    Grade(trie::Place),
+    /// After the arrow that ends a result.
+    Arrowed,
     /// In a text that is no number.
     Other(Option<Script>),
 }
@@ -53,6 +73,12 @@ impl Numbers<'_> {
         let other = if self.0.has_forms() { OFF_PATTERN } else { 0.0 };
         for form in 0..self.0.forms.len() as u8 {
             self.begin((form, 0), if form == 0 { other } else { 0.0 }, visit);
+        }
+        if written == 0 {
+            for (sign, rarity) in COMPARATORS {
+                visit(sign, State::Before((0, 0)), other + LAB_SIGN + rarity);
+            }
+            grade(ROOT, other + LAB_SIGN, visit);
         }
         let kanji = likely.iter().filter(|it| Script::of(it.0) == Script::Kanji);
         for &(character, _) in kanji.filter(|_| written < LONGEST_WORD && self.0.has_forms()) {
@@ -97,6 +123,12 @@ impl Numbers<'_> {
     }
 }
 
+fn grade(place: trie::Place, score: f32, visit: &mut impl FnMut(char, State, f32)) {
+    for &(character, next) in GRADE_FORMS.children(place) {
+        visit(character, State::Grade(next), score);
+    }
+}
+
 impl Grammar for Numbers<'_> {
     type State = State;
 
@@ -124,8 +156,16 @@ impl Grammar for Numbers<'_> {
         }
         let mut visit =
             |character, state, score: f32| visit(character, state, score + EACH_CHARACTER);
+        let has_value = matches!(
+            state,
+            State::Before(_) | State::Number(..) | State::Unit(..)
+        );
+        if let Some(end) = self.finish(state).filter(|_| has_value) {
+            (ARROWS.into_iter()).for_each(|it| visit(it, State::Arrowed, end + LAB_SIGN));
+        }
         match state {
-            State::Other(_) => {}
+            State::Other(_) | State::Arrowed => {}
+            State::Grade(place) => grade(place, 0.0, &mut visit),
             State::Start => self.open(0, likely, &mut visit),
             State::Word(written) => self.open(written, likely, &mut visit),
             State::Before(place) => self.begin(place, 0.0, &mut visit),
@@ -147,7 +187,8 @@ impl Grammar for Numbers<'_> {
         let is_last = |place| matches!(self.token(place), None | Some(Token::Unit));
         match state {
             State::Start | State::Word(_) => None,
-            State::Other(_) => Some(0.0),
+            State::Other(_) | State::Arrowed => Some(0.0),
+            State::Grade(place) => GRADE_FORMS.value(place).then_some(0.0),
             State::Before(place @ (form, token)) => {
                 let ends_early = self.0.forms[usize::from(form)].may_end_before(token.into());
                 (ends_early || is_last(place)).then_some(0.0)

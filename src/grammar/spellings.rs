@@ -1,6 +1,9 @@
-//! Other ways to write what a list spells: variant forms, and kana for a kanji.
+//! Other ways to write what a list spells: variant forms, abbreviations, and kana for a kanji.
 
-use super::trie::Trie;
+use crate::coding::caveats::{Side, SIDES};
+use crate::coding::tables;
+use crate::script::hiragana;
+use crate::trie::Trie;
 use std::sync::LazyLock;
 
 /// What a list may have where the ink has this spelling.
@@ -8,6 +11,8 @@ pub struct Listed {
     pub text: &'static str,
     /// A reading may stand for several kanji; a variant form stands for just this.
     pub by_sound: bool,
+    /// How many commoner meanings an abbreviation has.
+    pub rank: u8,
 }
 
 /// Roman numerals are one character under the pen, and several letters once folded. A list may also
@@ -27,23 +32,28 @@ const NUMERALS: [[&str; 3]; 12] = [
     ["Ⅻ", "XII", "12"],
 ];
 
-/// A chart's short ways to write a side. Without them, Lt would be read as the cue hx.
-const SIDES: [(&str, [&str; 4]); 3] = [
-    ("右", ["Rt", "Rt.", "rt", "(右)"]),
-    ("左", ["Lt", "Lt.", "lt", "(左)"]),
-    ("両", ["Bil", "Bil.", "bil", "(両)"]),
-];
-
 /// By what is written, with katakana folded to hiragana.
 pub static SPELLINGS: LazyLock<Trie<Vec<Listed>>> = LazyLock::new(|| {
     let mut spellings = Trie::<Vec<Listed>>::default();
     let mut add = |written: &str, text: &'static str, by_sound: bool| {
         let listed = spellings.entry(written.chars().map(hiragana));
         if listed.iter().all(|other| other.text != text) {
-            listed.push(Listed { text, by_sound });
+            let is_abbreviation = !by_sound
+                && written.contains(|it: char| it.is_ascii_uppercase())
+                && !text.is_ascii();
+            let rank = if is_abbreviation {
+                listed.len() as u8
+            } else {
+                0
+            };
+            listed.push(Listed {
+                text,
+                by_sound,
+                rank,
+            });
         }
     };
-    for group in include_str!("../../lexicons/variants.tsv").lines() {
+    for group in tables::VARIANTS.lines() {
         for written in group.split('\t') {
             let others = group.split('\t').filter(|&other| other != written);
             others.for_each(|text| add(written, text, false));
@@ -54,23 +64,30 @@ pub static SPELLINGS: LazyLock<Trie<Vec<Listed>>> = LazyLock::new(|| {
             add(written, text, false);
         }
     }
-    for (side, forms) in SIDES {
-        forms.iter().for_each(|written| add(written, side, false));
+    // Without the short ways to write a side, Lt would be read as the cue hx.
+    for Side { kanji, short, .. } in SIDES {
+        let bracketed = format!("({kanji})");
+        for written in [
+            short,
+            &format!("{short}."),
+            &short.to_lowercase(),
+            &bracketed,
+        ] {
+            add(written, kanji, false);
+        }
     }
-    for (kanji, readings) in include_str!("../../lexicons/readings.tsv")
-        .lines()
-        .filter_map(|l| l.split_once('\t'))
-    {
+    for (written, meanings) in tables::rows(tables::ABBREVIATIONS) {
+        // The table's eponyms and English words are left to coding.
+        if written.chars().filter(char::is_ascii_lowercase).count() <= 2 {
+            meanings
+                .into_iter()
+                .for_each(|text| add(written, text, false));
+        }
+    }
+    for (kanji, readings) in tables::READINGS.lines().filter_map(|l| l.split_once('\t')) {
         readings
             .split(' ')
             .for_each(|reading| add(reading, kanji, true));
     }
     spellings
 });
-
-pub fn hiragana(character: char) -> char {
-    match character {
-        'ァ'..='ヶ' => char::from_u32(character as u32 - 0x60).unwrap_or(character),
-        _ => character,
-    }
-}

@@ -6,6 +6,7 @@ pub(crate) mod context;
 pub(crate) mod format;
 mod kind;
 pub(crate) mod limits;
+pub(crate) mod products;
 mod release;
 pub(crate) mod row;
 mod search;
@@ -19,6 +20,7 @@ use crate::date::Date;
 use crate::{Codes, Difference, EntryKind, Flag, Modifier, Result, Withdrawal};
 use context::Context;
 use format::{Table, Withdrawn};
+use products::Products;
 use serde::Serialize;
 use std::any::Any;
 use std::fmt;
@@ -109,6 +111,7 @@ pub struct Lexicon {
     pub(crate) withdrawn: Option<Withdrawn>,
     context: Option<Context>,
     terms: OnceLock<Terms>,
+    products: OnceLock<Products>,
     /// Where coding, of which a lexicon knows nothing, keeps what it derives from the names.
     pub(crate) coding_index: AssertUnwindSafe<OnceLock<Box<dyn Any + Send + Sync>>>,
 }
@@ -201,6 +204,11 @@ impl Lexicon {
     /// Counted when it is first asked for.
     pub(crate) fn terms(&self) -> &Terms {
         (self.terms).get_or_init(|| Terms::new(self.automaton(Part::Name), &self.alphabet))
+    }
+
+    /// Gathered when they are first asked for.
+    pub(crate) fn products(&self) -> &Products {
+        self.products.get_or_init(|| Products::new(self))
     }
 
     pub(crate) fn has_readings(&self) -> bool {

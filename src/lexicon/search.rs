@@ -2,6 +2,7 @@
 
 use super::{Entry, Lexicon, Part};
 use crate::fold;
+use crate::script::hiragana;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Fit {
@@ -57,10 +58,7 @@ impl Lexicon {
 
 /// Lower case for letters and hiragana for katakana.
 fn loosen(character: char) -> char {
-    match character {
-        'ァ'..='ヶ' => char::from_u32(character as u32 - 0x60).unwrap_or(character),
-        _ => character.to_ascii_lowercase(),
-    }
+    hiragana(character).to_ascii_lowercase()
 }
 
 fn fill(buffer: &mut String, characters: impl Iterator<Item = char>) -> &str {

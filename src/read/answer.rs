@@ -1,5 +1,6 @@
 //! Spells a proposal out as the candidates that a caller sees.
 
+use super::problems;
 use super::proposal::Proposal;
 use super::setting::Setting;
 use crate::coding::caveats;
@@ -52,6 +53,9 @@ pub fn candidates(
     };
     let mut written = spell(proposal);
     let Some(name) = proposal.name() else {
+        if let Some(list) = problems::candidate(evidence, proposal, &written, lexicon) {
+            return vec![list];
+        }
         caveats::flag(&mut written, "");
         return vec![written];
     };

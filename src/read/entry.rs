@@ -3,10 +3,11 @@
 use super::focus::{Focus, Matches, Outcome};
 use super::offer::{self, CONTRADICTED};
 use super::proposal::{propose, Features, Proposal, COMPLETIONS};
-use super::{quantities, rank};
+use super::{problems, quantities, rank};
 use crate::evidence::pen::Pen;
 use crate::evidence::Witness;
 use crate::grammar::diagnoses::{Diagnoses, State};
+use crate::grammar::remarked::Said;
 use crate::lexicon::{EntryId, Lexicon, Part};
 use crate::probability::{dot, log_sum};
 use crate::search::{Columns, Evidence, Grammar, Path, Reading};
@@ -81,7 +82,9 @@ pub fn gather(
         .is_some_and(|it| best_fit - fit(it) <= AS_WRITTEN)
     {
         paths.retain(|it| {
-            is_listed(it) || is_literal(it) || matches!(it.last_state(), State::Term(_))
+            is_listed(it)
+                || is_literal(it)
+                || matches!(it.last_state(), State::Term(_) | State::Several(_))
         });
     }
 
@@ -150,16 +153,25 @@ pub fn ranked(
 /// A path that is offered as what was written, unless it is an entry's.
 fn unlisted(pen: &Pen, lexicon: &Lexicon, path: &Path<State>) -> Option<Proposal> {
     let passes = |is: fn(State) -> bool| f32::from(path.steps.iter().any(|step| is(step.1)));
-    let term = passes(|it| matches!(it, State::Term(_) | State::RemarkedTerm(_)));
+    let term = passes(|it| matches!(it.said(), Some(Said::Term(_))));
     let literal = passes(|it| matches!(it, State::Literal(_)));
-    let remarked = passes(|it| matches!(it, State::Before(_) | State::After(_)));
+    let remarked = passes(|it| matches!(it.said(), Some(Said::Before(_) | Said::After(_))));
+    let is_list = matches!(path.last_state(), State::Several(_));
     // The list may not have put a character in it where the ink clearly has another.
-    let is_overruled =
-        |step: &(Reading, State)| step.1.entry().is_some() && is_contradicted(pen, step.0);
-    if term + literal + remarked == 0.0 || path.steps.iter().any(is_overruled) {
+    let is_overruled = |step: &(Reading, State)| {
+        matches!(step.1.said(), Some(Said::Entry(_))) && is_contradicted(pen, step.0)
+    };
+    if (term + literal + remarked == 0.0 && !is_list) || path.steps.iter().any(is_overruled) {
         return None;
     }
     let mut proposal = Proposal::free(path.readings().collect(), path.score);
+    if is_list {
+        problems::part(pen, path, &mut proposal, term == 0.0);
+        // The features of unlisted writing say nothing of a list of entries.
+        if term == 0.0 {
+            return Some(proposal);
+        }
+    }
     proposal.features = Features {
         term,
         sparse_term: term / (lexicon.len().max(1) as f32).sqrt(),

@@ -11,6 +11,8 @@ pub mod near;
 pub mod neighbours;
 pub mod number;
 pub mod offer;
+pub mod order;
+mod problems;
 pub mod proposal;
 pub mod quantities;
 pub mod rank;

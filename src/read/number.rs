@@ -10,7 +10,8 @@ use crate::grammar::number::Numbers;
 use crate::message::message;
 use crate::search::{search, Beam, Reading};
 use crate::verdict::{Finding, Veto};
-use crate::{fold, Candidate, Error, ErrorKind, Flag, Model, Options, Result};
+use crate::{fold, Candidate, Comparator, Error, ErrorKind, Flag, Model, Options, Result};
+use karute_ink_meaning::lab::{Remark, GRADES};
 use karute_ink_meaning::pattern::{Limits, Pattern, Source};
 
 const BEAM: Beam = Beam::new(48, 22.0, 6);
@@ -24,7 +25,15 @@ const UNLIKE_A_DIGIT: f32 = 5.0;
 /// Nor is one on which the two networks agree less than this, in log probability.
 const DISPUTED: f32 = -3.0;
 /// A gap between digits leaves a doubt if it is within these shares of one that parts two numbers.
-const DOUBTFUL_GAPS: [f32; 2] = [0.85, 1.5];
+pub const DOUBTFUL_GAPS: [f32; 2] = [0.85, 1.5];
+
+/// In the order of [`karute_ink_meaning::lab::COMPARATORS`].
+const COMPARATORS: [Comparator; 4] = [
+    Comparator::Below,
+    Comparator::AtMost,
+    Comparator::Above,
+    Comparator::AtLeast,
+];
 
 /// What a field asks of its number.
 pub struct Expected {
@@ -61,23 +70,31 @@ impl Expected {
         self.pattern.has_forms()
     }
 
-    /// The values of a text that was read, and what is wrong with it.
-    pub fn check(&self, text: &str) -> (Vec<f64>, Vec<Flag>) {
-        self.check_from(text, Source::Ink)
-    }
-
-    pub fn check_from(&self, text: &str, source: Source) -> (Vec<f64>, Vec<Flag>) {
-        let found = (self.pattern).check(&numbers_apart(text), source, self.limits);
+    /// Gives a candidate the values of its text, and the flags for what is wrong with it.
+    pub fn check(&self, candidate: &mut Candidate, source: Source) {
+        let found = (self.pattern).check(&numbers_apart(&candidate.text), source, self.limits);
         let flags = [
             (found.is_off_pattern, Flag::OffPattern),
             (found.is_below_min, Flag::BelowMin),
             (found.is_above_max, Flag::AboveMax),
             (found.is_off_step, Flag::OffStep),
         ];
-        (
-            found.values,
-            flags.iter().filter(|it| it.0).map(|it| it.1).collect(),
-        )
+        candidate.values = found.values;
+        candidate.flags = flags.iter().filter(|it| it.0).map(|it| it.1).collect();
+        candidate.flags.extend(found.remark.map(|it| match it {
+            Remark::Bound(which, bound) => {
+                (candidate.comparator, candidate.bound) = (Some(COMPARATORS[which]), Some(bound));
+                Flag::Comparator
+            }
+            Remark::Grade(which) => {
+                candidate.grade = Some(GRADES[which][0]);
+                Flag::Grade
+            }
+            Remark::Arrow(arrow) => {
+                candidate.arrow = Some(arrow);
+                Flag::Arrow
+            }
+        }));
     }
 }
 
@@ -125,7 +142,7 @@ pub fn read(pen: &impl Witness, model: &Model, expected: &Expected, top: usize) 
         let readings = &proposals[at].readings;
         let setting = Setting::new(pen, readings).parting_numbers_by(strictness);
         let mut candidate = answer::as_written(&setting, readings, confidence);
-        (candidate.values, candidate.flags) = expected.check(&candidate.text);
+        expected.check(&mut candidate, Source::Ink);
         candidate
     };
     let mut candidates = vec![spell(0, 1.0, share(0))];
@@ -143,7 +160,9 @@ pub fn read(pen: &impl Witness, model: &Model, expected: &Expected, top: usize) 
     }
     candidates.extend(rest.take(top).map(|at| spell(at, 1.0, share(at))));
     let mut finding = Finding {
-        is_foreign: candidates[0].values.is_empty(),
+        is_foreign: candidates[0].values.is_empty()
+            && candidates[0].bound.is_none()
+            && candidates[0].grade.is_none(),
         ..Finding::of(candidates)
     };
     finding.veto_if(

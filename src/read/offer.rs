@@ -2,8 +2,8 @@
 
 use super::answer::{self, DOUBTFUL_DEPTH};
 use super::proposal::Proposal;
-use super::quantities;
 use super::rank::CLOSE_CALL;
+use super::{problems, quantities};
 use crate::coding::neutral::may_move_the_code;
 use crate::evidence::window::Window;
 use crate::evidence::Witness;
@@ -59,7 +59,14 @@ pub fn entries(
     let is_close = |it: &Proposal| it.kind == Match::Exact && it.score > first.score - CLOSE_CALL;
     let is_open = proposals.iter().any(is_close)
         || rivals.iter().any(|&at| proposals[at].kind != Match::Free);
-    finding.is_foreign = first.kind == Match::Free && !is_open;
+    finding.is_foreign =
+        first.kind == Match::Free && !is_open && !problems::has_names(&finding.candidates[0]);
+    finding.veto_if(
+        proposals
+            .iter()
+            .any(|it| problems::parts(witness, it, first)),
+        Veto::NotAsListed,
+    );
     // Several candidates of one proposal are a name with conflicting codes.
     let is_as_listed =
         first.kind == Match::Exact && !first.respelled && finding.candidates.len() == 1;

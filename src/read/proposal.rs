@@ -1,9 +1,9 @@
 //! From a path through the lexicon's grammar to the entries that it may mean.
 
 use crate::grammar::entries::{Cause, Departure, Entries, State};
-use crate::grammar::spellings::hiragana;
 use crate::lexicon::{EntryId, Lexicon, Part};
 use crate::model::named_numbers;
+use crate::script::hiragana;
 use crate::search::{Path, Reading};
 use crate::{Match, Slip};
 
@@ -65,6 +65,8 @@ pub struct Proposal {
     pub respelled: bool,
     /// It is no entry, but the list has the same name with other numbers.
     pub unlisted_number: bool,
+    /// In a problem list, the readings that begin a name or its number.
+    pub breaks: Vec<usize>,
 }
 
 impl Proposal {
@@ -82,6 +84,7 @@ impl Proposal {
             slip: None,
             respelled: false,
             unlisted_number: false,
+            breaks: Vec::new(),
         }
     }
 
@@ -93,7 +96,10 @@ impl Proposal {
     /// Whether both offer the same ink as written in full, be it an entry or not.
     pub fn spells_the_same(&self, other: &Self) -> bool {
         let is_whole = |it: &Self| matches!(it.kind, Match::Exact | Match::Free);
-        is_whole(self) && is_whole(other) && self.written().eq(other.written())
+        is_whole(self)
+            && is_whole(other)
+            && self.breaks == other.breaks
+            && self.written().eq(other.written())
     }
 
     /// The folded text of its entries.
@@ -174,6 +180,7 @@ pub fn propose(
             slip,
             respelled: last.respelled || by_ear,
             unlisted_number: false,
+            breaks: Vec::new(),
         };
         if let Some(name) = proposal
             .name()

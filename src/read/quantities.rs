@@ -20,7 +20,7 @@ const OTHER_NUMBER: f32 = -6.0;
 const NEXT_NUMBER: f32 = -0.1;
 const MOST_SIBLINGS: usize = 12;
 /// The ink alone must favour one number over another by this much, in log odds: twenty to one.
-const NUMBER_MARGIN: f32 = 3.0;
+pub const NUMBER_MARGIN: f32 = 3.0;
 /// A digit whose shape lies further below the one that was read is no rival.
 const RIVAL_DEPTH: f32 = 7.0;
 
@@ -137,6 +137,17 @@ pub fn rivals<W: Witness>(witness: &W, first: &Proposal) -> Vec<Proposal> {
         }
     }
     found
+}
+
+/// Whether the shape of each digit leaves no room for another, whatever stands around it.
+pub fn is_plainly_written(witness: &impl Witness, readings: &[Reading]) -> bool {
+    let mut digits = readings.iter().filter(|it| it.character.is_ascii_digit());
+    digits.all(|&own| {
+        let mut others = ('0'..='9').filter(|&it| it != own.character);
+        others.all(|character| {
+            witness.shape(Reading { character, ..own }) < witness.shape(own) - 2.0 * NUMBER_MARGIN
+        })
+    })
 }
 
 /// A listed name with an unlisted number is nearly as likely to be written as the name itself.

@@ -11,7 +11,7 @@ use crate::classify::Cache;
 use crate::evidence::eye::Eye;
 use crate::evidence::pen::{Effort, KeptLines, Pen, FULL_MARGIN};
 use crate::message::{message, Message};
-use crate::read::{character, entry, glance, lesson, near, neighbours, number, signs, text};
+use crate::read::{character, entry, glance, lesson, near, neighbours, number, order, signs, text};
 use crate::search::Evidence;
 use crate::segment::{steadied, Arrangement, Pinned};
 use crate::verdict::Veto;
@@ -190,6 +190,7 @@ impl Recognizer {
                 finding
             }),
             Mode::Number => pen.map(|pen| number::read(&pen, model, &expected, top)),
+            Mode::Order => pen.map(|pen| order::read(&pen, lexicon, Some(model), top)),
             Mode::Text => pen.map(|pen| {
                 let (pack, lexicon) = (self.pack.as_deref(), Some(lexicon));
                 text::read(
@@ -212,7 +213,8 @@ impl Recognizer {
             .candidates
             .first()
             .is_some_and(|it| !unread(it, ink).is_empty());
-        finding.veto_if(options.mode == Mode::Number && has_unread, Veto::Revised);
+        let has_numbers = matches!(options.mode, Mode::Number | Mode::Order);
+        finding.veto_if(has_numbers && has_unread, Veto::Revised);
         let mut recognition = finding.judged(top);
         for candidate in &mut recognition.candidates {
             candidate.unread = unread(candidate, ink);

@@ -160,42 +160,46 @@ impl<State: Copy + PartialEq> Columns<State> {
                     ..*before
                 });
             }
-            let best = before.score + grammar.most_gain(before.state, track);
-            let alive = &likely[..likely.partition_point(|it| best + it.1 > bucket.floor)];
-            if best == f32::NEG_INFINITY || (alive.is_empty() && !likely.is_empty()) {
-                continue;
-            }
-            let text = if grammar.forgets(before.state) {
-                Fingerprint::default()
-            } else {
-                before.text
-            };
-            // A grammar often visits one character several times in a row.
-            let mut scored = None;
-            grammar.follow(before.state, track, alive, |character, state, language| {
-                let (reading, so_far) = (Reading { edge, character }, before.score + language);
-                if so_far + evidence.ceiling(reading) <= bucket.floor
-                    || grammar.lengths(state) & lengths == 0
-                {
+            let gap = || before.last.map_or(0.0, |it| evidence.gap(it.edge, edge));
+            grammar.past_gap(before.state, track, gap, |from, spacing| {
+                let score = before.score + spacing;
+                let best = score + grammar.most_gain(from, track);
+                let alive = &likely[..likely.partition_point(|it| best + it.1 > bucket.floor)];
+                if best == f32::NEG_INFINITY || (alive.is_empty() && !likely.is_empty()) {
                     return;
                 }
-                let Some(ending) = ending(state) else { return };
-                let ink = match scored {
-                    Some((same, ink)) if same == character => ink,
-                    _ => {
-                        scored
-                            .insert((character, evidence.score(before.last, reading)))
-                            .1
-                    }
+                let text = if grammar.forgets(before.state) {
+                    Fingerprint::default()
+                } else {
+                    before.text
                 };
-                let (text, last) = (text.with(character.into()), Some(reading));
-                bucket.offer(Hypothesis {
-                    score: so_far + ink + ending,
-                    state,
-                    track: track as u8,
-                    text,
-                    last,
-                    parent,
+                // A grammar often visits one character several times in a row.
+                let mut scored = None;
+                grammar.follow(from, track, alive, |character, state, language| {
+                    let (reading, so_far) = (Reading { edge, character }, score + language);
+                    if so_far + evidence.ceiling(reading) <= bucket.floor
+                        || grammar.lengths(state) & lengths == 0
+                    {
+                        return;
+                    }
+                    let Some(ending) = ending(state) else { return };
+                    let ink = match scored {
+                        Some((same, ink)) if same == character => ink,
+                        _ => {
+                            scored
+                                .insert((character, evidence.score(before.last, reading)))
+                                .1
+                        }
+                    };
+                    let (text, last) = (text.with(character.into()), Some(reading));
+                    bucket.offer(Hypothesis {
+                        score: so_far + ink + ending,
+                        state,
+                        track: track as u8,
+                        text,
+                        last,
+                        parent,
+                    });
                 });
             });
         }

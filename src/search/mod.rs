@@ -38,9 +38,27 @@ pub trait Evidence {
         0.0
     }
 
+    /// The room between two edges that follow each other, in characters. It is infinite where they
+    /// are parted beyond doubt, as by a line break.
+    fn gap(&self, _before: usize, _after: usize) -> f32 {
+        0.0
+    }
+
     /// The strokes of an edge, ascending, where there are any.
     fn strokes(&self, _edge: usize) -> &[usize] {
         &[]
+    }
+}
+
+/// The log odds that a gap is a space.
+pub fn space_odds(gap: f32) -> f32 {
+    /// In characters: where it is as likely as not, and the change that makes it e times likelier.
+    const EVEN: (f32, f32) = (0.42, 0.07);
+    /// No gap of a pen's says more.
+    const MOST: f32 = 8.0;
+    match gap.is_finite() {
+        true => ((gap - EVEN.0) / EVEN.1).clamp(-MOST, MOST),
+        false => gap,
     }
 }
 
@@ -68,6 +86,18 @@ pub trait Grammar {
         likely: &[(char, f32)],
         visit: impl FnMut(char, Self::State, f32),
     );
+
+    /// Visits each state that the [gap](Evidence::gap) before the next character may leave a path
+    /// in, with its log probability. Only a grammar in which a space means something looks at it.
+    fn past_gap(
+        &self,
+        state: Self::State,
+        _track: usize,
+        _gap: impl Fn() -> f32,
+        mut visit: impl FnMut(Self::State, f32),
+    ) {
+        visit(state, 0.0);
+    }
 
     /// The log probability of ending here, if a text can.
     fn finish(&self, state: Self::State) -> Option<f32>;

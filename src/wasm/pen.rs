@@ -32,6 +32,12 @@ impl Lexicon {
         to_js(&self.0.code(text, top)?)
     }
 
+    /// Typed text as one line of a prescription.
+    #[wasm_bindgen(js_name = codeOrder)]
+    pub fn code_order(&self, text: &str, top: usize) -> Thrown<JsValue> {
+        to_js(&self.0.code_order(text, top)?)
+    }
+
     /// The entries that match typed text.
     pub fn search(&self, query: &str, limit: usize) -> Thrown<JsValue> {
         to_js(&self.0.search(query, limit))

@@ -162,6 +162,8 @@ enum ModeName {
     Char,
     /// A number, a pair of numbers or a date
     Number,
+    /// One line of a prescription
+    Order,
 }
 
 fn top_parser() -> clap::builder::RangedU64ValueParser<usize> {
@@ -180,6 +182,7 @@ impl ReadArguments {
             ModeName::Text => Mode::Text,
             ModeName::Char => Mode::Char,
             ModeName::Number => Mode::Number,
+            ModeName::Order => Mode::Order,
         };
         (options.min, options.max, options.step) = (self.min, self.max, self.step);
         options.pattern.clone_from(&self.pattern);

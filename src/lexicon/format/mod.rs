@@ -97,6 +97,7 @@ pub(crate) fn read(bytes: &[u8], today: Date) -> Result<Lexicon> {
         withdrawn,
         context,
         terms: Default::default(),
+        products: Default::default(),
     })
 }
 

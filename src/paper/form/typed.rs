@@ -149,7 +149,7 @@ impl FormReader {
             if own.text.is_empty() {
                 return FoundWord::typed(word.line, true, Finding::of(vec![own]));
             } else if is_number {
-                (own.values, own.flags) = expected.check_from(&own.text, Source::Typed);
+                expected.check(&mut own, Source::Typed);
             } else if field.content == Content::Entries {
                 (own, candidates) = entries(own, word.suggest, lexicon);
             }

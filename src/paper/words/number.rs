@@ -8,6 +8,7 @@ use crate::read::number::Expected;
 use crate::recognition::rounded;
 use crate::verdict::{Finding, Veto};
 use crate::{Candidate, Flag, Model, Result};
+use karute_ink_meaning::pattern::Source;
 
 /// In characters. Where 年, 月 and 日 are printed on the form, the numbers stand this far apart.
 const DATE_GAP: f32 = 0.8;
@@ -40,7 +41,7 @@ impl Reader<'_> {
             texts.extend(found.map(|it| it.text));
         }
         let mut spaced = Candidate::free(texts.join("/"), confidence);
-        (spaced.values, spaced.flags) = expected.check(&spaced.text);
+        expected.check(&mut spaced, Source::Ink);
         let mut candidates = whole.candidates;
         if expected.has_pattern() && !spaced.flags.contains(&Flag::OffPattern) {
             candidates

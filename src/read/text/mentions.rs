@@ -104,6 +104,7 @@ pub fn find(
             match_name: entry.near.map(|_| NEAR),
             differences: Vec::new(),
             modifiers: Vec::new(),
+            numbered: false,
         });
         start += count;
     }
@@ -179,6 +180,7 @@ fn restated(
             standard: near.standard,
             differences: near.differences,
             modifiers: Vec::new(),
+            numbered: false,
             verdict: Verdict::Unknown,
             flags: near.flags,
         })

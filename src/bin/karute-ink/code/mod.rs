@@ -36,6 +36,9 @@ pub struct Arguments {
     /// How many candidates to give, each in a row of its own [default: 1, or 5 with --json]
     #[arg(long, value_name = "N", value_parser = top_parser())]
     top: Option<usize>,
+    /// Read each text as one line of a prescription
+    #[arg(long)]
+    order: bool,
     /// Write the CSV to this file, in a form that Excel opens
     #[arg(short, long, value_name = "FILE", conflicts_with = "json")]
     output: Option<PathBuf>,
@@ -76,6 +79,11 @@ pub fn run(arguments: &Arguments, output: &mut Output) -> Outcome<()> {
         tables: chosen(lists, &file, arguments.sheet.as_deref())?,
         lexicon: lexicon::load(&arguments.lexicon, settings)?,
         top: arguments.top.unwrap_or(top),
+        code: if arguments.order {
+            Lexicon::code_order
+        } else {
+            Lexicon::code
+        },
     };
     match &arguments.output {
         Some(path) => write_whole(path, |out| {
@@ -131,6 +139,7 @@ struct Job<'a> {
     tables: Vec<WordingTable<'a>>,
     lexicon: Lexicon,
     top: usize,
+    code: fn(&Lexicon, &str, usize) -> karute_ink::Result<Recognition>,
 }
 
 impl Job<'_> {
@@ -147,7 +156,7 @@ impl Job<'_> {
                     known.clear();
                 }
                 let answer = (known.entry(row.wording.clone()))
-                    .or_insert_with(|| self.lexicon.code(&row.wording, top));
+                    .or_insert_with(|| (self.code)(&self.lexicon, &row.wording, top));
                 let coded = (answer.as_ref().map_err(Clone::clone)).within(format_args!(
                     "{}, row {}",
                     table.name(),

@@ -18,7 +18,7 @@ use crate::recognition::rounded;
 use crate::search::{search, Beam, Evidence, Reading};
 use crate::segment::{Arrangement, KnownLine};
 use crate::verdict::{Finding, Veto};
-use crate::{Candidate, Ink, LanguagePack, Match, Model, Point, Result};
+use crate::{Candidate, Flag, Ink, LanguagePack, Match, Model, Point, Result};
 pub use lines::Line;
 use std::sync::Arc;
 use strokes::strokes;
@@ -105,6 +105,13 @@ impl JapaneseWord {
                 return as_text(pen, None, top);
             };
             let mut found = entry::read(pen, &mut Default::default(), focus, top).finding;
+            if found
+                .candidates
+                .first()
+                .is_some_and(|it| it.flags.contains(&Flag::SeveralNames))
+            {
+                return found;
+            }
             if found.candidates.first().is_some_and(has_a_cue) {
                 near::add(&mut found, focus.lexicon, top);
                 // Read as running text it has its mentions too, unless that loses the cue.

@@ -1,0 +1,292 @@
+//! Reads ink or typed text as one line of a prescription.
+
+mod choice;
+mod dosage;
+mod line;
+
+use super::offer::is_borne_out;
+use super::quantities::{is_plainly_written, NUMBER_MARGIN};
+use super::setting::{self, Setting};
+use super::{number, rank};
+use crate::coding::{self, caveats::add_flags};
+use crate::evidence::typed::Typed;
+use crate::evidence::Witness;
+use crate::grammar::order::{Orders, BEAMS};
+use crate::lexicon::EntryId;
+use crate::search::{search, Reading};
+use crate::verdict::{Finding, Veto};
+use crate::{Candidate, Flag, Lexicon, Match, Model, Order, Recognition, Result};
+use choice::Choice;
+use dosage::Dosage;
+use line::Line;
+
+// Log probabilities of what a doctor seldom writes.
+const INCONSISTENT: f32 = -5.0;
+const ODD: f32 = -4.0;
+const INCOMPLETE: f32 = -2.0;
+const NO_SUCH_PRODUCT: f32 = -3.0;
+/// So many paths are weighed.
+const MOST_PATHS: usize = 64;
+/// A reading with less confidence is not worth offering.
+const NEGLIGIBLE: f32 = 1e-3;
+/// The share of a reading's confidence that the products after its first have together.
+const OTHER_PRODUCTS: f32 = 0.1;
+
+/// One thing that the line may say.
+struct Meaning<'a> {
+    line: Line<'a>,
+    readings: Vec<Reading>,
+    choice: Choice,
+    dosage: Dosage,
+    score: f32,
+}
+
+impl Meaning<'_> {
+    fn is_the_same(&self, other: &Self) -> bool {
+        self.dosage.orders == other.dosage.orders && self.has_the_same_drug(other)
+    }
+
+    fn has_the_same_drug(&self, other: &Self) -> bool {
+        self.choice.meant == other.choice.meant
+            && (self.choice.meant.is_some() || self.line.drug == other.line.drug)
+    }
+
+    fn is_plausible(&self) -> bool {
+        !self.dosage.is_odd
+            && !self.dosage.flags.contains(&Flag::InconsistentOrder)
+            && !self.line.has_free_words
+    }
+
+    fn numbers(&self) -> Vec<String> {
+        let digits = |token: &[Reading]| {
+            String::from_iter(
+                token
+                    .iter()
+                    .map(|it| it.character)
+                    .filter(|it| matches!(it, '0'..='9' | '.')),
+            )
+        };
+        let ends = self
+            .line
+            .beginnings
+            .iter()
+            .copied()
+            .skip(1)
+            .chain([self.line.readings.len()]);
+        let tokens = self
+            .line
+            .beginnings
+            .iter()
+            .zip(ends)
+            .map(|(&start, end)| digits(&self.line.readings[start..end]));
+        tokens.filter(|it| !it.is_empty()).collect()
+    }
+
+    /// A candidate for each product and each way to take the amount.
+    fn candidates(&self, confidence: f32, lexicon: &Lexicon, top: usize) -> Vec<Candidate> {
+        let Self {
+            line,
+            choice,
+            dosage,
+            ..
+        } = self;
+        let entry = |id: EntryId, share: f32| lexicon.candidates(id, &[], confidence * share);
+        let own = if choice.others.is_empty() {
+            1.0
+        } else {
+            1.0 - OTHER_PRODUCTS
+        };
+        let as_written = || vec![Candidate::free(line.drug.clone(), confidence * own)];
+        let mut drugs = choice.meant.map_or_else(as_written, |id| entry(id, own));
+        let is_one = drugs.len() == 1 && (choice.others.is_empty() || choice.fits_none);
+        let has_unlisted_strength =
+            choice.fits_none && line.parts.iter().any(|it| it.is_strength());
+        let first = &mut drugs[0].flags;
+        first.extend(has_unlisted_strength.then_some(Flag::UnlistedNumber));
+        first.extend(choice.meant.is_none().then_some(Flag::IncompleteOrder));
+        let others = choice
+            .others
+            .iter()
+            .take(top)
+            .flat_map(|&id| entry(id, OTHER_PRODUCTS / choice.others.len() as f32));
+        drugs.extend(others.map(|mut it| {
+            if choice.fits_none {
+                it.set_match(Match::Corrected);
+                it.flags.push(Flag::ChangesMeaning);
+            }
+            it
+        }));
+        if line.family.is_none() {
+            let near = coding::near(&line.drug, lexicon, top)
+                .into_iter()
+                .filter(|it| is_a_drug(it));
+            drugs.extend(near.map(|it| Candidate {
+                confidence: it.confidence * f64::from(confidence),
+                ..it
+            }));
+        }
+        let flags = [
+            (!is_one, Flag::SeveralProducts),
+            (choice.is_of_another_form, Flag::InconsistentOrder),
+        ];
+        let ordered = |drug: &Candidate, order: &Order| {
+            let mut candidate = drug.clone();
+            candidate.text = order.spelled(&drug.text);
+            candidate.confidence =
+                super::answer::rounded(drug.confidence as f32 / dosage.orders.len() as f32);
+            candidate.order = Some(order.clone());
+            add_flags(&mut candidate.flags, dosage.flags.iter().copied());
+            add_flags(
+                &mut candidate.flags,
+                flags.iter().filter(|it| it.0).map(|it| it.1),
+            );
+            candidate
+        };
+        drugs
+            .iter()
+            .flat_map(|drug| dosage.orders.iter().map(|order| ordered(drug, order)))
+            .collect()
+    }
+}
+
+fn is_a_drug(candidate: &Candidate) -> bool {
+    candidate.kind != Some(crate::EntryKind::Disease)
+        && !candidate.codes.contains_key(crate::lexicon::row::ICD10)
+}
+
+/// Best first, each once.
+fn meanings<'a>(witness: &impl Witness, grammar: &Orders<'a>) -> Vec<Meaning<'a>> {
+    let meaning = |path: crate::search::Path<_>| {
+        let line = Line::of(&path, grammar);
+        let choice = Choice::of(&line);
+        let dosage = dosage::of(&line.usage, choice.is_applied);
+        let faults = [
+            (
+                dosage.flags.contains(&Flag::InconsistentOrder),
+                INCONSISTENT,
+            ),
+            (dosage.flags.contains(&Flag::IncompleteOrder), INCOMPLETE),
+            (dosage.is_odd, ODD),
+            (
+                choice.fits_none || choice.is_of_another_form,
+                NO_SUCH_PRODUCT,
+            ),
+        ];
+        let score = path.score + faults.iter().filter(|it| it.0).map(|it| it.1).sum::<f32>();
+        Meaning {
+            line,
+            readings: path.readings().collect(),
+            choice,
+            dosage,
+            score,
+        }
+    };
+    let mut found = Vec::from_iter(
+        search(witness, grammar, &BEAMS)
+            .into_iter()
+            .take(MOST_PATHS)
+            .map(meaning),
+    );
+    found.sort_by(|a, b| b.score.total_cmp(&a.score));
+    let mut distinct: Vec<Meaning> = Vec::new();
+    for meaning in found {
+        if !distinct.iter().any(|it| it.is_the_same(&meaning)) {
+            distinct.push(meaning);
+        }
+    }
+    distinct
+}
+
+/// `model` says how common the characters of an unlisted drug are.
+pub fn read(
+    witness: &impl Witness,
+    lexicon: &Lexicon,
+    model: Option<&Model>,
+    top: usize,
+) -> Finding {
+    let meanings = meanings(witness, &Orders::new(lexicon, model));
+    let Some(first) = meanings.first() else {
+        return Finding::default();
+    };
+    let shares = rank::shares(meanings.iter().map(|it| it.score));
+    // The list and the usual forms choose among numbers, but only the ink may settle one.
+    let least = witness.plain_fit(&first.readings) - NUMBER_MARGIN;
+    let is_rival = |it: &Meaning| {
+        let (own, other) = (first.numbers(), it.numbers());
+        it.is_plausible()
+            && own.len() == other.len()
+            && own != other
+            && witness.plain_fit(&it.readings) > least
+    };
+    let is_in_doubt = meanings.iter().any(is_rival);
+    let mut offers = Vec::new();
+    for (at, meaning) in meanings.iter().enumerate() {
+        if offers.len() < top && (at == 0 || shares[at] > NEGLIGIBLE || is_rival(meaning)) {
+            let mut candidates = meaning.candidates(shares[at], lexicon, top);
+            for candidate in &mut candidates {
+                candidate.characters = setting::characters(witness, &meaning.readings);
+                candidate.flags.extend(
+                    (is_rival(meaning) || (at == 0 && is_in_doubt)).then_some(Flag::NumberInDoubt),
+                );
+            }
+            offers.push(candidates);
+        }
+    }
+    // Both ways to take the first reading's amount, and then its rivals among its other products.
+    let mut candidates = offers.concat();
+    let kept = first.dosage.orders.len();
+    candidates[kept..].sort_by(|a, b| b.confidence.total_cmp(&a.confidence));
+
+    let mut finding = Finding {
+        is_foreign: first.line.family.is_none() && !first.dosage.orders[0].as_before,
+        ..Finding::of(candidates)
+    };
+    let readings = &first.line.readings;
+    finding.veto_if(
+        first.line.has_free_words || first.dosage.is_odd,
+        Veto::Unchecked,
+    );
+    let is_doubtful = finding.is_sure()
+        && !(is_borne_out(witness, readings)
+            && is_plainly_written(witness, readings)
+            && is_plainly_spaced(witness, &first.line));
+    finding.veto_if(is_doubtful, Veto::Ink);
+    finding
+}
+
+/// Whether each gap between two digits says by itself what the line takes it for.
+fn is_plainly_spaced(witness: &impl Witness, line: &Line) -> bool {
+    number::DOUBTFUL_GAPS.iter().all(|&strictness| {
+        let setting = Setting::new(witness, &line.readings).parting_numbers_by(strictness);
+        line.readings.windows(2).zip(1..).all(|(pair, at)| {
+            let is_parted = setting.separator(pair[0], pair[1], true).is_some();
+            !pair.iter().all(|it| it.character.is_ascii_digit())
+                || strictness > 1.0 && line.beginnings.contains(&at)
+                || is_parted == line.beginnings.contains(&at)
+        })
+    })
+}
+
+impl Lexicon {
+    /// Reads typed text as one line of a prescription, as [`Mode::Order`](crate::Mode::Order) reads
+    /// ink. The verdict is `unsure`, or `unknown` if the lexicon has no such drug.
+    ///
+    /// ```
+    /// use karute_ink::{Lexicon, LexiconBuilder};
+    ///
+    /// let list = "薬品名,receipt\nカロナール錠200,620002023\n";
+    /// let built = LexiconBuilder::new().source("drugs.csv", list.as_bytes()).build()?;
+    /// let found = Lexicon::from_bytes(built.bytes)?.code_order("カロナール200 6T 分3 5日分", 5)?;
+    /// assert_eq!(found.candidates[0].text, "カロナール錠200 1回2錠 1日3回 (1日6錠) 5日分");
+    /// # Ok::<(), karute_ink::Error>(())
+    /// ```
+    pub fn code_order(&self, text: &str, top: usize) -> Result<Recognition> {
+        coding::check(text, top)?;
+        let mut finding = read(&Typed::new(text), self, None, top);
+        finding
+            .candidates
+            .iter_mut()
+            .for_each(|it| it.characters.clear());
+        Ok(finding.vetoed(Veto::Unchecked).judged(top))
+    }
+}

@@ -1,0 +1,93 @@
+//! Where the ink of a problem list is parted. Coding then finds the name of each part.
+
+use super::proposal::Proposal;
+use super::setting::Setting;
+use crate::coding::problem_list;
+use crate::evidence::Witness;
+use crate::grammar::diagnoses::State;
+use crate::search::{space_odds, Evidence, Path, Reading};
+use crate::{Candidate, Lexicon, Match};
+
+/// A gap is clearly a space if it is this many times the widest within a name.
+const STANDS_OUT: f32 = 1.5;
+/// What entries gain by clear spaces between them. A path for one name has passed those unpaid.
+const CLEARLY_PARTED: f32 = 7.0;
+
+/// Gives a proposal the breaks of its path.
+pub fn part(witness: &impl Witness, path: &Path<State>, proposal: &mut Proposal, is_listed: bool) {
+    let count = |at: usize| match path.steps[at].1 {
+        State::Several(it) => it.count(),
+        _ => 0,
+    };
+    proposal.breaks =
+        Vec::from_iter((1..path.steps.len()).filter(|&at| count(at) != count(at - 1)));
+    if is_listed && is_clear(witness, proposal) {
+        proposal.score += CLEARLY_PARTED;
+    }
+}
+
+fn gap_before(evidence: &impl Evidence, readings: &[Reading], at: usize) -> f32 {
+    evidence.gap(readings[at - 1].edge, readings[at].edge)
+}
+
+fn is_clear(
+    evidence: &impl Evidence,
+    Proposal {
+        readings, breaks, ..
+    }: &Proposal,
+) -> bool {
+    let gap = |at: usize| gap_before(evidence, readings, at);
+    let inner = (1..readings.len())
+        .filter(|at| !breaks.contains(at))
+        .map(gap);
+    let widest = inner.filter(|it| it.is_finite()).fold(0.0, f32::max);
+    let is_space = |&at: &usize| space_odds(gap(at)) > 0.0 && gap(at) > STANDS_OUT * widest;
+    !breaks.is_empty() && breaks.iter().all(is_space)
+}
+
+/// Whether a list of entries is clearly parted within what another proposal reads as one, as in 糖尿病 白内障.
+pub fn parts(evidence: &impl Evidence, list: &Proposal, whole: &Proposal) -> bool {
+    whole.kind == Match::Exact
+        && list.features.term == 0.0
+        && list.written().eq(whole.written())
+        && is_clear(evidence, list)
+}
+
+pub fn has_names(candidate: &Candidate) -> bool {
+    candidate.name.is_some() || !candidate.diagnoses.is_empty()
+}
+
+/// What a reading that is no entry says as a problem list, if it is one.
+pub fn candidate(
+    witness: &impl Witness,
+    Proposal {
+        readings, breaks, ..
+    }: &Proposal,
+    written: &Candidate,
+    lexicon: &Lexicon,
+) -> Option<Candidate> {
+    let is_wide =
+        |&at: &usize| breaks.is_empty() && space_odds(gap_before(witness, readings, at)) > 0.0;
+    let wide = (1..readings.len()).filter(is_wide);
+    let cuts = Vec::from_iter(
+        [0].into_iter()
+            .chain(breaks.iter().copied())
+            .chain(wide)
+            .chain([readings.len()]),
+    );
+    let (setting, mut text) = (Setting::new(witness, readings), String::new());
+    for cut in cuts.windows(2) {
+        if cut[0] > 0 && !text.ends_with(|it| matches!(it, '、' | ',' | '・' | '/' | '①'..='⑳'))
+        {
+            text.push(' ');
+        }
+        text += &setting.entry(&readings[cut[0]..cut[1]]).0;
+    }
+    let mut list = problem_list(&text, lexicon)?;
+    list.confidence = list.confidence.min(written.confidence);
+    for mention in &mut list.diagnoses {
+        mention.confidence = mention.confidence.min(written.confidence);
+    }
+    list.characters.clone_from(&written.characters);
+    Some(list)
+}
