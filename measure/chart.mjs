@@ -8,13 +8,16 @@ import { dataPath, readJsonLines, withScratchFolder } from "./data.mjs";
 import { MASTERS } from "./ink.mjs";
 
 /**
- * @typedef {{ text: string, codes: Record<string, string>, flags?: string[] }} Candidate
- * @typedef {{ label: string, means: { text?: string, flag?: string } }} Line
- * @typedef {{ mode: string, isRight: (candidates: Candidate[], line: Line) => boolean }} Kind
+ * @typedef {{ daily?: number, times?: number, days?: number }} Amounts
+ * @typedef {{ text: string, codes: Record<string, string>, flags?: string[], order?: Amounts, diagnoses?: { name: string }[] }} Candidate
+ * @typedef {{ label: string, means: Amounts & { text?: string, flag?: string, names?: string[], receipt?: string } }} Line
+ * @typedef {{ mode: string, lists?: string[], today?: string, isRight: (candidates: Candidate[], line: Line) => boolean }} Kind
  */
 
 /** Only a space between two digits counts. */
 const comparable = (text = "") => text.normalize("NFKC").replaceAll("\u2212", "-").replace(/(?<!\d)\s+|\s+(?!\d)/g, "");
+
+const AMOUNTS = /** @type {const} */ (["daily", "times", "days"]);
 
 /** @type {Kind} */
 const ENTRY = {
@@ -28,6 +31,16 @@ const isAsWritten = ([first], { means }) => comparable(first?.text) === comparab
 const KINDS = {
   "not-present": { mode: "lexicon", isRight: ([first], { means }) => first?.flags?.includes(means.flag ?? "") ?? false },
   note: { mode: "text", isRight: isAsWritten },
+  several: {
+    mode: "lexicon",
+    isRight: ([first], { means }) => first?.diagnoses?.map(({ name }) => comparable(name)).join() === means.names?.map(comparable).join(),
+  },
+  order: {
+    mode: "order",
+    lists: ["masters/y_ALL20240321.zip"],
+    today: "2024-03-21",
+    isRight: ([first], { means }) => first?.codes.receipt === means.receipt && AMOUNTS.every((part) => first.order?.[part] === means[part]),
+  },
   lab: { mode: "number", isRight: isAsWritten },
   ...Object.fromEntries(["suspected", "side", "struck", "inserted", "roman"].map((kind) => [kind, ENTRY])),
 };
@@ -58,7 +71,8 @@ export async function chartFigures(name) {
   const printed = await withScratchFolder((scratch) => {
     const ink = join(scratch, "chart.jsonl");
     writeFileSync(ink, lines.map((line) => JSON.stringify(line)).join("\n"));
-    const lexicon = MASTERS.flatMap((list) => ["--lexicon", dataPath(list)]);
+    const lexicon = (kind.lists ?? MASTERS).flatMap((list) => ["--lexicon", dataPath(list)]);
+    if (kind.today) lexicon.push("--today", kind.today);
     return run(command, ["recognize", "--json", "--mode", kind.mode, ...lexicon, ink], { stdout: "capture" });
   });
   const cases = printed.trimEnd().split("\n").map((answer, at) => {

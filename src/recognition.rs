@@ -67,7 +67,7 @@ pub struct Candidate {
     pub modifiers: Vec<Modifier>,
     /// The characters as they stand in the ink. A stroke that joins two is in both.
     pub characters: Vec<Character>,
-    /// The entry without its modifiers; absent from a `free` reading.
+    /// The entry without its modifiers; absent from a `free` reading, but for an order's drug as written.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub name: Option<String>,
     /// Whether the entry is a disease, a drug or neither; absent from a `free` reading.
@@ -255,6 +255,12 @@ pub struct Mention {
     /// It is an item of a problem list, as after #1 or ①.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub numbered: bool,
+    /// The list forbids this entry without a modifier, and none was written.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub needs_modifier: bool,
+    /// The list says that this name alone cannot be claimed from insurance.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub unclaimable: bool,
     /// `sure` only when the name, read clearly, is all that the text says.
     pub verdict: Verdict,
     /// What a person should know before taking its codes.

@@ -100,6 +100,8 @@ fn mention(text: String, entry: Option<Candidate>, lexicon: &Lexicon) -> Mention
         },
         modifiers: entry.modifiers,
         numbered: false,
+        needs_modifier: entry.needs_modifier,
+        unclaimable: entry.unclaimable,
         verdict: decide(entry.confidence, &entry.flags, &[Veto::Unchecked]),
         flags: entry.flags,
         text,

@@ -2,9 +2,9 @@
 //! so only characters that can continue an entry are scored.
 
 use super::literal::Literal;
-use super::spellings::SPELLINGS;
+use super::spellings::{loosely, SPELLINGS};
 use crate::lexicon::{Automaton, Cursor, Lexicon, Part};
-use crate::script::{hiragana, Script};
+use crate::script::Script;
 use crate::search::Grammar;
 use crate::segment::Lengths;
 use crate::trie::{Place, ROOT};
@@ -139,8 +139,7 @@ impl<'a> Entries<'a> {
         literal: Literal,
         mut visit: impl FnMut(char, State, f32),
     ) {
-        let is_clear = |it: &&(char, f32)| it.1 > likely[0].1 - CLEAR_DEPTH;
-        let clear = &likely[..likely.iter().take(MOST_CLEAR).take_while(is_clear).count()];
+        let clear = clear(likely);
         self.for_each_open(state, |state, score| {
             let visit = &mut |character, state, more: f32| visit(character, state, score + more);
             let is_open = matches!(state.departure, Departure::Open(_));
@@ -171,6 +170,22 @@ impl<'a> Entries<'a> {
         });
     }
 
+    /// Visits the listed characters and the other spellings, but no slip.
+    pub fn follow_in_any_spelling(
+        &self,
+        state: State,
+        likely: &[(char, f32)],
+        mut visit: impl FnMut(char, State, f32),
+    ) {
+        if state.spelling == ROOT {
+            self.follow(state, 0, likely, &mut visit);
+        }
+        self.for_each_open(state, |state, score| {
+            let visit = &mut |character, state, more: f32| visit(character, state, score + more);
+            self.respell(state, clear(likely), visit);
+        });
+    }
+
     /// Also lets a name end with a slip, or before it is finished.
     pub fn finish_loosely(&self, state: State) -> Option<f32> {
         let one_short = self.automaton(state).remaining(state.cursor) & 0b10 != 0;
@@ -189,7 +204,9 @@ impl<'a> Entries<'a> {
         // The cost is paid on the way in, so that unfinished spellings do not crowd the beam.
         let paid = if state.spelling == ROOT { VARIANT } else { 0.0 };
         for &(character, _) in clear {
-            let Some(place) = SPELLINGS.step(state.spelling, hiragana(character)) else {
+            let Some(place) =
+                SPELLINGS.step(state.spelling, loosely(character, state.spelling == ROOT))
+            else {
                 continue;
             };
             if !SPELLINGS.children(place).is_empty() {
@@ -305,6 +322,11 @@ impl<'a> Entries<'a> {
             });
         }
     }
+}
+
+fn clear(likely: &[(char, f32)]) -> &[(char, f32)] {
+    let is_clear = |it: &&(char, f32)| it.1 > likely[0].1 - CLEAR_DEPTH;
+    &likely[..likely.iter().take(MOST_CLEAR).take_while(is_clear).count()]
 }
 
 impl Grammar for Entries<'_> {

@@ -55,9 +55,11 @@ impl Remarked<'_> {
 
     fn spell(&self, name: Said, likely: Likely, visit: &mut impl FnMut(char, Said, f32)) {
         match name {
-            Said::Entry(at) => self.entries.follow(at, 0, likely, |it, next, own| {
-                visit(it, Said::Entry(next), own)
-            }),
+            Said::Entry(at) => self
+                .entries
+                .follow_in_any_spelling(at, likely, |it, next, own| {
+                    visit(it, Said::Entry(next), own)
+                }),
             Said::Term(at) => self.terms.follow(at, 0, likely, |it, next, own| {
                 visit(it, Said::Term(next), own)
             }),

@@ -8,7 +8,7 @@ use std::sync::LazyLock;
 
 /// The log probabilities of a further name after a space, of a comma, and of a name's number.
 const FURTHER: f32 = -1.5;
-pub const SEPARATOR: f32 = -4.0;
+pub const SEPARATOR: f32 = -6.0;
 const NUMBER: f32 = -5.0;
 /// A gap with lower odds of being a space is not tried as one.
 const NO_SPACE: f32 = -2.0;

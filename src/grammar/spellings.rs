@@ -32,11 +32,16 @@ const NUMERALS: [[&str; 3]; 12] = [
     ["Ⅻ", "XII", "12"],
 ];
 
-/// By what is written, with katakana folded to hiragana.
+/// By what is written, spelled [`loosely`].
 pub static SPELLINGS: LazyLock<Trie<Vec<Listed>>> = LazyLock::new(|| {
     let mut spellings = Trie::<Vec<Listed>>::default();
     let mut add = |written: &str, text: &'static str, by_sound: bool| {
-        let listed = spellings.entry(written.chars().map(hiragana));
+        let listed = spellings.entry(
+            written
+                .chars()
+                .enumerate()
+                .map(|(at, it)| loosely(it, at == 0)),
+        );
         if listed.iter().all(|other| other.text != text) {
             let is_abbreviation = !by_sound
                 && written.contains(|it: char| it.is_ascii_uppercase())
@@ -91,3 +96,11 @@ pub static SPELLINGS: LazyLock<Trie<Vec<Listed>>> = LazyLock::new(|| {
     }
     spellings
 });
+
+/// Katakana count as hiragana. A pen hardly tells C from c, so only a first letter keeps its case.
+pub fn loosely(character: char, is_first: bool) -> char {
+    match is_first {
+        true => hiragana(character),
+        false => hiragana(character).to_ascii_lowercase(),
+    }
+}

@@ -108,7 +108,10 @@ fn wording(candidates: &[Candidate]) -> Option<&Candidate> {
     let has = |flag| first.flags.contains(&flag);
     match first.match_kind {
         // A dose that the list lacks is followed by the listed doses, and by nothing less like it.
-        _ if has(Flag::UnlistedNumber) || has(Flag::SeveralNames) => None,
+        _ if has(Flag::UnlistedNumber) => None,
+        _ if has(Flag::SeveralNames) && first.diagnoses.iter().all(|it| !it.codes.is_empty()) => {
+            None
+        }
         Match::Corrected => candidates.iter().find(|it| it.match_kind == Match::Free),
         Match::Free => Some(first),
         _ => (first.withdrawn.is_some() || has(Flag::HeadWordCode)).then_some(first),

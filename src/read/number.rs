@@ -131,8 +131,14 @@ pub fn read(pen: &impl Witness, model: &Model, expected: &Expected, top: usize) 
     {
         offer(rival, &mut proposals);
     }
+    let above = as_above(pen, &first).filter(may_rival);
+    if let Some(above) = &above {
+        proposals.retain(|it| !it.spells_the_same(above));
+        proposals.push(above.clone());
+    }
     Proposal::sort(&mut proposals);
     let mut rivals = quantities::in_doubt(pen, &proposals);
+    rivals.extend(above.map(|_| 1).filter(|it| !rivals.contains(it)));
     rivals.retain(|&at| may_rival(&proposals[at]));
 
     let shares = rank::shares(proposals.iter().map(|it| it.score * SHARPNESS));
@@ -148,7 +154,11 @@ pub fn read(pen: &impl Witness, model: &Model, expected: &Expected, top: usize) 
     let mut candidates = vec![spell(0, 1.0, share(0))];
     for strictness in DOUBTFUL_GAPS {
         let respaced = spell(0, strictness, share(0) / 2.0);
-        if candidates.iter().all(|it| it.text != respaced.text) {
+        // Nor does a gap that is too narrow to part two numbers, in a field that has no room for two.
+        let is_off = |it: &Candidate| it.flags.contains(&Flag::OffPattern);
+        let is_idle =
+            expected.pattern.has_forms() && is_off(&respaced) && candidates[0].flags.is_empty();
+        if !is_idle && candidates.iter().all(|it| it.text != respaced.text) {
             candidates[0].confidence = respaced.confidence;
             candidates.push(respaced);
         }
@@ -179,20 +189,39 @@ pub fn read(pen: &impl Witness, model: &Model, expected: &Expected, top: usize) 
     finding
 }
 
+/// A > is often drawn just like a 7, but lower than the digits. Gives how far its foot stands above
+/// theirs, in their height.
+fn low_seven(pen: &impl Witness, readings: &[Reading]) -> Option<f32> {
+    const LOW: f32 = 0.8;
+    let [first, next, ..] = readings else {
+        return None;
+    };
+    let (own, digit) = (pen.place(first.edge)?.1, pen.place(next.edge)?.1);
+    let is_low = first.character == '7'
+        && next.character.is_ascii_digit()
+        && own.height() < LOW * digit.height();
+    is_low.then(|| (digit.max.y - own.max.y) / digit.height())
+}
+
+/// The same with > for such a 7, if that floats above the line. It is then the likelier reading.
+fn as_above(pen: &impl Witness, first: &Proposal) -> Option<Proposal> {
+    const FLOATING: f32 = 0.1;
+    low_seven(pen, &first.readings).filter(|&it| it > FLOATING)?;
+    let mut above = Proposal::free(first.readings.clone(), first.score + 1.0);
+    above.readings[0].character = '>';
+    Some(above)
+}
+
 /// Whether a first or last digit may be a comparator, a grade or an arrow, as 7400 may be >400.
 fn may_have_a_sign(pen: &impl Witness, readings: &[Reading]) -> bool {
     /// In log probability.
     const NEAR: f32 = 7.0;
-    /// A > is often drawn just like a 7, but lower than this share of the digits.
-    const LOW: f32 = 0.8;
     let is_near = |(&end, signs): (&Reading, &str)| {
         let is_near = |character| pen.shape(Reading { character, ..end }) > pen.shape(end) - NEAR;
         end.character.is_ascii_digit() && signs.chars().any(is_near)
     };
-    let height = |it: &Reading| pen.place(it.edge).map_or(0.0, |it| it.1.height());
-    let is_low = matches!(readings, [first, next, ..] if first.character == '7' && next.character.is_ascii_digit() && height(first) < LOW * height(next));
     let ends = readings.first().into_iter().chain(readings.last());
-    is_low || ends.zip(["<>", "+↑↓"]).any(is_near)
+    low_seven(pen, readings).is_some() || ends.zip(["<>", "+↑↓"]).any(is_near)
 }
 
 /// Whether ink was added to a digit after the next was written, is a third stroke, or stands above its neighbour. It may

@@ -9,8 +9,15 @@ export type Limits = Pick<RecognizeOptions, "min" | "max" | "pattern"> & { step?
 // In the order of the core's bits.
 const REMARKS = ["denied", "ruled-out", "past", "family", "prevention", "suspected"] as const;
 const FAULTS = ["off-pattern", "below-min", "above-max", "off-step"] as const;
+// In the order of the core's tables.
+const LAB_FLAGS = ["comparator", "grade", "arrow"] as const;
+const COMPARATORS = ["<", "<=", ">", ">="] as const;
+const GRADES = ["-", "±", "+", "1+", "2+", "3+", "4+"];
+const ARROWS = ["↑", "↓"] as const;
 
 export type Remark = (typeof REMARKS)[number];
+
+export type CheckedNumber = Required<Pick<Candidate, "values" | "flags">> & Pick<Candidate, "comparator" | "bound" | "grade" | "arrow">;
 
 export interface Statement {
   /** What a text says of its name. */
@@ -42,15 +49,19 @@ export function flagsOf(text: string): Exclude<Remark, "ruled-out" | "suspected"
 }
 
 /** For a text that was typed, set or restored. */
-export function checkNumber(text: string, limits: Limits): Required<Pick<Candidate, "values" | "flags">> {
+export function checkNumber(text: string, limits: Limits): CheckedNumber {
   const { min = NaN, max = NaN, step = NaN, pattern } = limits;
   if (pattern) {
     send(pattern);
     core.take_pattern();
   }
   send(text);
-  const flags = named(FAULTS, core.check_number(min, max, step));
-  const values = [];
+  const bits = core.check_number(min, max, step);
+  const [lab, which] = [LAB_FLAGS[((bits >> 8) & 0xff) - 1], bits >> 16];
+  const flags = [...named(FAULTS, bits), ...(lab ? [lab] : [])];
+  const values: number[] = [];
   for (let value = core.value(0); !Number.isNaN(value); value = core.value(values.length)) values.push(value);
-  return { values, flags };
+  const [comparator, bound, grade, arrow] = [COMPARATORS[which], values[0], GRADES[which], ARROWS[which]];
+  if (lab === "comparator" && comparator && bound !== undefined) return { values: [], flags, comparator, bound };
+  return { values, flags, ...(lab === "grade" && grade && { grade }), ...(lab === "arrow" && arrow && { arrow }) };
 }

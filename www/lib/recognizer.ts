@@ -40,6 +40,8 @@ export interface Recognizer {
   search(query: string, limit?: number): Promise<Entry[]>;
   /** Finds the entries nearest to any text. It is never `sure`. `top` is from 1 to 100; the default is 5. */
   code(text: string, top?: number): Promise<Recognition>;
+  /** Reads typed text as one line of a prescription, as order mode reads ink. It is never `sure`. */
+  codeOrder(text: string, top?: number): Promise<Recognition>;
   /** Frees what this recognizer holds. Later calls fail with the kind `disposed`. */
   dispose(): void;
 }
@@ -142,6 +144,10 @@ export async function createRecognizer(options: RecognizerOptions = {}): Promise
     async code(text, top = 5) {
       checkQuery(text, "top", top);
       return withEngine((engine) => engine.call("code", { lexicon: lexicon.id, text, top }));
+    },
+    async codeOrder(text, top = 5) {
+      checkQuery(text, "top", top);
+      return withEngine((engine) => engine.call("codeOrder", { lexicon: lexicon.id, text, top }));
     },
   };
 }

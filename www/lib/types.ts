@@ -79,7 +79,7 @@ export interface Candidate {
   modifiers: Modifier[];
   /** The characters as they stand in the ink. A stroke that joins two is in both. */
   characters: Character[];
-  /** The entry without its modifiers; absent from a `free` reading. */
+  /** The entry without its modifiers; absent from a `free` reading, but for an order's drug as written. */
   name?: string;
   /** Whether the entry is a disease, a drug or neither; absent from a `free` reading. */
   kind?: EntryKind;
@@ -138,7 +138,7 @@ export interface Order {
   totalUnit?: string;
   /** How many times a day. */
   times?: number;
-  /** When it is taken, such as 毎食後, or the occasion if it is taken as needed, such as 疼痛時. */
+  /** When it is taken, such as 毎食後, or the occasion if it is taken as needed, such as 疼痛時. A drug that is not taken every day has its days here, and no `times` or `daily`. */
   timing?: string;
   days?: number;
   /** It is taken only as needed (頓用). */
@@ -151,6 +151,8 @@ export interface Order {
   site?: string;
   /** The line says `do`: as it was last prescribed. */
   asBefore?: boolean;
+  /** All else that the line says, such as 一包化. */
+  remark?: string;
 }
 
 /** A vital sign inside a text. */
@@ -238,6 +240,8 @@ export interface Mention {
   modifiers?: Modifier[];
   /** It is an item of a problem list, as after #1 or ①. */
   numbered?: boolean;
+  needsModifier?: boolean;
+  unclaimable?: boolean;
   /** `sure` only when the name, read clearly, is all that the text says. */
   verdict: Verdict;
   flags?: Flag[];

@@ -206,7 +206,11 @@ fn entries(mut own: Candidate, suggest: bool, lexicon: &Lexicon) -> (Candidate, 
     };
     let spelled = Vec::from_iter(near.iter().filter(is_spelled));
     let named = Vec::from_iter(spelled.iter().filter(|it| it.name.is_some()));
+    let list = near
+        .first()
+        .filter(|it| it.flags.contains(&Flag::SeveralNames));
     match named[..] {
+        _ if list.is_some() => own = near[0].clone(),
         [&only] => own = only.clone(),
         // A longer name that is listed whole comes before its parts.
         [&first, second, ..] if first.name != second.name => own = first.clone(),

@@ -18,7 +18,9 @@ use crate::lexicon::context::pairs::Pairs;
 use crate::message::message;
 use crate::read::focus::Focus;
 use crate::read::number::Expected;
-use crate::{Error, ErrorKind, LanguagePack, Lexicon, Match, Model, Options, Result, MAX_TOP};
+use crate::{
+    Error, ErrorKind, Flag, LanguagePack, Lexicon, Match, Model, Options, Result, MAX_TOP,
+};
 use clean::Writing;
 pub use clean::MAX_MARKS;
 use image::GrayImage;
@@ -326,7 +328,8 @@ impl Scanner {
     }
 
     /// A Japanese name that was spaced out or ran on to another line. Its parts could each be sure
-    /// names of their own, such as 糖尿病 before 性腎症.
+    /// names of their own, such as 糖尿病 before 性腎症. Or a list of names with commas or numbers,
+    /// which are no words themselves.
     fn as_one_name(
         &self,
         layout: &Layout,
@@ -342,7 +345,13 @@ impl Scanner {
             .ok()?
             .read_entry(&self.japanese.model, focus, top);
         let bounds = Bounds::around(lines.iter().flat_map(|line| &line.blobs));
-        let is_whole = found.candidates.first()?.match_kind == Match::Exact;
+        let first = found.candidates.first()?;
+        let has_marks =
+            first.text.contains(['、', ',']) || first.diagnoses.iter().any(|it| it.numbered);
+        let is_whole = match first.flags.contains(&Flag::SeveralNames) {
+            true => has_marks && first.diagnoses.iter().all(|it| !it.codes.is_empty()),
+            false => first.match_kind == Match::Exact,
+        };
         is_whole.then(|| FoundWord::new(place(layout, 0, bounds), found))
     }
 }

@@ -102,11 +102,13 @@ pub fn of(usage: &[Said], is_applied: bool) -> Dosage {
     let is_unplaced = units.len() > 1 || is_taken || usage.iter().any(is_unknown_number);
     if is_unplaced {
         (amounts, meanings) = Default::default();
+        // They stay beside their amounts.
+        order.timing = words(&[Role::Schedule, Role::Occasion]);
     }
     let is_remark = |it: &&Said| {
         matches!(it.phrase.role, Role::Remark | Role::Uneven)
             || is_unusable(it)
-            || (is_unplaced && has_amount(it))
+            || (is_unplaced && (has_amount(it) || it.phrase.role == Role::Timing))
     };
     let remarks = Vec::from_iter(usage.iter().filter(is_remark).map(|it| it.text.as_str()));
     order.remark = Some(remarks.join(" ")).filter(|it| !it.is_empty());
@@ -141,7 +143,6 @@ pub fn of(usage: &[Said], is_applied: bool) -> Dosage {
         && first(Role::Uneven).is_none();
     let flags = [
         (orders.len() > 1, Flag::DoseOrDaily),
-        (!is_complete(likeliest), Flag::IncompleteOrder),
         (is_inconsistent, Flag::InconsistentOrder),
     ];
     Dosage {
@@ -233,7 +234,7 @@ fn leave_the_day_open(order: &mut Order) {
     order.remark = Some(remarks.join(" ")).filter(|it| !it.is_empty());
 }
 
-fn is_complete(order: &Order) -> bool {
+pub fn is_complete(order: &Order) -> bool {
     let is_regular = order.dose.is_some()
         && order.times.is_some()
         && order.daily.is_some()
@@ -247,6 +248,7 @@ fn is_complete(order: &Order) -> bool {
         false => {
             is_regular
                 || (order.total.is_some() && (order.times.is_some() || order.daily.is_some()))
+                || (order.unit == Some("枚") && order.daily.is_some() && order.days.is_some())
         }
     }
 }

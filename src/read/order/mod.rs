@@ -96,7 +96,13 @@ impl Meaning<'_> {
         } else {
             1.0 - OTHER_PRODUCTS
         };
-        let as_written = || vec![Candidate::free(line.drug.clone(), confidence * own)];
+        let as_written = || {
+            let name = Some(line.drug.clone()).filter(|it| !it.is_empty());
+            vec![Candidate {
+                name,
+                ..Candidate::free(line.drug.clone(), confidence * own)
+            }]
+        };
         let mut drugs = choice.meant.map_or_else(as_written, |id| entry(id, own));
         let is_one = drugs.len() == 1 && (choice.others.is_empty() || choice.fits_none);
         let has_unlisted_strength =
@@ -136,6 +142,11 @@ impl Meaning<'_> {
                 super::answer::rounded(drug.confidence as f32 / dosage.orders.len() as f32);
             candidate.order = Some(order.clone());
             add_flags(&mut candidate.flags, dosage.flags.iter().copied());
+            let is_open = !dosage::is_complete(order);
+            add_flags(
+                &mut candidate.flags,
+                is_open.then_some(Flag::IncompleteOrder),
+            );
             add_flags(
                 &mut candidate.flags,
                 flags.iter().filter(|it| it.0).map(|it| it.1),
@@ -165,7 +176,7 @@ fn meanings<'a>(witness: &impl Witness, grammar: &Orders<'a>) -> Vec<Meaning<'a>
                 dosage.flags.contains(&Flag::InconsistentOrder),
                 INCONSISTENT,
             ),
-            (dosage.flags.contains(&Flag::IncompleteOrder), INCOMPLETE),
+            (!dosage::is_complete(&dosage.orders[0]), INCOMPLETE),
             (dosage.is_odd, ODD),
             (
                 choice.fits_none || choice.is_of_another_form,

@@ -105,6 +105,8 @@ pub fn find(
             differences: Vec::new(),
             modifiers: Vec::new(),
             numbered: false,
+            needs_modifier: entry.needs_modifier && around.is_empty(),
+            unclaimable: entry.unclaimable,
         });
         start += count;
     }
@@ -181,6 +183,8 @@ fn restated(
             differences: near.differences,
             modifiers: Vec::new(),
             numbered: false,
+            needs_modifier: near.needs_modifier,
+            unclaimable: near.unclaimable,
             verdict: Verdict::Unknown,
             flags: near.flags,
         })

@@ -34,6 +34,7 @@ export interface PenOperations {
   closeField(input: { field: number }): void;
   search(input: { lexicon: number; query: string; limit: number }): Entry[];
   code(input: { lexicon: number; text: string; top: number }): Recognition;
+  codeOrder(input: { lexicon: number; text: string; top: number }): Recognition;
   readInkML(input: { text: string }): [number, number][][];
 }
 
@@ -106,6 +107,7 @@ const operations: PenOperations = {
   search: ({ lexicon, query, limit }) =>
     opened(lexicons.get(lexicon)).search(query, limit) as Entry[],
   code: ({ lexicon, text, top }) => opened(lexicons.get(lexicon)).code(text, top) as Recognition,
+  codeOrder: ({ lexicon, text, top }) => opened(lexicons.get(lexicon)).codeOrder(text, top) as Recognition,
   readInkML: ({ text }) => core.readInkML(text) as [number, number][][],
 };
 

@@ -8,7 +8,7 @@ use crate::output::{self, write_whole, Output};
 use crate::{lexicon, top_parser, Settings};
 use clap::Args;
 use csv::Csv;
-use karute_ink::{Flag, Lexicon, Recognition, WordingRow, WordingTable};
+use karute_ink::{Candidate, Flag, Lexicon, Mention, Recognition, WordingRow, WordingTable};
 use serde::Serialize;
 use std::collections::HashMap;
 use std::io::{self, BufWriter, Write};
@@ -37,7 +37,7 @@ pub struct Arguments {
     #[arg(long, value_name = "N", value_parser = top_parser())]
     top: Option<usize>,
     /// Read each text as one line of a prescription
-    #[arg(long)]
+    #[arg(long, requires = "json")]
     order: bool,
     /// Write the CSV to this file, in a form that Excel opens
     #[arg(short, long, value_name = "FILE", conflicts_with = "json")]
@@ -79,11 +79,7 @@ pub fn run(arguments: &Arguments, output: &mut Output) -> Outcome<()> {
         tables: chosen(lists, &file, arguments.sheet.as_deref())?,
         lexicon: lexicon::load(&arguments.lexicon, settings)?,
         top: arguments.top.unwrap_or(top),
-        code: if arguments.order {
-            Lexicon::code_order
-        } else {
-            Lexicon::code
-        },
+        is_order: arguments.order,
     };
     match &arguments.output {
         Some(path) => write_whole(path, |out| {
@@ -139,10 +135,33 @@ struct Job<'a> {
     tables: Vec<WordingTable<'a>>,
     lexicon: Lexicon,
     top: usize,
-    code: fn(&Lexicon, &str, usize) -> karute_ink::Result<Recognition>,
+    is_order: bool,
 }
 
 impl Job<'_> {
+    /// The candidates of a wording or, if it has several names, those of each.
+    fn each_name(&self, candidates: &[Candidate], top: usize) -> Vec<Vec<Candidate>> {
+        let of_mention = |mention: &Mention| {
+            let mut own =
+                (self.lexicon.code(&mention.text, top)).map_or(Vec::new(), |it| it.candidates);
+            for candidate in &mut own {
+                let said = mention
+                    .flags
+                    .iter()
+                    .filter(|it| !candidate.flags.contains(it));
+                candidate.flags.extend(Vec::from_iter(said));
+            }
+            own
+        };
+        match candidates
+            .first()
+            .filter(|it| it.flags.contains(&Flag::SeveralNames))
+        {
+            Some(list) => list.diagnoses.iter().map(of_mention).collect(),
+            None => vec![candidates.to_vec()],
+        }
+    }
+
     /// Writes each row as soon as it is coded.
     fn write(&self, out: &mut dyn Write, output: &mut Output) -> io::Result<()> {
         let csv = (!output.is_json()).then(|| Csv::new(&self.tables));
@@ -155,8 +174,16 @@ impl Job<'_> {
                 if known.len() * top >= REMEMBERED {
                     known.clear();
                 }
-                let answer = (known.entry(row.wording.clone()))
-                    .or_insert_with(|| (self.code)(&self.lexicon, &row.wording, top));
+                // In a prescription, do stands for the last one and not for the row above.
+                let text = if self.is_order {
+                    &row.cells[table.column()]
+                } else {
+                    &row.wording
+                };
+                let answer = (known.entry(text.clone())).or_insert_with(|| match self.is_order {
+                    true => self.lexicon.code_order(text, top),
+                    false => self.lexicon.code(text, top),
+                });
                 let coded = (answer.as_ref().map_err(Clone::clone)).within(format_args!(
                     "{}, row {}",
                     table.name(),
@@ -166,7 +193,9 @@ impl Job<'_> {
                 match &csv {
                     Some(csv) => {
                         let candidates = coded.map_or(&[][..], |it| &it.candidates);
-                        csv.write_row(out, (at, sheet), &row, (candidates, self.top))?;
+                        for name in self.each_name(candidates, top) {
+                            csv.write_row(out, (at, sheet), &row, (&name, self.top))?;
+                        }
                     }
                     None => write_json(out, sheet, table, &row, &coded)?,
                 }
