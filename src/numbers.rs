@@ -46,6 +46,16 @@ impl Digits {
         (self.run > 0).then(|| 1.0 - self.goes_on())
     }
 
+    /// The probability of a whole text, if it is a number.
+    pub fn chance(text: &str) -> Option<f32> {
+        let step = |(digits, so_far): (Self, f32), character| {
+            let (digits, chance) = digits.then(character)?;
+            Some((digits, so_far * chance))
+        };
+        let (digits, chance) = text.chars().try_fold((Self::default(), 1.0), step)?;
+        Some(chance * digits.end()?)
+    }
+
     fn goes_on(self) -> f32 {
         match (self.separator, self.run) {
             (_, 0) => 1.0,
@@ -170,14 +180,7 @@ mod tests {
 
     #[test]
     fn the_syntax_prefers_a_pair_to_six_digits_and_no_digit_to_another() {
-        let chance = |text: &str| {
-            let step = |(digits, so_far): (Digits, f32), character| {
-                let (digits, chance) = digits.then(character)?;
-                Some((digits, so_far * chance))
-            };
-            let (digits, chance) = text.chars().try_fold((Digits::default(), 1.0), step)?;
-            Some(chance * digits.end()?)
-        };
+        let chance = Digits::chance;
         assert!(chance("106/79") > chance("106179"));
         assert_eq!(chance("2.5"), chance("7.1"));
         assert_eq!([".5", "2.", "2..5", "2x"].map(chance), [None; 4]);

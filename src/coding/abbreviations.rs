@@ -27,10 +27,15 @@ pub(super) fn spelled_out(text: &str) -> Vec<String> {
     let text = String::from_iter(text.nfkc())
         .replace("'s", "")
         .replace("’s", "");
-    let characters = Vec::from_iter(text.chars());
+    // With its site, an abbreviation may have a name of its own, as 膝OA has.
+    let sited = MEANINGS.iter().filter(|it| !it.0.starts_with(is_latin));
+    let whole = sited.fold(text.clone(), |text, (word, meanings)| {
+        text.replace(&word.to_uppercase(), meanings[0])
+    });
+    let characters = Vec::from_iter(whole.chars());
     let runs = characters.chunk_by(|&a, &b| is_latin(a) == is_latin(b));
     let runs = Vec::from_iter(runs.map(String::from_iter));
-    let (mut texts, mut at, mut is_changed) = (vec![String::new()], 0, false);
+    let (mut texts, mut at, mut is_changed) = (vec![String::new()], 0, whole != text);
     while at < runs.len() {
         let known = (0..MOST_WORDS).rev().find_map(|more| {
             let taken = runs.get(at..=at + 2 * more)?;

@@ -1,6 +1,7 @@
 //! Takes a doctor's wording apart: what it names, and what it says of that.
 
 use super::abbreviations::spelled_out;
+use super::caveats::SIDES;
 use super::index::Index;
 use super::sounds::Sounds;
 use crate::fold::{normalized, numbers_apart};
@@ -12,11 +13,27 @@ use karute_ink_meaning::statement::Statement;
 const SURROUNDINGS: [char; 8] = [' ', '。', '、', '.', ',', '・', '「', '」'];
 
 pub(super) struct Wording {
-    /// Without the cues at its ends.
+    /// Without the cues at its ends, and with any side as a kanji before it.
     pub core: String,
     /// With them.
     pub whole: String,
     pub remarks: Remarks,
+}
+
+/// Rt 肺炎, (右)肺炎 and 肺炎(右) are all 右肺炎.
+fn with_its_side(name: &str) -> String {
+    let respelled = SIDES.iter().find_map(|side| {
+        let bracketed = format!("({})", side.kanji);
+        let (first, rest) = name.split_at(name.find(|it: char| !it.is_ascii_alphabetic())?);
+        // In capitals it may be an abbreviation of its own, as RT is of radiotherapy.
+        let after_short =
+            Some(rest).filter(|_| first == side.short || first == side.short.to_lowercase());
+        let rest = after_short
+            .or(name.strip_prefix(&bracketed))
+            .or(name.strip_suffix(&bracketed))?;
+        Some([side.kanji, rest.trim_matches(SURROUNDINGS)].concat())
+    });
+    respelled.unwrap_or_else(|| name.into())
 }
 
 impl Wording {
@@ -36,7 +53,7 @@ impl Wording {
         let said = Statement::of(core);
         let name = String::from_iter(core.chars().take(said.core.end).skip(said.core.start));
         Self {
-            core: name.trim_matches(SURROUNDINGS).into(),
+            core: with_its_side(name.trim_matches(SURROUNDINGS)),
             whole: core.into(),
             // A suspicion that is missed becomes a diagnosis, so it counts wherever it stands.
             remarks: match said.mentioned.has(Remark::Suspected) {

@@ -129,7 +129,8 @@ impl<'a> Orders<'a> {
                 Kind::Maker => MAKER,
                 Kind::Strength(_) => {
                     state.written |= bit(Role::Strength);
-                    0.0
+                    // It costs what any number does, so that the list only settles doubts about it.
+                    Digits::chance(&self.part(state)?.text).map_or(0.0, f32::ln)
                 }
                 _ => 0.0,
             },
@@ -171,7 +172,8 @@ impl<'a> Orders<'a> {
             }),
             Token::Phrase(which, place, digits) => {
                 let mut number = |digits: Digits, place| {
-                    for character in ('0'..='9').chain(['.', '/']) {
+                    let fraction = (which == USAGE).then_some('/');
+                    for character in ('0'..='9').chain(['.']).chain(fraction) {
                         if let Some((digits, chance)) = digits.then(character) {
                             visit(
                                 character,

@@ -8,7 +8,7 @@ use std::sync::LazyLock;
 
 /// The log probabilities of a further name after a space, of a comma, and of a name's number.
 const FURTHER: f32 = -1.5;
-pub const SEPARATOR: f32 = -6.0;
+pub const SEPARATOR: f32 = -5.0;
 const NUMBER: f32 = -5.0;
 /// A gap with lower odds of being a space is not tried as one.
 const NO_SPACE: f32 = -2.0;
@@ -18,8 +18,8 @@ const SEPARATORS: [char; 4] = ['、', ',', '・', '/'];
 enum Ending {
     #[default]
     None,
-    /// A bare digit numbers a name only if a ring or a space parts the two.
-    BeforeSpace,
+    /// A bare digit numbers a name only if it has a ring.
+    InARing,
     Whole,
 }
 
@@ -27,7 +27,7 @@ static NUMBERS: LazyLock<Trie<Ending>> = LazyLock::new(|| {
     let mut numbers = Trie::default();
     *numbers.entry("#".chars()) = Ending::Whole;
     for (digit, circled) in ('1'..='9').zip('①'..) {
-        *numbers.entry([digit].into_iter()) = Ending::BeforeSpace;
+        *numbers.entry([digit].into_iter()) = Ending::InARing;
         for form in ["#_", "#_.", "_.", "_)", "(_)", &circled.to_string()] {
             *numbers.entry(form.chars().map(|it| if it == '_' { digit } else { it })) =
                 Ending::Whole;
@@ -75,9 +75,7 @@ impl Several<'_> {
         if let State::Number(count, place) = state {
             match NUMBERS.value(place) {
                 Ending::Whole => visit(State::Numbered(count), 0.0),
-                Ending::BeforeSpace if odds > 0.0 => {
-                    visit(State::Numbered(count), log_sigmoid(odds))
-                }
+                Ending::InARing if odds == f32::INFINITY => visit(State::Numbered(count), 0.0),
                 _ => {}
             }
         } else if let Some(name) = state.said().filter(|_| odds > NO_SPACE) {

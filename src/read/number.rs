@@ -131,7 +131,7 @@ pub fn read(pen: &impl Witness, model: &Model, expected: &Expected, top: usize) 
     {
         offer(rival, &mut proposals);
     }
-    let above = as_above(pen, &first).filter(may_rival);
+    let above = as_above(pen, &first).filter(|_| !expected.pattern.has_forms());
     if let Some(above) = &above {
         proposals.retain(|it| !it.spells_the_same(above));
         proposals.push(above.clone());

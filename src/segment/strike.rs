@@ -223,7 +223,23 @@ impl Suspect {
     }
 
     fn is_over_stems(&self, line: &[Trace]) -> bool {
-        self.under.len() <= 2 && self.under.iter().all(|&at| is_stem(&line[at]))
+        // The stems of a # may lean far, but then both alike.
+        let lean = |at: usize| {
+            let (points, bounds) = (&line[at].points, line[at].bounds);
+            let run = points[points.len() - 1] - points[0];
+            let is_straight = path_length(points) < 1.3 * run.length();
+            (is_straight && bounds.width() < bounds.height()).then(|| run.x / run.y)
+        };
+        match self.under[..] {
+            [a, b]
+                if lean(a)
+                    .zip(lean(b))
+                    .is_some_and(|(a, b)| (a - b).abs() < 0.3) =>
+            {
+                true
+            }
+            _ => self.under.len() <= 2 && self.under.iter().all(|&at| is_stem(&line[at])),
+        }
     }
 
     pub fn is_through_a_word(&self, line: &[Trace]) -> bool {

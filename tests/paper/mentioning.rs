@@ -30,6 +30,30 @@ fn flags_of<'a>(words: &'a [Word], name: &str) -> &'a [Flag] {
 }
 
 #[test]
+fn a_problem_list_gives_each_of_its_names() {
+    for pieces in [
+        &["#1", "高血圧症", "#2", "2型糖尿病"][..],
+        &["高血圧症、", "2型糖尿病"],
+    ] {
+        let mut strokes = pen_ink(pieces[0], [30.0, 30.0]);
+        for piece in &pieces[1..] {
+            let left = strokes.iter().flatten().map(|it| it[0]).fold(0.0, f32::max);
+            strokes.extend(pen_ink(piece, [left + 60.0, 30.0]));
+        }
+        let words = diseases(&PEN.image(&strokes));
+        let names = words[0].candidates[0]
+            .diagnoses
+            .iter()
+            .map(|it| it.name.as_str());
+        assert_eq!(
+            (words.len(), Vec::from_iter(names)),
+            (1, vec!["高血圧症", "2型糖尿病"]),
+            "{pieces:?}"
+        );
+    }
+}
+
+#[test]
 fn a_denied_past_or_family_name_is_marked_and_never_sure() {
     for (file, name, flag) in [
         ("denied.png", "糖尿病", Flag::Denied),

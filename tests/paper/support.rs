@@ -119,7 +119,8 @@ pub fn scan(image: &GrayImage, lexicon: Option<Lexicon>, options: &ScanOptions) 
 pub fn pen_ink(label: &str, corner: [f32; 2]) -> Vec<Stroke> {
     let lines = concat!(
         include_str!("../fixtures/ink.jsonl"),
-        include_str!("../fixtures/chart.jsonl")
+        include_str!("../fixtures/chart.jsonl"),
+        include_str!("../fixtures/signs.jsonl")
     );
     let mut records = InkReader::new(lines.as_bytes())
         .unwrap()

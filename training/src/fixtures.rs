@@ -67,7 +67,19 @@ const CHART: [&str; 22] = [
     "大正14年3月9日",
 ];
 /// Signs, short forms and the kanji of family names.
-const SIGNS: [&str; 5] = ["ⅡⅣⅥⅦⅨⅫ", "△※〒≧≦⇒♂♀", "髙﨑濵栁", "㐧门", "母も女子"];
+const SIGNS: [&str; 11] = [
+    "ⅡⅣⅥⅦⅨⅫ",
+    "△※〒≧≦⇒♂♀",
+    "髙﨑濵栁",
+    "㐧门",
+    "母も女子",
+    "#、HTDMOA膝",
+    "Rp×毎食後朝カロナ",
+    "<>+±↑",
+    "#1",
+    "#2",
+    "高血圧症、",
+];
 /// In a Western hand: words whose letters are joined, and rows of digits.
 const WESTERN: [&str; 7] = [
     "pneumonia",

@@ -41,6 +41,8 @@ pub const MAX_WORDS: usize = 1_500;
 
 /// The most parts, be they lines or spaced words, that are tried together as one Japanese name.
 const MOST_JOINED: usize = 4;
+/// Likewise of a list of names with their numbers.
+const MOST_LISTED: usize = 12;
 /// A cue such as なし is looked for among this many candidates, however few are asked for.
 const WEIGHED: usize = 5;
 
@@ -337,7 +339,7 @@ impl Scanner {
         focus: &Focus,
         top: usize,
     ) -> Option<FoundWord> {
-        if !(2..=MOST_JOINED).contains(&parts.len()) || parts.iter().any(|it| it.place.is_struck) {
+        if !(2..=MOST_LISTED).contains(&parts.len()) || parts.iter().any(|it| it.place.is_struck) {
             return None;
         }
         let lines: &[Line] = layout.japanese();
@@ -350,7 +352,7 @@ impl Scanner {
             first.text.contains(['、', ',']) || first.diagnoses.iter().any(|it| it.numbered);
         let is_whole = match first.flags.contains(&Flag::SeveralNames) {
             true => has_marks && first.diagnoses.iter().all(|it| !it.codes.is_empty()),
-            false => first.match_kind == Match::Exact,
+            false => first.match_kind == Match::Exact && parts.len() <= MOST_JOINED,
         };
         is_whole.then(|| FoundWord::new(place(layout, 0, bounds), found))
     }

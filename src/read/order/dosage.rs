@@ -143,7 +143,10 @@ pub fn of(usage: &[Said], is_applied: bool) -> Dosage {
         && first(Role::Uneven).is_none();
     let flags = [
         (orders.len() > 1, Flag::DoseOrDaily),
-        (is_inconsistent, Flag::InconsistentOrder),
+        (
+            is_inconsistent || usage.iter().any(is_unusable),
+            Flag::InconsistentOrder,
+        ),
     ];
     Dosage {
         is_odd: is_many
