@@ -213,7 +213,7 @@ fn characters(text: &str) -> BTreeSet<char> {
 }
 
 /// Whole words differ here, not single characters, so differences that touch are one.
-fn joined(mut differences: Vec<Difference>) -> Vec<Difference> {
+pub(super) fn joined(mut differences: Vec<Difference>) -> Vec<Difference> {
     differences.dedup_by(|next, run| {
         let touches = run.index + run.expected.chars().count() == next.index;
         if touches {

@@ -21,7 +21,9 @@ mod wording;
 
 use crate::message::message;
 use crate::verdict::{Finding, Veto};
-use crate::{Candidate, Error, ErrorKind, Flag, Lexicon, Recognition, Result, MAX_TOP};
+use crate::{
+    differences, Candidate, Error, ErrorKind, Flag, Lexicon, Recognition, Result, MAX_TOP,
+};
 
 pub(crate) use answers::{near, remarked, restatements, suspicion, withdrawn};
 pub(crate) use several::problem_list;
@@ -49,15 +51,26 @@ impl Lexicon {
         check(text, top)?;
         let mut candidates = answers::listed(text, self);
         let is_listed = !candidates.is_empty();
-        candidates.extend(problem_list(text, self));
+        candidates.extend(problem_list(text, self).map(|mut it| {
+            if it.name.is_some() {
+                it.make_near(answers::joined(differences::between(text, &it.text)));
+            }
+            it
+        }));
         if candidates.is_empty() {
             // A caller that takes the first candidate's codes must get none for a denial.
             let denial =
                 Some(answers::as_written(text)).filter(|it| it.flags.contains(&Flag::Denied));
             candidates.extend(withdrawn(text, self).or(denial));
         }
-        if !is_listed && candidates.iter().all(|it| it.name.is_none()) {
-            candidates.extend(near(text, self, top));
+        if !is_listed {
+            let is_new = |it: &Candidate| {
+                candidates
+                    .iter()
+                    .all(|own| (&own.text, &own.codes) != (&it.text, &it.codes))
+            };
+            let others = Vec::from_iter(near(text, self, top).into_iter().filter(is_new));
+            candidates.extend(others);
         }
         let is_nameless = |it: &Candidate| it.name.is_none() && it.diagnoses.is_empty();
         let is_foreign = candidates.iter().take(top).all(is_nameless);

@@ -81,10 +81,10 @@ pub fn gather(
         .find(|it| is_listed(it))
         .is_some_and(|it| best_fit - fit(it) <= AS_WRITTEN)
     {
-        paths.retain(|it| {
-            is_listed(it)
-                || is_literal(it)
-                || matches!(it.last_state(), State::Term(_) | State::Several(_))
+        let is_entry = |step: &(Reading, State)| !matches!(step.1.said(), Some(Said::Term(_)));
+        paths.retain(|it| match it.last_state() {
+            State::Several(_) => it.steps.iter().all(is_entry),
+            last => is_listed(it) || is_literal(it) || matches!(last, State::Term(_)),
         });
     }
 
