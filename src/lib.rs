@@ -99,7 +99,7 @@ pub mod answers {
     pub use crate::listing::{EntryKind, Withdrawal};
     pub use crate::recognition::{
         Alternative, Candidate, Character, Codes, Difference, Flag, Match, Mention, Modifier,
-        Narrowing, Position, Recognition, Slip, Verdict, Word,
+        Narrowing, Position, Recognition, Slip, Verdict, Vital, VitalSign, Word,
     };
 }
 
@@ -110,7 +110,7 @@ pub mod lists {
     pub use crate::build::import::{ListPreview, WordingRow, WordingTable, Wordings};
     pub use crate::build::lexicon::{BuiltLexicon, Comparison, LexiconBuilder};
     #[cfg(not(target_arch = "wasm32"))]
-    pub use crate::build::pack::{BuiltPack, PackBuilder, PackReport};
+    pub use crate::build::pack::{read_phrases, BuiltPack, PackBuilder, PackReport};
     pub use crate::build::report::{
         Alteration, BuildProgress, BuildReport, BuildStage, BuildWarning, Change, Changes,
         MasterReport, SourceReport, WarningGroup,
@@ -127,7 +127,7 @@ pub mod limits {
     pub use crate::coding::MAX_WORDING_CHARS;
     pub use crate::ink::{MAX_POINTS, MAX_STROKES};
     pub use crate::lexicon::{MAX_ENTRIES, MAX_ENTRY_CHARS, MAX_SOURCE_BYTES, MAX_UNZIPPED_BYTES};
-    pub use crate::options::MAX_TOP;
+    pub use crate::options::{MAX_PHRASES, MAX_PHRASE_CHARS, MAX_TOP};
     pub use crate::writer::MAX_WRITER_BYTES;
 }
 

@@ -5,6 +5,10 @@ use serde::{Deserialize, Serialize};
 
 /// The most candidates that can be asked for.
 pub const MAX_TOP: usize = 100;
+/// The most set phrases in [`Options::phrases`].
+pub const MAX_PHRASES: usize = 1_000;
+/// The most characters in one of them.
+pub const MAX_PHRASE_CHARS: usize = 200;
 
 /// What the ink is read as.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -52,6 +56,8 @@ pub struct Options {
     /// for itself, and `|` parts alternatives: `#/#` is a blood pressure. The word `date` stands
     /// for a day of the calendar. It settles doubts, and clear ink of another form is flagged.
     pub pattern: Option<String>,
+    /// In [`Mode::Text`], set phrases. One is offered when the text ends with its beginning.
+    pub phrases: Vec<String>,
     /// The writer is still writing, so a quick answer is better than a full one. It is never `sure`,
     /// and looks for no other wording. A text comes alone, without alternatives or diagnoses. Ask again
     /// without this when the writer pauses.
@@ -71,6 +77,7 @@ impl Default for Options {
             max: None,
             step: None,
             pattern: None,
+            phrases: Vec::new(),
             partial: false,
         }
     }

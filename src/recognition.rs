@@ -110,6 +110,9 @@ pub struct Candidate {
     /// The lexicon's names within such a text. Their flags say which are denied, past or a relative's.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub diagnoses: Vec<Mention>,
+    /// The vital signs that a text states, in its order.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub vitals: Vec<Vital>,
 }
 
 /// The `match` of an entry that was found by the meaning of a text.
@@ -140,6 +143,7 @@ impl Candidate {
             unclaimable: false,
             words: Vec::new(),
             diagnoses: Vec::new(),
+            vitals: Vec::new(),
         }
     }
 
@@ -204,6 +208,39 @@ pub struct Alternative {
     pub characters: Vec<Character>,
 }
 
+/// A vital sign inside a text.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Vital {
+    /// What was measured.
+    pub sign: VitalSign,
+    /// Its numbers as they stand in the candidate's `text`, such as 128/76.
+    pub text: String,
+    /// Where in the candidate's `text`, in code points.
+    pub index: usize,
+    /// Two for a blood pressure, and otherwise one.
+    pub values: Vec<f64>,
+}
+
+/// What a [`Vital`] measures.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum VitalSign {
+    /// In ℃.
+    Temperature,
+    /// Systolic and diastolic, in mmHg.
+    Pressure,
+    /// In beats a minute.
+    Pulse,
+    /// In breaths a minute.
+    Breathing,
+    /// Of oxygen, in percent.
+    Saturation,
+    /// In kg.
+    Weight,
+}
+
 /// A name of the lexicon inside a text.
 #[derive(Debug, Clone, PartialEq, Serialize)]
 #[non_exhaustive]
@@ -227,9 +264,12 @@ pub struct Mention {
     /// Where a `near` name, with any side before it, differs from the text.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub differences: Vec<Difference>,
-    /// The modifier の疑い, when the text only suspects the name.
+    /// A side or another modifier that is written with the name, and の疑い when the text only suspects it.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub modifiers: Vec<Modifier>,
+    /// It is an item of a problem list, as after #1 or ①.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub numbered: bool,
     /// `sure` only when the name, read clearly, is all that the text says.
     pub verdict: Verdict,
     /// What a person should know before taking its codes.

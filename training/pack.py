@@ -10,11 +10,18 @@ from pathlib import Path
 
 import wordfreq
 
+import forms
 from glyphs import packages
 
 ROOT = Path(__file__).resolve().parent.parent
 CACHE = ROOT / ".cache" / "language"
 GENERAL_PACK = CACHE / "general.pack"
+# How many of the commonest English words are known, and how many of them with a capital too.
+ENGLISH_WORDS, CAPITALIZED = 12_000, 3_000
+# How much rarer an English word is in a Japanese record than in English.
+ENGLISH_SHARE = 0.1
+# In a million words, for a word of the project's English lists.
+MEDICAL_FREQUENCY = 0.5
 TANAKA_MANIFEST = """
 package = { name = "fetch", version = "0.0.0", edition = "2021" }
 lib = { path = "lib.rs" }
@@ -36,12 +43,37 @@ def tanaka() -> Path:
     return file
 
 
+def names(lexicon: str) -> list[str]:
+    rows = (ROOT / "lexicons" / lexicon).read_text(encoding="utf-8").splitlines()[1:]
+    return [row.split("\t")[0] for row in rows]
+
+
+def english() -> dict[str, float]:
+    """How often each English word occurs in a million words of a Japanese record."""
+    medical = names("english-words.tsv")[:CAPITALIZED] + names("english-abbreviations.tsv")
+    words = dict.fromkeys(medical, MEDICAL_FREQUENCY)
+    for rank, word in enumerate(wordfreq.top_n_list("en", ENGLISH_WORDS)):
+        count = wordfreq.word_frequency(word, "en") * 1e6 * ENGLISH_SHARE
+        words[word] = max(count, words.get(word, 0))
+        if rank < CAPITALIZED:
+            words[word.capitalize()] = count / 4
+    return {word: count for word, count in words.items() if word.isascii() and word.isalpha()}
+
+
 def frequencies() -> Path:
-    """How often each Japanese word occurs in a million, by the wordfreq package."""
-    words = wordfreq.get_frequency_dict("ja", "large").items()
+    """How often each word occurs in a million, by the wordfreq package."""
+    japanese = wordfreq.get_frequency_dict("ja", "large").items()
+    words = {word: share * 1e6 for word, share in japanese if not word.isascii()} | english()
     file = CACHE / "frequencies.tsv"
-    rows = (f"{word}\t{share * 1e6:.3f}" for word, share in words if not word.isascii())
+    rows = (f"{word}\t{count:.3f}" for word, count in words.items())
     file.write_text("\n".join(rows), encoding="utf-8")
+    return file
+
+
+def chart() -> Path:
+    templates = Path("training/clinical/chart.forms").read_text(encoding="utf-8")
+    file = CACHE / "chart.txt"
+    file.write_text("\n".join(forms.lines(templates)), encoding="utf-8")
     return file
 
 
@@ -62,6 +94,7 @@ def main() -> None:
     if not arguments.general_only:
         build(
             *sorted(Path("training/clinical").glob("*.txt")),
+            chart(),
             *("--words", "training/clinical/terms.tsv"),
             *("--lexicon", "lexicons/diseases.tsv", "--lexicon", "lexicons/modifiers.tsv"),
             *("--pack", str(GENERAL_PACK), "-o", "models/japanese.pack"),

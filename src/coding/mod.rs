@@ -13,7 +13,7 @@ pub(crate) mod neutral;
 mod parts;
 mod rank;
 mod search;
-mod sounds;
+pub(crate) mod sounds;
 mod spelling;
 mod tables;
 mod wording;

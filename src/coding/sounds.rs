@@ -1,5 +1,6 @@
 //! Spells kana in the list's own kanji, by the readings of its names and modifiers.
 
+use super::index::Index;
 use super::spelling::{is_hiragana, is_kana, is_kanji};
 use super::tables;
 use crate::lexicon::{EntryId, Lexicon, Part};
@@ -22,6 +23,72 @@ static KANJI_SOUNDS: LazyLock<HashMap<char, Vec<String>>> = LazyLock::new(|| {
     tables::rows(tables::READINGS).filter_map(row).collect()
 });
 
+/// Each reading of each kanji, by the plain sound of its first kana and then by the kanji.
+static READINGS: LazyLock<Vec<(char, char, &str)>> = LazyLock::new(|| {
+    let row = |(kanji, cells): (&'static str, Vec<&'static str>)| {
+        let readings = cells[0].split(' ');
+        readings.filter_map(|it| Some((unvoiced(it.chars().next()?), kanji.chars().next()?, it)))
+    };
+    let mut readings = Vec::from_iter(tables::rows(tables::READINGS).flat_map(row));
+    readings.sort_unstable();
+    readings
+});
+
+fn unvoiced(kana: char) -> char {
+    std::iter::once(kana).nfd().next().unwrap_or(kana)
+}
+
+/// A kanji that some kana may stand for.
+pub(crate) struct Sounded {
+    pub kanji: char,
+    /// In kana.
+    pub length: usize,
+    /// Its first kana has a voicing that it takes on only inside a word.
+    pub is_voiced: bool,
+    /// It is false where the text ends before the reading does.
+    pub is_whole: bool,
+}
+
+/// The kanji whose readings a text begins with, in the order of their code points.
+pub(crate) fn kanji_for(text: &[char]) -> Vec<Sounded> {
+    let Some(&first) = text.first().filter(|&&it| is_hiragana(it)) else {
+        return Vec::new();
+    };
+    let plain = unvoiced(first);
+    let from = &READINGS[READINGS.partition_point(|it| it.0 < plain)..];
+    let sounded = |&(_, kanji, reading): &(char, char, &str)| {
+        let length = reading.chars().count();
+        let fits = |(at, (own, &written)): (usize, (char, &char))| {
+            own == written
+                || (at == 0 && own == plain)
+                || (at + 1 == length && written == 'っ' && "つくちき".contains(own))
+        };
+        let is_sounded = reading.chars().zip(text).enumerate().all(fits);
+        is_sounded.then(|| Sounded {
+            kanji,
+            length: length.min(text.len()),
+            is_voiced: !reading.starts_with(first),
+            is_whole: length <= text.len(),
+        })
+    };
+    from.iter()
+        .take_while(|it| it.0 == plain)
+        .filter_map(sounded)
+        .collect()
+}
+
+/// The length of the longest stretch at a place that has hiragana for the kanji of an entry, and those entries.
+pub(crate) fn names_at(
+    text: &[char],
+    at: usize,
+    lexicon: &Lexicon,
+) -> Option<(usize, Vec<String>)> {
+    let has_hiragana = |text: &[char]| text.iter().any(|&it| is_hiragana(it));
+    let may_sound = has_hiragana(&text[at..]) && lexicon.has_readings();
+    let found = may_sound.then(|| Sounds::of(lexicon).longest(text, at, lexicon));
+    found?.filter(|it| has_hiragana(&text[at..at + it.0]))
+}
+
 /// Hiragana, without the voicing and doubling that a word takes on inside a compound.
 fn sound(reading: &str) -> String {
     let plain = |character: char| match character {
@@ -37,7 +104,7 @@ fn sound(reading: &str) -> String {
 pub(super) struct Sounds(Vec<(Box<str>, Part, EntryId)>);
 
 impl Sounds {
-    pub fn new(lexicon: &Lexicon) -> Self {
+    fn new(lexicon: &Lexicon) -> Self {
         let mut sounds = Vec::new();
         for part in Part::ALL {
             for id in 0..lexicon.automaton(part).len() as EntryId {
@@ -49,6 +116,10 @@ impl Sounds {
         Self(sounds)
     }
 
+    pub fn of(lexicon: &Lexicon) -> &Self {
+        Index::of(lexicon).sounds.get_or_init(|| Self::new(lexicon))
+    }
+
     /// Whether a text has kana that may stand for kanji. Katakana do so only when they are all of it.
     pub fn may_respell(text: &[char]) -> bool {
         text.windows(2)
@@ -56,37 +127,43 @@ impl Sounds {
             || text.iter().all(|&it| is_kana(it))
     }
 
+    /// The length of the longest stretch at a place that sounds like an entry, and those entries.
+    fn longest(&self, text: &[char], at: usize, lexicon: &Lexicon) -> Option<(usize, Vec<String>)> {
+        let mut heard = Vec::new();
+        listen(&self.0, &text[at..], 0, &mut String::new(), &mut heard);
+        let mut found = Vec::from_iter(heard.into_iter().filter_map(|(length, part, id)| {
+            let (written, key) = (&text[at..at + length], lexicon.key(part, id));
+            let kana = written.iter().filter(|&&it| is_kana(it)).count();
+            let is_long =
+                length >= LEAST_KANA || length == text.len() || (at == 0 && part == Part::Prefix);
+            let keeps_kanji = written.iter().all(|&it| !is_kanji(it) || key.contains(it));
+            let is_voiced_alike = lexicon
+                .table
+                .readings
+                .get(lexicon.row(part, id))
+                .is_some_and(|it| has_kana_of(it, written));
+            (kana > 0 && is_long && keeps_kanji).then_some((
+                length,
+                is_voiced_alike,
+                part == Part::Name,
+                key,
+            ))
+        }));
+        found.sort_unstable_by(|a, b| b.cmp(a));
+        let best = found.first().map(|it| (it.0, it.1, it.2));
+        found.retain(|it| Some((it.0, it.1, it.2)) == best);
+        let mut spellings = Vec::from_iter(found.into_iter().map(|it| it.3));
+        spellings.dedup();
+        best.map(|best| (best.0, spellings))
+    }
+
     /// The text with each longest stretch that sounds like an entry spelled as that entry.
     pub fn respelled(&self, text: &[char], lexicon: &Lexicon) -> Vec<String> {
         let (mut texts, mut at, mut is_changed) = (vec![String::new()], 0, false);
         while at < text.len() {
-            let mut heard = Vec::new();
-            listen(&self.0, &text[at..], 0, &mut String::new(), &mut heard);
-            let mut found = Vec::from_iter(heard.into_iter().filter_map(|(length, part, id)| {
-                let (written, key) = (&text[at..at + length], lexicon.key(part, id));
-                let kana = written.iter().filter(|&&it| is_kana(it)).count();
-                let is_long = length >= LEAST_KANA
-                    || length == text.len()
-                    || (at == 0 && part == Part::Prefix);
-                let keeps_kanji = written.iter().all(|&it| !is_kanji(it) || key.contains(it));
-                let is_voiced_alike = lexicon
-                    .table
-                    .readings
-                    .get(lexicon.row(part, id))
-                    .is_some_and(|it| has_kana_of(it, written));
-                (kana > 0 && is_long && keeps_kanji).then_some((
-                    length,
-                    is_voiced_alike,
-                    part == Part::Name,
-                    key,
-                ))
-            }));
-            found.sort_unstable_by(|a, b| b.cmp(a));
-            let best = found.first().map(|it| (it.0, it.1, it.2));
-            found.retain(|it| Some((it.0, it.1, it.2)) == best);
-            is_changed |= best.is_some();
-            let mut spellings = Vec::from_iter(found.into_iter().map(|it| it.3));
-            spellings.dedup();
+            let (length, mut spellings) =
+                self.longest(text, at, lexicon).unwrap_or((1, Vec::new()));
+            is_changed |= !spellings.is_empty();
             if spellings.is_empty() && !text.iter().any(|&it| is_hiragana(it)) {
                 // A word in katakana that only begins like some name is a foreign word.
                 return Vec::new();
@@ -97,7 +174,7 @@ impl Sounds {
                 .iter()
                 .flat_map(|it| texts.iter().map(move |text| format!("{text}{it}")));
             texts = longer.take(MOST_TEXTS).collect();
-            at += best.map_or(1, |best| best.0);
+            at += length;
         }
         if is_changed {
             texts

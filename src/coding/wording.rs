@@ -1,7 +1,6 @@
 //! Takes a doctor's wording apart: what it names, and what it says of that.
 
 use super::abbreviations::spelled_out;
-use super::index::Index;
 use super::sounds::Sounds;
 use crate::fold::{normalized, numbers_apart};
 use crate::lexicon::Lexicon;
@@ -57,11 +56,8 @@ impl Wording {
         );
         let written = Vec::from_iter(spellings[0].chars());
         if Sounds::may_respell(&written) && lexicon.has_readings() {
-            let sounds = Index::of(lexicon)
-                .sounds
-                .get_or_init(|| Sounds::new(lexicon));
             spellings.extend(
-                sounds
+                Sounds::of(lexicon)
                     .respelled(&written, lexicon)
                     .into_iter()
                     .filter(|it| !it.chars().eq(written.iter().copied())),

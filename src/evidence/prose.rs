@@ -299,6 +299,7 @@ fn digit_and_twins(pen: &Pen, edge: usize) -> Option<Vec<char>> {
     let twins = match digit {
         '0' => "Oo",
         '1' => "lI/",
+        '9' => "g",
         _ => "",
     };
     // 0 shares its shape with its twins, while a bare stem is spread over three.

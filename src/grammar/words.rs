@@ -18,6 +18,8 @@ const WESTERN: f32 = -1.2;
 /// at this log probability, and leaves them as likely after each other as they were.
 const ASIDES: &str = "()「」:→";
 const ASIDE: f32 = -5.0;
+/// From Ⅰ on, as the pack spells them.
+const ROMAN: [&str; 5] = ["I", "II", "III", "IV", "V"];
 
 /// How the language counts against the ink. `karute-ink-training text fit` tries others.
 #[derive(Debug, Clone, Copy)]
@@ -43,7 +45,8 @@ pub enum State {
         previous: WordId,
         cursor: Cursor,
     },
-    Number(Digits),
+    /// With the word that it will count as.
+    Number(Digits, WordId),
     /// In any other unknown word.
     Spelling {
         kind: Kind,
@@ -97,7 +100,11 @@ impl<'a> Words<'a> {
         } else {
             statistics.outlook(from)
         };
-        dictionary.step(from, unit(character), |cursor| {
+        // A word has any digit where it has one, but O5 would only be a way to misread 05.
+        if matches!(character, '0' | '1' | '3'..='9') && dictionary.last_unit(from) == unit('O') {
+            return;
+        }
+        let mut arrive = |cursor| {
             for word in dictionary.ended(cursor) {
                 visit(
                     character,
@@ -112,24 +119,31 @@ impl<'a> Words<'a> {
                     statistics.outlook(cursor) - paid,
                 );
             }
-        });
+        };
+        match ROMAN.get((character as usize).wrapping_sub('Ⅰ' as usize)) {
+            Some(letters) => {
+                let step = |cursors: Vec<_>, it| dictionary.step_all(&cursors, unit(it));
+                letters
+                    .chars()
+                    .fold(vec![from], step)
+                    .into_iter()
+                    .for_each(arrive);
+            }
+            None => dictionary.step(from, unit(character), &mut arrive),
+        }
     }
 
     fn in_number(
         &self,
-        digits: Digits,
+        (digits, word): (Digits, WordId),
         character: char,
         before: f32,
         visit: &mut impl FnMut(char, State, f32),
     ) {
         if let Some((digits, own)) = digits.then(character) {
-            visit(character, State::Number(digits), (before * own).ln());
+            visit(character, State::Number(digits, word), (before * own).ln());
             if let Some(end) = digits.end() {
-                visit(
-                    character,
-                    State::After(Kind::Number.word()),
-                    (before * own * end).ln(),
-                );
+                visit(character, State::After(word), (before * own * end).ln());
             }
         }
     }
@@ -142,9 +156,6 @@ impl<'a> Words<'a> {
         probability: f32,
         visit: &mut impl FnMut(char, State, f32),
     ) {
-        if kind == Kind::Number {
-            return self.in_number(Digits::default(), character, probability, visit);
-        }
         let last = unit(character);
         if kind != Kind::Sign {
             visit(character, State::Spelling { kind, last }, probability.ln());
@@ -188,12 +199,13 @@ impl Grammar for Words<'_> {
                     let kind = Kind::of(unit(character));
                     let of_kind = unknown[kind as usize]
                         .get_or_insert_with(|| self.probability(previous, kind.word()));
-                    self.in_unknown(
-                        kind,
-                        character,
-                        *of_kind * spelling.first(unit(character)),
-                        visit,
-                    );
+                    let probability = *of_kind * spelling.first(unit(character));
+                    if kind == Kind::Number {
+                        let word = self.pack.statistics.number_after(previous);
+                        self.in_number((Digits::default(), word), character, probability, visit);
+                    } else {
+                        self.in_unknown(kind, character, probability, visit);
+                    }
                 }
             }
             State::Within { previous, cursor } => {
@@ -213,8 +225,8 @@ impl Grammar for Words<'_> {
                     self.in_dictionary(previous, cursor, character, visit);
                 }
             }
-            State::Number(digits) => {
-                characters.for_each(|it| self.in_number(digits, it, 1.0, visit))
+            State::Number(digits, word) => {
+                characters.for_each(|it| self.in_number((digits, word), it, 1.0, visit))
             }
             State::Spelling { kind, last } => {
                 for character in characters {

@@ -109,6 +109,11 @@ impl Bigram {
     }
 
     #[inline]
+    pub fn has_seen(&self, first: u32) -> bool {
+        self.seen[first as usize / 32].0 & 1 << (first % 32) != 0
+    }
+
+    #[inline]
     pub fn probability(&self, (first, second): Pair, coarser: f32) -> f32 {
         let ((bits, earlier), own): ((u32, u32), u32) =
             (self.seen[first as usize / 32], 1 << (first % 32));

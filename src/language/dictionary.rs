@@ -71,6 +71,8 @@ pub struct Dictionary {
     /// For each stem and one more, its first word.
     first_words: Vec<WordId>,
     classes: Vec<Class>,
+    /// The classes of a surname and of a given name.
+    names: [Option<Class>; 2],
 }
 
 impl Dictionary {
@@ -105,7 +107,8 @@ impl Dictionary {
         let is_sound = keys.len() == contents.stem_paradigms.len()
             && classes.len() >= RESERVED
             && contents.general.fits(classes.len())
-            && contents.clinical.fits(classes.len());
+            && contents.clinical.fits(classes.len())
+            && contents.chart.across.fits(classes.len());
         if !is_sound {
             return Err(damaged());
         }
@@ -116,6 +119,7 @@ impl Dictionary {
             first_endings,
             first_words,
             classes,
+            names: contents.chart.names,
         })
     }
 
@@ -126,6 +130,13 @@ impl Dictionary {
     #[inline]
     pub fn class(&self, word: WordId) -> usize {
         usize::from(self.classes[word as usize])
+    }
+
+    /// Whether a spelling may be a surname, and whether a given name.
+    pub fn as_name(&self, key: &[Unit]) -> [bool; 2] {
+        let words = self.find(key);
+        let is_of = |class| words.iter().any(|&it| self.classes[it as usize] == class);
+        self.names.map(|class| class.is_some_and(is_of))
     }
 
     /// The words of a stem.
@@ -158,6 +169,24 @@ impl Dictionary {
         match cursor {
             Cursor::Stem(node) => self.stems.labels(node),
             Cursor::Ending { node, .. } => self.endings.labels(node),
+        }
+    }
+
+    /// Each unit that goes on a stem, with where it leads.
+    pub fn longer_stems(&self, cursor: Cursor) -> impl Iterator<Item = (Unit, Cursor)> + '_ {
+        let children = match cursor {
+            Cursor::Stem(node) => self.stems.children(node),
+            Cursor::Ending { .. } => 0..0,
+        };
+        children.map(|node| (self.stems.label(node), Cursor::Stem(node)))
+    }
+
+    /// The unit that a word has come to.
+    #[inline]
+    pub fn last_unit(&self, cursor: Cursor) -> Unit {
+        match cursor {
+            Cursor::Stem(node) => self.stems.label(node),
+            Cursor::Ending { node, .. } => self.endings.label(node),
         }
     }
 

@@ -13,7 +13,7 @@ use serde::{Deserialize, Serialize};
 
 const ENVELOPE: Envelope = Envelope {
     signature: b"KINKLANG",
-    version: 1,
+    version: 2,
     noun: "noun.pack",
     invalid: ErrorKind::InvalidPack,
 };
@@ -56,6 +56,18 @@ pub struct Contents {
     pub clinical: Counts,
     /// Pairs of units inside words.
     pub spelling: Counts,
+    /// It follows the rest, from version 2 on.
+    #[serde(skip)]
+    pub chart: ChartForms,
+}
+
+/// What the short forms of a chart need.
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub struct ChartForms {
+    /// Pairs of words that have a number between them in clinical text, as CTRX and g do.
+    pub across: Counts,
+    /// The classes of a surname and of a given name.
+    pub names: [Option<Class>; 2],
 }
 
 /// Sorted keys, each without the beginning that it shares with the last.
@@ -113,10 +125,14 @@ pub fn damaged() -> Error {
 
 impl Contents {
     pub fn read(bytes: &[u8]) -> Result<Self> {
-        let body = ENVELOPE.open(bytes)?;
+        let (version, body) = ENVELOPE.open_with_version(bytes)?;
         let plain = miniz_oxide::inflate::decompress_to_vec_with_limit(body, MOST_BYTES);
-        let contents: Self =
-            postcard::from_bytes(&plain.map_err(|_| damaged())?).map_err(|_| damaged())?;
+        let plain = plain.map_err(|_| damaged())?;
+        let (mut contents, rest): (Self, _) =
+            postcard::take_from_bytes(&plain).map_err(|_| damaged())?;
+        if version > 1 {
+            contents.chart = postcard::from_bytes(rest).map_err(|_| damaged())?;
+        }
         contents.is_sound().then_some(contents).ok_or_else(damaged)
     }
 
@@ -136,7 +152,7 @@ impl Contents {
 
     #[cfg(not(target_arch = "wasm32"))]
     pub fn to_bytes(&self) -> Result<Vec<u8>> {
-        let plain = postcard::to_allocvec(self).expect("plain data always encodes");
+        let plain = postcard::to_allocvec(&(self, &self.chart)).expect("plain data always encodes");
         if plain.len() > MOST_BYTES {
             let message = message!("pack.too-large", limit = MOST_BYTES >> 20);
             return Err(Error::new(ErrorKind::SourceTooLarge, message));

@@ -1,7 +1,8 @@
 //! How likely a word is after a word.
 //!
 //! Clinical word pairs back off to general ones, and those to grammar: the chance of the word's
-//! class after the last one's, times the word's share of its class.
+//! class after the last one's, times the word's share of its class. After a number, the word
+//! before that number counts first, because it tells the unit.
 
 use super::counts::{Bigram, Counts};
 use super::dictionary::{Cursor, Dictionary, Kind, WordId, BOUNDARY, LISTED};
@@ -15,6 +16,10 @@ const MOST_CLINICAL_WEIGHT: f32 = 16.0;
 const GENERAL_TRUST: f32 = 0.45;
 /// How far clinical word pairs are: a record is never quite like the text that was counted.
 const CLINICAL_TRUST: f32 = 0.8;
+/// How far the pairs across a number are.
+const ACROSS_TRUST: f32 = 0.9;
+/// Added to a word, it makes the word that stands for any number after that one.
+const THEN_NUMBER: WordId = 1 << 31;
 /// The weight, in word pairs, of IPADIC's connection costs beside the counted connections of a class.
 const CONNECTION_PRIOR: f32 = 200.0;
 /// A connection that costs this much more is e times less likely.
@@ -72,6 +77,7 @@ pub struct Statistics {
     general: Bigram,
     general_trust: f32,
     clinical: Bigram,
+    across: Bigram,
     /// The log probability of the likeliest word of each stem, and under each node of the stems.
     stem_outlooks: Vec<f32>,
     node_outlooks: Vec<f32>,
@@ -134,6 +140,7 @@ impl Statistics {
                 GENERAL_TRUST
             },
             clinical: bigram(&contents.clinical),
+            across: bigram(&contents.chart.across),
             stem_outlooks: Vec::new(),
             node_outlooks: Vec::new(),
             common: Vec::new(),
@@ -144,8 +151,7 @@ impl Statistics {
     }
 
     fn look_ahead(&mut self, dictionary: &Dictionary, stems: usize) {
-        let alone =
-            |word: usize| self.shares[word] * self.class_shares[dictionary.class(word as WordId)];
+        let alone = |word: usize| self.alone(dictionary, word as WordId);
         let outlook = |stem| {
             dictionary
                 .forms(stem)
@@ -189,6 +195,21 @@ impl Statistics {
         }
     }
 
+    /// The probability of a word, whatever came before it.
+    pub fn alone(&self, dictionary: &Dictionary, word: WordId) -> f32 {
+        self.class_shares[dictionary.class(word)] * self.shares[word as usize]
+    }
+
+    /// The word that stands for a number after this one. It keeps that word if what comes next depends on it.
+    #[inline]
+    pub fn number_after(&self, previous: WordId) -> WordId {
+        if previous < THEN_NUMBER && self.across.has_seen(previous) {
+            previous + THEN_NUMBER
+        } else {
+            Kind::Number.word()
+        }
+    }
+
     #[inline]
     pub fn probability(
         &self,
@@ -197,6 +218,11 @@ impl Statistics {
         word: WordId,
         links: Links,
     ) -> f32 {
+        let before_number = previous.checked_sub(THEN_NUMBER);
+        let [previous, word] = [previous, word].map(|it| match it {
+            THEN_NUMBER.. => Kind::Number.word(),
+            _ => it,
+        });
         let class = dictionary.class(word);
         let of_class = if links.grammar {
             let cell = dictionary.class(previous) * self.class_shares.len() + class;
@@ -213,6 +239,10 @@ impl Statistics {
         };
         let general = refined(&self.general, self.general_trust, by_class);
         let fluent = refined(&self.clinical, CLINICAL_TRUST, general);
+        let fluent = before_number.map_or(fluent, |first| {
+            ACROSS_TRUST * self.across.probability((first, word), fluent)
+                + (1.0 - ACROSS_TRUST) * fluent
+        });
         let alone = self.class_shares[class] * self.shares[word as usize];
         let broken = if previous == BOUNDARY {
             MID_SENTENCE

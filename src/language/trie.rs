@@ -85,6 +85,11 @@ impl Trie {
     }
 
     #[inline]
+    pub fn label(&self, node: Node) -> Unit {
+        self.labels[node as usize]
+    }
+
+    #[inline]
     pub fn labels(&self, node: Node) -> &[Unit] {
         let children = self.children(node);
         &self.labels[children.start as usize..children.end as usize]

@@ -2,6 +2,7 @@
 
 use crate::evidence::Witness;
 use crate::geometry::Bounds;
+use crate::script::Script;
 use crate::search::{Evidence, Reading};
 use crate::Character;
 
@@ -9,6 +10,10 @@ use crate::Character;
 const LEAST_SPACE: f32 = 0.5;
 /// A word is parted only by this much.
 const LEAST_INNER_SPACE: f32 = 1.1;
+/// Beside Japanese, the least gap in characters that parts two terms, and how many times the usual gap
+/// of its line that must be. Less will do between a surname and a given name.
+const TERM_GAP: (f32, f32) = (0.9, 3.0);
+const NAME_GAP: (f32, f32) = (0.4, 2.0);
 
 // In the height of the digits. People space the digits of one number widely, but evenly, so a gap
 // parts two numbers by standing out from the other gaps of its line.
@@ -102,11 +107,7 @@ impl<'a, W: Witness> Setting<'a, W> {
         } else if pair.iter().all(char::is_ascii_digit) {
             let size = (left.extent() + right.extent()) / 2.0;
             let room = |it: Bounds| (NARROWEST_DIGIT * size - it.width()).max(0.0) / 2.0;
-            let others = self
-                .gaps
-                .iter()
-                .filter(|it| it.1 == line && it.2 != after.edge);
-            let usual = lower_median(&Vec::from_iter(others.map(|it| it.0 / size)));
+            let usual = self.usual_gap(line, after).map(|it| it / size);
             let least =
                 (STANDS_OUT * usual.unwrap_or(USUAL_GAP)).clamp(NUMBER_GAPS.0, NUMBER_GAPS.1);
             gap - room(left) - room(right) > self.strictness * least * size
@@ -116,6 +117,38 @@ impl<'a, W: Witness> Setting<'a, W> {
             is_latin(before, after) && gap > self.space
         };
         is_apart.then_some(' ')
+    }
+
+    /// Of a line, without the gap before one reading.
+    fn usual_gap(&self, line: usize, after: Reading) -> Option<f32> {
+        let others = self
+            .gaps
+            .iter()
+            .filter(|it| it.1 == line && it.2 != after.edge);
+        lower_median(&Vec::from_iter(others.map(|it| it.0)))
+    }
+
+    fn stands_out(&self, before: Reading, after: Reading, (least, times): (f32, f32)) -> bool {
+        beside(self.witness, before, after).is_some_and(|(left, right, line)| {
+            let gap = right.min.x - left.max.x;
+            gap > least && gap > times * self.usual_gap(line, after).unwrap_or(0.0)
+        })
+    }
+
+    /// Whether a wide gap parts two words that would otherwise run together as one term.
+    pub fn parts_terms(&self, before: Reading, after: Reading) -> bool {
+        let makes_terms = |it: Reading| {
+            it.character.is_alphanumeric()
+                && !matches!(
+                    Script::of(it.character),
+                    Script::Hiragana | Script::SmallHiragana
+                )
+        };
+        makes_terms(before) && makes_terms(after) && self.stands_out(before, after, TERM_GAP)
+    }
+
+    pub fn may_part_names(&self, before: Reading, after: Reading) -> bool {
+        self.stands_out(before, after, NAME_GAP)
     }
 
     /// One word of a running text.

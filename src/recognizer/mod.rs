@@ -147,6 +147,7 @@ impl Recognizer {
         let mut focus = neighbours::focus(lexicon, options, model, &mut self.cache)?;
         focus.picks = eye.writer.map(Writer::picks).filter(|it| it.total() > 0);
         let expected = number::Expected::of(options)?;
+        text::check_phrases(options.phrases.iter().map(|it| it.chars().count()))?;
         let (cache, kept) = (&mut self.cache, &mut self.kept);
         let margin = if options.mode == Mode::Lexicon {
             glance::GLANCE
@@ -192,16 +193,15 @@ impl Recognizer {
             Mode::Number => pen.map(|pen| number::read(&pen, model, &expected, top)),
             Mode::Text => pen.map(|pen| {
                 let (pack, lexicon) = (self.pack.as_deref(), Some(lexicon));
-                text::read(
-                    &pen,
-                    &mut kept.text,
-                    text::Request {
-                        pack,
-                        lexicon,
-                        top,
-                        veto,
-                    },
-                )
+                let request = text::Request {
+                    pack,
+                    lexicon,
+                    top,
+                    veto,
+                };
+                let mut finding = text::read(&pen, &mut kept.text, request);
+                text::offer(&mut finding, &mut kept.text, request, &options.phrases);
+                finding
             }),
         };
         cache.end_round();

@@ -133,6 +133,15 @@ pub(super) fn neighbours(options: &JsValue) -> Result<Vec<Neighbour>> {
     list.iter().map(neighbour).collect()
 }
 
+/// Turns away set phrases that are far too many or too long, before they are copied.
+pub(super) fn check_phrases(options: &JsValue) -> Result<()> {
+    let option = Reflect::get(options, &"phrases".into()).unwrap_or_default();
+    // A character is at most two of JavaScript's units.
+    let least = |item: JsValue| item.dyn_ref::<JsString>().map_or(0, JsString::length) as usize / 2;
+    let check = |list: &Array| crate::read::text::check_phrases(list.iter().map(least));
+    option.dyn_ref::<Array>().map_or(Ok(()), check)
+}
+
 /// `instanceof` would turn away an array from another frame or realm.
 pub(super) fn is_bytes(value: &JsValue) -> bool {
     let width = || Reflect::get(value, &"BYTES_PER_ELEMENT".into());

@@ -68,6 +68,7 @@ impl Recognizer {
         #[wasm_bindgen(unchecked_optional_param_type = "unknown")] options: JsValue,
     ) -> Thrown<JsValue> {
         let neighbours = input::neighbours(&options)?;
+        input::check_phrases(&options)?;
         let options = Options {
             neighbours,
             ..input::options(&options)?

@@ -40,6 +40,8 @@ export interface RecognizeOptions {
   problem?: string;
   /** Texts and inks written nearby. Unless the problem is given, it is inferred from these. */
   neighbours?: readonly (string | Ink)[];
+  /** In text mode, up to 1,000 set phrases of up to 200 characters. One is offered when the text ends with its beginning. */
+  phrases?: readonly string[];
   /**
    * The writer is still writing, so a quick answer is better than a full one. It is never `sure`, and
    * looks for no other wording. A text comes alone, without alternatives or diagnoses.

@@ -125,6 +125,9 @@ struct ReadArguments {
     /// The language pack of text mode [default: the bundled pack]
     #[arg(long, value_name = "FILE")]
     pack: Option<PathBuf>,
+    /// In text mode, a file with a set phrase on each line; may be repeated
+    #[arg(long, value_name = "FILE")]
+    phrases: Vec<PathBuf>,
     /// A writer's profile, from `writer learn`
     #[arg(long, value_name = "FILE")]
     writer: Option<PathBuf>,
@@ -199,6 +202,13 @@ impl ReadArguments {
             recognizer.set_pack(Arc::new(pack::load(self.pack.as_deref())?));
         } else if self.pack.is_some() {
             return Err(Failure::new("invalid-options", "--pack needs --mode text"));
+        }
+        options.phrases = pack::phrases(&self.phrases, self.settings.encoding.as_deref())?;
+        if !self.phrases.is_empty() && options.mode != Mode::Text {
+            return Err(Failure::new(
+                "invalid-options",
+                "--phrases needs --mode text",
+            ));
         }
         // Bad options fail once here, and not once for each ink.
         recognizer.recognize(&Ink::default(), &options)?;

@@ -1,4 +1,4 @@
-//! `--pack` and `karute-ink pack build`.
+//! `--pack`, `--phrases` and `karute-ink pack build`.
 
 use crate::failure::{Failure, Outcome, Within};
 use crate::input::read_bounded;
@@ -6,6 +6,7 @@ use crate::lexicon::{self, read_sources, replace_file};
 use crate::output::Output;
 use crate::Settings;
 use clap::{Args, Subcommand};
+use karute_ink::lists::read_phrases;
 use karute_ink::{LanguagePack, PackBuilder, PackReport};
 use serde::Serialize;
 use std::fs;
@@ -53,6 +54,14 @@ pub fn load(path: Option<&Path>) -> Outcome<LanguagePack> {
         Some(path) => LanguagePack::from_bytes(&read_bounded(path)?).within(path.display()),
         None => Ok(LanguagePack::bundled()?),
     }
+}
+
+pub fn phrases(paths: &[PathBuf], encoding: Option<&str>) -> Outcome<Vec<String>> {
+    let mut phrases = Vec::new();
+    for (name, bytes) in read_sources(paths)? {
+        phrases.extend(read_phrases(&name, &bytes, encoding)?);
+    }
+    Ok(phrases)
 }
 
 #[derive(Serialize)]

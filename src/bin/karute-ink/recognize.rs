@@ -81,6 +81,8 @@ pub fn describe_candidate(candidate: &Candidate) -> String {
         );
         parts.push(format!("<{}{flags}>", described.trim_end()));
     }
+    let vitals = candidate.vitals.iter();
+    parts.extend(vitals.map(|it| format!("<{} {}>", name_of(it.sign), it.text)));
     if candidate.match_kind != Match::Exact {
         parts.push(format!("[{}]", candidate.match_name()));
     }

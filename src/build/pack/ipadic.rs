@@ -3,7 +3,7 @@
 use super::vocabulary::{can_be_word, cost, key, Key, Paradigm, Role, Vocabulary};
 use crate::build::import::decode_text;
 use crate::language::dictionary::{Kind, BOUNDARY, LISTED};
-use crate::language::format::{Class, Contents, Cost, MOST_CLASSES};
+use crate::language::format::{ChartForms, Class, Contents, Cost, MOST_CLASSES};
 use crate::language::trie::Unit;
 use crate::message::{message, Message};
 use crate::{Error, ErrorKind, Result};
@@ -11,6 +11,8 @@ use std::collections::BTreeMap;
 
 /// What an unknown word of each [`Kind`] costs when a text is cut into words, as in IPADIC's `unk.def`.
 const UNKNOWN_COSTS: [i32; 6] = [2_000, 13_398, 9_461, 11_426, 16_000, 4_769];
+/// The parts of speech of a surname and of a given name.
+const NAMES: [&str; 2] = ["名詞,固有名詞,人名,姓,", "名詞,固有名詞,人名,名,"];
 
 type Form = (Key, Class, Cost);
 
@@ -73,6 +75,7 @@ pub fn read(matrix: &[u8], files: &[(&str, &[u8])]) -> Result<Contents> {
     let (classes, connections) = connections(matrix)?;
     let mut vocabulary = Vocabulary::default();
     let mut roles = [None; Role::ALL.len()];
+    let mut chart = ChartForms::default();
     let mut conjugating: BTreeMap<String, Vec<Form>> = BTreeMap::new();
     for &(file, bytes) in files {
         for (number, line) in lines(&decode_text(file, bytes, None)?) {
@@ -96,6 +99,9 @@ pub fn read(matrix: &[u8], files: &[(&str, &[u8])]) -> Result<Contents> {
                 if features.starts_with(part_of_speech) {
                     roles[role as usize].get_or_insert(class);
                 }
+            }
+            if let Some(at) = NAMES.iter().position(|it| features.starts_with(it)) {
+                chart.names[at] = Some(class);
             }
             let key = key(surface);
             if !can_be_word(&key) {
@@ -142,6 +148,7 @@ pub fn read(matrix: &[u8], files: &[(&str, &[u8])]) -> Result<Contents> {
         general: Default::default(),
         clinical: Default::default(),
         spelling: Default::default(),
+        chart,
     };
     vocabulary.store(&mut contents)?;
     Ok(contents)

@@ -18,7 +18,7 @@ use serde::Serialize;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use tokenize::{unknown_length, Tokenizer};
 pub use vocabulary::Role;
-use vocabulary::{can_be_word, cost, key, Key, Vocabulary};
+use vocabulary::{can_be_listed, can_be_word, cost, key, Key, Vocabulary};
 
 /// A longer run without a space is cut, which bounds the memory that cutting it into words takes.
 const LONGEST_RUN: usize = 10_000;
@@ -147,7 +147,7 @@ impl PackBuilder {
     }
 
     /// A table of words, and how often each occurs in a million words of any text. It tells
-    /// common words from rare ones where the texts have neither, and adds no word.
+    /// common words from rare ones where the texts have neither, and adds only words in Latin letters.
     pub fn word_frequencies(&mut self, name: &str, bytes: &[u8]) -> Result<()> {
         let read = read_frequencies(name, bytes, self.encoding.as_deref())?.into_iter();
         let steps = read.map(|(word, count)| (key(&word), (count / FREQUENCY_STEP).round() as u32));
@@ -199,12 +199,20 @@ impl PackBuilder {
 
     /// The same sources always give the same bytes.
     pub fn build(mut self) -> Result<BuiltPack> {
-        self.listed.retain(|(key, _)| can_be_word(key));
+        self.listed.retain(|(key, _)| can_be_listed(key));
         let known = Dictionary::new(&self.contents)?;
         self.add_words(&known)?;
         let dictionary = Dictionary::new(&self.contents)?;
         let tokenizer = Tokenizer::new(&self.contents, &dictionary);
-        let mut general = counted(&self.contents.general, &self.general, &tokenizer);
+        let sentences =
+            |lines: &[Line]| Vec::from_iter(lines.iter().map(|it| sentence(it, &tokenizer)));
+        let neighbours = |sentences: &[Vec<WordId>]| {
+            Vec::from_iter(sentences.iter().flat_map(|it| pairs(BOUNDARY, it)))
+        };
+        let mut general = counted(
+            &self.contents.general,
+            neighbours(&sentences(&self.general)),
+        );
         for (key, &count) in self.frequencies.iter().filter(|it| can_be_word(it.0)) {
             let (forms, alone) = (dictionary.find(key), tokenizer.words(key));
             let likeliest = alone
@@ -213,7 +221,12 @@ impl PackBuilder {
                 .or(forms.first());
             general.extend(likeliest.map(|&word| ((LISTED, word), count)));
         }
-        let mut clinical = counted(&self.contents.clinical, &self.clinical, &tokenizer);
+        let notes = sentences(&self.clinical);
+        let mut clinical = counted(&self.contents.clinical, neighbours(&notes));
+        let across = counted(
+            &self.contents.chart.across,
+            notes.iter().flat_map(|it| across_numbers(it)),
+        );
         // A list says that a word and the pairs inside it occur, but not how often.
         for (key, role) in &self.listed {
             let whole = self
@@ -228,6 +241,7 @@ impl PackBuilder {
         }
         let mut contents = self.contents;
         (contents.general, contents.clinical) = (Counts::of(general), Counts::of(clinical));
+        contents.chart.across = Counts::of(across);
         contents.spelling = spelling_counts(&contents, &dictionary)?;
         let report = PackReport {
             words: dictionary.words() - RESERVED,
@@ -261,7 +275,7 @@ impl PackBuilder {
         }
     }
 
-    /// Adds the listed words, and the katakana and Latin words of the texts.
+    /// Adds the listed words, the katakana and Latin words of the texts, and the Latin words that have a frequency.
     fn add_words(&mut self, known: &Dictionary) -> Result<()> {
         let mut vocabulary = Vocabulary::of(&self.contents)?;
         let mut add = |key: &[Unit], role: Role| {
@@ -284,8 +298,25 @@ impl PackBuilder {
                 }
             }
         }
+        for key in self.frequencies.keys().filter(|it| can_be_word(it)) {
+            let is_latin = key.iter().all(|&unit| Kind::of(unit) == Kind::Latin);
+            if is_latin && !listed.contains(&key[..]) && known.find(key).is_empty() {
+                add(key, Role::Noun);
+            }
+        }
         vocabulary.store(&mut self.contents)
     }
+}
+
+/// The set phrases of a text file, one on each line, for [`Options::phrases`](crate::Options::phrases).
+/// Without a label, the encoding is detected.
+pub fn read_phrases(name: &str, bytes: &[u8], encoding: Option<&str>) -> Result<Vec<String>> {
+    let text = decode_text(name, bytes, encoding)?;
+    let lines = text.split(['\n', '\r']).map(str::trim);
+    Ok(lines
+        .filter(|it| !it.is_empty())
+        .map(String::from)
+        .collect())
 }
 
 /// A spreadsheet may also part them by a comma or a semicolon, quote them, and add columns.
@@ -351,18 +382,26 @@ fn pairs(before: WordId, words: &[WordId]) -> impl Iterator<Item = Pair> + '_ {
         .zip(words.iter().copied())
 }
 
-fn counted(earlier: &Counts, lines: &[Line], tokenizer: &Tokenizer) -> HashMap<Pair, u32> {
+/// The words of a line, and its end.
+fn sentence(line: &Line, tokenizer: &Tokenizer) -> Vec<WordId> {
+    let words = line.iter().flat_map(|run| tokenizer.words(run));
+    words.chain([BOUNDARY]).collect()
+}
+
+/// The words on the two sides of each number.
+fn across_numbers(words: &[WordId]) -> impl Iterator<Item = Pair> + '_ {
+    let number = Kind::Number.word();
+    let around = words
+        .windows(3)
+        .filter(move |it| it[0] != number && it[1] == number);
+    around.map(|it| (it[0], it[2]))
+}
+
+fn counted(earlier: &Counts, pairs: impl IntoIterator<Item = Pair>) -> HashMap<Pair, u32> {
     let mut counts: HashMap<Pair, u32> = earlier.iter().collect();
-    for line in lines {
-        let words: Vec<WordId> = line
-            .iter()
-            .flat_map(|run| tokenizer.words(run))
-            .chain([BOUNDARY])
-            .collect();
-        for pair in pairs(BOUNDARY, &words) {
-            let count = counts.entry(pair).or_default();
-            *count = count.saturating_add(1);
-        }
+    for pair in pairs {
+        let count = counts.entry(pair).or_default();
+        *count = count.saturating_add(1);
     }
     counts
 }

@@ -51,10 +51,14 @@ pub fn key(text: &str) -> Key {
     fold(text).chars().map(unit).collect()
 }
 
-/// Numbers and single letters are left to the rules for unknown words.
+/// Numbers are left to the rules for unknown words.
+pub fn can_be_listed(key: &[Unit]) -> bool {
+    key.len() < LONGEST_KEY && !key.iter().all(|&unit| Kind::of(unit) == Kind::Number)
+}
+
+/// So is a single letter, unless a list names it, as it may g and L.
 pub fn can_be_word(key: &[Unit]) -> bool {
-    let is_all = |kind| key.iter().all(|&unit| Kind::of(unit) == kind);
-    key.len() < LONGEST_KEY && !is_all(Kind::Number) && !(key.len() == 1 && is_all(Kind::Latin))
+    can_be_listed(key) && !matches!(key, &[unit] if Kind::of(unit) == Kind::Latin)
 }
 
 pub fn cost(ipadic: i32) -> Cost {
@@ -139,7 +143,11 @@ impl Vocabulary {
             let stem = renumbered.range(..=word).next_back();
             stem.map_or(word, |(old, new)| new + (word - old))
         };
-        for counts in [&mut contents.general, &mut contents.clinical] {
+        for counts in [
+            &mut contents.general,
+            &mut contents.clinical,
+            &mut contents.chart.across,
+        ] {
             let pair = |((first, second), count): (Pair, u32)| {
                 ((renumber(first), renumber(second)), count)
             };

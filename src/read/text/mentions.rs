@@ -1,5 +1,6 @@
 //! Finds the lexicon's names in a text that was read.
 
+use super::problems;
 use crate::coding::{self, caveats, neutral::may_move_the_code};
 use crate::lexicon::{EntryId, Part};
 use crate::numbers::quantities;
@@ -7,15 +8,34 @@ use crate::read::answer::rounded;
 use crate::recognition::NEAR;
 use crate::script::Script;
 use crate::verdict::{decide, Veto};
-use crate::{fold, Candidate, Flag, Lexicon, Mention, Verdict, Word};
+use crate::{fold, Candidate, Flag, Lexicon, Mention, Modifier, Position, Verdict, Word};
 use karute_ink_meaning::{around, cues};
 use std::collections::BTreeMap;
 use std::ops::Range;
 
 /// In words.
 const LONGEST_PREFIX: usize = 4;
-/// In characters. Nearly every shorter abbreviation has several meanings in a note.
+/// In characters. Nearly every shorter abbreviation has several meanings in a note. In a problem
+/// list, where it must be a disease, one less will do.
 const SHORTEST_RESTATED: usize = 3;
+
+/// The ways to write a side apart from its name, in small letters, each with the modifier that it is.
+const SIDES: [(&str, &str); 14] = [
+    ("右", "右"),
+    ("右側", "右"),
+    ("rt", "右"),
+    ("right", "右"),
+    ("左", "左"),
+    ("左側", "左"),
+    ("lt", "左"),
+    ("left", "左"),
+    ("両", "両"),
+    ("両側", "両"),
+    ("左右", "両"),
+    ("bil", "両"),
+    ("bilat", "両"),
+    ("bilateral", "両"),
+];
 
 /// Before a name these make it another thing, as in 非小細胞肺癌.
 const NEGATING: [char; 5] = ['非', '抗', '偽', '無', '不'];
@@ -60,7 +80,8 @@ pub fn find(
     veto: impl Fn() -> Option<Veto>,
 ) -> Vec<Mention> {
     let Candidate { text, words, .. } = candidate;
-    let numbers = quantities(&Vec::from_iter(text.chars()));
+    let letters = Vec::from_iter(text.chars());
+    let numbers = quantities(&letters);
     let parts_a_number = |at: usize| numbers.iter().any(|it| it.start < at && at < it.end);
     // A name can be sure only if it is all that the text says, and is usable as it stands.
     let (mut mentions, mut is_all) = (Vec::new(), false);
@@ -88,7 +109,7 @@ pub fn find(
             && entry.near.is_none()
             && entry.withdrawn.is_none()
             && (!entry.needs_modifier || !around.is_empty());
-        mentions.push(Mention {
+        let mention = Mention {
             verdict: Verdict::Unknown,
             flags: Vec::from_iter(moves.then_some(Flag::HeadWordCode)),
             text: text
@@ -103,23 +124,47 @@ pub fn find(
             standard: entry.standard,
             match_name: entry.near.map(|_| NEAR),
             differences: Vec::new(),
-            modifiers: Vec::new(),
-        });
+            modifiers: around
+                .iter()
+                .map(|&(part, id)| lexicon.modifier(part, id))
+                .collect(),
+            numbered: false,
+        };
+        mentions.push((mention, covered));
         start += count;
     }
-    mentions.extend(restated(words, &mentions, lexicon, restatements));
-    mentions.sort_by_key(|mention| mention.index);
+    mentions.extend(restated(
+        (words, &letters),
+        &mentions,
+        lexicon,
+        restatements,
+    ));
+    mentions.sort_by_key(|mention| mention.0.index);
     let (is_all, confidence) = (
         is_all && mentions.len() == 1,
         words.iter().map(|it| it.confidence).product(),
     );
-    for mention in &mut mentions {
-        let place = mention.index..mention.index + mention.text.chars().count();
+    // Where the last name ended, if it was an item of a problem list.
+    let mut item_end = None;
+    for (mention, covered) in &mut mentions {
+        let own_end = mention.index + mention.text.chars().count();
+        let bracket_end = add_side_after(mention, &letters, own_end, lexicon);
+        let start = words[add_side_before(mention, words, covered.start, lexicon)].index;
+        let goes_on = |from: usize| {
+            from <= start && letters[from..start].iter().all(|it| "、,・ ".contains(*it))
+        };
+        mention.numbered =
+            problems::heads_an_item(&letters, start) || item_end.is_some_and(goes_on);
+        item_end = mention
+            .numbered
+            .then(|| bracket_end.max(end(&words[covered.end - 1])));
+        let place = start..bracket_end;
         let remarks = around::remarks(text, place.clone());
         caveats::add_flags(&mut mention.flags, caveats::flags_of(remarks));
-        mention
-            .modifiers
-            .extend(coding::suspicion(remarks, lexicon));
+        let suspicion = coding::suspicion(remarks, lexicon);
+        let suspicion =
+            suspicion.filter(|it| mention.modifiers.iter().all(|own| own.text != it.text));
+        mention.modifiers.extend(suspicion);
         let is_plain = is_all && !around::is_in_doubt(text, place);
         let veto = if is_plain {
             veto()
@@ -128,43 +173,123 @@ pub fn find(
         };
         mention.verdict = decide(confidence, &mention.flags, veto.as_slice());
     }
-    mentions
+    mentions.into_iter().map(|it| it.0).collect()
+}
+
+/// The modifier for a way to write a side. It has no codes if the list lacks it.
+fn side(written: &str, lexicon: &Lexicon) -> Option<Modifier> {
+    let written = written.trim_end_matches('.');
+    let side = SIDES
+        .iter()
+        .find(|it| it.0.eq_ignore_ascii_case(written))?
+        .1;
+    let unlisted = || Modifier {
+        text: side.into(),
+        position: Position::Prefix,
+        codes: Default::default(),
+    };
+    let listed = lexicon.find(Part::Prefix, side);
+    Some(listed.map_or_else(unlisted, |id| lexicon.modifier(Part::Prefix, id)))
+}
+
+fn is_sided(text: &str) -> bool {
+    text.starts_with(['右', '左', '両']) && !text.starts_with("両親")
+}
+
+fn has_side(mention: &Mention) -> bool {
+    is_sided(&mention.name) || mention.modifiers.iter().any(|it| is_sided(&it.text))
+}
+
+/// Takes the side of 肺炎(右), and gives the end of the name with it.
+fn add_side_after(mention: &mut Mention, text: &[char], end: usize, lexicon: &Lexicon) -> usize {
+    let after = String::from_iter(text[end..].iter().take(2 + "bilateral".len()));
+    let inner = after.strip_prefix('(').and_then(|it| it.split_once(')'));
+    let Some((side, written)) = inner.and_then(|it| Some((side(it.0, lexicon)?, it.0))) else {
+        return end;
+    };
+    if !has_side(mention) {
+        mention.modifiers.insert(0, side);
+    }
+    end + written.chars().count() + 2
+}
+
+/// Takes the side of Rt 肺炎, (右)肺炎 and 右下腿の蜂窩織炎, and gives the first word of all that.
+fn add_side_before(
+    mention: &mut Mention,
+    words: &[Word],
+    start: usize,
+    lexicon: &Lexicon,
+) -> usize {
+    let before = |at: usize| at.checked_sub(1).map_or("", |at| words[at].text.as_str());
+    let is_linked = matches!(before(start), "の" | "に");
+    let last = start - usize::from(is_linked || matches!(before(start), ")" | "."));
+    let Some(first) = (0..last).rev().find(|&at| !is_joined(words, at)) else {
+        return start;
+    };
+    let term = String::from_iter(words[first..last].iter().map(|it| it.text.as_str()));
+    let is_bracketed = before(start) == ")";
+    // A side in brackets after another name is that name's.
+    let is_own = !is_bracketed
+        || (before(first) == "(" && !before(first - 1).ends_with(char::is_alphabetic));
+    if has_side(mention) || !is_own {
+        return start;
+    }
+    if let Some(side) = side(&term, lexicon) {
+        mention.modifiers.insert(0, side);
+        return first - usize::from(is_bracketed);
+    }
+    if is_linked && is_sided(&term) {
+        let (site, covered) = modifiers(&words[..last], last..last, lexicon);
+        if covered.start == first {
+            let site = site
+                .into_iter()
+                .map(|(part, id)| lexicon.modifier(part, id));
+            mention.modifiers.splice(..0, site);
+            return first;
+        }
+        // The side of 右片麻痺の脳梗塞 is not the name's, and nothing here can tell.
+        caveats::add_flags(&mut mention.flags, [Flag::ChangesMeaning]);
+    }
+    start
 }
 
 /// The terms that hold no listed name and say one in other words, such as 腸管壊死 and CLL. A note
 /// has many terms that are no disease, so a name that is merely like a term is not offered.
 fn restated(
-    words: &[Word],
-    listed: &[Mention],
+    (words, letters): (&[Word], &[char]),
+    listed: &[(Mention, Range<usize>)],
     lexicon: &Lexicon,
     restatements: &mut Restatements,
-) -> Vec<Mention> {
+) -> Vec<(Mention, Range<usize>)> {
     let starts = (0..words.len()).filter(|&at| !is_joined(words, at));
     let starts = Vec::from_iter(starts.chain([words.len()]));
     let mention = |bounds: &[usize]| {
-        let mut term = &words[bounds[0]..bounds[1]];
+        let (mut term, mut first) = (&words[bounds[0]..bounds[1]], bounds[0]);
         while term.len() > 1 && stands_before(&term[0].text) {
-            term = &term[1..];
+            (term, first) = (&term[1..], first + 1);
         }
         while term.len() > 1 && stands_after(&term[term.len() - 1].text) {
             term = &term[..term.len() - 1];
         }
         let (index, last) = (term[0].index, end(&term[term.len() - 1]));
         let text = String::from_iter(term.iter().map(|word| word.text.as_str()));
-        let overlaps = |it: &Mention| it.index < last && index < it.index + it.text.chars().count();
+        let overlaps =
+            |(it, _): &(Mention, _)| it.index < last && index < it.index + it.text.chars().count();
         // Digits make no terms, so a word beside one may be only half of a name such as 2型糖尿病.
+        let is_item = problems::ends_with_number(&letters[..index]);
         let touches_digit = |word: &Word| {
-            (end(word) == index || word.index == last)
+            ((end(word) == index && !(is_item && !text.starts_with(problems::COUNTERS)))
+                || word.index == last)
                 && word.text.contains(|c: char| c.is_ascii_digit())
         };
-        let is_term = last - index >= SHORTEST_RESTATED
+        let is_term = last - index + usize::from(is_item) >= SHORTEST_RESTATED
             && !text.contains(|c| Script::of(c) == Script::Hiragana);
         if !is_term || listed.iter().any(overlaps) || words.iter().any(touches_digit) {
             return None;
         }
         let near = restatements.of(&text, lexicon)?;
         let read: f64 = term.iter().map(|word| word.confidence).product();
-        Some(Mention {
+        let mention = Mention {
             text,
             index,
             confidence: rounded((read * near.confidence) as f32),
@@ -178,10 +303,12 @@ fn restated(
             name: near.name?,
             standard: near.standard,
             differences: near.differences,
-            modifiers: Vec::new(),
+            modifiers: near.modifiers,
+            numbered: false,
             verdict: Verdict::Unknown,
             flags: near.flags,
-        })
+        };
+        Some((mention, first..first + term.len()))
     };
     starts.windows(2).filter_map(mention).collect()
 }
@@ -199,10 +326,13 @@ fn modifiers(
 ) -> (Vec<(Part, EntryId)>, Range<usize>) {
     let mut found = Vec::new();
     while let Some((from, id)) = prefix_before(words, covered.start, lexicon) {
-        found.push((Part::Prefix, id));
+        found.insert(0, (Part::Prefix, id));
         covered.start = from;
     }
     while let Some((count, id)) = entries(&words[covered.end..], Part::Suffix, lexicon).pop() {
+        if end(&words[covered.end - 1]) != words[covered.end].index {
+            break;
+        }
         found.push((Part::Suffix, id));
         covered.end += count;
     }
@@ -211,10 +341,10 @@ fn modifiers(
 
 /// The longest prefix that ends where a word begins, and its first word.
 fn prefix_before(words: &[Word], start: usize, lexicon: &Lexicon) -> Option<(usize, EntryId)> {
+    let touches = |word: &Word| end(&words[start - 1]) == word.index;
     (start.saturating_sub(LONGEST_PREFIX)..start).find_map(|from| {
         let (count, id) = entries(&words[from..start], Part::Prefix, lexicon).pop()?;
-        (from + count == start && end(&words[start - 1]) == words[start].index)
-            .then_some((from, id))
+        (from + count == start && words.get(start).is_none_or(touches)).then_some((from, id))
     })
 }
 
@@ -260,7 +390,9 @@ fn may_precede(words: &[Word], start: usize, lexicon: &Lexicon) -> bool {
     }
     let before = words[start - 1].text.as_str();
     !before.ends_with(NEGATING)
-        && (stands_before(before) || prefix_before(words, start, lexicon).is_some())
+        && (stands_before(before)
+            || side(before, lexicon).is_some()
+            || prefix_before(words, start, lexicon).is_some())
 }
 
 fn may_follow(words: &[Word], end: usize, lexicon: &Lexicon) -> bool {
@@ -277,14 +409,17 @@ mod tests {
     /// The mentions in a note whose words are parted by bars.
     fn found(note: &str) -> Vec<Mention> {
         let names =
-            "name,icd10\n腸壊死,K550\n慢性リンパ性白血病,C911\n高血圧症,I10\n肺炎,J189\n糖尿病,E14";
+            "name,icd10\n腸壊死,K550\n慢性リンパ性白血病,C911\n高血圧症,I10\n肺炎,J189\n糖尿病,E14\n2型糖尿病,E11";
+        let modifiers = "name,position\n右,prefix\n急性,prefix\n下葉,prefix\nの疑い,suffix";
         let built = LexiconBuilder::new()
             .source("names", names.as_bytes())
+            .source("modifiers", modifiers.as_bytes())
             .build();
         let lexicon = Lexicon::from_bytes(built.unwrap().bytes).unwrap();
         let mut candidate = Candidate::free(note.replace('|', ""), 1.0);
-        for text in note.split('|') {
-            let index = candidate.words.last().map_or(0, end);
+        for spaced in note.split('|') {
+            let text = spaced.trim_start();
+            let index = candidate.words.last().map_or(0, end) + spaced.len() - text.len();
             let (characters, alternatives) = (Vec::new(), Vec::new());
             candidate.words.push(Word {
                 text: text.into(),
@@ -356,6 +491,69 @@ mod tests {
                 expected,
                 "{note}"
             );
+        }
+    }
+
+    #[test]
+    fn a_name_keeps_its_side_and_its_other_modifiers() {
+        for (note, expected) in [
+            ("右|肺炎", "右"),
+            ("右|急性|肺炎|の|疑い", "右 急性 の疑い"),
+            ("右| 肺炎", "右"),
+            ("右|の|肺炎", "右"),
+            ("右|下葉|に|肺炎", "右 下葉"),
+            ("Lt|肺炎", "左"),
+            ("Rt|.|肺炎", "右"),
+            ("(|右|)|肺炎", "右"),
+            ("肺炎|(|両側|)|疑い", "両 の疑い"),
+            ("r/o| 右|肺炎", "右 の疑い"),
+            ("右|腸管|壊死", "右"),
+            ("胸水|(|右|)|肺炎", ""),
+            ("右|麻痺|の|肺炎", "ChangesMeaning"),
+            ("父|右|肺炎", "右 Family"),
+        ] {
+            let Mention {
+                modifiers, flags, ..
+            } = found(note).remove(0);
+            let flags = flags.iter().filter(|&&it| it != Flag::HeadWordCode);
+            let said = modifiers
+                .into_iter()
+                .map(|it| it.text)
+                .chain(flags.map(|it| format!("{it:?}")));
+            assert_eq!(Vec::from_iter(said).join(" "), expected, "{note}");
+        }
+    }
+
+    #[test]
+    fn the_items_of_a_problem_list_are_numbered() {
+        for (note, expected) in [
+            ("#|1|高血圧|症|#|2| 2|型|糖尿|病", "高血圧症 2型糖尿病"),
+            ("#|2|型|糖尿|病", "2型糖尿病"),
+            ("①|右|肺炎|②|CLL", "肺炎 慢性リンパ性白血病"),
+            ("#|1|腸管|壊死|、|肺炎", "腸壊死 肺炎"),
+            ("#|1|肺炎|に|よる|腸|壊死|\n糖尿|病", "肺炎"),
+            ("肺炎", ""),
+        ] {
+            let items = found(note).into_iter().filter(|it| it.numbered);
+            assert_eq!(
+                Vec::from_iter(items.map(|it| it.name)).join(" "),
+                expected,
+                "{note}"
+            );
+        }
+    }
+
+    #[test]
+    fn any_words_give_mentions_that_stand_in_the_text() {
+        let parts = Vec::from_iter("肺炎,右,の,(,),#,1,①,., 肺炎, 右,Rt,疑い,CLL".split(','));
+        let mut random = fastrand::Rng::with_seed(7);
+        for _ in 0..300 {
+            let note = Vec::from_iter((0..5).map(|_| parts[random.usize(..parts.len())])).join("|");
+            for mention in found(&note) {
+                let rest = String::from_iter(note.replace('|', "").chars().skip(mention.index));
+                assert!(rest.starts_with(&mention.text), "{note}");
+                assert!(!mention.numbered || note.contains(['#', '①']), "{note}");
+            }
         }
     }
 

@@ -1,8 +1,13 @@
 //! Reads ink as running text: the best path, and the rivals of each of its words.
 
 mod mentions;
+mod offers;
 pub mod plain;
+mod problems;
+mod respell;
 mod rivals;
+mod typed;
+mod vitals;
 pub mod words;
 
 use super::offer::is_borne_out;
@@ -12,10 +17,13 @@ use crate::evidence::prose::{KeptLimits, Prose};
 use crate::fingerprint::Fingerprint;
 use crate::grammar::words::{State, Words};
 use crate::numbers::Quantified;
+use crate::recognition::rounded;
 use crate::search::{Beam, Columns, Evidence, Reading};
 use crate::verdict::{Finding, Veto};
-use crate::{Candidate, Flag, LanguagePack, Lexicon};
+use crate::{Candidate, Flag, LanguagePack, Lexicon, Match};
 use mentions::Restatements;
+pub use offers::check_phrases;
+use offers::Offers;
 use rivals::{best_and_rivals, letters, readings, Exchange, Rival, Step};
 use words::MOST_ALTERNATIVES;
 
@@ -27,6 +35,9 @@ const REAL_DOUBT: f32 = 0.03;
 const LEAST_READINGS: usize = 3;
 /// A reading with these odds against the best is about as likely.
 const ABOUT_EVEN: f64 = 1.0 / 3.0;
+/// The share of a reading's confidence that goes to its first offer, and of each offer's to the next.
+const FIRST_OFFER: f32 = 0.12;
+const NEXT_OFFER: f32 = 0.6;
 
 /// What one field keeps of its text from call to call. It holds for one pack, lexicon and eye.
 #[derive(Default)]
@@ -34,6 +45,7 @@ pub struct Search {
     limits: KeptLimits,
     pub columns: Columns<State>,
     restatements: Restatements,
+    offers: Offers,
 }
 
 /// What is asked of a text.
@@ -61,7 +73,10 @@ impl Search {
 }
 
 pub fn read(pen: &Pen, search: &mut Search, request: Request) -> Finding {
-    let Some((best, exchanges)) = request.pack.and_then(|pack| search.run(pen, pack)) else {
+    let found = request
+        .pack
+        .and_then(|pack| Some((pack, search.run(pen, pack)?)));
+    let Some((pack, (best, exchanges))) = found else {
         return plain::read(pen, request.top);
     };
     let is_partial = request.veto == Some(Veto::Unfinished);
@@ -80,9 +95,12 @@ pub fn read(pen: &Pen, search: &mut Search, request: Request) -> Finding {
         let mut candidate = words::candidate(
             (steps, confidence * odds),
             (rivals, alternatives),
-            (pen, &setting),
+            (pen, &setting, pack),
         );
         plain::flag_if_one_clause(&mut candidate);
+        if !is_partial {
+            candidate.vitals = vitals::find(&candidate.text);
+        }
         if let Some(lexicon) = request.lexicon.filter(|_| !is_partial) {
             let veto = || {
                 request
@@ -133,12 +151,57 @@ pub fn read(pen: &Pen, search: &mut Search, request: Request) -> Finding {
         .flags
         .extend(number.map(|_| Flag::NumberInDoubt));
     prefer_a_denial(&mut candidates);
-    while candidates.len() > request.top.max(1) {
+    keep_first(request.top, &mut candidates);
+    Finding::of(candidates).vetoed(Veto::Unchecked)
+}
+
+/// Adds what the first reading may stand for: kanji for its kana, the rest of a word, or a set phrase.
+pub fn offer(finding: &mut Finding, search: &mut Search, request: Request, phrases: &[String]) {
+    let candidates = &mut finding.candidates;
+    let Some(written) = candidates
+        .first()
+        .filter(|_| request.veto != Some(Veto::Unfinished))
+    else {
+        return;
+    };
+    let offers = search
+        .offers
+        .of(written, phrases, (request.pack, request.lexicon));
+    let (mut confidence, mut at) = (written.confidence as f32 * FIRST_OFFER, 0);
+    let is_in_doubt = |it: &Candidate| it.flags.contains(&Flag::NumberInDoubt);
+    let has_doubt = is_in_doubt(written);
+    for mut offer in offers {
+        offer.confidence = rounded(confidence);
+        candidates[0].confidence = rounded((candidates[0].confidence - offer.confidence) as f32);
+        // The first offer is among the first three, and none stands between a number and its other reading.
+        let passed = |it: &&Candidate| it.confidence > offer.confidence || is_in_doubt(it);
+        let passed = candidates[at + 1..].iter().take_while(passed).count();
+        at += 1 + if at == 0 { passed.min(1) } else { passed };
+        candidates.insert(at, offer);
+        confidence *= NEXT_OFFER;
+    }
+    keep_first(request.top, candidates);
+    for offer in candidates
+        .iter_mut()
+        .filter(|it| it.match_kind != Match::Free)
+    {
+        plain::flag_if_one_clause(offer);
+        offer.flags.extend(has_doubt.then_some(Flag::NumberInDoubt));
+        offer.vitals = vitals::find(&offer.text);
+        if let Some(lexicon) = request.lexicon {
+            let veto = || Some(Veto::NotAsListed);
+            offer.diagnoses = mentions::find(offer, lexicon, &mut search.restatements, veto);
+        }
+    }
+}
+
+/// The other reading of a number stays while anything else can go.
+fn keep_first(top: usize, candidates: &mut Vec<Candidate>) {
+    while candidates.len() > top.max(1) {
         let may_go = |it: &Candidate| !it.flags.contains(&Flag::NumberInDoubt);
         let last = candidates[1..].iter().rposition(may_go);
         candidates.remove(last.map_or(candidates.len() - 1, |at| at + 1));
     }
-    Finding::of(candidates).vetoed(Veto::Unchecked)
 }
 
 /// Where the ink leaves it open whether a name is denied, the denial comes first. To file a name that

@@ -1,5 +1,6 @@
 //! Reads ink as any run of characters.
 
+use super::vitals;
 use crate::coding::caveats;
 use crate::evidence::pen::Pen;
 use crate::grammar::literal::Literal;
@@ -32,6 +33,7 @@ pub fn read(pen: &Pen, top: usize) -> Finding {
         let readings = Vec::from_iter(path.readings());
         let mut candidate = answer::as_written(&Setting::new(pen, &readings), &readings, share);
         flag_if_one_clause(&mut candidate);
+        candidate.vitals = vitals::find(&candidate.text);
         candidate
     };
     let texts = paths

@@ -1,14 +1,16 @@
 //! Spells a text out as words, each with its confidence and its alternatives.
 
+use super::problems;
 use super::rivals::{ended_word, letters, readings, Rival, Step};
 use crate::evidence::Witness;
+use crate::language::trie::unit;
 use crate::model::named_numbers;
 use crate::probability::dot;
 use crate::read::rank;
 use crate::read::setting::Setting;
 use crate::recognition::rounded;
 use crate::search::Reading;
-use crate::{Alternative, Candidate, Word};
+use crate::{Alternative, Candidate, LanguagePack, Word};
 
 /// Log odds and log probabilities count up to here.
 const FARTHEST: f32 = 9.0;
@@ -67,20 +69,60 @@ pub fn words(steps: &[Step]) -> impl Iterator<Item = Vec<Reading>> + '_ {
         .map(readings)
 }
 
+/// The words as they are set, each with what parts it from the last. Two numbers are two words.
+fn parted<W: Witness>(
+    steps: &[Step],
+    setting: &Setting<W>,
+    pack: &LanguagePack,
+) -> Vec<(Option<char>, Vec<Reading>)> {
+    let all = readings(steps);
+    let text = Vec::from_iter(letters(&all));
+    let is_digit = |at: usize| text[at].is_ascii_digit();
+    let is_second_number = |at: usize| {
+        is_digit(at - 1)
+            && is_digit(at)
+            && (problems::begins_a_name(&text, at)
+                || setting.separator(all[at - 1], all[at], true).is_some())
+    };
+    let ends = (1..=all.len()).filter(|&at| {
+        at == all.len() || ended_word(&steps[at - 1]).is_some() || is_second_number(at)
+    });
+    let bounds = Vec::from_iter([0].into_iter().chain(ends));
+    let as_name = |word: usize| {
+        let key = text[bounds[word]..bounds[word + 1]]
+            .iter()
+            .map(|&it| unit(it));
+        pack.dictionary.as_name(&Vec::from_iter(key))
+    };
+    let separator = |word: usize| {
+        let at = bounds[word];
+        let (before, after) = (all[at.checked_sub(1)?], all[at]);
+        let is_apart = || {
+            is_second_number(at)
+                || (is_digit(at) && text[..at].ends_with(&['O', '2']))
+                || setting.parts_terms(before, after)
+                || (setting.may_part_names(before, after)
+                    && as_name(word - 1)[0]
+                    && as_name(word)[1])
+        };
+        setting
+            .separator(before, after, false)
+            .or_else(|| is_apart().then_some(' '))
+    };
+    let word = |(word, ends): (usize, &[usize])| (separator(word), all[ends[0]..ends[1]].to_vec());
+    bounds.windows(2).enumerate().map(word).collect()
+}
+
 /// `rivals` are those of this text, the likeliest first. A word gets at most `alternatives` of them.
 pub fn candidate<W: Witness>(
     (steps, confidence): (&[Step], f32),
     (rivals, alternatives): (&[Rival], usize),
-    (witness, setting): (&W, &Setting<W>),
+    (witness, setting, pack): (&W, &Setting<W>, &LanguagePack),
 ) -> Candidate {
     let (mut candidate, mut length) = (Candidate::free(String::new(), confidence), 0);
-    let mut before = None;
-    for word in words(steps) {
-        if let Some(separator) = before.and_then(|it| setting.separator(it, word[0], false)) {
-            candidate.text.push(separator);
-            length += 1;
-        }
-        before = word.last().copied();
+    for (separator, word) in parted(steps, setting, pack) {
+        candidate.text.extend(separator);
+        length += usize::from(separator.is_some());
         let signals = WordSignals::of(witness, &word, rivals);
         let own = rank::confidence(dot(&signals.to_array(), &WordSignals::FITTED.to_array()));
         let mut others: Vec<(Vec<Reading>, f32)> = Vec::new();
