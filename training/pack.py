@@ -19,9 +19,9 @@ GENERAL_PACK = CACHE / "general.pack"
 # How many of the commonest English words are known, and how many of them with a capital too.
 ENGLISH_WORDS, CAPITALIZED = 12_000, 3_000
 # How much rarer an English word is in a Japanese record than in English.
-ENGLISH_SHARE = 0.1
-# In a million words, for a word of the project's English lists.
-MEDICAL_FREQUENCY = 0.5
+ENGLISH_SHARE = 0.03
+# In a million words: the least that a pack can hold, which the project's English lists get too.
+RAREST = 0.25
 TANAKA_MANIFEST = """
 package = { name = "fetch", version = "0.0.0", edition = "2021" }
 lib = { path = "lib.rs" }
@@ -51,12 +51,12 @@ def names(lexicon: str) -> list[str]:
 def english() -> dict[str, float]:
     """How often each English word occurs in a million words of a Japanese record."""
     medical = names("english-words.tsv")[:CAPITALIZED] + names("english-abbreviations.tsv")
-    words = dict.fromkeys(medical, MEDICAL_FREQUENCY)
+    words = dict.fromkeys(medical, RAREST)
     for rank, word in enumerate(wordfreq.top_n_list("en", ENGLISH_WORDS)):
         count = wordfreq.word_frequency(word, "en") * 1e6 * ENGLISH_SHARE
-        words[word] = max(count, words.get(word, 0))
+        words[word] = max(count, RAREST)
         if rank < CAPITALIZED:
-            words[word.capitalize()] = count / 4
+            words[word.capitalize()] = max(count / 4, RAREST)
     return {word: count for word, count in words.items() if word.isascii() and word.isalpha()}
 
 

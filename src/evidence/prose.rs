@@ -24,6 +24,12 @@ const USUAL_EXPOSURE: f32 = 5.0;
 const CLEAR: f32 = 0.95;
 /// A letter that is drawn like a digit stays possible unless the network puts it this far below.
 const TWIN_DEPTH: f32 = 4.0;
+/// No ink tells O from 0, so its shape lies at most this far below. The line network leans to a digit
+/// beside another digit, which is the language's to judge.
+const O_BELOW_ZERO: f32 = 1.5;
+/// The pen doubts a Roman numeral, as 11 is far commoner. The language knows where one stands, so
+/// this much of the doubt is given back.
+const NUMERAL: f32 = 3.0;
 /// In characters. The stem of a hasty 4 may stand a little apart.
 const LEAST_PAIR_GAP: f32 = 0.06;
 /// What it costs to read two clear digits that stand apart as one letter, as 13 for B.
@@ -138,10 +144,12 @@ impl<'a> Prose<'a> {
         let mut common =
             Vec::from_iter(common.map(|it| (it.0, it.1 + self.ceiling(reading(it.0)))));
         keep_best(&mut common, MOST_COMMON, |it| it.1);
+        let has = |character| own.iter().chain(&common).any(|it| it.0 == character);
         let characters = own
             .iter()
             .chain(&common)
             .map(|it| it.0)
+            .chain((has('0') && !has('O')).then_some('O'))
             .filter(|&it| self.allows(reading(it)));
         let mut likely: Vec<_> = characters
             .map(|it| (it, self.ceiling(reading(it))))
@@ -156,7 +164,10 @@ impl<'a> Prose<'a> {
     fn prior_correction(&self, reading: Reading) -> f32 {
         let weights = &self.model.parameters.weights;
         let is_two_digits = self.limits[reading.edge].parts == Parts::TwoDigits;
+        let is_numeral = matches!(reading.character, 'Ⅱ'..='Ⅻ');
         f32::from(is_two_digits) * LETTER_FOR_DIGITS
+            + f32::from(is_numeral) * NUMERAL
+            + weights.shape * lift(self.pen, reading)
             + (weights.exposure - weights.shape)
                 * (exposure(self.model.characters.get(reading.character)) - USUAL_EXPOSURE)
     }
@@ -170,7 +181,7 @@ impl<'a> Prose<'a> {
         };
         match &self.limits[reading.edge].allowed {
             Allowed::Above(_) if has_too_many_parts => false,
-            Allowed::Above(least) => self.pen.shape(reading) >= *least,
+            Allowed::Above(least) => self.pen.shape(reading) + lift(self.pen, reading) >= *least,
             Allowed::Only(characters) => characters.contains(&reading.character),
         }
     }
@@ -221,6 +232,19 @@ impl Growing for Prose<'_> {
         };
         self.pen.fingerprint(edge).with(only).with(*parts as u64)
     }
+}
+
+/// What the log probability of a shape is raised by, which is nothing but for an O.
+#[inline]
+fn lift(pen: &Pen, reading: Reading) -> f32 {
+    if reading.character != 'O' || pen.span(reading.edge).pinned.is_some() {
+        return 0.0;
+    }
+    let zero = Reading {
+        character: '0',
+        ..reading
+    };
+    (pen.shape(zero) - O_BELOW_ZERO - pen.shape(reading)).max(0.0)
 }
 
 /// A pinned character has no inner cut, and so is one part.
@@ -307,8 +331,8 @@ fn digit_and_twins(pen: &Pen, edge: usize) -> Option<Vec<char>> {
         '1' => log_sum("1lI".chars().map(shape)),
         _ => shape(digit),
     };
-    let twins = twins
-        .chars()
-        .filter(|&twin| shape(twin) > shape(digit) - TWIN_DEPTH);
+    let twins = twins.chars().filter(|&character| {
+        shape(character) + lift(pen, Reading { edge, character }) > shape(digit) - TWIN_DEPTH
+    });
     (seen >= CLEAR.ln()).then(|| twins.chain([digit]).collect())
 }

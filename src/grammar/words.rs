@@ -20,6 +20,9 @@ const ASIDES: &str = "()「」:→";
 const ASIDE: f32 = -5.0;
 /// From Ⅰ on, as the pack spells them.
 const ROMAN: [&str; 5] = ["I", "II", "III", "IV", "V"];
+/// A Roman numeral has few places, as after Stage. Where the last word makes it less likely than the
+/// first of these, it is the second times as likely again.
+const NUMERAL_OUT_OF_PLACE: (f32, f32) = (0.02, 0.01);
 
 /// How the language counts against the ink. `karute-ink-training text fit` tries others.
 #[derive(Debug, Clone, Copy)]
@@ -106,11 +109,9 @@ impl<'a> Words<'a> {
         }
         let mut arrive = |cursor| {
             for word in dictionary.ended(cursor) {
-                visit(
-                    character,
-                    State::After(word),
-                    self.probability(previous, word).ln() - paid,
-                );
+                let probability = self.probability(previous, word);
+                let probability = probability * placing(character, probability);
+                visit(character, State::After(word), probability.ln() - paid);
             }
             if dictionary.goes_on(cursor) {
                 visit(
@@ -165,6 +166,16 @@ impl<'a> Words<'a> {
     }
 }
 
+/// What the probability of a word with a character in it is multiplied by.
+#[inline]
+fn placing(character: char, probability: f32) -> f32 {
+    let (least, factor) = NUMERAL_OUT_OF_PLACE;
+    match character {
+        'Ⅱ'..='Ⅻ' if probability < least => factor,
+        _ => 1.0,
+    }
+}
+
 impl Grammar for Words<'_> {
     type State = State;
 
@@ -199,7 +210,8 @@ impl Grammar for Words<'_> {
                     let kind = Kind::of(unit(character));
                     let of_kind = unknown[kind as usize]
                         .get_or_insert_with(|| self.probability(previous, kind.word()));
-                    let probability = *of_kind * spelling.first(unit(character));
+                    let probability =
+                        *of_kind * spelling.first(unit(character)) * placing(character, 0.0);
                     if kind == Kind::Number {
                         let word = self.pack.statistics.number_after(previous);
                         self.in_number((Digits::default(), word), character, probability, visit);
@@ -231,6 +243,7 @@ impl Grammar for Words<'_> {
             State::Spelling { kind, last } => {
                 for character in characters {
                     if let Some(probability) = spelling.next(last, unit(character)) {
+                        let probability = probability * placing(character, 0.0);
                         self.in_unknown(kind, character, probability, visit);
                     }
                 }

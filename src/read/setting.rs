@@ -144,7 +144,9 @@ impl<'a, W: Witness> Setting<'a, W> {
                     Script::Hiragana | Script::SmallHiragana
                 )
         };
-        makes_terms(before) && makes_terms(after) && self.stands_out(before, after, TERM_GAP)
+        makes_terms(before)
+            && (makes_terms(after) || after.character == '#')
+            && self.stands_out(before, after, TERM_GAP)
     }
 
     pub fn may_part_names(&self, before: Reading, after: Reading) -> bool {

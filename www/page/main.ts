@@ -15,20 +15,23 @@ import { deleteSettings, loadLanguage } from "./storage.js";
 import { showLanguage } from "./ui/language.js";
 import type { View } from "./ui/view.js";
 import { ActiveWriter } from "./writer/active-writer.js";
+import { SetPhrases } from "./writer/set-phrases.js";
 
 showLanguage(loadLanguage());
 
 const lexicon = new ActiveLexicon();
 const writers = new ActiveWriter();
+const phrases = new SetPhrases(writers);
 const forms = new OwnForms();
 const installation = new Installation();
 const views: readonly [View, ...View[]] = [
   new RecordView(lexicon, writers),
   scanView(lexicon, forms),
   dictionaryView(lexicon),
-  new PracticeView(lexicon, writers),
-  privacyView(installation, writers, forms, wipe),
+  new PracticeView(lexicon, writers, phrases),
+  privacyView(installation, writers, phrases, forms, wipe),
 ];
+phrases.serve(views[0].content);
 
 function hasWork(): boolean {
   return writers.hasUnstored || views.some((view) => view.hasWork?.());
@@ -37,7 +40,7 @@ function hasWork(): boolean {
 async function wipe(): Promise<void> {
   for (const view of views) view.reset?.();
   // One store that fails must not spare the others.
-  const steps = [lexicon.useBundled(), writers.wipeAll(), forms.wipe(), deleteSettings(), installation.remove()];
+  const steps = [lexicon.useBundled(), writers.wipeAll(), phrases.wipe(), forms.wipe(), deleteSettings(), installation.remove()];
   await Promise.allSettled(steps);
   await Promise.all(steps);
 }
@@ -62,6 +65,6 @@ void writers.restore();
 // The pad comes first; the offline copy then finds most files in the browser's HTTP cache.
 void lexicon.restore().then(async () => {
   // A tablet of a clinic that has forms can read them offline, even before its first scan.
-  const [{ files }] = await Promise.all([clinicForms(), installation.start(), forms.refresh()]);
+  const [{ files }] = await Promise.all([clinicForms(), installation.start(), forms.refresh(), phrases.loadClinic()]);
   if (files.length + forms.all.length > 0) keepOffline(KEEP_PAPER);
 });

@@ -13,6 +13,7 @@ const SETTINGS_VERSION = 1;
 /** The library keeps the profiles here, and only those that the user has it store. */
 export const WRITERS = { database: `${STORAGE_PREFIX}writers` };
 const WRITER_NAME = `${STORAGE_PREFIX}writer`;
+const PHRASES = `${STORAGE_PREFIX}phrases`;
 
 const FORMS = `${STORAGE_PREFIX}forms`;
 const FORMS_STORE = "forms";
@@ -82,6 +83,25 @@ export function saveWriterName(name: string | undefined): void {
   } catch {
     // Where storage is blocked or full, the choice lasts for this visit.
   }
+}
+
+/** The lists of set phrases, as writer/phrase-lists.ts prints them. */
+export function loadPhrases(): string | undefined {
+  try {
+    return localStorage.getItem(PHRASES) ?? undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Throws where storage is blocked or full. */
+export function savePhrases(lists: string | undefined): void {
+  if (lists === undefined) localStorage.removeItem(PHRASES);
+  else localStorage.setItem(PHRASES, lists);
+}
+
+export async function deletePhrases(): Promise<void> {
+  await unlessBlocked(() => savePhrases(undefined));
 }
 
 export async function loadStored(): Promise<Stored> {

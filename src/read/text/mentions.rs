@@ -282,7 +282,7 @@ fn restated(
                 || word.index == last)
                 && word.text.contains(|c: char| c.is_ascii_digit())
         };
-        let is_term = last - index + usize::from(is_item) >= SHORTEST_RESTATED
+        let is_term = text.chars().count() + usize::from(is_item) >= SHORTEST_RESTATED
             && !text.contains(|c| Script::of(c) == Script::Hiragana);
         if !is_term || listed.iter().any(overlaps) || words.iter().any(touches_digit) {
             return None;

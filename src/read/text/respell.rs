@@ -14,6 +14,9 @@ pub const LEAST_WRITTEN: usize = 2;
 const RAREST: f32 = -12.5;
 /// A text may be this much less likely than the one that was written, in log probability.
 const MARGIN: f32 = -1.5;
+/// A completion, and whatever stands for only two characters, must be likelier by this much, because
+/// so many fit by chance.
+const STRICT_MARGIN: f32 = 2.5;
 /// The same for a first guess, which takes the new word without its neighbours.
 const ROUGH_MARGIN: f32 = -5.0;
 /// So many of the best guesses in a clause are weighed in full, each with so many characters around it.
@@ -151,7 +154,15 @@ impl Walk<'_> {
                     text.push(character(next));
                     cursor = longer;
                 }
-                None if is_whole && text.len() == self.spelled.len() => return,
+                // An inflection is quicker written than picked.
+                None if is_whole
+                    && text[self.spelled.len()..]
+                        .iter()
+                        .all(|&it| is_hiragana(it) || it == 'ー') =>
+                {
+                    return
+                }
+                None if text.len() <= LEAST_WRITTEN => return,
                 None => return self.note((text, self.spoken.text.len()), true, cursor),
             }
         }
@@ -231,6 +242,9 @@ pub fn of_clause(
         !best
             .iter()
             .any(|it| overlaps(&it.0) && it.1 + ROUGH_MARGIN > *gain)
+    });
+    found.retain(|(it, gain)| {
+        *gain > STRICT_MARGIN || !(it.completes || it.place.len() == LEAST_WRITTEN)
     });
     keep_best(&mut found, MARGIN);
     found.into_iter().map(|it| it.0).collect()

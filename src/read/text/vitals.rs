@@ -93,11 +93,15 @@ fn lowered(text: &[char]) -> String {
     text.iter().map(char::to_ascii_lowercase).collect()
 }
 
-/// The length of a word that a text begins with. Ink seldom tells the case of a letter.
+/// The length of a word that a text begins with. Ink seldom tells the case of a letter, and a wide gap
+/// may put a space between two.
 fn begins(text: &[char], word: &str) -> Option<usize> {
-    let length = word.chars().count();
-    let is_same = |(a, b): (&char, char)| a.eq_ignore_ascii_case(&b);
-    (text.len() >= length && text.iter().zip(word.chars()).all(is_same)).then_some(length)
+    word.chars().try_fold(0, |at, wanted| {
+        let at = at + usize::from(at > 0 && text.get(at) == Some(&' '));
+        text.get(at)?
+            .eq_ignore_ascii_case(&wanted)
+            .then_some(at + 1)
+    })
 }
 
 /// Where the last of some words stands. A Latin word must stand whole.
@@ -281,6 +285,7 @@ mod tests {
             ("BP 128/76 P 72", "Pressure 128/76, Pulse 72"),
             ("O) BP128/76mmHgP72整", "Pressure 128/76, Pulse 72"),
             ("血圧は128/76、脈拍72回/分", "Pressure 128/76, Pulse 72"),
+            ("B P 128/76", "Pressure 128/76"),
             ("BT 36.8 CRP 45", "Temperature 36.8"),
             (
                 "KT:37.2℃ HR 88bpm RR 16",

@@ -30,10 +30,32 @@ const NOTES: [&str; 10] = [
     "ゾルバキセンを中止した",
 ];
 
+/// One consultation, field by field.
+const CONSULTATION: [&str; 14] = [
+    "#1 高血圧症 #2 急性胃炎",
+    "36.8",
+    "142/88",
+    "72",
+    "16",
+    "98",
+    "64.5",
+    "Rp) アムロジピン(5) 1T 1x 朝食後 28TD",
+    "ムコスタ100 3T 分3 毎食後 7日分",
+    "S) 昨夜から胃の痛みがある\n嘔吐や下痢はない\nO) 心窩部に軽い圧痛あり\nA) 急性胃炎と考える\nP) 内服で経過をみる\n1週間後に再診",
+    "BT 37.2 BP 128/76\n#1 気管支喘息\n#2 肺炎の疑い",
+    "<0.1",
+    "2+",
+    "7.2↑",
+];
+
 pub fn run(step: &[String], cache: &Path) -> Outcome<()> {
     match step.iter().map(String::as_str).collect::<Vec<_>>()[..] {
         ["fit"] => fit::run(&Corpus::load(cache, crate::corpus::STARTER_LIST)?),
-        ["fixtures"] => write_notes(&Corpus::load(cache, crate::corpus::STARTER_LIST)?),
+        ["fixtures"] => {
+            let corpus = Corpus::load(cache, crate::corpus::STARTER_LIST)?;
+            write_notes(&NOTES, "notes", &corpus)?;
+            write_notes(&CONSULTATION, "consultation", &corpus)
+        }
         _ => Err("usage: karute-ink-training text fit | fixtures".into()),
     }
 }
@@ -43,9 +65,9 @@ pub fn model() -> Outcome<Model> {
     Ok(Model::from_bytes(&std::fs::read("models/ink.model")?)?)
 }
 
-fn write_notes(corpus: &Corpus) -> Outcome<()> {
+fn write_notes(labels: &[&str], name: &str, corpus: &Corpus) -> Outcome<()> {
     let mut records = String::new();
-    for label in NOTES {
+    for label in labels {
         let mut strokes = Vec::new();
         for (row, line) in (0..).zip(label.lines()) {
             let mut left = 0.0;
@@ -74,5 +96,8 @@ fn write_notes(corpus: &Corpus) -> Outcome<()> {
         }
         records += &format!("{}\n", fixtures::record(label, &Ink::new(strokes)?));
     }
-    Ok(std::fs::write("tests/fixtures/notes.jsonl", records)?)
+    Ok(std::fs::write(
+        format!("tests/fixtures/{name}.jsonl"),
+        records,
+    )?)
 }

@@ -1,5 +1,5 @@
-// The dictionary and forms that an administrator has put in clinic/ beside the page. The server's
-// files come first, and a copy of each is kept for when it cannot be reached.
+// The dictionary, forms and set phrases that an administrator has put in clinic/ beside the page. The
+// server's files come first, and a copy of each is kept for when it cannot be reached.
 
 import { KaruteInkError } from "karute-ink";
 import { type Manifest, MANIFEST, parseManifest } from "./manifest.js";
@@ -133,6 +133,11 @@ export async function clinicForms(): Promise<{ files: ClinicFile[]; problems: Ka
     files: found.flatMap(({ value }) => (value && !lost.includes(stemOf(value.name)) ? value : [])),
     problems: [listed, ...found].flatMap(({ problem }) => problem ?? []),
   };
+}
+
+export async function clinicPhrases(): Promise<{ phrases: readonly string[]; problem: KaruteInkError | undefined }> {
+  const { value, problem } = await manifest();
+  return { phrases: value?.phrases ?? [], problem };
 }
 
 export function stemOf(fileName: string): string {

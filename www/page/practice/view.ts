@@ -21,6 +21,8 @@ import { count, plural, say } from "../ui/language.js";
 import type { View } from "../ui/view.js";
 import type { ActiveWriter } from "../writer/active-writer.js";
 import { Classroom } from "../writer/classroom.js";
+import { phraseCard } from "../writer/phrase-cards.js";
+import type { SetPhrases } from "../writer/set-phrases.js";
 import { type LabelledInk, thumbnail, toJsonLines } from "./ink-file.js";
 
 export class PracticeView implements View {
@@ -50,7 +52,7 @@ export class PracticeView implements View {
   #prompt: Entry | undefined;
   #asking: Prompter | undefined;
 
-  constructor(lexicon: ActiveLexicon, writers: ActiveWriter) {
+  constructor(lexicon: ActiveLexicon, writers: ActiveWriter, phrases: SetPhrases) {
     this.#lexicon = lexicon;
     const task = say("いつもの速さで書いてください", "Write this at your usual speed");
     const writing = h(
@@ -80,7 +82,7 @@ export class PracticeView implements View {
       "div",
       { class: "stack" },
       h("h1", {}, say("練習と筆跡の収集", "Practice and gather ink")),
-      h("div", { class: "columns" }, writing, h("div", { class: "stack" }, this.#classroom.card, gathered)),
+      h("div", { class: "columns" }, writing, h("div", { class: "stack" }, this.#classroom.card, phraseCard(phrases), gathered)),
     );
 
     this.#pad.addEventListener("karute-strokes", () => this.#render());

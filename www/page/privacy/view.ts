@@ -8,9 +8,11 @@ import { actions, button, card, errorDetail, facts, fill, h, hint, notice } from
 import { say } from "../ui/language.js";
 import type { View } from "../ui/view.js";
 import type { ActiveWriter } from "../writer/active-writer.js";
+import { storedPhrasesCard } from "../writer/phrase-cards.js";
+import type { SetPhrases } from "../writer/set-phrases.js";
 import { profilesCard } from "../writer/stored-list.js";
 
-export function privacyView(installation: Installation, writers: ActiveWriter, forms: OwnForms, wipe: () => Promise<void>): View {
+export function privacyView(installation: Installation, writers: ActiveWriter, phrases: SetPhrases, forms: OwnForms, wipe: () => Promise<void>): View {
   const lasting = h("div", { class: "slot" });
   const content = h(
     "div",
@@ -19,7 +21,7 @@ export function privacyView(installation: Installation, writers: ActiveWriter, f
     h(
       "div",
       { class: "columns" },
-      h("div", { class: "stack" }, neverStored(), stored(lasting), profilesCard(writers), formsCard(forms)),
+      h("div", { class: "stack" }, neverStored(), stored(lasting), profilesCard(writers), storedPhrasesCard(phrases), formsCard(forms)),
       h("div", { class: "stack" }, wipeCard(wipe), updateCard(installation), creditsCard()),
     ),
   );
@@ -77,7 +79,7 @@ function stored(lasting: HTMLElement): HTMLElement {
         ),
       ],
       [
-        say("院内共通の辞書と用紙", "The clinic's dictionary and forms"),
+        say("院内共通の辞書、用紙、定型文", "The clinic's dictionary, forms and set phrases"),
         say(
           "管理者が配信元に置いたファイルの写し（Cache Storage）",
           "A copy of the files that an administrator has put beside the page (Cache Storage)",
@@ -96,6 +98,10 @@ function stored(lasting: HTMLElement): HTMLElement {
           "「この端末に保存する」を押すか、ファイルから読み込んだ書き手のデータと名前（IndexedDB）、最後に選んだその名前（localStorage）",
           "Only those that you chose to store or imported, with their names (IndexedDB), and which was chosen last (localStorage)",
         ),
+      ],
+      [
+        say("定型文", "Set phrases"),
+        say("「練習」で登録した定型文と、その書き手の名前（localStorage）", "Those that you added in Practice, with their writers' names (localStorage)"),
       ],
       [
         say("表示言語", "Your language"),

@@ -22,7 +22,7 @@ export function hasLearned({ samples, picks, signs }: WriterSummary): boolean {
   return samples + picks + signs.length > 0;
 }
 
-/** Fires `choice` when `current` has changed, and `change` when that or `all` has. */
+/** Fires `choice` when `current` has changed, `change` when that or `all` has, and `wiped` with one writer's name. */
 export class ActiveWriter extends EventTarget {
   current: Writer | undefined;
   all: readonly Listed[] = [];
@@ -76,6 +76,7 @@ export class ActiveWriter extends EventTarget {
   async wipe(writer: Writer): Promise<void> {
     if (writer === this.current) this.choose(undefined);
     await writer.wipe();
+    this.dispatchEvent(new CustomEvent("wiped", { detail: writer.name }));
     await this.refresh();
   }
 

@@ -45,7 +45,7 @@ export function wipeButton(writers: ActiveWriter, writer: Writer, outcome: HTMLE
   async function wipe(): Promise<void> {
     const agreed = await confirmLoss(
       say(`${name}のデータを消去しますか？`, `Wipe the profile of ${name}?`),
-      say("覚えた字、選んだ回数、サインが消えます。書き出したファイルは残ります。", "Its characters, picks and signs are removed. Files that you saved remain."),
+      say("覚えた字、選んだ回数、サイン、定型文が消えます。書き出したファイルは残ります。", "Its characters, picks, signs and set phrases are removed. Files that you saved remain."),
       say("消去する", "Wipe"),
     );
     if (!agreed) return;
