@@ -348,3 +348,27 @@ fn smooth_connections(
     }
     connections
 }
+
+#[cfg(all(test, not(target_arch = "wasm32")))]
+mod tests {
+    use super::*;
+    use crate::LanguagePack;
+
+    #[test]
+    fn the_word_before_a_number_tells_its_unit() {
+        let LanguagePack {
+            dictionary,
+            statistics,
+            ..
+        } = &LanguagePack::bundled().unwrap();
+        let words = |text: &str| dictionary.find(&Vec::from_iter(text.chars().map(unit)));
+        let chance = |before: &str, after: &str| {
+            let number = statistics.number_after(words(before)[0]);
+            let each = words(after).into_iter();
+            each.map(|it| statistics.probability(dictionary, number, it, Links::BOTH))
+                .sum::<f32>()
+        };
+        assert!(chance("CEZ", "g") > 10.0 * chance("CEZ", "mg"));
+        assert!(chance("PSL", "mg") > 10.0 * chance("PSL", "g"));
+    }
+}

@@ -90,6 +90,8 @@ test("clinic.json is taken whole or refused with its cause", async () => {
     ['{"version":1,"lexicon":"../a"}', /one file beside it/],
     ['{"version":1,"lexicon":"https://elsewhere.example/a"}', /one file beside it/],
     ['{"version":1,"forms":"b.png"}', /a list/],
+    ['{"version":1,"phrases":["a"," "]}', /up to 500 texts of 1 to 200/],
+    [JSON.stringify({ version: 1, phrases: Array(501).fill("a") }), /up to 500 texts/],
   ]) {
     assert.throws(() => parse(text), { kind: "invalid-options", message });
   }

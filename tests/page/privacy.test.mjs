@@ -137,6 +137,8 @@ test("docs/privacy.md names all that is stored, and the wipe button removes it a
   await app.importFiles(page, DISEASE_ZIP);
   await app.addWriter(page, "a");
   await app.storeWriter(page);
+  await page.getByLabel("新しい定型文").fill("経過良好");
+  await press(page.locator(".set-phrases"), "登録");
   await goTo(page, "scan");
   await addQuestionnaire(page);
   await press(page, "English");

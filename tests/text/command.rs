@@ -32,6 +32,17 @@ fn text_mode_uses_the_bundled_pack() {
 }
 
 #[test]
+fn offers_the_phrases_of_a_file() {
+    let (saved, ..) = encoding_rs::SHIFT_JIS.encode("\r\n処方を継続する\r\n 転倒に注意する \r\n");
+    std::fs::create_dir_all(FOLDER).unwrap();
+    std::fs::write(Path::new(FOLDER).join("phrases.txt"), saved).unwrap();
+    let read = run("recognize --mode text --phrases phrases.txt @short-forms.jsonl");
+    assert_eq!(read[9]["candidates"][1]["text"], "転倒に注意する");
+    let unused = run("recognize --phrases phrases.txt @short-forms.jsonl");
+    assert_eq!(unused[0]["error"]["kind"], "invalid-options");
+}
+
+#[test]
 fn builds_adapts_and_reads_with_a_pack() {
     assert_eq!(
         run("pack build --ipadic @ipadic -o own.pack")[0]["words"],

@@ -1,6 +1,7 @@
 //! Free text, and the language packs that it is read with.
 #![cfg(not(target_arch = "wasm32"))]
 
+mod chart;
 #[cfg(feature = "cli")]
 mod command;
 mod packs;
@@ -12,16 +13,22 @@ use karute_ink::{
 use std::sync::{Arc, LazyLock};
 
 const NOTES: &[u8] = include_bytes!("../fixtures/notes.jsonl");
+const SHORT_FORMS: &[u8] = include_bytes!("../fixtures/short-forms.jsonl");
 const MATRIX: &[u8] = include_bytes!("../fixtures/ipadic/matrix.def");
 const WORDS: &str = include_str!("../fixtures/ipadic/words.csv");
 const SENTENCE: &str = "昨夜から腹痛と下痢が続いている";
 
 static MODEL: LazyLock<Arc<Model>> = LazyLock::new(|| Arc::new(Model::bundled().unwrap()));
 static LEXICON: LazyLock<Arc<Lexicon>> = LazyLock::new(|| Arc::new(Lexicon::bundled().unwrap()));
+static PACK: LazyLock<Arc<LanguagePack>> =
+    LazyLock::new(|| Arc::new(LanguagePack::bundled().unwrap()));
 
 fn note(label: &str) -> Ink {
-    let mut records = InkReader::new(NOTES).unwrap().map(Result::unwrap);
+    let records = [NOTES, SHORT_FORMS]
+        .into_iter()
+        .flat_map(|it| InkReader::new(it).unwrap());
     records
+        .map(Result::unwrap)
         .find(|it| it.label.as_deref() == Some(label))
         .unwrap()
         .ink

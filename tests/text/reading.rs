@@ -3,9 +3,6 @@ use karute_ink::{Pin, Point, Recognition, Verdict};
 
 const TWO_LINES: &str = "高血圧症と糖尿病で通院中\n胸部に異常を認めない";
 
-static PACK: LazyLock<Arc<LanguagePack>> =
-    LazyLock::new(|| Arc::new(LanguagePack::bundled().unwrap()));
-
 fn recognize(ink: &Ink, options: &Options) -> Recognition {
     recognizer(PACK.clone()).recognize(ink, options).unwrap()
 }

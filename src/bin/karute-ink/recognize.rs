@@ -72,7 +72,13 @@ pub fn describe_candidate(candidate: &Candidate) -> String {
             .map(|name| format!("standard {name}")),
     );
     for mention in &candidate.diagnoses {
-        let described = format!("{} {}", mention.name, describe_codes(&mention.codes));
+        let modifiers =
+            String::from_iter(mention.modifiers.iter().map(|it| format!(" +{}", it.text)));
+        let described = format!(
+            "{}{modifiers} {}",
+            mention.name,
+            describe_codes(&mention.codes)
+        );
         let flags = String::from_iter(
             mention
                 .flags

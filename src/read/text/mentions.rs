@@ -173,7 +173,14 @@ pub fn find(
         };
         mention.verdict = decide(confidence, &mention.flags, veto.as_slice());
     }
-    mentions.into_iter().map(|it| it.0).collect()
+    // Letters before a number are the name of a measurement, as BP is, whatever else they stand for.
+    let is_measured = |it: &Mention| {
+        let after = letters[it.index + it.text.chars().count()..].iter();
+        let next = after.take(3).find(|it| !" :=".contains(**it));
+        it.text.is_ascii() && !it.numbered && next.is_some_and(char::is_ascii_digit)
+    };
+    let mentions = mentions.into_iter().map(|it| it.0);
+    mentions.filter(|it| !is_measured(it)).collect()
 }
 
 /// The modifier for a way to write a side. It has no codes if the list lacks it.

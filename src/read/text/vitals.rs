@@ -86,7 +86,7 @@ const QUALIFIERS: &str = "以上 以下 以内 未満 目標 目安 目指 台 �
     超 越 切 割 下回 上回 増 減 なら 場合 時は 時に 維持 保 キープ だった であった でした 推移 コール 報告 \
     ~ 〜 → < > ? keep call";
 /// Straight after a number, these make it a count of something else.
-const COUNTERS: &str = "日週月年時分秒錠包歳才点単回度型番号个ヶケかカ%";
+const COUNTERS: &str = "日週月年時分秒錠包歳才点単回度型番号個ヶケかカ%";
 
 /// In small letters.
 fn lowered(text: &[char]) -> String {
@@ -168,7 +168,10 @@ impl Form {
                 });
                 let is_drug_unit =
                     next.is_ascii_alphabetic() && !rest.iter().any(char::is_ascii_digit);
-                COUNTERS.contains(next) || next == '/' || is_unit || is_drug_unit
+                // A gap may have parted one number, as in 6 2.5kg.
+                let is_parted =
+                    !text.contains(['.', '/']) && word.first().is_some_and(char::is_ascii_digit);
+                is_parted || COUNTERS.contains(next) || next == '/' || is_unit || is_drug_unit
             }
         };
         let end = sentence.len() - rest.len();
@@ -340,6 +343,7 @@ mod tests {
             "BP 1/8/68",
             "BP 76/128",
             "BT 368",
+            "BW 6 2.5kg",
             "室温36℃",
             "BP 150/90\nBP 132/80",
         ] {

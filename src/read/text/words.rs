@@ -14,6 +14,8 @@ use crate::{Alternative, Candidate, LanguagePack, Word};
 
 /// Log odds and log probabilities count up to here.
 const FARTHEST: f32 = 9.0;
+/// In characters. After a surname that begins a text, so short a rest is a given name, known or not.
+const LONGEST_GIVEN_NAME: usize = 3;
 pub const MOST_ALTERNATIVES: usize = 5;
 
 named_numbers! {
@@ -103,7 +105,7 @@ fn parted<W: Witness>(
                 || setting.parts_terms(before, after)
                 || (setting.may_part_names(before, after)
                     && as_name(word - 1)[0]
-                    && as_name(word)[1])
+                    && (as_name(word)[1] || (word == 1 && all.len() - at <= LONGEST_GIVEN_NAME)))
         };
         setting
             .separator(before, after, false)

@@ -30,6 +30,19 @@ const NOTES: [&str; 10] = [
     "ゾルバキセンを中止した",
 ];
 
+const SHORT_FORMS: [&str; 10] = [
+    "CEZ 2g",
+    "O2 3L/分",
+    "P) 経過か",
+    "山本 花子",
+    "#22型糖尿病",
+    "#1 右肺炎 #2 脱水症",
+    "BP 134/82 P 68",
+    "じょくそう",
+    "誤えん性肺炎",
+    "転倒に",
+];
+
 /// One consultation, field by field.
 const CONSULTATION: [&str; 14] = [
     "#1 高血圧症 #2 急性胃炎",
@@ -54,6 +67,7 @@ pub fn run(step: &[String], cache: &Path) -> Outcome<()> {
         ["fixtures"] => {
             let corpus = Corpus::load(cache, crate::corpus::STARTER_LIST)?;
             write_notes(&NOTES, "notes", &corpus)?;
+            write_notes(&SHORT_FORMS, "short-forms", &corpus)?;
             write_notes(&CONSULTATION, "consultation", &corpus)
         }
         _ => Err("usage: karute-ink-training text fit | fixtures".into()),
