@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { createRecognizer } from "karute-ink";
 import { audit } from "../support/axe.mjs";
-import { eventsOf, fieldWith, formData, get, part, recognized, set, show, submit, useHost } from "../support/host.mjs";
+import { answerWith, eventsOf, fieldWith, formData, get, part, recognized, set, show, submit, useHost } from "../support/host.mjs";
 import { write } from "../support/pen.mjs";
 import { inkOf } from "../support/samples.mjs";
 import { importSource } from "../support/source.mjs";
@@ -21,12 +21,7 @@ const faults = (field) =>
 async function openAnswering(attributes, verdict, candidate) {
   const { page, field } = await open(fieldWith(attributes));
   await get(field, "ready");
-  const candidates = [{ confidence: 1, match: "exact", codes: {}, modifiers: [], characters: [], ...candidate }];
-  await page.evaluate((output) => {
-    Worker.prototype.postMessage = function ({ id }) {
-      setTimeout(() => this.dispatchEvent(new MessageEvent("message", { data: { id, output } })));
-    };
-  }, { verdict, candidates });
+  await answerWith(page, verdict, candidate);
   await show(field, [[[10, 10], [50, 50]]]);
   return { page, field };
 }

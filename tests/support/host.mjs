@@ -99,6 +99,18 @@ export async function show(field, strokes) {
   return recognized(field);
 }
 
+/** From now on the worker gives this answer to everything, so that a test is of what a field does with it. */
+export function answerWith(page, verdict, ...partials) {
+  const candidates = partials.map((partial) => ({ confidence: 1, match: "exact", codes: {}, modifiers: [], characters: [], ...partial }));
+  return page.evaluate((output) => {
+    window.asked = [];
+    Worker.prototype.postMessage = function ({ id, name, input }) {
+      window.asked.push({ name, input });
+      setTimeout(() => this.dispatchEvent(new MessageEvent("message", { data: { id, output } })));
+    };
+  }, { verdict, candidates });
+}
+
 export function part(field, name) {
   return field.locator(`[part~="${name}"]`);
 }

@@ -3,9 +3,8 @@ import { KaruteInkElement } from "./field/karute-ink.js";
 export { KaruteInkElement };
 export { setAssetsUrl } from "./assets-url.js";
 export { attachPad } from "./field/attach.js";
-export type { StoredEntry } from "./field/entry.js";
+export type { StoredEntry, StoredField } from "./field/entry.js";
 export type { KaruteInkAttributes } from "./typings/attributes.js";
-export type { StoredField } from "./field/karute-ink.js";
 export type { KaruteInkEventMap, ValueDetail } from "./field/events.js";
 
 declare global {

@@ -176,6 +176,7 @@ export interface Vital {
  * - `comparator`, `grade`, `arrow`: the result is no plain number, and has the member of that name.
  * - `dose-or-daily`: the amount may be that of a dose or of a day, and another candidate has the other reading.
  * - `incomplete-order`: the line leaves the product, an amount, the times a day or the duration open.
+ * - `inconsistent-order`: the parts of the line contradict each other, as 分2 and 毎食後 do.
  * - `several-products`: the line fits other products too.
  * - The others: in number mode, the text breaks the option of that name.
  */
@@ -196,6 +197,7 @@ export type Flag =
   | "arrow"
   | "dose-or-daily"
   | "incomplete-order"
+  | "inconsistent-order"
   | "several-products"
   | "below-min"
   | "above-max"

@@ -1,7 +1,8 @@
 import { KaruteInkError } from "../error.js";
 import { told } from "../message.js";
+import type { TextControl } from "./edits.js";
 import type { KaruteInkElement } from "./karute-ink.js";
-import { attachedControls, isTextControl, type TextControl } from "./target.js";
+import { attachedControls, isTextControl } from "./target.js";
 
 /** How an input of this kind is read, unless the caller says otherwise. */
 function attributesFor(control: TextControl): Record<string, string> {

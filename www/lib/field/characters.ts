@@ -1,36 +1,50 @@
-import type { Character } from "../types.js";
-import { button, focusedIn, make, setAttribute, setText } from "./dom.js";
+import { button, focusedIn, make, movedBy, setAttribute, setText } from "./dom.js";
+import type { Trace } from "./geometry.js";
 import { isDoubtful } from "./marks.js";
 import type { Strings } from "./strings.js";
 import type { Piece } from "./words.js";
 
 export interface CharacterActions {
   /** Opens the alternatives of a character, or closes them. */
-  inspect(character: Character | undefined): void;
+  inspect(character: Piece | undefined): void;
   choose(text: string, byHand: boolean): void;
   rewrite(): void;
+  /** Writes a tap that was taken to ask for a word, and was meant as a dot. */
+  dot(tap: Trace): void;
 }
 
 export interface Inspection {
   readonly character: Piece;
   readonly alternatives: readonly string[];
+  readonly tap?: Trace | undefined;
 }
 
-/** The characters as they were read, each a button that opens its alternatives. */
+/**
+ * The writing as it was read: a row of characters, or a note's words as running text. Touching one opens
+ * its alternatives. It is one stop for Tab, and arrow keys move within it.
+ */
 export class CharacterStrip {
   readonly element: HTMLElement;
   readonly #actions: CharacterActions;
   readonly #caption = make("span", { class: "caption", id: "characters" });
-  readonly #row = make("div", { class: "row", role: "group", "aria-labelledby": "characters" }, this.#caption);
+  readonly #row = make("div", { class: "row", role: "toolbar", "aria-labelledby": "characters" }, this.#caption);
   readonly #choices = make("div", { class: "row", role: "group", part: "alternatives" });
-  #characters: readonly Character[] = [];
+  #characters: readonly Piece[] = [];
   #buttons: HTMLElement[] = [];
+  #tabStop = 0;
   #inspection: Inspection | undefined;
   #strings: Strings | undefined;
 
   constructor(actions: CharacterActions) {
     this.#actions = actions;
     this.element = make("div", { part: "characters" }, this.#row, this.#choices);
+    this.#row.addEventListener("focusin", ({ target }) => this.#moveTabStop(this.#buttons.indexOf(target as HTMLElement)));
+    this.#row.addEventListener("keydown", (event) => {
+      const to = movedBy(event, this.#tabStop, this.#buttons.length);
+      if (to === undefined) return;
+      event.preventDefault();
+      this.#buttons[to]?.focus();
+    });
   }
 
   get inspecting(): boolean {
@@ -38,7 +52,7 @@ export class CharacterStrip {
   }
 
   render(
-    characters: readonly Character[],
+    characters: readonly Piece[],
     inspection: Inspection | undefined,
     strings: Strings,
   ): void {
@@ -47,6 +61,7 @@ export class CharacterStrip {
       ? this.#characters.findIndex((character) => character === this.#inspection?.character)
       : this.#buttons.indexOf(hadFocus as HTMLElement);
     const translated = strings !== this.#strings;
+    const opened = inspection && inspection.character !== this.#inspection?.character;
     if (translated || characters !== this.#characters) this.#fillRow(characters, strings);
     if (translated || inspection !== this.#inspection) this.#fillChoices(inspection, strings);
     [this.#characters, this.#inspection, this.#strings] = [characters, inspection, strings];
@@ -55,26 +70,45 @@ export class CharacterStrip {
     this.#buttons.forEach((element, index) => {
       setAttribute(element, "aria-expanded", characters[index] === inspection?.character);
     });
+    this.#moveTabStop(opened ? characters.indexOf(inspection.character) : this.#tabStop);
+    if (opened) this.#reveal(this.#buttons[this.#tabStop]);
     if (hadFocus && !hadFocus.isConnected) {
       (this.#buttons[place] ?? this.#buttons.at(-1))?.focus({ preventScroll: true });
     }
   }
 
+  #moveTabStop(to: number): void {
+    this.#tabStop = Math.max(0, Math.min(to, this.#buttons.length - 1));
+    this.#buttons.forEach((element, index) => setAttribute(element, "tabindex", index === this.#tabStop ? "0" : "-1"));
+  }
+
+  /** Scrolls the text alone, as the page must not move. */
+  #reveal(word: HTMLElement | undefined): void {
+    if (!word) return;
+    const [own, row] = [word.getBoundingClientRect(), this.#row.getBoundingClientRect()];
+    this.#row.scrollTop += Math.min(own.top - row.top, 0) + Math.max(own.bottom - row.bottom, 0);
+  }
+
   #fillRow(characters: readonly Piece[], strings: Strings): void {
     const old = this.#buttons;
-    this.#buttons = characters.map((character, index) => {
-      const doubtful = character.word && isDoubtful(character.word);
-      const label = strings.character(character.text, index + 1) + (doubtful ? strings.doubtful : "");
+    this.#buttons = characters.map(({ text, word, before = "", named }, index) => {
+      const doubtful = word && isDoubtful(word);
+      const label = strings.character(text, index + 1) + (doubtful ? strings.doubtful : "");
+      const key = [label, before, named].join();
       // A stroke seldom changes the characters before it, and buttons that stay need no layout.
-      if (old[index]?.getAttribute("aria-label") === label) return old[index];
-      const text = make("span", { lang: "ja", ...(doubtful && { part: "doubtful" }) }, character.text);
-      const element = button("character", () => this.#toggle(index), text);
+      if (old[index]?.dataset.key === key) return old[index];
+      const shown = make("span", { lang: "ja", ...(doubtful && { part: "doubtful" }) }, text);
+      const element = button(word ? "character word" : "character", () => this.#toggle(index), shown);
       element.setAttribute("aria-label", label);
-      if (old[index]) old[index].replaceWith(element);
-      else this.#row.append(element);
+      element.classList.toggle("named", !!named);
+      element.dataset.key = key;
+      const spaced = make("span", {}, before, element);
+      if (old[index]) old[index].parentElement?.replaceWith(spaced);
+      else this.#row.append(spaced);
       return element;
     });
-    for (const spare of old.slice(characters.length)) spare.remove();
+    for (const spare of old.slice(characters.length)) spare.parentElement?.remove();
+    this.#row.className = characters[0]?.word ? "words" : "row";
     setText(this.#caption, strings.characters);
   }
 
@@ -88,7 +122,9 @@ export class CharacterStrip {
       button("alternative", ({ isTrusted }) => this.#actions.choose(text, isTrusted), make("span", { lang: "ja" }, text)),
     );
     const rewrite = button("rewrite", () => this.#actions.rewrite(), strings.rewrite);
+    const tap = inspection?.tap;
+    const dot = tap ? [button("dot", () => this.#actions.dot(tap), strings.dot)] : [];
     this.#choices.setAttribute("aria-label", strings.alternatives);
-    this.#choices.replaceChildren(...(inspection ? [rewrite, ...choices] : []));
+    this.#choices.replaceChildren(...(inspection ? [rewrite, ...choices, ...dot] : []));
   }
 }

@@ -3,9 +3,10 @@
 import type { Ink, RecognizeOptions } from "../types.js";
 import type { Limits } from "../meaning.js";
 
-export type Context = Pick<RecognizeOptions, "documentType" | "problem" | "neighbours"> & Limits;
+export type Context = Pick<RecognizeOptions, "documentType" | "problem" | "neighbours"> & Limits & { phrases?: readonly string[] };
 
 export const CONTEXT_ATTRIBUTES = ["document-type", "problem", "neighbours"];
+export const LIMIT_ATTRIBUTES = ["min", "max", "step", "pattern"];
 
 /** Both are well within the recognizer's limits, so that a long note next door is no error. */
 const MOST_NEIGHBOURS = 8;
@@ -28,4 +29,16 @@ export function contextOf(field: Element): Context {
     .slice(0, MOST_NEIGHBOURS)
     .flatMap((id) => writingOf(root.getElementById?.(id) ?? null));
   return { ...(documentType && { documentType }), ...(problem && { problem }), neighbours };
+}
+
+/** As on an input, a limit that is no number is no limit. */
+export function limitsOf(field: Element): Limits {
+  const [min, max, step] = ["min", "max", "step"].map((name) => Number(field.getAttribute(name)?.trim() || NaN));
+  const pattern = field.getAttribute("pattern");
+  return {
+    ...(Number.isFinite(min) && { min }),
+    ...(Number.isFinite(max) && { max }),
+    ...(Number.isFinite(step) && Number(step) > 0 && { step }),
+    ...(pattern && { pattern }),
+  };
 }

@@ -40,6 +40,14 @@ export function focusedIn(element: Element): Element | undefined {
   return activeElement && element.contains(activeElement) ? activeElement : undefined;
 }
 
+/** Whether the focus is in a text control that is none of these elements', from which it must not be taken. */
+export function isTypingElsewhere(...own: Element[]): boolean {
+  if (own.some((element) => element.matches(":focus-within"))) return false;
+  let active = own[0]?.ownerDocument.activeElement;
+  while (active?.shadowRoot?.activeElement) active = active.shadowRoot.activeElement;
+  return !!active?.matches(":read-write");
+}
+
 /** The parent, through shadow roots. */
 export function parentOf(element: Element): Element | null | undefined {
   return element.parentElement ?? (element.parentNode as Partial<ShadowRoot> | null)?.host;
@@ -63,4 +71,47 @@ export function labelOf(control: (Element & { labels: NodeList | null }) | undef
 /** Leaves an equal value alone, as even that would have the browser work out styles again. */
 export function setAttribute(element: Element, name: string, value: string | boolean): void {
   if (element.getAttribute(name) !== String(value)) element.setAttribute(name, String(value));
+}
+
+/** Resolves in a task of its own. A timer would do, but background tabs delay those. */
+export function nextTask(): Promise<void> {
+  return new Promise((resolve) => {
+    const { port1, port2 } = new MessageChannel();
+    port1.onmessage = () => {
+      port1.close();
+      resolve();
+    };
+    port2.postMessage(null);
+  });
+}
+
+/**
+ * Offers each Escape to `close`, before the page sees it. One that closed something goes no further,
+ * or it would close the host's modal too, whichever key event and phase that listens to.
+ */
+export function onEscape(element: Element, close: () => boolean, signal: AbortSignal): void {
+  const frame = element.ownerDocument.defaultView;
+  const swallow = (event: KeyboardEvent): void => {
+    if (event.key !== "Escape") return;
+    event.preventDefault();
+    event.stopImmediatePropagation();
+  };
+  const pressed = (event: KeyboardEvent): void => {
+    if (event.key !== "Escape" || isComposing(event) || !close()) return;
+    swallow(event);
+    // Not under `signal`, which closing may have aborted.
+    frame?.addEventListener("keyup", swallow, { capture: true, once: true });
+  };
+  frame?.addEventListener("keydown", pressed, { capture: true, signal });
+}
+
+/** Keys belong to the input method while it composes; Safari says so only by keyCode. */
+export function isComposing(event: KeyboardEvent): boolean {
+  return event.isComposing || event.keyCode === 229;
+}
+
+/** Where an arrow key, Home or End leads from one item of a list. */
+export function movedBy({ key }: KeyboardEvent, at: number, count: number): number | undefined {
+  const moves: Record<string, number> = { ArrowDown: at + 1, ArrowRight: at + 1, ArrowUp: at - 1, ArrowLeft: at - 1, Home: 0, End: count - 1 };
+  return moves[key];
 }

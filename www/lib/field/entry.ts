@@ -2,10 +2,17 @@
 
 import { KaruteInkError } from "../error.js";
 import { told } from "../message.js";
-import type { Candidate } from "../types.js";
+import type { Candidate, Flag, Ink, Mention } from "../types.js";
 
 /** What `entry` gave or `entry-name` submitted, or as little of it as `{ text, codes }`. */
 export type StoredEntry = Pick<Candidate, "text"> & Partial<Candidate>;
+
+/** What a host kept of a field. Without an entry, `value` is a text that has no codes. */
+export interface StoredField {
+  entry?: StoredEntry | string | null | undefined;
+  value?: string | undefined;
+  strokes?: Ink | null | undefined;
+}
 
 type Check = (value: unknown) => boolean;
 
@@ -27,22 +34,44 @@ const isDifference = shaped({
   expected: isText,
 });
 
+const isModifier = shaped({ text: isText, position: oneOf("prefix", "suffix"), codes: isCodes });
+
 /** The members that the field shows or submits. */
 const MEMBERS: Record<string, Check> = {
   codes: isCodes,
   match: oneOf("exact", "corrected", "completion", "near", "free"),
   withdrawn: shaped({ name: isText, date: optional(isText), successor: optional(isText) }),
   standard: isText,
-  modifiers: listOf(shaped({ text: isText, position: oneOf("prefix", "suffix"), codes: isCodes })),
+  modifiers: listOf(isModifier),
   difference: isDifference,
   differences: listOf(isDifference),
   flags: listOf(isText),
   cleared: listOf(isText),
   values: listOf(isNumber),
+  comparator: oneOf("<", "<=", ">", ">="),
+  bound: isNumber,
+  grade: isText,
+  arrow: oneOf("↑", "↓"),
+  order: shaped({
+    dose: optional(isNumber),
+    daily: optional(isNumber),
+    total: optional(isNumber),
+    unit: optional(isText),
+    totalUnit: optional(isText),
+  }),
   unread: listOf(isNumber),
   struck: listOf(isNumber),
   words: listOf(shaped({ text: isText, index: isNumber })),
-  diagnoses: listOf(shaped({ text: isText, index: isNumber, name: isText, codes: isCodes, flags: optional(listOf(isText)) })),
+  diagnoses: listOf(
+    shaped({
+      text: isText,
+      index: isNumber,
+      name: isText,
+      codes: isCodes,
+      flags: optional(listOf(isText)),
+      modifiers: optional(listOf(isModifier)),
+    }),
+  ),
 };
 
 function refuse(fault: string): never {
@@ -75,4 +104,35 @@ export function toEntry(stored: StoredEntry | string | null | undefined): Candid
 /** What `entry-name` submits: the entry without the parts that point into its ink. */
 export function toSubmitted(entry: Candidate | null): string {
   return entry ? JSON.stringify({ ...entry, characters: undefined, words: undefined }) : "";
+}
+
+/** What a field gives its form: the text, and the entry too if it has an `entry-name`. */
+export function submissionOf(field: Element, text: string, entry: Candidate | null): string | FormData {
+  const [name, entryName] = [field.getAttribute("name"), field.getAttribute("entry-name")];
+  if (!entryName) return text;
+  const data = new FormData();
+  if (name) data.append(name, text);
+  data.append(entryName, toSubmitted(entry));
+  return data;
+}
+
+/** Whether two candidates put the same thing in the record. */
+export function sameEntry(a: Candidate | null | undefined, b: Candidate | null | undefined): boolean {
+  const key = (entry: Candidate): string => {
+    const { text, codes, modifiers, flags = [], order } = entry;
+    return JSON.stringify([text, codes, modifiers, flags, order, namesOf(entry).map((name) => [name.codes, name.modifiers, name.flags])]);
+  };
+  return !!a && !!b && key(a) === key(b);
+}
+
+/** The names of a line that has several; none for any other entry. */
+export function namesOf({ flags, diagnoses = [] }: Candidate): Mention[] {
+  return flags?.includes("several-names") ? diagnoses : [];
+}
+
+/** These say what kind of entry it is, and nothing against it. */
+const PLAIN_FLAGS: readonly Flag[] = ["several-names", "comparator", "grade", "arrow"];
+
+export function needsCheck(entry: Candidate): boolean {
+  return [entry, ...namesOf(entry)].some(({ flags }) => flags?.some((flag) => !PLAIN_FLAGS.includes(flag)));
 }

@@ -20,6 +20,8 @@ export interface KaruteInkEventMap extends Omit<HTMLElementEventMap, "input" | "
   "karute-recognition": CustomEvent<Recognition>;
   /** The shared pad came to this compact field, or left it. */
   "karute-pad": CustomEvent<{ open: boolean }>;
+  /** The field has `advance`, and is about to go on to the next one. Cancel it to stay. */
+  "karute-advance": CustomEvent<null>;
   /** The writer's profile has loaded or changed. */
   "karute-writer": CustomEvent<WriterSummary>;
   /** Loading, recognition or learning failed. The ink is kept. */

@@ -1,6 +1,6 @@
 // What the page knows of the writer's hands. All fields share it: a palm rests on the next one too.
 
-import { nextTask } from "./tasks.js";
+import { nextTask } from "./dom.js";
 
 /** A tap that begins this soon after a pen stroke is the writing hand, between two strokes. */
 const PEN_SHADOW_MS = 150;
@@ -93,4 +93,15 @@ export function ignoreStrayClicks(area: EventTarget, signal: AbortSignal): void 
       event.stopImmediatePropagation();
     });
   }
+}
+
+/** The points, pins and values that a person made. A profile learns from nothing else. */
+const byHand = new WeakSet<object>();
+
+export function markByHand(things: Iterable<object>): void {
+  for (const thing of things) byHand.add(thing);
+}
+
+export function isByHand(thing: object): boolean {
+  return byHand.has(thing);
 }

@@ -1,72 +1,90 @@
-import { asKaruteInkError, KaruteInkError } from "../error.js";
+import { KaruteInkError } from "../error.js";
 import { told } from "../message.js";
 import type { Limits } from "../meaning.js";
 import type { Candidate, Ink, LexiconInput, PackInput, Recognition } from "../types.js";
 import type { Writer } from "../writer/types.js";
+import { Assignments } from "./assigning.js";
 import { Compact } from "./compact/compact.js";
-import { CONTEXT_ATTRIBUTES, contextOf } from "./context.js";
+import { type Context, CONTEXT_ATTRIBUTES, contextOf, LIMIT_ATTRIBUTES, limitsOf } from "./context.js";
 import { FormControl } from "./control.js";
-import { fitted, liesWithin, type PadInk, toInk, toTraces } from "./convert.js";
+import { fitted, type PadInk, toInk, toTraces } from "./convert.js";
 import { labelOf, make } from "./dom.js";
-import { Echo } from "./echo.js";
-import { type StoredEntry, toEntry, toSubmitted } from "./entry.js";
-import type { Trace } from "./geometry.js";
+import { type StoredEntry, type StoredField, submissionOf, toEntry } from "./entry.js";
+import { Filling } from "./filling.js";
 import { hands } from "./hands.js";
 import { UndoHistory } from "./history.js";
-import { LIMIT_ATTRIBUTES, limitsOf } from "./limits.js";
-import { Pad } from "./pad.js";
-import type { Mode } from "./reader.js";
+import { Onward } from "./onward.js";
+import { Pad, type PadOwner } from "./pad.js";
+import { type Mode, MODES } from "./reader.js";
 import { rehearse } from "./rehearsal.js";
 import { BLANK } from "./sheet.js";
-import { EMPTY, FieldState, type Value, valueOf } from "./state.js";
+import { EMPTY, FieldState, valueOf } from "./state.js";
 import { stringsFor } from "./strings.js";
 import { adoptStyles } from "./styles.js";
 import { UNMEASURED } from "./surface.js";
-import { Target } from "./target.js";
 import { validityOf } from "./validity.js";
 
 const SETTABLE = [
-  ...["name", "required", "disabled", "readOnly", "lexicon", "pack", "mode", "writer", "history"],
-  ...["value", "strokes", "entry", "fingerWriting"],
+  ...["name", "required", "disabled", "readOnly", "lexicon", "pack", "phrases", "mode", "writer", "history"],
+  ...["value", "strokes", "entry", "fingerWriting", "advance"],
 ];
-
-/** What a host kept of a field. Without an entry, `value` is a text that has no codes. */
-export interface StoredField {
-  entry?: StoredEntry | string | null | undefined;
-  value?: string | undefined;
-  strokes?: Ink | null | undefined;
-}
 
 /** A form field that is written with a pen and holds a coded entry. */
 export class KaruteInkElement extends FormControl {
   static readonly observedAttributes = [
     ...["lexicon", "pack", "mode", "ink-only", "compact", "value", "entry", "required", "readonly"],
-    ...["disabled", "lang", "name", "entry-name", "for", "placeholder", "writer"],
+    ...["disabled", "lang", "name", "entry-name", "for", "insert", "placeholder", "writer"],
     ...CONTEXT_ATTRIBUTES,
     ...LIMIT_ATTRIBUTES,
   ];
 
   readonly #root = this.attachShadow({ mode: "open", delegatesFocus: true });
-  readonly #echo = new Echo();
-  readonly #target = new Target(this, {
-    typed: () => this.#yieldToTyping(),
-    assigned: () => this.#yieldToScript(),
-    reset: () => this.formResetCallback(),
-    submitting: (data) => this.#withdrawFrom(data),
-  });
   readonly #state: FieldState = new FieldState({
-    acceptsSure: () => this.hasAttribute("auto-accept") && this.#writable && !this.#appends,
-    context: () => this.#limits ?? contextOf(this),
+    acceptsSure: () => this.hasAttribute("auto-accept") && this.#writable && !this.#filling.adds,
+    admits: (text) => this.#filling.admits(text),
+    context: () => this.#context,
     render: () => this.#render(),
     clearing: () => this.#emit("karute-clear", null),
-    inkChanged: () => this.#emit("karute-strokes", null),
-    valueChanged: () => this.#announceValue(),
-    recognized: (recognition) => this.#emit("karute-recognition", structuredClone(recognition)),
+    inkChanged: () => {
+      this.#onward.inkChanged();
+      this.#emit("karute-strokes", null);
+    },
+    valueChanged: () => this.#assignments.announce(),
+    picked: () => this.#onward.picked(),
+    recognized: (recognition) => {
+      this.#onward.answered();
+      this.#emit("karute-recognition", structuredClone(recognition));
+    },
     writerChanged: (summary) => {
       this.#render();
       if (summary) this.#emit("karute-writer", summary);
     },
     failed: (error) => this.#emit("karute-error", error),
+  });
+  readonly #filling: Filling = new Filling({
+    host: this,
+    state: this.#state,
+    takesText: () => this.mode === "text",
+    clear: () => this.clear(),
+    wipe: () => this.#assignments.restart(EMPTY, [], true),
+    formReset: () => this.formResetCallback(),
+  });
+  readonly #target = this.#filling.target;
+  readonly #assignments: Assignments = new Assignments({
+    host: this,
+    state: this.#state,
+    filling: this.#filling,
+    pad: () => this.#pad,
+    emit: (type, detail) => this.#emit(type, detail),
+  });
+  readonly #onward: Onward = new Onward({
+    host: this,
+    state: this.#state,
+    form: () => this.#form,
+    pad: () => this.#pad,
+    label: () => this.#label,
+    awaitsWriting: () => this.#writable && !this.#state.value.text && (this.#filling.adds || !this.#target.control?.value),
+    isFaulty: () => !this.validity.valid && !this.validity.valueMissing,
   });
   /** A field has a pad of its own, or is compact and shares the page's. */
   #form: Pad | Compact | undefined;
@@ -75,45 +93,30 @@ export class KaruteInkElement extends FormControl {
   #lexicon: LexiconInput | undefined;
   #pack: PackInput | undefined;
   #writer: Writer | string | undefined;
-  #sharesHistory = false;
+  #phrases: readonly string[] = [];
   #customError = "";
   #disabled = false;
-  /** As with an input, the `value` attribute is only the default once the value has been changed. */
-  #dirty = false;
-  /** The value is changing because the filled input did, which must not be filled in turn. */
-  #yielding = false;
   /** A compact field downloads the language pack only once it is used. */
   #used = false;
-  /** Ink and an entry that one script sets belong together, in either order. */
-  #justSet: { traces?: Trace[]; value?: Value } | undefined;
 
   /** The entered text. Setting another, or an empty one, wipes the ink, the entry and undo. */
   get value(): string {
-    this.#checkTarget();
+    this.#filling.check();
     return this.#state.value.text;
   }
 
   set value(value: string) {
-    const text = String(value ?? "");
-    const echoed = this.#echo.hears(text);
-    if (text === this.#state.value.text && (text !== "" || echoed)) return;
-    this.#dirty = true;
-    if (this.#state.canClear) this.#target.forgetEdits();
-    this.#restart({ text, entry: null });
+    this.#assignments.setText(String(value ?? ""));
   }
 
   /** The picked candidate, with its codes. Set a stored one, or its JSON, to reopen a record. */
   get entry(): Candidate | null {
-    this.#checkTarget();
+    this.#filling.check();
     return structuredClone(this.#state.value.entry);
   }
 
   set entry(stored: StoredEntry | string | null | undefined) {
-    const [entry, held] = [toEntry(stored), this.#state.value];
-    const same = toSubmitted(entry) === toSubmitted(toEntry(held.entry));
-    if (same && (held.text !== "" || this.#echo.hears(""))) return;
-    const value = valueOf(entry);
-    this.#restore(value, this.#pairWith({ value }).traces);
+    this.#assignments.setEntry(stored);
   }
 
   /** The answer for the ink shown; null with no ink, and until the answer has come. */
@@ -132,10 +135,10 @@ export class KaruteInkElement extends FormControl {
     if (this.lexicon !== before) this.#load();
   }
 
-  /** Whether the ink is one entry of the lexicon, free text, or a number. */
+  /** Whether the ink is one entry of the lexicon, free text, a number, or a line of a prescription. */
   get mode(): Mode {
     const mode = this.getAttribute("mode")?.toLowerCase();
-    return mode === "text" || mode === "number" ? mode : "lexicon";
+    return MODES.find((known) => known === mode) ?? "lexicon";
   }
 
   set mode(mode: Mode) {
@@ -151,6 +154,20 @@ export class KaruteInkElement extends FormControl {
     const before = this.pack;
     this.#pack = pack || undefined;
     if (this.pack !== before) this.#load();
+  }
+
+  /** Set phrases, which text mode offers once their beginning is written. */
+  get phrases(): readonly string[] {
+    return this.#phrases;
+  }
+
+  set phrases(phrases: readonly string[] | null | undefined) {
+    // A framework may assign an equal list at every render.
+    const json = JSON.stringify(phrases ?? []);
+    if (json === JSON.stringify(this.#phrases)) return;
+    // A plain copy, as a reactive proxy cannot be sent to the worker. The recognizer checks what it holds.
+    this.#phrases = Object.freeze(JSON.parse(json) as string[]);
+    if (this.mode === "text") this.#state.retry();
   }
 
   /** Whose profile reads the ink and learns from it: a name, or what `getWriter` gave. The attribute applies while this is not set. */
@@ -174,9 +191,10 @@ export class KaruteInkElement extends FormControl {
     if (history === state.history) return;
     if (!(history instanceof UndoHistory)) throw new KaruteInkError("invalid-options", told("web.history"));
     state.history.forget(state);
+    this.#filling.forget();
     state.history.removeEventListener("change", this.#showUndo);
     state.history = history;
-    this.#sharesHistory = true;
+    this.#filling.sharesHistory = true;
     if (this.isConnected) history.addEventListener("change", this.#showUndo);
     this.#showUndo();
   }
@@ -187,9 +205,7 @@ export class KaruteInkElement extends FormControl {
   }
 
   set strokes(ink: Ink) {
-    const traces = toTraces(ink);
-    const { value } = this.#pairWith({ traces });
-    this.#restart(value ?? EMPTY, traces, true);
+    this.#assignments.setInk(ink);
   }
 
   /** Whether a finger writes, in every field of the page. It does until a pen is seen. */
@@ -222,8 +238,13 @@ export class KaruteInkElement extends FormControl {
     return this.mode === "number" ? limitsOf(this) : undefined;
   }
 
-  get #appends(): boolean {
-    return this.hasAttribute("append") && !!this.#target.control;
+  get #context(): Context {
+    if (this.mode === "text") return this.#phrases.length === 0 ? {} : { phrases: this.#phrases };
+    return this.mode === "lexicon" ? contextOf(this) : (this.#limits ?? {});
+  }
+
+  get #label(): string {
+    return labelOf(this) || labelOf(this.#target.control);
   }
 
   /** Takes back the last stroke, erasure, choice of character, typing, pick or clearing. */
@@ -238,10 +259,24 @@ export class KaruteInkElement extends FormControl {
     this.#state.clear();
   }
 
-  /** Empties the field for the next entry of a list. Unlike `clear`, it keeps what the pick taught. */
-  advance(): void {
+  /** Called, it empties the field for the next entry of a list. Unlike `clear`, it keeps what the pick taught. */
+  get advance(): () => void {
+    return () => {
+      this.#pad?.interrupt();
+      if (this.#state.canClear) this.#state.empty(true);
+    };
+  }
+
+  // React and Vue assign to a member where a template names the attribute of that name.
+  set advance(on: unknown) {
+    this.toggleAttribute("advance", on === "" || Boolean(on));
+  }
+
+  /** Enters an entry in place of the ink and the value, as a typed pick does. `undo` brings both back. */
+  enter(entry: StoredEntry | string): void {
+    const value = valueOf(toEntry(entry));
     this.#pad?.interrupt();
-    if (this.#state.canClear) this.#state.empty(true);
+    this.#state.replace(value);
   }
 
   /** Empties the value and keeps the ink, for the writer to pick again. `undo` brings it back. */
@@ -256,14 +291,7 @@ export class KaruteInkElement extends FormControl {
 
   /** Reopens a stored field in place of all that this one holds. No `input` event is sent. */
   restore(stored: StoredField): void {
-    if (typeof stored !== "object" || stored === null) {
-      throw new KaruteInkError("invalid-options", told("web.restore"));
-    }
-    const [entry, traces] = [toEntry(stored.entry), toTraces(stored.strokes ?? [])];
-    const text = String(stored.value ?? entry?.text ?? "");
-    if (entry && entry.text !== text) throw new KaruteInkError("invalid-entry", told("web.entry-text"));
-    this.#justSet = undefined;
-    this.#restore({ text, entry }, traces);
+    this.#assignments.restore(stored);
   }
 
   /** Brings the shared pad to a compact field, without moving the focus. */
@@ -314,6 +342,7 @@ export class KaruteInkElement extends FormControl {
     hands.addEventListener("change", () => this.#render(), { signal });
     this.#state.history.addEventListener("change", this.#showUndo);
     this.#target.watch(signal);
+    this.#onward.connect(signal);
     const { entry } = this.#state.value;
     if (!moved && entry && this.#target.control?.value === "") this.#target.restore(entry.text);
     const languages = new MutationObserver(() => this.#render());
@@ -347,13 +376,12 @@ export class KaruteInkElement extends FormControl {
     if (name === "compact" && this.#connection && this.isConnected) this.#takeForm();
     if (["lexicon", "pack", "mode", "ink-only", "compact"].includes(name)) this.#load();
     else if ([...CONTEXT_ATTRIBUTES, ...LIMIT_ATTRIBUTES].includes(name)) this.#state.retry();
-    else if (["value", "entry"].includes(name) && !this.#dirty) this.#restart(this.#defaultValue());
+    else if (["value", "entry"].includes(name)) this.#assignments.defaultChanged();
     this.#render();
   }
 
   formResetCallback(): void {
-    this.#dirty = false;
-    this.#restart(this.#defaultValue());
+    this.#assignments.resetToDefault();
   }
 
   formDisabledCallback(disabled: boolean): void {
@@ -366,7 +394,7 @@ export class KaruteInkElement extends FormControl {
     this.#formConnection?.abort();
     const compact = this.hasAttribute("compact");
     if (!this.#form || compact !== this.#form instanceof Compact) {
-      this.#form = compact ? this.#makeCompact() : new Pad(this.#state, () => this.#render());
+      this.#form = this.#makeForm(compact);
       const shown = this.#form instanceof Compact ? this.#form.line : this.#form.view;
       this.#root.replaceChildren(shown.element, make("slot"));
     }
@@ -374,17 +402,25 @@ export class KaruteInkElement extends FormControl {
     this.#form.connect((this.#formConnection = new AbortController()).signal);
   }
 
-  #makeCompact(): Compact {
+  #makeForm(compact: boolean): Pad | Compact {
+    const owner: PadOwner = {
+      state: this.#state,
+      redraw: () => this.#render(),
+      press: (key) => void this.#filling.press(key),
+      diverts: (trace) => this.#onward.returns(trace),
+    };
+    if (!compact) return new Pad(owner);
     return new Compact({
+      ...owner,
       host: this,
       root: this.#root,
-      state: this.#state,
       target: this.#target,
       writable: () => this.#writable,
-      redraw: () => this.#render(),
+      inserts: () => this.#filling.inserts,
       toggled: (open) => {
         this.#render();
         if (open) this.#rehearse();
+        else this.#onward.stay();
         this.#emit("karute-pad", { open });
       },
     });
@@ -415,94 +451,6 @@ export class KaruteInkElement extends FormControl {
     if (this.#pad) void rehearse(this.#pad.view.element, stringsFor(this, this.mode));
   }
 
-  /** The `entry` attribute counts only if the `value` attribute does not say something else. */
-  #defaultValue(): Value {
-    const text = this.getAttribute("value");
-    try {
-      const entry = toEntry(this.getAttribute("entry"));
-      if (text === null || text === entry?.text) return valueOf(entry);
-    } catch (error) {
-      queueMicrotask(() => this.#emit("karute-error", asKaruteInkError(error)));
-    }
-    return { text: text ?? "", entry: null };
-  }
-
-  #pairWith(part: { traces?: Trace[]; value?: Value }): { traces?: Trace[]; value?: Value } {
-    if (!this.#justSet) queueMicrotask(() => (this.#justSet = undefined));
-    // Setting the same one twice begins another record.
-    const again = Object.keys(part).some((name) => name in (this.#justSet ?? {}));
-    return (this.#justSet = { ...(again ? {} : this.#justSet), ...part });
-  }
-
-  #restore(value: Value, traces: Trace[] = []): void {
-    this.#dirty = true;
-    this.#target.forgetEdits();
-    if (value.text && !this.#appends) this.#target.restore(value.text);
-    else this.#target.fill("");
-    this.#restart(value, traces);
-  }
-
-  #restart(value: Value, traces: Trace[] = [], announce = false): void {
-    this.#pad?.interrupt();
-    if (traces.length === 0) return this.#state.reset(BLANK, value, announce);
-    const size = this.#pad?.measureBlank() ?? UNMEASURED;
-    const sheet = { ...BLANK, traces: liesWithin(traces, size) ? traces : fitted(traces, size) };
-    this.#state.reset(sheet, value, announce);
-  }
-
-  /** Once the filled input is edited, the picked entry and its codes no longer describe it. */
-  #yieldToTyping(): void {
-    if (this.#state.value.text === "") return;
-    this.#yielding = true;
-    this.clear();
-  }
-
-  /** A script that writes the input has gone on to another record. */
-  #yieldToScript(): void {
-    this.#yielding = this.#state.value.text !== "";
-    this.#restart(EMPTY, [], true);
-  }
-
-  /** The input can also change in ways that nothing tells of, so it is looked at before each use. */
-  #checkTarget(): void {
-    const { entry } = this.#state.value;
-    if (entry && !this.#appends && this.#target.contradicts(entry.text)) this.#yieldToScript();
-  }
-
-  #withdrawFrom(data: FormData): void {
-    const [name, gathered] = [this.getAttribute("entry-name"), toSubmitted(this.#state.value.entry)];
-    this.#checkTarget();
-    if (!name || this.#state.value.entry) return;
-    // Several fields may share the name.
-    const values = data.getAll(name);
-    const own = gathered ? values.indexOf(gathered) : -1;
-    if (own < 0) return;
-    data.delete(name);
-    values.forEach((value, index) => data.append(name, index === own ? "" : value));
-  }
-
-  #announceValue(): void {
-    const { text, entry } = this.#state.value;
-    const fills = !this.#yielding;
-    this.#yielding = false;
-    this.#dirty = true;
-    const appended = this.#appends && text !== "" && this.#target.append(text);
-    if (fills && !this.#appends) {
-      this.#target.fill(text);
-      // The input refused the text. The ink stays, and so keeps the form from being submitted.
-      if (entry && this.#target.contradicts(text)) {
-        this.#yielding = true;
-        return this.#state.setValue(EMPTY);
-      }
-    }
-    this.#echo.announce(text, () => {
-      for (const type of ["input", "change"]) this.#emit(type, { value: text, entry: structuredClone(entry) });
-    });
-    // The text is the host's now, and only a history that it shares can take the line back.
-    if (appended && this.#sharesHistory) this.advance();
-    else if (appended) this.#restart(EMPTY);
-  }
-
   #emit(type: string, detail: unknown): void {
     this.dispatchEvent(new CustomEvent(type, { detail, bubbles: true, composed: true }));
   }
@@ -524,27 +472,19 @@ export class KaruteInkElement extends FormControl {
     const { flags, message, fault } = validityOf(state, demands, strings);
     form?.render({
       strings,
+      mode: this.mode,
+      keys: this.#filling.keys,
       inkOnly,
       fault,
       invalid: message !== "",
       disabled: this.#disabled,
       readOnly: this.#readOnly,
-      label: form instanceof Compact ? labelOf(this) || labelOf(this.#target.control) : "",
+      label: form instanceof Compact ? this.#label : "",
       placeholder: this.getAttribute("placeholder") ?? "",
     });
     this.#target.guard(this.isConnected && (state.canClear || state.history.holds(state)));
     // A null state keeps the diagnosis out of the session history that browsers write to disk.
-    this.internals.setFormValue(this.#submission(), null);
+    this.internals.setFormValue(submissionOf(this, state.value.text, state.value.entry), null);
     this.internals.setValidity(flags, message, form instanceof Compact ? form.line.element : form?.view.anchor);
-  }
-
-  #submission(): string | FormData {
-    const { text, entry } = this.#state.value;
-    const entryName = this.getAttribute("entry-name");
-    if (!entryName) return text;
-    const data = new FormData();
-    if (this.name) data.append(this.name, text);
-    data.append(entryName, toSubmitted(entry));
-    return data;
   }
 }

@@ -6,6 +6,9 @@ import { make } from "./dom.js";
 /** A word with less confidence than this is marked. */
 const DOUBTFUL = 0.8;
 
+/** How many characters are shown on each side of what differs. */
+const CONTEXT = 3;
+
 interface Span {
   readonly part: string;
   readonly start: number;
@@ -39,7 +42,8 @@ function wrap(spans: readonly Span[], from: number, to: number, inner: (from: nu
   return [...nodes, ...inner(at, to)];
 }
 
-export function markedText(candidate: Candidate): Node[] {
+/** The candidate's text between two of its code points. */
+export function markedText(candidate: Candidate, start = 0, end = Infinity): Node[] {
   const { text, diagnoses = [], words = [] } = candidate;
   const characters = [...text];
   const marks = [
@@ -48,5 +52,19 @@ export function markedText(candidate: Candidate): Node[] {
   ].sort((a, b) => a.start - b.start || a.end - b.end);
   const doubts = words.filter(isDoubtful).map(({ index, text }) => spanOf("doubtful", index, text));
   const plain = (from: number, to: number): Node[] => (to > from ? [new Text(characters.slice(from, to).join(""))] : []);
-  return wrap(marks, 0, characters.length, (from, to) => wrap(doubts, from, to, plain));
+  return wrap(marks, start, Math.min(end, characters.length), (from, to) => wrap(doubts, from, to, plain));
+}
+
+/** Of a text that is much like another, only the part that differs is seen. A screen reader has it all. */
+export function abridgedText(candidate: Candidate, other: string): Node[] {
+  const [own, theirs] = [[...candidate.text], [...other]];
+  const most = Math.min(own.length, theirs.length);
+  let [head, tail] = [0, 0];
+  while (head < most && own[head] === theirs[head]) head++;
+  while (head + tail < most && own.at(-1 - tail) === theirs.at(-1 - tail)) tail++;
+  const start = head > 2 * CONTEXT ? head - CONTEXT : 0;
+  const end = tail > 2 * CONTEXT ? own.length - tail + CONTEXT : own.length;
+  const unseen = (part: string[]): Node[] =>
+    part.length > 0 ? [make("span", { class: "elided" }, make("span", { class: "unseen" }, part.join("")))] : [];
+  return [...unseen(own.slice(0, start)), ...markedText(candidate, start, end), ...unseen(own.slice(end))];
 }

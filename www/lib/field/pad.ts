@@ -1,10 +1,9 @@
 // The writing area with its tools and candidates. It edits a field's state, and shows it.
 
 import { fitted } from "./convert.js";
-import { boundsOf, grow, isNear, type Line, overlaps, resample, type Size, type Trace } from "./geometry.js";
-import { ignoreStrayClicks } from "./hands.js";
+import { boundsOf, extentOf, grow, isNear, type Line, overlaps, type Position, resample, type Size, type Trace } from "./geometry.js";
+import { ignoreStrayClicks, markByHand } from "./hands.js";
 import { Pen } from "./pen.js";
-import { markByHand } from "./provenance.js";
 import { replay } from "./replay.js";
 import { scratchedOut } from "./scratch.js";
 import { scrollByFinger } from "./scrolling.js";
@@ -12,20 +11,42 @@ import { tracesOf, without, withTrace } from "./sheet.js";
 import type { FieldState } from "./state.js";
 import { statusOf } from "./status.js";
 import { Surface } from "./surface.js";
+import type { Key } from "./toolbar.js";
 import { type Look, View } from "./view.js";
+import { wordAt } from "./words.js";
 
 const ERASER_RADIUS = 8;
 const FRAME_PADDING = 6;
+/** A stroke smaller than this many pixels is a tap. */
+const TAP_SIZE = 6;
+/** For this long after a stroke, the writer is taken to be between two. */
+const BETWEEN_STROKES_MS = 1000;
+
+/** The field that a pad writes for. */
+export interface PadOwner {
+  readonly state: FieldState;
+  redraw(): void;
+  press(key: Key): void;
+  /** Offered each new stroke. True if it was given to another field. */
+  diverts(trace: Trace): boolean;
+}
 
 export class Pad {
   readonly view: View;
+  #large: boolean;
+  readonly #owner: PadOwner;
+  readonly #resized: (() => void) | undefined;
   readonly #state: FieldState;
   readonly #surface: Surface;
   readonly #pen: Pen;
   #replaying: AbortController | undefined;
+  #connection: AbortSignal | undefined;
+  #wroteAt = -Infinity;
 
-  constructor(state: FieldState, redraw: () => void) {
-    this.#state = state;
+  constructor(owner: PadOwner, resized?: () => void, large = false) {
+    const { state } = owner;
+    const redraw = (): void => owner.redraw();
+    [this.#owner, this.#state, this.#resized, this.#large] = [owner, state, resized, large];
     const afterStopping = (edit: () => void) => (): void => {
       this.interrupt();
       edit();
@@ -35,10 +56,14 @@ export class Pad {
         this.#replaying?.abort();
         state.pick(candidate, byHand);
       },
+      openSearch: (onReading) => state.openSearch(onReading),
       search: (query) => state.search(query),
       inspect: (character) => state.inspect(character),
       choose: (text, byHand) => state.choose(text, byHand),
       rewrite: () => state.rewrite(),
+      dot: (tap) => state.edit(withTrace(state.sheet, tap)),
+      press: (key) => owner.press(key),
+      enlarge: () => (this.large = !this.#large),
       undo: afterStopping(() => state.history.undo()),
       clear: afterStopping(() => state.clear()),
       retry: () => state.retry(),
@@ -66,14 +91,32 @@ export class Pad {
     return this.#pen.isDown;
   }
 
+  /** Whether something touches the pad, or is likely to again at once. */
+  get inUse(): boolean {
+    return this.touched || performance.now() - this.#wroteAt < BETWEEN_STROKES_MS;
+  }
+
+  /** Whether it is enlarged. That never changes under a pen. */
+  get large(): boolean {
+    return this.#large;
+  }
+
+  set large(large: boolean) {
+    if (this.touched) return;
+    this.#large = large;
+    this.#owner.redraw();
+    this.#resized?.();
+  }
+
   /** Takes input until the signal aborts. A stroke in progress is then kept. */
   connect(signal: AbortSignal): void {
     const { view } = this;
+    this.#connection = signal;
     signal.addEventListener("abort", () => this.#replaying?.abort());
     view.connect(signal);
     this.#surface.connect(signal);
     this.#pen.connect(signal);
-    scrollByFinger(view.canvas, () => !this.#pen.disabled, signal);
+    scrollByFinger(view.canvas, () => !this.#pen.disabled, (event) => this.#touchWord(this.#surface.mapping()(event)), signal);
     ignoreStrayClicks(view.element, signal);
   }
 
@@ -108,12 +151,14 @@ export class Pad {
     this.view.render({
       ...look,
       blank: sheet.traces.length === 0 && !sheet.gap && !this.touched,
+      arrived: !!state.arrival,
+      large: look.mode === "text" || look.mode === "order" || this.#large ? this.#large : undefined,
       text: value.text,
       canUndo: state.history.canUndo,
       canClear: state.canClear,
       status: statusOf(state, look),
       error: state.error,
-      query: state.query,
+      query: state.draft,
       candidates: state.candidates,
       picked: value.entry,
       sure: !state.found && state.recognition?.verdict === "sure",
@@ -125,10 +170,25 @@ export class Pad {
 
   #write(trace: Trace): void {
     const { sheet } = this.#state;
+    const [start] = trace;
     markByHand(trace);
+    const isTap = start && extentOf(boundsOf([trace])) * this.#surface.zoom < TAP_SIZE;
+    if (isTap && this.#touchWord(start, trace)) return this.#surface.abandon(trace);
+    this.#wroteAt = performance.now();
+    if (!this.#connection?.aborted && this.#owner.diverts(trace)) return;
     const scratched = scratchedOut(trace, sheet.traces);
     if (scratched.length > 0) this.#surface.abandon(trace);
     this.#state.edit(scratched.length > 0 ? without(sheet, scratched) : withTrace(sheet, trace));
+  }
+
+  /** Opens or closes the readings of the word at this point. A tap amid the writing is a dot, and not this. */
+  #touchWord(point: Position, tap?: Trace): boolean {
+    const { sheet, characters, inspection, stale } = this.#state;
+    if (stale || this.inUse) return false;
+    const word = wordAt(sheet, characters, point);
+    if (!word && !inspection?.character.word) return false;
+    this.#state.inspect(word === inspection?.character ? undefined : word, tap);
+    return true;
   }
 
   #erase(path: Line, again: boolean): boolean {

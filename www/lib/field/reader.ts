@@ -8,11 +8,9 @@ import type { Writer } from "../writer/types.js";
 import type { Context } from "./context.js";
 import type { Trace } from "./geometry.js";
 import { pinsOf, type Sheet } from "./sheet.js";
-import { nextTask } from "./tasks.js";
+import { nextTask } from "./dom.js";
 
 const CANDIDATES = 5;
-/** Whole texts are long, and each word has its own alternatives. */
-const TEXT_CANDIDATES = 3;
 const ALTERNATIVES = 8;
 const SEARCH_RESULTS = 8;
 /** Three crosses in a row. */
@@ -66,7 +64,9 @@ function toPoints(trace: Trace): number[][] {
   return trace.map(({ x, y }) => [x, y]);
 }
 
-export type Mode = "lexicon" | "text" | "number";
+export const MODES = ["lexicon", "text", "number", "order"] as const;
+
+export type Mode = (typeof MODES)[number];
 
 export interface ReaderSettings extends RecognizerOptions {
   mode: Mode;
@@ -109,8 +109,7 @@ export class Reader extends LazyRecognizer {
     const recognizer = await this.open();
     const [ink, pins] = [sheet.traces.map(toPoints), pinsOf(sheet)];
     const { mode } = this.#settings;
-    if (mode === "text") return recognizer.recognize(ink, { mode, top: TEXT_CANDIDATES, pins, writer });
-    if (mode === "number") return recognizer.recognize(ink, { ...context, mode, top: CANDIDATES, pins, writer });
+    if (mode !== "lexicon") return recognizer.recognize(ink, { ...context, mode, top: CANDIDATES, pins, writer });
     const recognition = await recognizer.recognize(ink, { ...context, top: CANDIDATES, pins, writer });
     if (recognition.verdict !== "unknown") return recognition;
     const { candidates } = recognition;
@@ -144,6 +143,11 @@ export class Reader extends LazyRecognizer {
     }
     const asTyped: Candidate = { ...typed(query), match: "free", codes: {} };
     if (mode === "text") return [asTyped];
+    if (mode === "order") {
+      const recognizer = (await this.open()) as Recognizer & { codeOrder: Recognizer["code"] };
+      const { candidates } = await recognizer.codeOrder(query, CANDIDATES);
+      return candidates.some(({ match }) => match === "free") ? candidates : [...candidates, asTyped];
+    }
     const flags = flagsOf(query);
     if (flags.length > 0) asTyped.flags = flags;
     const recognizer = await this.open();

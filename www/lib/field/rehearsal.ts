@@ -4,14 +4,13 @@
 import type { Candidate } from "../types.js";
 import { CandidateList } from "./candidates.js";
 import { CharacterStrip } from "./characters.js";
-import { button, make } from "./dom.js";
+import { button, make, nextTask } from "./dom.js";
 import type { Trace } from "./geometry.js";
 import { Pen } from "./pen.js";
 import { scratchedOut } from "./scratch.js";
 import { BLANK, withTrace } from "./sheet.js";
 import type { Strings } from "./strings.js";
 import { Surface } from "./surface.js";
-import { nextTask } from "./tasks.js";
 
 const ENTRY: Candidate = {
   text: "2型糖尿病の疑い",
@@ -40,7 +39,7 @@ function candidates(strings: Strings, sure: boolean): HTMLElement {
 }
 
 function characters(strings: Strings): HTMLElement {
-  const strip = new CharacterStrip({ inspect: nothing, choose: nothing, rewrite: nothing });
+  const strip = new CharacterStrip({ inspect: nothing, choose: nothing, rewrite: nothing, dot: nothing });
   strip.render(ENTRY.characters, undefined, strings);
   return strip.element;
 }

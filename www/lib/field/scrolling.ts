@@ -25,8 +25,8 @@ export function scrollAround(element: Element, left: number, top: number): void 
   }
 }
 
-/** Lets a finger that does not write drag the page. A touch that meets the pen never does. */
-export function scrollByFinger(canvas: HTMLElement, takesTouches: () => boolean, signal: AbortSignal): void {
+/** Lets a finger that does not write drag the page, or tap. A touch that meets the pen does neither. */
+export function scrollByFinger(canvas: HTMLElement, takesTouches: () => boolean, tapped: (event: PointerEvent) => void, signal: AbortSignal): void {
   let finger: { last: PointerEvent; dragging: boolean } | undefined;
   const down = (event: PointerEvent): void => {
     const free = takesTouches() && !hands.fingerWrites && !hands.isPalm(event);
@@ -43,6 +43,10 @@ export function scrollByFinger(canvas: HTMLElement, takesTouches: () => boolean,
     finger = { last: event, dragging: true };
     scrollAround(canvas, left, top);
   };
+  const up = (event: PointerEvent): void => {
+    if (finger?.last.pointerId === event.pointerId && !finger.dragging) tapped(event);
+  };
+  canvas.addEventListener("pointerup", up, { signal });
   canvas.addEventListener("pointerdown", down, { signal });
   canvas.addEventListener("pointermove", move, { signal });
   hands.addEventListener("pendown", () => (finger = undefined), { signal });

@@ -58,6 +58,14 @@ export function without(sheet: Sheet, erased: readonly Trace[]): Sheet {
   };
 }
 
+/** Takes off the last character of the reading or, where there is none, the last stroke. */
+export function withoutLastCharacter(sheet: Sheet, characters: readonly Character[]): Sheet {
+  const last = characters.findLast(({ strokes }) => strokes.length > 0);
+  if (!last) return without(sheet, sheet.traces.slice(-1));
+  const { traces, pins } = withGap(sheet, last, characters);
+  return { traces, pins };
+}
+
 export function withPin(sheet: Sheet, character: Character, text: string): Sheet {
   const traces = tracesOf(sheet, character);
   return { traces: sheet.traces, pins: [...pinsApartFrom(sheet, traces), { text, traces }] };

@@ -4,12 +4,12 @@
 import { asKaruteInkError, type KaruteInkError } from "../error.js";
 import type { Candidate, Recognition } from "../types.js";
 import { acceptable } from "../verdict.js";
-import { sameEntry } from "./candidates.js";
 import type { Inspection } from "./characters.js";
+import { sameEntry } from "./entry.js";
 import type { Trace } from "./geometry.js";
 import type { Context } from "./context.js";
 import { type Reversal, UndoHistory } from "./history.js";
-import { markByHand } from "./provenance.js";
+import { markByHand } from "./hands.js";
 import { Latest, Reader, type ReaderSettings } from "./reader.js";
 import { BLANK, type Sheet, tracesOf, withGap } from "./sheet.js";
 import { Tutor, type TutorListener } from "./tutor.js";
@@ -37,6 +37,8 @@ function pickedValue(entry: Candidate, byHand: boolean): Value {
 
 export interface StateListener extends TutorListener {
   acceptsSure(): boolean;
+  /** Whether there is room for this text where a pick goes. */
+  admits(text: string): boolean;
   context(): Context;
   /** Anything may have changed. Called before the others. */
   render(): void;
@@ -44,7 +46,18 @@ export interface StateListener extends TutorListener {
   clearing(): void;
   inkChanged(): void;
   valueChanged(): void;
+  /** A pick has been entered, even if it was the value already. */
+  picked(): void;
   recognized(recognition: Recognition): void;
+}
+
+/** Why a pick or a key did nothing. */
+export type Refusal = "noRoom" | "pickFirst";
+
+/** What was entered in the field that the pad has just left. */
+export interface Arrival {
+  readonly label: string;
+  readonly text: string;
 }
 
 const NONE: readonly never[] = [];
@@ -63,6 +76,8 @@ export class FieldState {
   query: string | undefined;
   found: readonly Candidate[] | undefined;
   inspection: Inspection | undefined;
+  refusal: Refusal | undefined;
+  arrival: Arrival | undefined;
   ready: Promise<void> = Promise.resolve();
   history = new UndoHistory();
   readonly tutor: Tutor;
@@ -76,6 +91,8 @@ export class FieldState {
   #lastEdit: { before: readonly Trace[]; reversal: Reversal } | undefined;
   /** Stands for the keys of one search, which one undo takes back. */
   #typing = {};
+  /** The search shows the text that was read, until the writer edits that. */
+  #showsReading = false;
 
   constructor(listener: StateListener) {
     this.#listener = listener;
@@ -85,6 +102,11 @@ export class FieldState {
   /** The text in the search, which has not been picked. */
   get typed(): string {
     return this.query?.trim() ?? "";
+  }
+
+  /** What the search shows, while it is open. */
+  get draft(): string | undefined {
+    return this.#showsReading ? this.value.text || (this.recognition?.candidates[0]?.text ?? "") : this.query;
   }
 
   /** Whether something is written or typed that the value does not stand for. */
@@ -198,19 +220,35 @@ export class FieldState {
     this.#change(sheet, value, announce);
   }
 
-  /** `byHand` is false for a click that a script made. */
-  pick(entry: Candidate, byHand: boolean): void {
-    const value = pickedValue(entry, byHand);
-    if (this.found) {
-      // A typed entry replaces the ink, which says something else.
-      this.#record(() => this.#change(BLANK, value));
-    } else if (this.stale) {
+  /** `byHand` is false for a click that a script made. A pick `inPassing` is no reason to leave the field. */
+  pick(entry: Candidate, byHand: boolean, inPassing = false): void {
+    if (this.stale && !this.found) {
       // The list is for earlier ink, so the pick holds only if the answer to come still offers it.
       this.#pickWhenRead = { entry, byHand };
-    } else {
-      this.inspection = undefined;
-      this.#enter(value);
+      return;
     }
+    if (!this.#listener.admits(entry.text)) return this.refuse("noRoom");
+    const value = pickedValue(entry, byHand);
+    this.inspection = this.refusal = undefined;
+    // A typed entry replaces the ink, which says something else.
+    if (this.found) this.replace(value);
+    else this.#enter(value);
+    if (!inPassing) this.#listener.picked();
+  }
+
+  /** Puts a value in place of all that is written or typed. */
+  replace(value: Value): void {
+    this.#record(() => this.#change(BLANK, value));
+  }
+
+  refuse(refusal: Refusal | undefined): void {
+    this.refusal = refusal;
+    this.#listener.render();
+  }
+
+  arriveFrom(arrival: Arrival | undefined): void {
+    this.arrival = arrival;
+    this.#listener.render();
   }
 
   setValue(value: Value): void {
@@ -219,8 +257,17 @@ export class FieldState {
     if (changed) this.#listener.valueChanged();
   }
 
+  /** Opens the search, empty or on the text that was read. That text counts as typed only once it is edited. */
+  openSearch(onReading: boolean): void {
+    if (this.query !== undefined) return;
+    this.#showsReading = onReading;
+    this.#search("");
+  }
+
   /** Searches for what the writer has typed. Undefined closes the search. */
   search(query: string | undefined): void {
+    this.#showsReading = false;
+    this.refusal = undefined;
     if (query === undefined) this.#typing = {};
     if ((query ?? "") === (this.query ?? "")) this.#search(query);
     else this.#record(() => this.#search(query), query === undefined ? undefined : this.#typing);
@@ -243,10 +290,11 @@ export class FieldState {
     this.#listener.render();
   }
 
-  inspect(character: Piece | undefined): void {
+  /** `tap` is the touch on the ink that asks for this, if it could also be a dot. */
+  inspect(character: Piece | undefined, tap?: Trace): void {
     const ofWord = character?.word?.alternatives.map(({ text }) => text) ?? NONE;
     // The stroke numbers of a stale answer may name other strokes by now.
-    const inspection = character && !this.stale ? { character, alternatives: ofWord } : undefined;
+    const inspection = character && !this.stale ? { character, alternatives: ofWord, tap } : undefined;
     this.inspection = inspection;
     this.#listener.render();
     if (!inspection || (inspection.character.word?.characters.length ?? 1) > 1) return;
@@ -307,7 +355,8 @@ export class FieldState {
     const answered = sheet === this.sheet && this.recognition && !this.stale;
     this.sheet = sheet;
     this.#typing = {};
-    this.query = this.found = this.inspection = this.#pickWhenRead = undefined;
+    this.#showsReading = false;
+    this.query = this.found = this.inspection = this.#pickWhenRead = this.refusal = this.arrival = undefined;
     this.#searching.cancel();
     const valueChanged = this.#store(value);
     if (!answered) this.#read();
@@ -340,8 +389,8 @@ export class FieldState {
     const picked = recognition.candidates.find((other) => sameEntry(other, early?.entry));
     this.#pickWhenRead = undefined;
     const best = acceptable(recognition);
-    if (picked) {
-      this.#enter(pickedValue(picked, !!early?.byHand));
+    if (picked && !this.found) {
+      this.pick(picked, !!early?.byHand);
     } else if (this.value.text && !this.value.automatic) {
       this.#listener.render();
     } else if (best && this.#listener.acceptsSure()) {

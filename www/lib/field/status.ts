@@ -6,6 +6,7 @@ export function statusOf(state: FieldState, { strings, fault, readOnly }: Look):
   const { value, found, recognition, sheet } = state;
   if (readOnly) return { tone: value.text ? "entered" : "neutral", text: value.text && strings.entered(value.text) };
   if (state.error) return { tone: "error", text: strings.failed };
+  if (state.refusal) return { tone: "error", text: strings[state.refusal] };
   if (found) {
     const entries = found.filter(({ match }) => match !== "free").length;
     return { tone: entries > 0 ? "neutral" : "unknown", text: strings.found(entries) };
@@ -15,6 +16,8 @@ export function statusOf(state: FieldState, { strings, fault, readOnly }: Look):
     const say = value.automatic ? strings.automatic : strings.entered;
     return { tone: "entered", text: say(value.text) };
   }
+  const { arrival } = state;
+  if (arrival?.text && !recognition) return { tone: "entered", text: strings.entered(`${arrival.label} ${arrival.text}`.trim()) };
   if (state.loading) return { tone: "neutral", text: strings.loading };
   if (sheet.gap && !sheet.gap.written) return { tone: "neutral", text: strings.rewriting };
   const { notice } = state.tutor;

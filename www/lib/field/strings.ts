@@ -2,6 +2,7 @@ import type { KaruteInkError } from "../error.js";
 import { inJapanese } from "../japanese/translate.js";
 import type { Difference, Flag, Withdrawal } from "../types.js";
 import { parentOf } from "./dom.js";
+import type { Mode } from "./reader.js";
 
 const ja = {
   pad: "手書き欄",
@@ -33,12 +34,24 @@ const ja = {
   clear: "消去",
   keyboard: "キーボード",
   finger: "指で書く",
+  space: "空白",
+  newline: "改行",
+  backspace: "1字削除",
+  enlarge: "拡大",
+  noRoom: "入力先に入りません。書いた内容は残っています",
+  pickFirst: "先に候補を選ぶか、消去してください",
   search: "辞書を検索",
   candidates: "候補",
   characters: "1文字ずつ直す",
   character: (text: string, place: number) => `${place}文字目「${text}」を直す`,
   alternatives: "ほかの読み",
   rewrite: "書き直す",
+  dot: "点を書く",
+  names: (count: number) => `${count}件の病名`,
+  dose: "1回量",
+  daily: "1日量",
+  total: "全量",
+  open: "不明",
   corrected: "補正",
   completion: "補完",
   near: "近い名称",
@@ -77,6 +90,7 @@ const ja = {
     arrow: "高値・低値の矢印つきです",
     "dose-or-daily": "1回量とも1日量とも読めます",
     "incomplete-order": "製品・用量・回数・日数のどれかが決まっていません",
+    "inconsistent-order": "用量・回数・服用時点が食い違っています",
     "several-products": "ほかの製品にも当てはまります",
     "below-min": "下限を下回っています",
     "above-max": "上限を超えています",
@@ -132,12 +146,24 @@ const en: Strings = {
   clear: "Clear",
   keyboard: "Keyboard",
   finger: "Finger",
+  space: "Space",
+  newline: "Return",
+  backspace: "Delete",
+  enlarge: "Enlarge",
+  noRoom: "The text box cannot take it. Your writing is kept",
+  pickFirst: "Pick a candidate first, or clear the pad",
   search: "Search the dictionary",
   candidates: "Candidates",
   characters: "Fix a character",
   character: (text, place) => `Fix character ${place}, ${text}`,
   alternatives: "Other readings",
   rewrite: "Rewrite",
+  dot: "Write a dot",
+  names: (count) => `${count} ${count === 1 ? "name" : "names"}`,
+  dose: "Dose",
+  daily: "A day",
+  total: "Total",
+  open: "not known",
   corrected: "Corrected",
   completion: "Completion",
   near: "Nearest entry",
@@ -176,6 +202,7 @@ const en: Strings = {
     arrow: "Marked as high or low",
     "dose-or-daily": "The amount may be a dose or a day's",
     "incomplete-order": "The product, amount, times or duration is left open",
+    "inconsistent-order": "The amount, times and timing do not agree",
     "several-products": "Other products fit too",
     "below-min": "Below the minimum",
     "above-max": "Above the maximum",
@@ -199,7 +226,7 @@ const en: Strings = {
   ]),
 };
 
-const STRINGS: Record<"lexicon" | "text" | "number", { ja: Strings; en: Strings }> = {
+const STRINGS: Record<Mode, { ja: Strings; en: Strings }> = {
   lexicon: { ja, en },
   number: {
     ja: {
@@ -221,15 +248,33 @@ const STRINGS: Record<"lexicon" | "text" | "number", { ja: Strings; en: Strings 
       free: "",
     },
   },
+  order: {
+    ja: {
+      ...ja,
+      hint: "ここに薬と用法を書いてください\n長いときは次の行に続けられます",
+      unknown: "薬が辞書にありません",
+      required: "処方を書いて、候補を選んでください",
+      search: "処方を入力",
+      standard: "標準名",
+    },
+    en: {
+      ...en,
+      hint: "Write a drug and its usage here\nA long line may go on in the next row",
+      unknown: "The drug is not in the dictionary",
+      required: "Write an order and pick a candidate",
+      search: "Type the order",
+    },
+  },
   text: {
     ja: {
       ...ja,
       hint: "ここに文章を書いてください",
-      unsure: "読み取りを確かめて、選ぶと入力されます",
+      unsure: "選ぶと入力されます。語に触れると直せます",
       unknown: "文字として読めません",
       found: () => "選ぶと入力されます",
       required: "文章を書いて、候補を選んでください",
       search: "文章を入力",
+      corrected: "変換",
       characters: "1語ずつ直す",
       character: (text, place) => `${place}語目「${text}」を直す`,
       free: "",
@@ -237,12 +282,13 @@ const STRINGS: Record<"lexicon" | "text" | "number", { ja: Strings; en: Strings 
     en: {
       ...en,
       hint: "Write your note here, in Japanese",
-      unsure: "Check the reading, and pick it to enter it",
+      unsure: "Pick the reading to enter it, or touch a word to fix it",
       unknown: "Not readable as text",
       found: () => "Pick it to enter it",
       rewriting: "Rewrite the word in the frame",
       required: "Write a note and pick a reading",
       search: "Type your note",
+      corrected: "Converted",
       characters: "Fix a word",
       character: (text, place) => `Fix word ${place}, ${text}`,
       free: "",
@@ -251,7 +297,7 @@ const STRINGS: Record<"lexicon" | "text" | "number", { ja: Strings; en: Strings 
 };
 
 /** By the nearest `lang`, through shadow roots: Japanese for `ja` or none, otherwise English. */
-export function stringsFor(element: Element, mode: keyof typeof STRINGS): Strings {
+export function stringsFor(element: Element, mode: Mode): Strings {
   const [lang, parent] = [element.getAttribute("lang"), parentOf(element)];
   if (lang === null && parent) return stringsFor(parent, mode);
   return STRINGS[mode][!lang || /^ja\b/i.test(lang) ? "ja" : "en"];

@@ -33,6 +33,7 @@ const CSS = `
   }
 }
 :host([mode=text i]) { --_ki-pad-height: 300px; }
+:host([mode=order i]) { --_ki-pad-height: 240px; --_ki-results-height: 17em; }
 :host([hidden]), [hidden] { display: none !important; }
 * { box-sizing: border-box; }
 :focus-visible { outline: 2px solid var(--_ki-accent); outline-offset: 2px; }
@@ -61,6 +62,13 @@ fieldset:disabled { opacity: .55; }
   border-radius: calc(var(--_ki-radius) - 1px) calc(var(--_ki-radius) - 1px) 0 0;
   background: var(--_ki-paper);
 }
+.large [part~=pad] { height: max(65vh, 1.5 * var(--karute-pad-height, var(--_ki-pad-height))); }
+/* Ruled paper shows that a long line may go on in the next row. */
+:host([mode=text i]) [part~=pad], :host([mode=order i]) [part~=pad] {
+  background-image: linear-gradient(to top, var(--_ki-tint) 1.5px, transparent 0);
+  background-size: 100% 84px;
+  background-repeat: round;
+}
 canvas {
   position: absolute;
   inset: 0;
@@ -76,7 +84,7 @@ canvas {
 .readonly [part~=pad], [part~=filled] { background: var(--_ki-tint); }
 [part~=filled] { overflow: hidden; color: var(--_ki-text) !important; }
 [part~=filled] [part~=value] { font-size: 1.75em; font-weight: 600; white-space: pre-line; overflow-wrap: anywhere; }
-:host([mode=text i]) [part~=filled] [part~=value] { font-size: 1.125em; font-weight: 400; text-align: start; }
+:host(:is([mode=text i], [mode=order i])) [part~=filled] [part~=value] { font-size: 1.125em; font-weight: 400; text-align: start; }
 [part~=filled] .facts { justify-content: center; }
 [part~=hint], [part~=filled], [part~=awaiting] {
   position: absolute;
@@ -88,6 +96,8 @@ canvas {
   text-align: center;
   letter-spacing: .04em;
 }
+[part~=hint] { white-space: pre-line; }
+[part~=hint]:not([data-label=""])::before { content: attr(data-label); color: var(--_ki-accent); font-size: 1.5em; font-weight: 600; }
 [part~=awaiting] { font-size: .8125em; }
 [part~=frame] {
   position: absolute;
@@ -147,6 +157,7 @@ button {
   cursor: pointer;
 }
 [part~=tool] { border-color: transparent; color: var(--_ki-muted); font-size: .8125em; }
+.many [part~=tool] { flex-direction: column; gap: 0; padding: 0 2px; font-size: .625em; line-height: 1.3; }
 button[aria-pressed=true], button[aria-expanded=true] {
   border-color: var(--_ki-accent);
   background: var(--_ki-tint);
@@ -187,7 +198,7 @@ svg {
 }
 [part~=results] > * { flex: none; }
 [part~=results] :focus-visible { outline-offset: -2px; }
-input {
+[part~=search] {
   display: block;
   width: 100%;
   min-height: 44px;
@@ -201,7 +212,8 @@ input {
   -webkit-user-select: text;
   user-select: text;
 }
-input::placeholder { color: var(--_ki-muted); }
+textarea[part~=search] { padding-block: 4px; resize: none; }
+[part~=search]::placeholder { color: var(--_ki-muted); }
 
 [part~=results] > [role=listbox] {
   display: flex;
@@ -263,8 +275,23 @@ b { color: var(--_ki-text); font-weight: 500; font-variant-numeric: tabular-nums
 [part~=note] { color: var(--_ki-warning); }
 mark { border-bottom: 2px solid var(--_ki-warning); background: var(--_ki-caution); color: var(--_ki-warning); }
 [part~=diagnosis] { border-color: var(--_ki-accent); background: var(--_ki-tint); color: inherit; }
-[role=option][part~=text] { flex-basis: 100%; min-height: 44px; border-style: solid; white-space: pre-line; }
-[part~=text]:not(:first-child) [part~=name] { font-size: 1em; font-weight: 400; }
+[role=option][part~=text] { min-width: min(5em, 100%); min-height: 44px; padding-block: 2px; border-style: solid; white-space: pre-line; }
+[part~=text]:not(:first-child) [part~=name] { font-size: 1em; font-weight: 400; white-space: normal; }
+/* The whole note stands below, so its candidate keeps to one line and leaves room for the others. */
+.note [part~=text]:first-child { max-width: 100%; border-color: var(--_ki-accent); }
+.note [part~=text]:first-child .headline { flex-wrap: nowrap; }
+.note [part~=text]:first-child [part~=name] { overflow: hidden; text-overflow: ellipsis; white-space: nowrap; }
+.note [part~=text]:first-child .facts { display: block; overflow: hidden; text-overflow: ellipsis; white-space: nowrap; }
+[part~=results].note > [role=listbox] { min-height: 55%; }
+[part~=results].note.inspecting > [role=listbox] { min-height: 46px; }
+.elided { position: relative; }
+.elided::before { content: "…"; color: var(--_ki-muted); }
+.unseen, .words .caption { position: absolute; width: 1px; height: 1px; overflow: hidden; clip-path: inset(50%); white-space: nowrap; }
+[role=option]:is([part~=order], [part~=several]) { flex-basis: 100%; border-style: solid; }
+[role=option][part~=order] [part~=name] { font-size: 1em; line-height: 1.3; }
+[part~=amount] b, [part~=member] > :first-child { color: var(--_ki-text); font-size: 1.25em; font-weight: 600; }
+[role=option][part~=several] [part~=name] { color: var(--_ki-muted); font-size: .8125em; font-weight: 400; }
+[part~=several] [part~=diagnosis] { border: 0; background: none; }
 [part~=doubtful] { text-decoration: underline wavy var(--_ki-warning); text-underline-offset: .2em; }
 [part~=doubtful]::after { content: "?"; color: var(--_ki-warning); font-size: .7em; font-weight: 700; vertical-align: super; }
 :host([mode=number i]) [role=option] { border-style: solid; }
@@ -274,13 +301,28 @@ mark:empty { padding-left: 4px; }
 .row > * { flex: none; }
 .caption { margin: 0 6px 0 4px; color: var(--_ki-muted); font-size: .78em; }
 [part~=character], [part~=alternative] { padding: 0 8px; font-size: 1.125em; }
+.note > [part~=characters] { display: flex; flex: 0 1 auto; flex-direction: column; min-height: 0; }
+.words { position: relative; min-height: 32px; overflow: hidden auto; overscroll-behavior: contain; white-space: pre-wrap; }
+[part~=word] {
+  min-width: 24px;
+  min-height: 32px;
+  margin-right: 2px;
+  padding: 0 1px;
+  border-width: 0 0 1px;
+  border-bottom-style: dotted;
+  border-color: var(--_ki-muted);
+  border-radius: 0;
+  font-size: 1.0625em;
+}
+[part~=word].named { border-bottom: 2px solid var(--_ki-accent); }
 [part~=alternatives] {
+  flex: none;
   margin-top: 6px;
   padding: 6px;
   border-radius: calc(var(--_ki-radius) * .66);
   background: var(--_ki-tint);
 }
-[part~=rewrite] { border-color: var(--_ki-accent); color: var(--_ki-accent); font-size: .875em; }
+[part~=rewrite], [part~=dot] { border-color: var(--_ki-accent); color: var(--_ki-accent); font-size: .875em; }
 
 @media (hover: hover) {
   [role=option]:hover, button:enabled:not([aria-disabled=true]):hover { background: var(--_ki-tint); }
@@ -294,6 +336,8 @@ mark:empty { padding-left: 4px; }
   .readonly [part~=toolbar] { height: calc(6px + 2.5em); }
   .tools { justify-content: flex-end; }
   [part~=tool] { padding: 0 6px; gap: 3px; font-size: .75em; }
+  .many { gap: 0; }
+  .many [part~=tool] { flex: 0 1 auto; width: 54px; min-width: min-content; padding: 0; }
 }
 ${COMPACT_CSS}
 @media print {

@@ -2,9 +2,7 @@
 
 import { focusedIn } from "./dom.js";
 import { Echo } from "./echo.js";
-import { forgetEdits } from "./edits.js";
-
-export type TextControl = HTMLInputElement | HTMLTextAreaElement;
+import { forgetEdits, type Span, type TextControl, typeInto } from "./edits.js";
 
 export interface TargetListener {
   /** The person typed in the control. */
@@ -19,6 +17,9 @@ export interface TargetListener {
 /** Controls that were given as elements, as they may have no id. */
 export const attachedControls = new WeakMap<HTMLElement, TextControl>();
 
+/** Controls that have had the focus, and so have a caret that someone has seen. */
+const visited = new WeakSet<EventTarget>();
+
 /** By name, as `instanceof` fails in another frame. */
 export function isTextControl(node: Element | null | undefined): node is TextControl {
   return node?.localName === "input" || node?.localName === "textarea";
@@ -27,6 +28,11 @@ export function isTextControl(node: Element | null | undefined): node is TextCon
 /** A host may tidy the width and spacing of a text without changing what it says. */
 function tidied(text: string): string {
   return text.normalize("NFKC").replace(/\s/g, "");
+}
+
+/** An input would drop a line break, and so join two numbers into one. */
+export function suitedTo(control: TextControl, text: string): string {
+  return control.localName === "input" ? text.replaceAll("\n", " ") : text;
 }
 
 /** React shadows `value` on the element, and ignores an event after a write that it saw. */
@@ -66,6 +72,7 @@ export class Target {
   /** Whether the browser holds edits of the control. Of the time before the field came, that is not known. */
   #edited: boolean | undefined;
   #guarded: { control: TextControl; release(): void } | undefined;
+  #restoreKeyboard: (() => void) | undefined;
 
   constructor(host: HTMLElement, listener: TargetListener) {
     this.#host = host;
@@ -86,6 +93,15 @@ export class Target {
     return !!control && (control.readOnly || control.matches(":disabled"));
   }
 
+  /** What is selected in the control. In one that was never entered, the caret is at the end. */
+  get selection(): Span {
+    const { control } = this;
+    if (!control) return [0, 0];
+    const { selectionStart, selectionEnd, value } = control;
+    const isPlaced = selectionEnd !== 0 || visited.has(control) || focusedIn(control);
+    return isPlaced ? [selectionStart ?? 0, selectionEnd ?? 0] : [value.length, value.length];
+  }
+
   watch(signal: AbortSignal): void {
     const root = this.#host.getRootNode();
     const edited = ({ target }: Event): void => {
@@ -101,12 +117,19 @@ export class Target {
       this.#listener.reset();
     };
     const submitting = (event: Event): void => this.#listener.submitting((event as FormDataEvent).formData);
+    // A compact field holds the keyboard back for as long as it has the pad.
+    const freeKeyboard = ({ target }: Event): void => {
+      if (target === this.control && !this.#host.hasAttribute("compact")) this.freeKeyboard();
+    };
+    for (const type of ["pointerdown", "focusout"]) root.addEventListener(type, freeKeyboard, { signal });
+    root.addEventListener("focusout", ({ target }) => target && target === this.control && visited.add(target), { signal });
     root.addEventListener("input", edited, { signal });
     root.addEventListener("reset", reset, { signal });
     root.addEventListener("formdata", submitting, { signal, capture: true });
     signal.addEventListener("abort", () => {
       this.#edited &&= undefined;
       this.guard(false);
+      this.freeKeyboard();
     });
   }
 
@@ -167,11 +190,54 @@ export class Target {
     return true;
   }
 
+  /** Focuses the control for the pen: with its caret, and without the on-screen keyboard. */
+  focus(options?: FocusOptions): void {
+    const { control, selection } = this;
+    if (!control || focusedIn(control)) return;
+    this.holdKeyboardBack();
+    control.focus(options);
+    if (control.selectionStart !== null) control.setSelectionRange(...selection);
+  }
+
+  /** The on-screen keyboard would cover the pad. */
+  holdKeyboardBack(): void {
+    const { control } = this;
+    if (!control || this.#restoreKeyboard) return;
+    const mode = control.getAttribute("inputmode");
+    control.setAttribute("inputmode", "none");
+    this.#restoreKeyboard = () => {
+      if (mode === null) control.removeAttribute("inputmode");
+      else control.setAttribute("inputmode", mode);
+    };
+  }
+
+  freeKeyboard(): void {
+    this.#restoreKeyboard?.();
+    this.#restoreKeyboard = undefined;
+  }
+
+  /** Replaces a span of the text, and leaves the caret after it. Whoever works the pad by its keys keeps the focus. */
+  replace(span: Span, text: string): void {
+    const { control } = this;
+    if (!control) return;
+    const inPad = this.#host.shadowRoot?.activeElement as HTMLElement | null | undefined;
+    this.focus({ preventScroll: true });
+    visited.add(control);
+    this.#filling = this.#edited = true;
+    this.#echo.announce(control.value.slice(0, span[0]) + text + control.value.slice(span[1]), () => {
+      typeInto(control, span, text);
+      control.dispatchEvent(new Event("change", { bubbles: true }));
+    });
+    this.#filling = false;
+    this.#filled = undefined;
+    this.guard(true);
+    inPad?.focus({ preventScroll: true });
+  }
+
   #enter(control: TextControl, text: string): void {
     // The browser would replay its edits on a text that they were not made in.
     if (this.#edited) this.forgetEdits();
-    // An input would drop a line break, and so join two numbers into one.
-    writeUnseen(control, control.localName === "input" ? text.replaceAll("\n", " ") : text);
+    writeUnseen(control, suitedTo(control, text));
     this.#filling = true;
     this.#echo.announce(control.value, () => {
       const init = { bubbles: true, composed: true, inputType: "insertReplacementText" };

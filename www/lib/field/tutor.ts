@@ -7,7 +7,7 @@ import { getWriter } from "../writer/registry.js";
 import type { Lesson, Writer, WriterSummary } from "../writer/types.js";
 import type { Candidate } from "../types.js";
 import type { Trace } from "./geometry.js";
-import { isByHand } from "./provenance.js";
+import { isByHand } from "./hands.js";
 import type { Reader } from "./reader.js";
 import type { Sheet } from "./sheet.js";
 

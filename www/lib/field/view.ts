@@ -1,33 +1,23 @@
 // The elements of a pad. The view shows a state and reports what was pressed; it decides nothing.
 
 import type { KaruteInkError } from "../error.js";
-import type { Candidate, Character, Verdict } from "../types.js";
-import { CandidateList, factsOf } from "./candidates.js";
+import type { Candidate, Verdict } from "../types.js";
+import { CandidateList } from "./candidates.js";
 import { type CharacterActions, CharacterStrip, type Inspection } from "./characters.js";
-import { button, focusedIn, icon, make, setAttribute, setText } from "./dom.js";
-import { isComposing, onEscape } from "./escape.js";
+import { button, focusedIn, isComposing, make, nextTask, onEscape, setAttribute, setText } from "./dom.js";
 import type { Box } from "./geometry.js";
-import { hands } from "./hands.js";
+import { factsOf } from "./option.js";
+import type { Mode } from "./reader.js";
 import { SearchBox } from "./search-box.js";
 import type { Strings } from "./strings.js";
-import { nextTask } from "./tasks.js";
+import { type Key, type ToolActions, Toolbar, type ToolState } from "./toolbar.js";
+import type { Piece } from "./words.js";
 
-const ICONS = {
-  finger:
-    "M9 13V5a1.5 1.5 0 0 1 3 0v6l5 1a2 2 0 0 1 1.6 2.3L17.5 20H10l-4.5-5.2a1.4 1.4 0 0 1 2-1.9L9 14.3",
-  keyboard: "M3 6h18v12H3zM7 10h.01M10.3 10h.01M13.7 10h.01M17 10h.01M8 14.5h8",
-  undo: "M8 5 4 9l4 4M4 9h10.5a5 5 0 0 1 0 10H10",
-  clear: "M5 7h14M10 4h4M7 7l.8 13h8.4L17 7M10.5 11v5M13.5 11v5",
-};
-
-type Tool = keyof typeof ICONS;
-
-export interface Actions extends CharacterActions {
+export interface Actions extends CharacterActions, ToolActions {
   pick(candidate: Candidate, byHand: boolean): void;
+  openSearch(onReading: boolean): void;
   /** Searches for typed text; undefined closes the search. */
   search(query: string | undefined): void;
-  undo(): void;
-  clear(): void;
   retry(): void;
 }
 
@@ -39,6 +29,8 @@ export interface Status {
 /** What a field's attributes and validity add to its state. */
 export interface Look {
   strings: Strings;
+  mode: Mode;
+  keys: readonly Key[];
   label: string;
   placeholder: string;
   disabled: boolean;
@@ -49,19 +41,18 @@ export interface Look {
   fault: string;
 }
 
-export interface ViewState extends Look {
+export interface ViewState extends Look, ToolState {
   blank: boolean;
+  /** The pad has come here by itself. */
+  arrived: boolean;
   /** The entered text. */
   text: string;
-  canUndo: boolean;
-  canClear: boolean;
   status: Status;
   error: KaruteInkError | undefined;
-  query: string | undefined;
   candidates: readonly Candidate[];
   picked: Candidate | null;
   sure: boolean;
-  characters: readonly Character[];
+  characters: readonly Piece[];
   inspection: Inspection | undefined;
   /** The character being inspected or rewritten, in the pad's CSS pixels. */
   frame: Box | undefined;
@@ -81,26 +72,19 @@ export class View {
   readonly #status = make("span", { part: "status", role: "status" });
   readonly #errorText = make("span", { role: "alert" });
   readonly #search = new SearchBox((query) => this.#actions.search(query));
-  readonly #tools: Record<Tool, HTMLButtonElement>;
+  readonly #tools: Toolbar;
   readonly #retry: HTMLButtonElement;
   readonly #error: HTMLElement;
   readonly #results: HTMLElement;
-  readonly #toolbox: HTMLElement;
   readonly #actions: Actions;
   readonly #list: CandidateList;
   readonly #strip: CharacterStrip;
   #laidOut: readonly Candidate[] = [];
+  #keepsCaret = false;
 
   constructor(actions: Actions) {
     this.#actions = actions;
-    const tool = (name: Tool, onClick: () => void): HTMLButtonElement =>
-      button(`tool ${name}`, onClick, icon(ICONS[name]), make("span"));
-    this.#tools = {
-      finger: tool("finger", () => (hands.fingerWrites = !hands.fingerWrites)),
-      keyboard: tool("keyboard", () => (this.#search.open ? actions.search(undefined) : this.startTyping())),
-      undo: tool("undo", () => actions.undo()),
-      clear: tool("clear", () => actions.clear()),
-    };
+    this.#tools = new Toolbar(actions, () => (this.#search.open ? actions.search(undefined) : this.startTyping(true)));
     this.#retry = button("retry", () => actions.retry());
     this.#list = new CandidateList((candidate, byHand) => actions.pick(candidate, byHand));
     this.#strip = new CharacterStrip(actions);
@@ -114,17 +98,20 @@ export class View {
       this.#list.element,
       this.#strip.element,
     );
-    this.#toolbox = make("div", { class: "tools" }, ...Object.values(this.#tools));
     const pad = make("div", { part: "pad" }, this.#hint, this.#filled, this.canvas, this.#frame);
-    const toolbar = make("div", { part: "toolbar" }, this.#status, this.#toolbox);
+    const toolbar = make("div", { part: "toolbar" }, this.#status, this.#tools.element);
     const body = make("div", { class: "body" }, pad, toolbar, this.#results);
     this.element = make("fieldset", { part: "field", role: "none" }, body);
     this.#listenToKeys(actions);
+    // The focus stays in the filled control, or its caret could not be seen.
+    this.element.addEventListener("mousedown", (event) => {
+      if (this.#keepsCaret && event.target !== this.#search.element) event.preventDefault();
+    });
   }
 
   /** Where the focus goes for a label or a validation message. */
   get anchor(): HTMLElement {
-    return this.#tools.keyboard.hidden ? this.#tools.undo : this.#tools.keyboard;
+    return this.#tools.anchor;
   }
 
   connect(signal: AbortSignal): void {
@@ -142,8 +129,9 @@ export class View {
     if (!this.#list.focusFirst()) this.anchor.focus({ preventScroll: true });
   }
 
-  startTyping(): void {
-    if (!this.#search.open) this.#actions.search("");
+  /** Opens the search, empty or on the text that was read. */
+  startTyping(onReading: boolean): void {
+    this.#actions.openSearch(onReading);
     this.#search.element.focus({ preventScroll: true });
   }
 
@@ -157,19 +145,23 @@ export class View {
     const hadFocus = focusedIn(this.element);
     this.element.disabled = state.disabled;
     this.element.classList.toggle("readonly", readOnly);
+    this.element.classList.toggle("large", !!state.large);
+    this.#results.classList.toggle("note", !!state.characters[0]?.word);
+    this.#results.classList.toggle("inspecting", !!state.inspection);
+    this.#keepsCaret = state.keys.length > 0;
     this.#results.inert = state.disabled;
     this.#results.hidden = state.inkOnly || readOnly;
-    this.#toolbox.hidden = readOnly;
+    this.#tools.element.hidden = readOnly;
     setAttribute(this.canvas, "aria-label", strings.pad);
     this.#renderPaper(state);
     this.#placeFrame(state.frame);
     setText(this.#status, status.text);
     setAttribute(this.#status, "data-tone", status.tone);
-    this.#renderTools(state);
+    this.#tools.render(state);
     this.#error.hidden = !error;
     setText(this.#errorText, error ? strings.cause(error) : "");
     setText(this.#retry, strings.retry);
-    this.#search.render(query, strings.search);
+    this.#search.render(query, strings.search, state.mode);
     setText(this.#awaiting, strings.awaiting);
     this.#awaiting.hidden = !state.blank || state.text !== "" || query !== undefined || !!error;
     this.#list.render(state.candidates, state.picked, state.sure, strings);
@@ -190,7 +182,8 @@ export class View {
     void nextTask().then(() => this.#results.getBoundingClientRect());
   }
 
-  #renderPaper({ blank, text, picked, strings, placeholder, inkOnly, readOnly }: ViewState): void {
+  #renderPaper({ blank, text, picked, strings, placeholder, inkOnly, readOnly, arrived, label }: ViewState): void {
+    setAttribute(this.#hint, "data-label", arrived ? label : "");
     setText(this.#hint, readOnly ? strings.empty : placeholder || strings.hint);
     this.#hint.hidden = !blank || text !== "" || inkOnly;
     this.#filled.hidden = !blank || text === "";
@@ -198,20 +191,6 @@ export class View {
     // Otherwise the picked candidate below shows them.
     const facts = blank && readOnly && picked ? factsOf(picked, strings) : [];
     if (facts.length > 0 || this.#facts.firstChild) this.#facts.replaceChildren(...facts);
-  }
-
-  #renderTools(state: ViewState): void {
-    const { finger, keyboard, undo, clear } = this.#tools;
-    for (const [name, tool] of Object.entries(this.#tools)) {
-      if (tool.lastChild) setText(tool.lastChild, state.strings[name as Tool]);
-    }
-    finger.hidden = !hands.penSeen && hands.fingerWrites;
-    setAttribute(finger, "aria-pressed", hands.fingerWrites);
-    keyboard.hidden = state.inkOnly;
-    setAttribute(keyboard, "aria-expanded", state.query !== undefined);
-    // Not `disabled`, which would drop the focus of whoever has just pressed it.
-    setAttribute(undo, "aria-disabled", !state.canUndo);
-    setAttribute(clear, "aria-disabled", !state.canClear);
   }
 
   #placeFrame(box: Box | undefined): void {
@@ -232,7 +211,9 @@ export class View {
         return;
       }
       const typing = event.target === this.#search.element;
-      if (typing && (event.key === "ArrowDown" || event.key === "Enter")) this.#list.focusFirst();
+      // In a text of several lines, these keys are the text's.
+      const leaves = this.#search.element.localName === "input" && (event.key === "ArrowDown" || event.key === "Enter");
+      if (typing && leaves) this.#list.focusFirst();
       else if (!typing && event.key === "z" && (event.ctrlKey || event.metaKey)) actions.undo();
       else return;
       event.preventDefault();

@@ -49,6 +49,10 @@ export interface KaruteInkAttributes {
   for?: string;
   /** Adds each pick to the text of the filled control, in place of replacing it. */
   append?: boolean;
+  /** Puts each pick in at the caret of the filled control, or in place of its selection. */
+  insert?: boolean;
+  /** Goes on to the next empty field after a pick, or after a sure result with `auto-accept`. */
+  advance?: boolean;
   /** Makes the field one line, which opens the shared pad at the screen's edge or beside itself. */
   compact?: boolean | "" | "beside";
   /** The id of an element in which the shared pad stands. */
@@ -61,5 +65,6 @@ export interface KaruteInkAttributes {
 
 export interface KaruteInkProperties extends KaruteInkAttributes {
   strokes?: Ink;
+  phrases?: readonly string[];
   fingerWriting?: boolean;
 }

@@ -1,8 +1,10 @@
 // The one line that a compact field takes up in its page.
 
 import { make, setText } from "../dom.js";
+import type { TextControl } from "../edits.js";
+import { namesOf, needsCheck } from "../entry.js";
+import { mainCodeOf } from "../option.js";
 import type { FieldState } from "../state.js";
-import type { TextControl } from "../target.js";
 import type { Look } from "../view.js";
 
 /** Keeps the badge clear of the control's border. */
@@ -26,11 +28,12 @@ export class Line {
   render({ value, typed, unpicked }: FieldState, look: Look, open: boolean, control: TextControl | undefined): void {
     const { element } = this;
     const { strings, fault } = look;
-    const needsCheck = control ? look.invalid : fault !== "" || !!value.entry?.flags?.length;
-    const tag = unpicked ? strings.unpickedTag : needsCheck ? strings.faultTag : "";
-    const { codes = {} } = value.entry ?? {};
+    const { entry } = value;
+    const isSuspect = control ? look.invalid : fault !== "" || (!!entry && needsCheck(entry));
+    const tag = unpicked ? strings.unpickedTag : isSuspect ? strings.faultTag : "";
+    const codes = entry ? [entry, ...namesOf(entry)].map(mainCodeOf).filter(Boolean) : [];
     setText(this.#text, control ? "" : value.text || (unpicked ? typed : look.placeholder));
-    setText(this.#code, control ? "" : (codes.icd10 ?? Object.values(codes)[0] ?? ""));
+    setText(this.#code, control ? "" : codes.join(" "));
     setText(this.#tag, tag);
     this.#text.part.toggle("placeholder", !value.text);
     element.hidden = !!control && !tag;

@@ -26,7 +26,9 @@ export class Panel {
     this.#steps.next.setAttribute("aria-disabled", String(!next));
   }
 
-  render({ label, strings }: Look): void {
+  /** `arrived` is true while the pad has come here by itself, and nothing is written yet. */
+  render({ label, strings }: Look, arrived: boolean): void {
+    this.#title.classList.toggle("arrived", arrived);
     setText(this.#title, label || strings.pad);
     for (const [name, step] of Object.entries(this.#steps)) {
       if (step.lastChild) setText(step.lastChild, strings[name as Step]);

@@ -4,8 +4,17 @@ import { scrollAround } from "../scrolling.js";
 
 export type Place = "dock" | "beside" | "bottom" | "top";
 
+/** Where a panel stands, for the next one to take its very place. */
+export interface Stand {
+  readonly place: Place;
+  readonly box: DOMRect;
+  readonly large: boolean;
+}
+
 /** Between the pad and its field, and around the pad. */
 const GAP = 8;
+/** An enlarged pad has at least this share of the screen, even if it then hides its field. */
+const LARGE_SHARE = 0.7;
 
 function viewportOf(element: Element): { width: number; height: number } {
   const { documentElement, defaultView } = element.ownerDocument;
@@ -26,6 +35,7 @@ function moveTo(panel: HTMLElement, left: number, top: number): void {
 function take(panel: HTMLElement, place: Place): Place {
   panel.dataset.place = place;
   panel.style.cssText = "";
+  panel.removeAttribute("data-large");
   if (!("showPopover" in panel)) return place;
   panel.popover = place === "dock" ? null : "manual";
   if (panel.popover && !panel.matches(":popover-open")) panel.showPopover();
@@ -76,6 +86,37 @@ export function place(panel: HTMLElement, field: Element, beside: boolean, dock:
   if (!spot) return takeEdge(panel, field);
   moveTo(panel, ...spot);
   return "beside";
+}
+
+/** Gives the panel all of the screen on one side of the field. */
+export function placeLarge(panel: HTMLElement, field: Element): Place {
+  const { height } = viewportOf(field);
+  const rooms = (): [above: number, below: number] => {
+    const { top, bottom } = field.getBoundingClientRect();
+    return [top - GAP, height - bottom - GAP];
+  };
+  if (Math.max(...rooms()) < height * LARGE_SHARE) scrollAround(field, 0, rooms()[0]);
+  const [above, below] = rooms();
+  const edge = take(panel, above > below ? "top" : "bottom");
+  panel.toggleAttribute("data-large", true);
+  panel.style.height = `${Math.min(height, Math.max(above, below, height * LARGE_SHARE))}px`;
+  return edge;
+}
+
+/** Puts the panel just where the last one stood. Only the page behind a floating one may scroll, to show the field. */
+export function takeOver(panel: HTMLElement, { place, box, large }: Stand, field: Element): Place {
+  take(panel, place);
+  panel.toggleAttribute("data-large", large);
+  panel.style.height = `${box.height}px`;
+  if (place === "dock" || place === "beside") {
+    panel.style.width = `${box.width}px`;
+    moveTo(panel, box.left, box.top);
+    return place;
+  }
+  const [from, to] = place === "top" ? [box.bottom, viewportOf(field).height] : [0, box.top];
+  const { top, bottom } = field.getBoundingClientRect();
+  scrollAround(field, 0, Math.min(Math.max(bottom + GAP - to, 0), top - GAP - from));
+  return place;
 }
 
 /** Keeps the panel with its dock or field after the page has scrolled or changed. */

@@ -8,6 +8,7 @@ export const COMPACT_CSS = `
   container-type: normal;
 }
 :host([compact][mode=text i]) { --_ki-pad-height: 240px; }
+:host([compact][mode=order i]) { --_ki-pad-height: 200px; --_ki-results-height: 15em; width: 36em; }
 :host([compact][for]), :host([compact][attached]) { position: absolute; width: 0; height: 0; }
 
 [part~=line] {
@@ -36,6 +37,7 @@ export const COMPACT_CSS = `
   -webkit-box-orient: vertical;
   -webkit-line-clamp: 2;
 }
+:host([mode=order i]) [part~=line] [part~=value] { font-size: .8125em; line-height: 1.05; -webkit-line-clamp: 3; }
 [part~=line] [part~=placeholder], [part~=line] [part~=code] { color: var(--_ki-muted); }
 [part~=line] [part~=code] { margin-left: auto; font-size: .78em; }
 [part~=line] [part~=tag] { flex: none; padding: 1px 5px; }
@@ -87,12 +89,14 @@ export const COMPACT_CSS = `
 [data-place=dock] [part~=close] { display: none; }
 [part~=head] { display: flex; flex: none; align-items: center; gap: 2px; height: 48px; padding: 0 6px 0 14px; }
 [part~=title] { flex: 1; overflow: hidden; font-weight: 600; text-overflow: ellipsis; white-space: nowrap; }
+.arrived { color: var(--_ki-accent); }
 [part~=step] { gap: 0; padding: 0 8px; border-color: transparent; color: var(--_ki-accent); font-size: .875em; }
 [part~=next] { flex-direction: row-reverse; }
 [part~=panel] fieldset { position: relative; flex: 1; border-width: 1px 0 0; border-radius: 0; }
 /* The pad takes the height that the tools and the candidates leave. */
 [part~=panel] .body { position: absolute; inset: 0; grid-template-rows: minmax(0, 1fr); }
-[part~=panel] [part~=pad] { height: auto; border-radius: 0; }
+[part~=panel] fieldset [part~=pad] { height: auto; border-radius: 0; }
+[part~=panel][data-large] { width: 100%; max-height: none; }
 
 /* On a wide screen the candidates stand beside the pad, which leaves more of the page in view. */
 @media (min-width: 900px), (max-height: 500px) {

@@ -1,0 +1,147 @@
+// Going on to the next field by itself, for a field with the attribute `advance`.
+
+import { Compact } from "./compact/compact.js";
+import { inDocumentOrder, isReachable } from "./compact/order.js";
+import { isTypingElsewhere } from "./dom.js";
+import { boundsOf, contains, type Trace } from "./geometry.js";
+import type { Pad } from "./pad.js";
+import { type Sheet, withTrace } from "./sheet.js";
+import type { FieldState } from "./state.js";
+
+/** 12 is a sure number too, so the pen must rest this long before 128 is taken to be finished. */
+const PAUSE_MS = 1000;
+/** A stroke that begins this soon after the pad went on may have been aimed before it did. */
+const LATE_STROKE_MS = 1000;
+
+export interface OnwardField {
+  readonly host: HTMLElement;
+  readonly state: FieldState;
+  form(): Pad | Compact | undefined;
+  pad(): Pad | undefined;
+  label(): string;
+  /** Whether it takes ink, and has no value yet. */
+  awaitsWriting(): boolean;
+  /** Whether its value has a fault, which the writer must see. */
+  isFaulty(): boolean;
+}
+
+const connected = new Set<Onward>();
+
+/** Whether a stroke begins where the next character of this ink would. A new value begins further left. */
+function continues(traces: readonly Trace[], [start]: Trace): boolean {
+  const { top, right, bottom } = boundsOf(traces);
+  const size = bottom - top;
+  const room = { left: right - size / 4, top: top - size / 2, right: right + 2 * size, bottom: bottom + size / 2 };
+  return !!start && contains(room, start);
+}
+
+export class Onward {
+  readonly #field: OnwardField;
+  #timer: ReturnType<typeof setTimeout> | undefined;
+  /** Ink that is no reason to go on: the pad has left it once, or Undo has brought it back. */
+  #spent: Sheet | undefined;
+  /** The field that the pad left by itself to come here, and when. */
+  #origin: { from: Onward; at: number } | undefined;
+
+  constructor(field: OnwardField) {
+    this.#field = field;
+  }
+
+  get #face(): HTMLElement {
+    const form = this.#field.form();
+    return form instanceof Compact ? form.face : this.#field.host;
+  }
+
+  connect(signal: AbortSignal): void {
+    connected.add(this);
+    // Whoever reaches for a button or a candidate is not finished.
+    for (const type of ["pointerdown", "pointerup", "keydown"]) {
+      this.#field.host.addEventListener(type, () => this.#timer !== undefined && this.#wait(), { signal, capture: true });
+    }
+    signal.addEventListener("abort", () => {
+      connected.delete(this);
+      this.stay();
+    });
+  }
+
+  picked(): void {
+    this.stay();
+    if (!this.#field.pad()?.touched) this.#go(false);
+  }
+
+  /** The ink has been read. */
+  answered(): void {
+    const { host, state } = this.#field;
+    if (host.hasAttribute("advance") && state.value.automatic && state.sheet !== this.#spent) this.#wait();
+  }
+
+  inkChanged(): void {
+    this.#stopWaiting();
+    this.#origin = undefined;
+    if (this.#field.state.history.reversing) this.stay();
+  }
+
+  /** Keeps the pad from going on for the ink that is shown now. */
+  stay(): void {
+    this.#stopWaiting();
+    this.#spent = this.#field.state.sheet;
+    this.#origin = undefined;
+  }
+
+  /** Takes the pad back with this stroke, if that goes on with what was written in the field before. */
+  returns(trace: Trace): boolean {
+    const origin = this.#origin;
+    this.#origin = undefined;
+    if (!origin || (trace[0]?.t ?? Infinity) - origin.at > LATE_STROKE_MS) return false;
+    const before = origin.from.#field;
+    const [own, theirs] = [this.#field.form(), before.form()];
+    if (!(own instanceof Compact && theirs instanceof Compact) || !continues(before.state.sheet.traces, trace)) return false;
+    if (!own.handTo(theirs, true)) return false;
+    before.state.edit(withTrace(before.state.sheet, trace));
+    return true;
+  }
+
+  #stopWaiting(): void {
+    clearTimeout(this.#timer);
+    this.#timer = undefined;
+  }
+
+  #wait(): void {
+    this.#stopWaiting();
+    this.#timer = setTimeout(() => {
+      const { state } = this.#field;
+      if (this.#field.pad()?.touched) return this.#wait();
+      this.#stopWaiting();
+      if (!state.value.automatic || state.stale || state.inspection || state.query !== undefined) return;
+      this.stay();
+      this.#go(true);
+    }, PAUSE_MS);
+  }
+
+  #go(automatic: boolean): void {
+    const field = this.#field;
+    const { host, state } = field;
+    if (!host.hasAttribute("advance") || !field.pad() || state.unpicked || field.isFaulty()) return;
+    const arrival = { label: field.label(), text: state.value.text };
+    const event = new CustomEvent("karute-advance", { detail: null, bubbles: true, composed: true, cancelable: true });
+    // A listener may add the field to go to, or send the pad elsewhere.
+    const next = host.dispatchEvent(event) && field.pad() ? this.#next() : undefined;
+    if (!next) return;
+    const [own, theirs] = [field.form(), next.#field.form()];
+    if (!(own instanceof Compact && theirs instanceof Compact)) {
+      if (!isTypingElsewhere(host)) next.#field.host.focus({ preventScroll: automatic });
+    } else if (own.handTo(theirs, automatic)) {
+      next.#field.state.arriveFrom(arrival);
+      if (automatic) next.#origin = { from: this, at: performance.now() };
+    }
+  }
+
+  /** The shared pad keeps to compact fields, and a field with a pad of its own to its like. */
+  #next(): Onward | undefined {
+    const isCompact = (one: Onward): boolean => one.#field.form() instanceof Compact;
+    return [...connected]
+      .filter((other) => other !== this && isCompact(other) === isCompact(this) && other.#field.awaitsWriting())
+      .filter((other) => isReachable(this.#field.host, other.#face) && inDocumentOrder(this.#face, other.#face) < 0)
+      .sort((a, b) => inDocumentOrder(a.#face, b.#face))[0];
+  }
+}
