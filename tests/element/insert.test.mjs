@@ -64,7 +64,7 @@ for (const form of ["compact", ""]) {
     await show(field, ink);
     await field.getByRole("option").first().press("Enter");
     assert.equal(await marked(note), `${FEVER}[]、${FEVER}後半`);
-    assert.equal(await field.evaluate((element) => element.matches(":focus-within")), true);
+    assert.equal(await field.evaluate((element) => element === document.activeElement), true);
     await note.press("Control+z");
     assert.equal(await note.inputValue(), text);
     await note.press("Control+z");

@@ -42,7 +42,7 @@ export function focusedIn(element: Element): Element | undefined {
 
 /** Whether the focus is in a text control that is none of these elements', from which it must not be taken. */
 export function isTypingElsewhere(...own: Element[]): boolean {
-  if (own.some((element) => element.matches(":focus-within"))) return false;
+  if (own.some(focusedIn)) return false;
   let active = own[0]?.ownerDocument.activeElement;
   while (active?.shadowRoot?.activeElement) active = active.shadowRoot.activeElement;
   return !!active?.matches(":read-write");
