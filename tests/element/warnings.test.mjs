@@ -107,6 +107,7 @@ test("a strength that the list lacks comes first as written, and is not entered 
 
 test("every flag is said in both languages, and keeps even a sure answer from being entered", async () => {
   const flags = ["unlisted-number", "head-word-code", "number-in-doubt", "prevention", "changes-meaning", "below-min", "above-max", "off-step", "off-pattern"];
+  flags.push("comparator", "grade", "arrow", "dose-or-daily", "incomplete-order", "inconsistent-order", "several-products");
   const { field } = await openAnswering("auto-accept", "sure", { text: "食道悪性腫瘍", flags });
   assert.equal(await get(field, "value"), "");
   for (const [lang, script] of [["ja", /^[^a-z]+$/], ["en", /^[ -~]+$/]]) {

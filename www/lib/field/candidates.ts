@@ -33,6 +33,7 @@ export class CandidateList {
     picked: Candidate | null,
     sure: boolean,
     strings: Strings,
+    areNotes = false,
   ): void {
     const hadFocus = focusedIn(this.element);
     const focused = this.#candidates[this.#options.indexOf(hadFocus as HTMLElement)];
@@ -40,7 +41,7 @@ export class CandidateList {
       this.#candidates = candidates;
       this.#strings = strings;
       // New nodes, so that a tap which began on an old candidate cannot land on another.
-      const note = candidates.find(({ words }, index) => index === 0 && words);
+      const note = areNotes ? candidates[0] : undefined;
       this.#options = candidates.map((candidate) => {
         const option = optionOf(candidate, strings, candidate === note ? undefined : note);
         option.addEventListener("click", ({ isTrusted }) => this.#onPick(candidate, isTrusted || this.#pressedByHand));

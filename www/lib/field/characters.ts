@@ -1,4 +1,4 @@
-import { button, focusedIn, make, movedBy, setAttribute, setText } from "./dom.js";
+import { button, focusedIn, make, movedBy, nextTask, setAttribute, setText } from "./dom.js";
 import type { Trace } from "./geometry.js";
 import { isDoubtful } from "./marks.js";
 import type { Strings } from "./strings.js";
@@ -84,9 +84,10 @@ export class CharacterStrip {
 
   /** Scrolls the text alone, as the page must not move. */
   #reveal(word: HTMLElement | undefined): void {
-    if (!word) return;
+    if (!word?.isConnected) return;
     const [own, row] = [word.getBoundingClientRect(), this.#row.getBoundingClientRect()];
     this.#row.scrollTop += Math.min(own.top - row.top, 0) + Math.max(own.bottom - row.bottom, 0);
+    this.#row.scrollLeft += Math.min(own.left - row.left, 0) + Math.max(own.right - row.right, 0);
   }
 
   #fillRow(characters: readonly Piece[], strings: Strings): void {
@@ -108,6 +109,9 @@ export class CharacterStrip {
       return element;
     });
     for (const spare of old.slice(characters.length)) spare.parentElement?.remove();
+    const last = this.#buttons.at(-1);
+    // Where the writing goes on. In a task of its own, as it forces a layout.
+    if (characters[0]?.word && last !== old.at(-1)) void nextTask().then(() => this.#inspection ?? this.#reveal(last));
     this.#row.className = characters[0]?.word ? "words" : "row";
     setText(this.#caption, strings.characters);
   }

@@ -31,24 +31,29 @@ export function mainCodeOf({ codes }: { codes: Codes }): string {
   return codes.icd10 ?? Object.values(codes)[0] ?? "";
 }
 
+/** With its side and its suspicion, as it would be filed. */
+function fullNameOf({ name, modifiers = [] }: Mention): string {
+  const at = (position: Modifier["position"]): string =>
+    modifiers.map((modifier) => (modifier.position === position ? modifier.text : "")).join("");
+  return at("prefix") + name + at("suffix");
+}
+
 function mentionOf(mention: Mention, strings: Strings): HTMLElement[] {
-  const { name, verdict, flags } = mention;
-  const code = mainCodeOf(mention);
+  const { verdict, flags } = mention;
+  const [name, code] = [fullNameOf(mention), mainCodeOf(mention)];
   const warnings = warningsOf(flags, strings);
   const shown = code && (verdict === "sure" ? code : `${code}${strings.unsureCode}`);
   return [...(shown ? [fact("code", name, shown)] : []), ...warnings.map((text) => note(name + strings.colon + text))];
 }
 
-/** One name of a line that has several, as it would be filed. */
+/** One name of a line that has several. */
 function memberOf(mention: Mention, strings: Strings): HTMLElement {
-  const { name, modifiers = [], differences = [], flags } = mention;
-  const at = (position: Modifier["position"]): string =>
-    modifiers.map((modifier) => (modifier.position === position ? modifier.text : "")).join("");
+  const { differences = [], flags } = mention;
   const code = mainCodeOf(mention);
   return make(
     "span",
     { part: "member" },
-    make("span", { lang: "ja" }, at("prefix") + name + at("suffix")),
+    make("span", { lang: "ja" }, fullNameOf(mention)),
     " ",
     code ? make("b", { part: "code" }, code, " ") : note(strings.free),
     mention.match === "near" && note(strings.near),
@@ -70,7 +75,7 @@ function amountsOf(order: Order, strings: Strings): HTMLElement[] {
 export function factsOf(candidate: Candidate, strings: Strings, first?: Candidate): HTMLElement[] {
   const { standard, modifiers, order, unread = [], struck = [], diagnoses = [] } = candidate;
   const names = namesOf(candidate);
-  const key = ({ name, flags }: Mention): string => [name, flags].join();
+  const key = (mention: Mention): string => [fullNameOf(mention), mention.flags].join();
   const mentions = diagnoses.filter((mention) => !first?.diagnoses?.some((other) => key(other) === key(mention)));
   return [
     ...(order ? amountsOf(order, strings) : []),

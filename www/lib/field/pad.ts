@@ -13,7 +13,7 @@ import { statusOf } from "./status.js";
 import { Surface } from "./surface.js";
 import type { Key } from "./toolbar.js";
 import { type Look, View } from "./view.js";
-import { wordAt } from "./words.js";
+import { pieceAt } from "./words.js";
 
 const ERASER_RADIUS = 8;
 const FRAME_PADDING = 6;
@@ -42,6 +42,8 @@ export class Pad {
   #replaying: AbortController | undefined;
   #connection: AbortSignal | undefined;
   #wroteAt = -Infinity;
+  /** A pad for notes or orders, which are long: it can be enlarged, and its ink is corrected by a touch. */
+  #isRuled = false;
 
   constructor(owner: PadOwner, resized?: () => void, large = false) {
     const { state } = owner;
@@ -116,7 +118,7 @@ export class Pad {
     view.connect(signal);
     this.#surface.connect(signal);
     this.#pen.connect(signal);
-    scrollByFinger(view.canvas, () => !this.#pen.disabled, (event) => this.#touchWord(this.#surface.mapping()(event)), signal);
+    scrollByFinger(view.canvas, () => !this.#pen.disabled, (event) => this.#touchPiece(this.#surface.mapping()(event)), signal);
     ignoreStrayClicks(view.element, signal);
   }
 
@@ -143,6 +145,7 @@ export class Pad {
 
   render(look: Look): void {
     const state = this.#state;
+    this.#isRuled = look.mode === "text" || look.mode === "order";
     this.#pen.disabled = look.disabled || look.readOnly;
     if (this.#pen.disabled) this.#pen.finish();
     const { sheet, inspection, value } = state;
@@ -152,7 +155,7 @@ export class Pad {
       ...look,
       blank: sheet.traces.length === 0 && !sheet.gap && !this.touched,
       arrived: !!state.arrival,
-      large: look.mode === "text" || look.mode === "order" || this.#large ? this.#large : undefined,
+      large: this.#isRuled || this.#large ? this.#large : undefined,
       text: value.text,
       canUndo: state.history.canUndo,
       canClear: state.canClear,
@@ -173,7 +176,7 @@ export class Pad {
     const [start] = trace;
     markByHand(trace);
     const isTap = start && extentOf(boundsOf([trace])) * this.#surface.zoom < TAP_SIZE;
-    if (isTap && this.#touchWord(start, trace)) return this.#surface.abandon(trace);
+    if (isTap && this.#touchPiece(start, trace)) return this.#surface.abandon(trace);
     this.#wroteAt = performance.now();
     if (!this.#connection?.aborted && this.#owner.diverts(trace)) return;
     const scratched = scratchedOut(trace, sheet.traces);
@@ -181,13 +184,13 @@ export class Pad {
     this.#state.edit(scratched.length > 0 ? without(sheet, scratched) : withTrace(sheet, trace));
   }
 
-  /** Opens or closes the readings of the word at this point. A tap amid the writing is a dot, and not this. */
-  #touchWord(point: Position, tap?: Trace): boolean {
+  /** Opens or closes the readings of the word or character at this point. A tap amid the writing is a dot, and not this. */
+  #touchPiece(point: Position, tap?: Trace): boolean {
     const { sheet, characters, inspection, stale } = this.#state;
-    if (stale || this.inUse) return false;
-    const word = wordAt(sheet, characters, point);
-    if (!word && !inspection?.character.word) return false;
-    this.#state.inspect(word === inspection?.character ? undefined : word, tap);
+    if (!this.#isRuled || stale || this.inUse) return false;
+    const piece = pieceAt(sheet, characters, point);
+    if (!piece && !inspection) return false;
+    this.#state.inspect(piece === inspection?.character ? undefined : piece, tap);
     return true;
   }
 

@@ -109,6 +109,7 @@ const ja = {
     ["icd10", "ICD-10"],
     ["icd10Category", "ICD-10 分類のみ"],
     ["receipt", "レセ電"],
+    ["yakka", "薬価基準"],
     ["keyNumber", "管理番号"],
     ["exchange", "交換用"],
   ]),
@@ -221,6 +222,7 @@ const en: Strings = {
     ["icd10", "ICD-10"],
     ["icd10Category", "ICD-10 category only"],
     ["receipt", "Receipt"],
+    ["yakka", "Price list"],
     ["keyNumber", "Key no."],
     ["exchange", "Exchange"],
   ]),
@@ -252,6 +254,7 @@ const STRINGS: Record<Mode, { ja: Strings; en: Strings }> = {
     ja: {
       ...ja,
       hint: "ここに薬と用法を書いてください\n長いときは次の行に続けられます",
+      unsure: "よく見て選んでください。字に触れると直せます",
       unknown: "薬が辞書にありません",
       required: "処方を書いて、候補を選んでください",
       search: "処方を入力",
@@ -260,6 +263,7 @@ const STRINGS: Record<Mode, { ja: Strings; en: Strings }> = {
     en: {
       ...en,
       hint: "Write a drug and its usage here\nA long line may go on in the next row",
+      unsure: "Check before you pick. Touch a character to fix it",
       unknown: "The drug is not in the dictionary",
       required: "Write an order and pick a candidate",
       search: "Type the order",

@@ -280,15 +280,25 @@ mark { border-bottom: 2px solid var(--_ki-warning); background: var(--_ki-cautio
 /* The whole note stands below, so its candidate keeps to one line and leaves room for the others. */
 .note [part~=text]:first-child { max-width: 100%; border-color: var(--_ki-accent); }
 .note [part~=text]:first-child .headline { flex-wrap: nowrap; }
+.note [part~=tag] { flex: none; }
+.long [role=option][part~=text] { flex-basis: 8em; min-width: 0; padding-inline: 8px; }
+.long [role=option][part~=text]:first-child { flex-basis: 12em; }
 .note [part~=text]:first-child [part~=name] { overflow: hidden; text-overflow: ellipsis; white-space: nowrap; }
-.note [part~=text]:first-child .facts { display: block; overflow: hidden; text-overflow: ellipsis; white-space: nowrap; }
-[part~=results].note > [role=listbox] { min-height: 55%; }
-[part~=results].note.inspecting > [role=listbox] { min-height: 46px; }
+.note [part~=text]:first-child .facts, .long .facts { display: block; overflow: hidden; text-overflow: ellipsis; white-space: nowrap; }
+[part~=results].note > [role=listbox] { min-height: 68px; }
+[part~=results].note.inspecting > [role=listbox] { min-height: 44px; }
+.large [part~=results] { height: max(15em, var(--karute-results-height, var(--_ki-results-height))); }
 .elided { position: relative; }
 .elided::before { content: "…"; color: var(--_ki-muted); }
 .unseen, .words .caption { position: absolute; width: 1px; height: 1px; overflow: hidden; clip-path: inset(50%); white-space: nowrap; }
 [role=option]:is([part~=order], [part~=several]) { flex-basis: 100%; border-style: solid; }
-[role=option][part~=order] [part~=name] { font-size: 1em; line-height: 1.3; }
+[role=option][part~=order] { padding-block: 3px; line-height: 1.3; }
+[part~=order] .headline { display: block; }
+[part~=order][aria-selected=true] .headline::before { display: inline-block; margin-right: .5em; }
+[part~=order] [part~=tag] { white-space: nowrap; }
+[role=option][part~=order] [part~=name] { font-size: 1em; }
+/* Both readings of a dose must be in view, so an order's characters wait for a touch on their ink, or for the focus. */
+:host([mode=order i]) :not(.inspecting) > [part~=characters]:not(:focus-within) { position: absolute; width: 1px; height: 1px; overflow: hidden; clip-path: inset(50%); }
 [part~=amount] b, [part~=member] > :first-child { color: var(--_ki-text); font-size: 1.25em; font-weight: 600; }
 [role=option][part~=several] [part~=name] { color: var(--_ki-muted); font-size: .8125em; font-weight: 400; }
 [part~=several] [part~=diagnosis] { border: 0; background: none; }

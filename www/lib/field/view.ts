@@ -13,6 +13,9 @@ import type { Strings } from "./strings.js";
 import { type Key, type ToolActions, Toolbar, type ToolState } from "./toolbar.js";
 import type { Piece } from "./words.js";
 
+/** A note of more words than this needs the room that its candidates would take. */
+const LONG_NOTE = 16;
+
 export interface Actions extends CharacterActions, ToolActions {
   pick(candidate: Candidate, byHand: boolean): void;
   openSearch(onReading: boolean): void;
@@ -146,7 +149,9 @@ export class View {
     this.element.disabled = state.disabled;
     this.element.classList.toggle("readonly", readOnly);
     this.element.classList.toggle("large", !!state.large);
-    this.#results.classList.toggle("note", !!state.characters[0]?.word);
+    const words = state.mode === "text" ? state.characters : [];
+    this.#results.classList.toggle("note", words.length > 0);
+    this.#results.classList.toggle("long", words.length > LONG_NOTE || words.some(({ before }) => before?.includes("\n")));
     this.#results.classList.toggle("inspecting", !!state.inspection);
     this.#keepsCaret = state.keys.length > 0;
     this.#results.inert = state.disabled;
@@ -164,7 +169,7 @@ export class View {
     this.#search.render(query, strings.search, state.mode);
     setText(this.#awaiting, strings.awaiting);
     this.#awaiting.hidden = !state.blank || state.text !== "" || query !== undefined || !!error;
-    this.#list.render(state.candidates, state.picked, state.sure, strings);
+    this.#list.render(state.candidates, state.picked, state.sure, strings, state.mode === "text");
     this.#strip.render(state.characters, state.inspection, strings);
     this.#layOutEarly(state.candidates);
     const focus = focusedIn(this.element);

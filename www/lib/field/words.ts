@@ -38,14 +38,14 @@ function wordsOf({ text, words = [], diagnoses = [] }: Candidate): Piece[] {
   }));
 }
 
-/** The word whose ink is at this point. The foot of a digit is left for a decimal point that comes late. */
-export function wordAt(sheet: Sheet, all: readonly Piece[], point: Position): Piece | undefined {
+/** The piece whose ink is at this point. The foot of a digit is left for a decimal point that comes late. */
+export function pieceAt(sheet: Sheet, all: readonly Piece[], point: Position): Piece | undefined {
   const isTouched = (character: Character): boolean => {
     const box = grow(boundsOf(tracesOf(sheet, character)), REACH);
     const foot = /\d/.test(character.text) ? (box.bottom - box.top) / 3 : 0;
     return contains({ ...box, bottom: box.bottom - foot }, point);
   };
-  return all.find(({ word }) => word?.characters.some(isTouched));
+  return all.find((piece) => (piece.word?.characters ?? [piece]).some(isTouched));
 }
 
 /** Pins the characters of one of a word's alternatives, or else the whole piece as one character. */

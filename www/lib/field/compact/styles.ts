@@ -8,7 +8,7 @@ export const COMPACT_CSS = `
   container-type: normal;
 }
 :host([compact][mode=text i]) { --_ki-pad-height: 240px; }
-:host([compact][mode=order i]) { --_ki-pad-height: 200px; --_ki-results-height: 15em; width: 36em; }
+:host([compact][mode=order i]) { width: 36em; }
 :host([compact][for]), :host([compact][attached]) { position: absolute; width: 0; height: 0; }
 
 [part~=line] {
