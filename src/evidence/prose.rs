@@ -216,7 +216,11 @@ impl Evidence for Prose<'_> {
 
     fn score(&self, previous: Option<Reading>, reading: Reading) -> f32 {
         if self.allows(reading) {
+            // An O may begin a word, but the 0 of 80 is no O.
+            let ends_a_number = previous.is_some_and(|it| it.character.is_ascii_digit());
+            let lift = self.model.parameters.weights.shape * lift(self.pen, reading);
             self.pen.score(previous, reading) + self.prior_correction(reading)
+                - f32::from(ends_a_number) * lift
         } else {
             f32::NEG_INFINITY
         }

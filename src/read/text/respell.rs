@@ -234,14 +234,18 @@ pub fn of_clause(
         let changed = [&text[from..place.start], new, &text[place.end..to]].concat();
         *gain = score(&changed) - score(&text[from..to]);
     }
-    // Beside the best for a stretch, one that is far less likely is only noise.
-    let best = found.clone();
+    // Beside the best for a stretch, one that is far less likely or leaves kana is only noise.
+    let (all, has_kana) = (found.clone(), |it: &Respelling| {
+        it.text.iter().any(|&it| is_hiragana(it))
+    });
     found.retain(|(own, gain)| {
-        let overlaps =
-            |it: &Respelling| it.place.start < own.place.end && own.place.start < it.place.end;
-        !best
-            .iter()
-            .any(|it| overlaps(&it.0) && it.1 + ROUGH_MARGIN > *gain)
+        let outdoes = |(other, better): &(Respelling, f32)| {
+            let overlaps = other.place.start < own.place.end && own.place.start < other.place.end;
+            let spells_more =
+                other.place == own.place && has_kana(own) && !has_kana(other) && better > gain;
+            overlaps && (better + ROUGH_MARGIN > *gain || spells_more)
+        };
+        !all.iter().any(outdoes)
     });
     found.retain(|(it, gain)| {
         *gain > STRICT_MARGIN || !(it.completes || it.place.len() == LEAST_WRITTEN)

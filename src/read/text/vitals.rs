@@ -233,13 +233,10 @@ fn in_sentence(line: &[char], start: usize) -> Vec<Vital> {
         };
         let before = lowered(&line[start.max(at.saturating_sub(REACH))..at]);
         // What stood in brackets is over.
-        let parts = before
-            .split('(')
-            .map(|it| it.split_once(')').map_or(it, |it| it.1));
-        let before = match before.contains('(') {
-            true => String::from_iter(parts),
-            false => before,
-        };
+        let mut parts = before.split('(');
+        let first = parts.next();
+        let rest = parts.map(|it| it.split_once(')').map_or(it, |it| it.1));
+        let before = String::from_iter(first.into_iter().chain(rest));
         let is_doubtful = last_of(ELSEWHEN, &before) > last_of(NOW, &before)
             || is_told_or_planned(&line[..vital.index])
             || is_qualified(&line[end..line.len().min(end + REACH)]);
