@@ -283,10 +283,10 @@ fn restated(
         let overlaps =
             |(it, _): &(Mention, _)| it.index < last && index < it.index + it.text.chars().count();
         // Digits make no terms, so a word beside one may be only half of a name such as 2型糖尿病.
-        let is_item = problems::ends_with_number(&letters[..index]);
+        let is_item =
+            problems::ends_with_number(&letters[..index]) && !text.starts_with(problems::COUNTERS);
         let touches_digit = |word: &Word| {
-            ((end(word) == index && !(is_item && !text.starts_with(problems::COUNTERS)))
-                || word.index == last)
+            ((end(word) == index && !is_item) || word.index == last)
                 && word.text.contains(|c: char| c.is_ascii_digit())
         };
         let is_term = text.chars().count() + usize::from(is_item) >= SHORTEST_RESTATED
