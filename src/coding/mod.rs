@@ -23,6 +23,7 @@ use crate::verdict::{Finding, Veto};
 use crate::{Error, ErrorKind, Flag, Lexicon, Recognition, Result, MAX_TOP};
 
 pub(crate) use answers::{near, remarked, restatements, suspicion, withdrawn};
+pub(crate) use wording::names_at;
 
 /// The most characters in a text to be coded. A longer one is a sentence, and no diagnosis.
 pub const MAX_WORDING_CHARS: usize = 200;

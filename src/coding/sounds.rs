@@ -1,6 +1,5 @@
 //! Spells kana in the list's own kanji, by the readings of its names and modifiers.
 
-use super::index::Index;
 use super::spelling::{is_hiragana, is_kana, is_kanji};
 use super::tables;
 use crate::lexicon::{EntryId, Lexicon, Part};
@@ -77,18 +76,6 @@ pub(crate) fn kanji_for(text: &[char]) -> Vec<Sounded> {
         .collect()
 }
 
-/// The length of the longest stretch at a place that has hiragana for the kanji of an entry, and those entries.
-pub(crate) fn names_at(
-    text: &[char],
-    at: usize,
-    lexicon: &Lexicon,
-) -> Option<(usize, Vec<String>)> {
-    let has_hiragana = |text: &[char]| text.iter().any(|&it| is_hiragana(it));
-    let may_sound = has_hiragana(&text[at..]) && lexicon.has_readings();
-    let found = may_sound.then(|| Sounds::of(lexicon).longest(text, at, lexicon));
-    found?.filter(|it| has_hiragana(&text[at..at + it.0]))
-}
-
 /// Hiragana, without the voicing and doubling that a word takes on inside a compound.
 fn sound(reading: &str) -> String {
     let plain = |character: char| match character {
@@ -104,7 +91,7 @@ fn sound(reading: &str) -> String {
 pub(super) struct Sounds(Vec<(Box<str>, Part, EntryId)>);
 
 impl Sounds {
-    fn new(lexicon: &Lexicon) -> Self {
+    pub fn new(lexicon: &Lexicon) -> Self {
         let mut sounds = Vec::new();
         for part in Part::ALL {
             for id in 0..lexicon.automaton(part).len() as EntryId {
@@ -116,10 +103,6 @@ impl Sounds {
         Self(sounds)
     }
 
-    pub fn of(lexicon: &Lexicon) -> &Self {
-        Index::of(lexicon).sounds.get_or_init(|| Self::new(lexicon))
-    }
-
     /// Whether a text has kana that may stand for kanji. Katakana do so only when they are all of it.
     pub fn may_respell(text: &[char]) -> bool {
         text.windows(2)
@@ -128,7 +111,12 @@ impl Sounds {
     }
 
     /// The length of the longest stretch at a place that sounds like an entry, and those entries.
-    fn longest(&self, text: &[char], at: usize, lexicon: &Lexicon) -> Option<(usize, Vec<String>)> {
+    pub fn longest(
+        &self,
+        text: &[char],
+        at: usize,
+        lexicon: &Lexicon,
+    ) -> Option<(usize, Vec<String>)> {
         let mut heard = Vec::new();
         listen(&self.0, &text[at..], 0, &mut String::new(), &mut heard);
         let mut found = Vec::from_iter(heard.into_iter().filter_map(|(length, part, id)| {

@@ -1,7 +1,9 @@
 //! Takes a doctor's wording apart: what it names, and what it says of that.
 
 use super::abbreviations::spelled_out;
+use super::index::Index;
 use super::sounds::Sounds;
+use super::spelling::is_hiragana;
 use crate::fold::{normalized, numbers_apart};
 use crate::lexicon::Lexicon;
 use karute_ink_meaning::cues::{Remark, Remarks};
@@ -57,7 +59,7 @@ impl Wording {
         let written = Vec::from_iter(spellings[0].chars());
         if Sounds::may_respell(&written) && lexicon.has_readings() {
             spellings.extend(
-                Sounds::of(lexicon)
+                sounds(lexicon)
                     .respelled(&written, lexicon)
                     .into_iter()
                     .filter(|it| !it.chars().eq(written.iter().copied())),
@@ -65,4 +67,22 @@ impl Wording {
         }
         spellings
     }
+}
+
+fn sounds(lexicon: &Lexicon) -> &Sounds {
+    Index::of(lexicon)
+        .sounds
+        .get_or_init(|| Sounds::new(lexicon))
+}
+
+/// The length of the longest stretch at a place that has hiragana for the kanji of an entry, and those entries.
+pub(crate) fn names_at(
+    text: &[char],
+    at: usize,
+    lexicon: &Lexicon,
+) -> Option<(usize, Vec<String>)> {
+    let has_hiragana = |text: &[char]| text.iter().any(|&it| is_hiragana(it));
+    let may_sound = has_hiragana(&text[at..]) && lexicon.has_readings();
+    let found = may_sound.then(|| sounds(lexicon).longest(text, at, lexicon));
+    found?.filter(|it| has_hiragana(&text[at..at + it.0]))
 }

@@ -1,6 +1,7 @@
 //! What a stretch of text may stand for: kanji for its kana, the rest of a word, or a set phrase.
 
 use super::typed;
+use crate::coding::names_at;
 use crate::coding::sounds::{self, Sounded};
 use crate::language::dictionary::{Cursor, Dictionary};
 use crate::language::trie::{character, unit, DIGIT};
@@ -195,7 +196,7 @@ pub fn of_clause(
     for start in 0..text.len() {
         walk.start = start;
         walk.go(Dictionary::START, start, true);
-        let Some((length, names)) = lexicon.and_then(|it| sounds::names_at(text, start, it)) else {
+        let Some((length, names)) = lexicon.and_then(|it| names_at(text, start, it)) else {
             continue;
         };
         let name = |name: String| Respelling {
