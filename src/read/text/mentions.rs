@@ -129,6 +129,8 @@ pub fn find(
                 .map(|&(part, id)| lexicon.modifier(part, id))
                 .collect(),
             numbered: false,
+            needs_modifier: entry.needs_modifier && around.is_empty(),
+            unclaimable: entry.unclaimable,
         };
         mentions.push((mention, covered));
         start += count;
@@ -312,6 +314,8 @@ fn restated(
             differences: near.differences,
             modifiers: near.modifiers,
             numbered: false,
+            needs_modifier: near.needs_modifier,
+            unclaimable: near.unclaimable,
             verdict: Verdict::Unknown,
             flags: near.flags,
         };
