@@ -81,7 +81,7 @@ pub(crate) fn restatements(text: &str, lexicon: &Lexicon) -> Vec<Candidate> {
 }
 
 /// The entry that a text names: as it is listed, or with modifiers, cues and other words for the same.
-pub(super) fn named(text: &str, lexicon: &Lexicon) -> Option<Candidate> {
+pub(crate) fn named(text: &str, lexicon: &Lexicon) -> Option<Candidate> {
     let restated = || {
         answers(text, lexicon, RESTATEMENTS)
             .into_iter()

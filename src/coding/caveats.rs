@@ -23,6 +23,15 @@ pub struct Side {
     names: [&'static str; 2],
 }
 
+impl Side {
+    /// Whether a word is this side and no more.
+    pub fn is(&self, word: &str) -> bool {
+        let word = word.trim_end_matches(['.', '側']);
+        let mut forms = self.names.iter().chain([&self.kanji, &self.short]);
+        forms.any(|it| it.eq_ignore_ascii_case(word))
+    }
+}
+
 pub const SIDES: [Side; 3] = [
     Side {
         kanji: "両",

@@ -23,8 +23,8 @@ use crate::message::message;
 use crate::verdict::{Finding, Veto};
 use crate::{Candidate, Error, ErrorKind, Flag, Lexicon, Recognition, Result, MAX_TOP};
 
-pub(crate) use answers::{near, remarked, restatements, suspicion, withdrawn};
-pub(crate) use several::problem_list;
+pub(crate) use answers::{named, near, remarked, restatements, suspicion, withdrawn};
+pub(crate) use several::{number_length as problem_number_length, problem_list};
 pub(crate) use wording::names_at;
 
 /// The most characters in a text to be coded. A longer one is a sentence, and no diagnosis.

@@ -143,7 +143,7 @@ fn pieces(text: &[char]) -> Vec<Piece> {
 }
 
 /// How many characters at the start of a text number a problem. Only # and ① do so within a word.
-fn number_length(text: &[char], begins_a_word: bool) -> usize {
+pub(crate) fn number_length(text: &[char], begins_a_word: bool) -> usize {
     let (opening, rest) = match text {
         ['①'..='⑳', ..] => return 1,
         [opening @ ('#' | '♯' | '('), rest @ ..] => (Some(*opening), rest),

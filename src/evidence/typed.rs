@@ -25,6 +25,15 @@ impl Typed {
             }
             is_spaced = character.is_whitespace();
         }
+        Self::of(characters)
+    }
+
+    /// With an edge for each character, just as it is.
+    pub fn exactly(text: &[char]) -> Self {
+        Self::of(text.iter().map(|&it| ([(it, 0.0)], false)).collect())
+    }
+
+    fn of(characters: Vec<([(char, f32); 1], bool)>) -> Self {
         let edge = |from| Edge {
             from,
             to: from + 1,

@@ -39,3 +39,17 @@ test("a bad pack fails text mode alone, with its kind", async () => {
   await assert.rejects(readWith({ pack: "missing.pack" }), { kind: "download-failed" });
   await assert.rejects(createRecognizer({ pack: 7 }), { kind: "invalid-options" });
 });
+
+test("set phrases are offered, and too many or too long ones are refused", async () => {
+  const recognizer = await createRecognizer();
+  const read = (phrases) => recognizer.recognize(inkOf("転倒に", "short-forms.jsonl"), { mode: "text", phrases });
+  try {
+    const { candidates } = await read(["𠮷".repeat(200), "転倒に注意する"]);
+    assert.deepEqual(candidates.slice(0, 2).map(({ text, match }) => [text, match]), [["転倒に", "free"], ["転倒に注意する", "completion"]]);
+    for (const phrases of [Array(1001).fill("再診"), ["あ".repeat(201)], ["あ".repeat(100_000)], "再診", [1]]) {
+      await assert.rejects(read(phrases), { kind: "invalid-options" });
+    }
+  } finally {
+    recognizer.dispose();
+  }
+});

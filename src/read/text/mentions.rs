@@ -19,24 +19,6 @@ const LONGEST_PREFIX: usize = 4;
 /// list, where it must be a disease, one less will do.
 const SHORTEST_RESTATED: usize = 3;
 
-/// The ways to write a side apart from its name, in small letters, each with the modifier that it is.
-const SIDES: [(&str, &str); 14] = [
-    ("右", "右"),
-    ("右側", "右"),
-    ("rt", "右"),
-    ("right", "右"),
-    ("左", "左"),
-    ("左側", "左"),
-    ("lt", "左"),
-    ("left", "左"),
-    ("両", "両"),
-    ("両側", "両"),
-    ("左右", "両"),
-    ("bil", "両"),
-    ("bilat", "両"),
-    ("bilateral", "両"),
-];
-
 /// Before a name these make it another thing, as in 非小細胞肺癌.
 const NEGATING: [char; 5] = ['非', '抗', '偽', '無', '不'];
 /// Besides the cues, the words that are joined to a name and leave it the name of that disease.
@@ -49,17 +31,24 @@ const AFTER: [&str; 17] = [
 /// The name that each term of a field's text says in other words. Finding it is slow, and most terms
 /// come again with every stroke.
 #[derive(Default)]
-pub struct Restatements(BTreeMap<String, Option<Candidate>>);
+pub struct Restatements(BTreeMap<(String, bool), Option<Candidate>>);
 
 impl Restatements {
-    fn of(&mut self, term: &str, lexicon: &Lexicon) -> Option<Candidate> {
+    /// An item of a problem list is a diagnosis, so the codes of its head word will do.
+    fn of(&mut self, (term, is_item): (&str, bool), lexicon: &Lexicon) -> Option<Candidate> {
         /// More than the longest note has.
         const MOST_KEPT: usize = 2_000;
         if self.0.len() >= MOST_KEPT {
             self.0.clear();
         }
-        let find = || coding::restatements(term, lexicon).into_iter().next();
-        self.0.entry(term.into()).or_insert_with(find).clone()
+        let find = || match is_item {
+            true => coding::named(term, lexicon),
+            false => coding::restatements(term, lexicon).into_iter().next(),
+        };
+        self.0
+            .entry((term.into(), is_item))
+            .or_insert_with(find)
+            .clone()
     }
 }
 
@@ -160,6 +149,7 @@ pub fn find(
         item_end = mention
             .numbered
             .then(|| bracket_end.max(end(&words[covered.end - 1])));
+        mention.needs_modifier &= mention.modifiers.is_empty();
         let place = start..bracket_end;
         let remarks = around::remarks(text, place.clone());
         caveats::add_flags(&mut mention.flags, caveats::flags_of(remarks));
@@ -187,11 +177,7 @@ pub fn find(
 
 /// The modifier for a way to write a side. It has no codes if the list lacks it.
 fn side(written: &str, lexicon: &Lexicon) -> Option<Modifier> {
-    let written = written.trim_end_matches('.');
-    let side = SIDES
-        .iter()
-        .find(|it| it.0.eq_ignore_ascii_case(written))?
-        .1;
+    let side = caveats::SIDES.iter().find(|it| it.is(written))?.kanji;
     let unlisted = || Modifier {
         text: side.into(),
         position: Position::Prefix,
@@ -285,8 +271,7 @@ fn restated(
         let overlaps =
             |(it, _): &(Mention, _)| it.index < last && index < it.index + it.text.chars().count();
         // Digits make no terms, so a word beside one may be only half of a name such as 2型糖尿病.
-        let is_item =
-            problems::ends_with_number(&letters[..index]) && !text.starts_with(problems::COUNTERS);
+        let is_item = problems::follows_number(letters, index);
         let touches_digit = |word: &Word| {
             ((end(word) == index && !is_item) || word.index == last)
                 && word.text.contains(|c: char| c.is_ascii_digit())
@@ -296,13 +281,13 @@ fn restated(
         if !is_term || listed.iter().any(overlaps) || words.iter().any(touches_digit) {
             return None;
         }
-        let near = restatements.of(&text, lexicon)?;
+        let near = restatements.of((&text, is_item), lexicon)?;
         let read: f64 = term.iter().map(|word| word.confidence).product();
         let mention = Mention {
             text,
             index,
             confidence: rounded((read * near.confidence) as f32),
-            match_name: Some(near.match_name()),
+            match_name: near.is_near().then_some(NEAR),
             codes: lexicon
                 .entry(
                     Part::Name,

@@ -1,24 +1,23 @@
-//! The numbers of a problem list: #1, # and ①.
+//! The items of a problem list within a note. Only # and ① number them, as (1) and 1. number anything.
 
+use crate::coding::problem_number_length;
 use crate::script::Script;
 
-/// After a digit, these make it the beginning of a name, as in 2型糖尿病.
-pub const COUNTERS: [char; 3] = ['型', '度', '期'];
+/// Whether the number of a problem ends at a place.
+fn number_ends(text: &[char], at: usize) -> bool {
+    /// In characters, as in #12.
+    const LONGEST: usize = 4;
+    (at.saturating_sub(LONGEST)..at)
+        .any(|from| from + problem_number_length(&text[from..], false) == at)
+}
 
-/// Whether a text ends with the number of a problem.
-pub fn ends_with_number(text: &[char]) -> bool {
-    let padding = text.iter().rev().take_while(|it| " .):、".contains(**it));
-    let text = &text[..text.len() - padding.count()];
-    let digits = text
+/// Whether nothing but padding stands between the number of a problem and a place.
+pub fn follows_number(text: &[char], at: usize) -> bool {
+    let padding = text[..at]
         .iter()
         .rev()
-        .take_while(|it| it.is_ascii_digit())
-        .count();
-    match text[..text.len() - digits].last() {
-        Some('#' | '♯') => digits <= 2,
-        Some('①'..='⑳') => digits == 0,
-        _ => false,
-    }
+        .take_while(|it| " .):、".contains(**it));
+    (0..=padding.count()).any(|back| number_ends(text, at - back))
 }
 
 /// Whether a name that begins at a place heads an item. A term such as s/o may stand before it, but
@@ -34,14 +33,12 @@ pub fn heads_an_item(text: &[char], start: usize) -> bool {
         .rev()
         .take(REACH)
         .take_while(is_of_a_term);
-    (0..=between.count()).any(|back| ends_with_number(&text[..start - back]))
+    (0..=between.count()).any(|back| follows_number(text, start - back))
 }
 
 /// Whether the digit at a place is a name's, though it follows a problem's number: #2 2型糖尿病.
 pub fn begins_a_name(text: &[char], at: usize) -> bool {
-    matches!(text[at..], ['1'..='9', counter, ..] if COUNTERS.contains(&counter))
-        && text[..at].last().is_some_and(char::is_ascii_digit)
-        && ends_with_number(&text[..at])
+    at > 0 && text[at - 1..=at].iter().all(char::is_ascii_digit) && number_ends(text, at)
 }
 
 #[cfg(test)]
@@ -63,7 +60,7 @@ mod tests {
             ("", false),
             ("1 ", false),
             ("#1\n", false),
-            ("#123", false),
+            ("(1) ", false),
             ("①明日から", false),
             ("#1 経過良好。", false),
         ] {
