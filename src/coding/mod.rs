@@ -14,7 +14,7 @@ mod parts;
 mod rank;
 mod search;
 mod several;
-mod sounds;
+pub(crate) mod sounds;
 mod spelling;
 pub(crate) mod tables;
 mod wording;
@@ -25,8 +25,9 @@ use crate::{
     differences, Candidate, Error, ErrorKind, Flag, Lexicon, Recognition, Result, MAX_TOP,
 };
 
-pub(crate) use answers::{near, remarked, restatements, suspicion, withdrawn};
-pub(crate) use several::problem_list;
+pub(crate) use answers::{named, near, remarked, restatements, suspicion, withdrawn};
+pub(crate) use several::{number_length as problem_number_length, problem_list};
+pub(crate) use wording::names_at;
 
 /// The most characters in a text to be coded. A longer one is a sentence, and no diagnosis.
 pub const MAX_WORDING_CHARS: usize = 200;

@@ -40,6 +40,8 @@ export interface RecognizeOptions {
   problem?: string;
   /** Texts and inks written nearby. Unless the problem is given, it is inferred from these. */
   neighbours?: readonly (string | Ink)[];
+  /** In text mode, up to 1,000 set phrases of up to 200 characters. One is offered when the text ends with its beginning. */
+  phrases?: readonly string[];
   /**
    * The writer is still writing, so a quick answer is better than a full one. It is never `sure`, and
    * looks for no other wording. A text comes alone, without alternatives or diagnoses.
@@ -178,6 +180,7 @@ export interface Vital {
  * - `comparator`, `grade`, `arrow`: the result is no plain number, and has the member of that name.
  * - `dose-or-daily`: the amount may be that of a dose or of a day, and another candidate has the other reading.
  * - `incomplete-order`: the line leaves the product, an amount, the times a day or the duration open.
+ * - `inconsistent-order`: the parts of the line contradict each other, as 分2 and 毎食後 do.
  * - `several-products`: the line fits other products too.
  * - The others: in number mode, the text breaks the option of that name.
  */
@@ -198,6 +201,7 @@ export type Flag =
   | "arrow"
   | "dose-or-daily"
   | "incomplete-order"
+  | "inconsistent-order"
   | "several-products"
   | "below-min"
   | "above-max"
