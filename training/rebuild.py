@@ -39,7 +39,8 @@ def write_words() -> None:
 
 
 def build_tool() -> None:
-    subprocess.run(["cargo", "build", "--release", "-p", TOOL.name], check=True)
+    target = ["--target-dir", str(TOOL.parent.parent)]
+    subprocess.run(["cargo", "build", "--release", "-p", TOOL.name, *target], check=True)
 
 
 # These import late, so that --help and --english need no torch.
