@@ -149,6 +149,11 @@ fn what_is_no_list_is_refused() {
             "name,icd10\n\"胃炎,K297\n肺炎,J189\n\"腸炎\",K529",
             "row 2: a quotation mark is not closed",
         ),
+        (
+            "name,icd10\r\n\r\n胃炎,K297\r\n肺炎, \"J189",
+            "row 4: a quot",
+        ),
+        ("name,icd10\r胃炎,K297\r\"肺炎\"\",J189\r", "row 3: a quot"),
         ("name,frequency\n胃炎,-3", "row 2: the frequency \"-3\""),
         ("name,frequency\n胃炎,inf", "row 2: the frequency"),
         ("{ \"strokes\": [] }", "JSON"),
@@ -164,14 +169,14 @@ fn what_is_no_list_is_refused() {
 #[test]
 fn any_cell_survives_quoting_and_stray_space() {
     let mut rng = Rng::with_seed(11);
-    let characters: Vec<char> = "a胃\",;\t\n| ".chars().collect();
+    let characters: Vec<char> = "a胃\",;，\t\n| ".chars().collect();
     for _ in 0..200 {
-        let delimiter = *rng.choice(&[',', '\t', ';']).unwrap();
+        let delimiter = *rng.choice(&[',', '\t', ';', '，']).unwrap();
         let line_end = *rng.choice(&["\n", "\r\n", "\r", "\n\n"]).unwrap();
         let mut text = format!("name{delimiter}note{line_end}");
         let mut notes = Vec::new();
         for row in 0..rng.usize(1..6) {
-            let middle: String = (0..rng.usize(..6))
+            let middle: String = (0..rng.usize(..50))
                 .map(|_| *rng.choice(&characters).unwrap())
                 .collect();
             let (space, quoted) = (" ".repeat(rng.usize(..2)), middle.replace('"', "\"\""));

@@ -1,6 +1,7 @@
 //! The coded rows as one CSV table, in which columns of the same header stand together.
 
 use crate::output::{name_of, printable};
+use csv::{Terminator, WriterBuilder};
 use karute_ink::{Candidate, Flag, WordingRow, WordingTable};
 use std::io::{self, Write};
 
@@ -145,17 +146,21 @@ fn warnings(candidate: &Candidate) -> impl Iterator<Item = String> {
 }
 
 fn write_line<'a>(out: &mut dyn Write, cells: impl Iterator<Item = &'a str>) -> io::Result<()> {
-    write!(out, "{}\r\n", Vec::from_iter(cells.map(quoted)).join(","))
+    let mut line = WriterBuilder::new()
+        .terminator(Terminator::CRLF)
+        .from_writer(Vec::new());
+    line.write_record(cells.map(as_text))?;
+    out.write_all(&line.into_inner().map_err(|it| it.into_error())?)
 }
 
 /// A cell keeps its lines. One that a spreadsheet would run as a formula is marked as text.
-fn quoted(cell: &str) -> String {
+fn as_text(cell: &str) -> String {
     let text = Vec::from_iter(cell.lines().map(printable)).join("\n");
     let is_formula =
         text.starts_with(['=', '+', '-', '@']) && text.len() > 1 && text.parse::<f64>().is_err();
-    let text = if is_formula { format!("'{text}") } else { text };
-    match text.contains([',', '"', '\n']) {
-        true => format!("\"{}\"", text.replace('"', "\"\"")),
-        false => text,
+    if is_formula {
+        format!("'{text}")
+    } else {
+        text
     }
 }
