@@ -67,6 +67,35 @@ fn a_release_that_lacks_over_a_tenth_is_refused() {
 }
 
 #[test]
+fn a_master_is_held_to_the_lexicon_that_it_replaces_and_takes_nothing_from_it() {
+    let replacing =
+        |old: &[u8], name, rows: String| builder(&[(name, rows.as_bytes())]).replacing(old).build();
+    let (stored, cut) = (stored(), || release(0..60, "20240601"));
+    // The name of the file has no bearing on whose fault it is.
+    for name in ["b_20240601.txt", "the old lexicon.txt"] {
+        assert_error(
+            replacing(&stored, name, cut()).unwrap_err(),
+            "partial-master",
+            name,
+        );
+    }
+    let whole = replacing(&stored, "b_20240601.txt", release(0..95, "20240601"));
+    assert_eq!(whole.unwrap().report.names, 95);
+
+    let short = build(&[("b_20240601.txt", cut().as_bytes())])
+        .unwrap()
+        .bytes;
+    let repair = replacing(&short, "b_20240101.txt", release(0..100, "20240101")).unwrap();
+    assert_eq!(
+        (repair.report.names, repair.report.warnings.len()),
+        (100, 0)
+    );
+    for unsound in [&stored[..stored.len() / 2], b"name\n"] {
+        assert!(replacing(unsound, "b_20240601.txt", cut()).is_ok());
+    }
+}
+
+#[test]
 fn a_release_in_two_files_or_after_announced_withdrawals_is_whole() {
     let stored = stored();
     let (first, second) = (

@@ -118,15 +118,13 @@ pub fn build(
         }
     }
     let model = input::model(settings.model.as_deref())?;
-    let builder = builder_of(&sources, settings);
-    let built = builder
+    let old = target.is_file().then(|| read_bounded(&target));
+    let replaced = old.as_ref().and_then(|it| it.as_deref().ok());
+    let built = builder_of(&sources, settings)
+        .replacing(replaced.unwrap_or_default())
         .known_characters(|character| model.knows(character))
         .build()
         .map_err(with_flag)?;
-    let old = target.is_file().then(|| read_bounded(&target));
-    if let (Some(Ok(old)), false) = (&old, settings.force || built.report.masters.is_empty()) {
-        check_against(old, &sources, settings)?;
-    }
     let changes = if is_dry {
         let old = old.transpose()?;
         let old = old
@@ -149,21 +147,6 @@ pub fn build(
         changes,
     };
     output.print(&built, || describe(&built))
-}
-
-/// Holds the masters to those of the lexicon that they would replace, so that a cut one is refused.
-fn check_against(old: &[u8], sources: &[Source], settings: &Settings) -> Outcome<()> {
-    const OLD: &str = "the old lexicon";
-    if !Lexicon::is_compiled(old) || sources.iter().any(|it| it.1 == old) {
-        return Ok(());
-    }
-    match builder_of(sources, settings).source(OLD, old).build() {
-        // Where the old one is what falls short, the build is its repair.
-        Err(it) if it.kind() == ErrorKind::PartialMaster && !it.to_string().starts_with(OLD) => {
-            Err(with_flag(it))
-        }
-        _ => Ok(()),
-    }
 }
 
 /// A reader sees the old file or the whole new one, and a failure leaves the old one.

@@ -3,6 +3,7 @@
 use crate::build::edition::Edition;
 use crate::build::report::Log;
 use crate::lexicon::row::Row;
+use crate::lexicon::Official;
 use crate::message::message;
 use crate::{ErrorKind, Result};
 use std::collections::HashSet;
@@ -12,10 +13,24 @@ const SHARE: usize = 10;
 /// So few names say nothing of a file, however small the master is.
 const LEAST_LACKING: usize = 5;
 
-/// Holds each release among the editions of one master to the one before it. A file is also held to
-/// a compiled lexicon of its own date.
-pub(super) fn check(editions: &[Edition], log: &mut Log) -> Result<()> {
-    let mut fulls = Vec::from_iter(editions.iter().filter(|it| it.is_full));
+/// Holds each release of a master to the one before it. A file is also held to a compiled lexicon of
+/// its own date. The `replaced` editions are only held against the others: where they fall short
+/// themselves, the build is their repair.
+pub(super) fn check(editions: &[Edition], replaced: &[Edition], log: &mut Log) -> Result<()> {
+    for master in Official::ALL {
+        let [own, old] = [editions, replaced]
+            .map(|all| Vec::from_iter(all.iter().filter(|it| it.master == master)));
+        check_master(&own, &[], log)?;
+        if !old.is_empty() {
+            // Its warnings would be the same again, or of a file that is no source.
+            check_master(&[&own[..], &old].concat(), &old, &mut log.clone())?;
+        }
+    }
+    Ok(())
+}
+
+fn check_master(editions: &[&Edition], excused: &[&Edition], log: &mut Log) -> Result<()> {
+    let mut fulls = Vec::from_iter(editions.iter().copied().filter(|it| it.is_full));
     // A cut file may have lost its newest rows, so its name is the better witness of its date.
     let are_dated = fulls.iter().all(|it| it.age().1.is_some());
     let place = |it: &&Edition| {
@@ -28,10 +43,13 @@ pub(super) fn check(editions: &[Edition], log: &mut Log) -> Result<()> {
     };
     fulls.sort_by_cached_key(place);
     let releases = Vec::from_iter(fulls.chunk_by(|a, b| place(a) == place(b)));
-    let ending = rows_of(editions).filter(|row| row.last_day().is_some());
+    let ending = rows_of(editions.iter().copied()).filter(|row| row.last_day().is_some());
     let announced: HashSet<_> = ending.map(|row| row.receipt()).collect();
     for pair in releases.windows(2) {
         let (older, newer) = (pair[0], pair[1]);
+        if excused.iter().any(|it| std::ptr::eq(*it, newer[0])) {
+            continue;
+        }
         if older[0].compiled.is_none() && newer[0].compiled.is_some() {
             log.warn_at(
                 older[0].origin,

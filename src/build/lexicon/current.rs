@@ -6,10 +6,10 @@ use super::successors::Successors;
 use crate::build::edition::Edition;
 use crate::build::report::Log;
 use crate::date::Date;
+use crate::fold;
 use crate::lexicon::row::{earlier, Row, PUBLISHED, RECEIPT};
 use crate::lexicon::{Official, Release};
 use crate::message::message;
-use crate::{fold, Result};
 use std::collections::HashMap;
 
 pub(super) struct Current {
@@ -25,12 +25,12 @@ pub(super) fn settle(
     mut editions: Vec<Edition>,
     today: Date,
     log: &mut Log,
-) -> Result<Current> {
+) -> Current {
     let mut ledgers = Vec::new();
     for master in Official::ALL {
         let own = Vec::from_iter(editions.extract_if(.., |it| it.master == master));
         if !own.is_empty() {
-            let mut ledger = Ledger::of(own, today, log)?;
+            let mut ledger = Ledger::of(own, today, log);
             rows.append(&mut ledger.others);
             ledgers.push(ledger);
         }
@@ -74,11 +74,11 @@ pub(super) fn settle(
     };
     withdrawn.sort_by_cached_key(|row| (facts(row), row.text.clone(), row.reading.clone()));
     withdrawn.dedup_by(|a, b| facts(a) == facts(b));
-    Ok(Current {
+    Current {
         rows,
         withdrawn,
         releases,
-    })
+    }
 }
 
 /// Makes a row that has an official code, such as a clinic's synonym, follow that code's fate.

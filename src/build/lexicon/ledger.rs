@@ -1,13 +1,11 @@
 //! Brings one official master up to date, by code and in date order, from files in any order.
 
-use super::completeness;
 use crate::build::edition::{Amendment, Edition};
 use crate::build::report::Log;
 use crate::date::Date;
 use crate::lexicon::row::{Row, PUBLISHED, RECEIPT, UNORDERED};
 use crate::lexicon::Release;
 use crate::message::message;
-use crate::Result;
 use std::cmp::Reverse;
 use std::collections::btree_map::{BTreeMap, Entry};
 use std::rc::Rc;
@@ -39,8 +37,7 @@ enum Standing {
 
 impl Ledger {
     /// The editions are of one master, and there is at least one.
-    pub fn of(mut editions: Vec<Edition>, today: Date, log: &mut Log) -> Result<Self> {
-        completeness::check(&editions, log)?;
+    pub fn of(mut editions: Vec<Edition>, today: Date, log: &mut Log) -> Self {
         // What the dates leave open is settled by content, never by the order of the files.
         editions.sort_by_cached_key(|it| {
             let release = it.release();
@@ -104,7 +101,7 @@ impl Ledger {
             ledger.take_full(codes, standing, today);
         }
         ledger.take_updates(updates, log);
-        Ok(ledger)
+        ledger
     }
 
     fn codes_of(&mut self, mut edition: Edition, is_newest: bool) -> Codes {

@@ -11,6 +11,7 @@ mod parts;
 mod successors;
 mod synonyms;
 
+use super::edition::Edition;
 use super::import::{check_size, Importer, ListPreview, Reading};
 use super::report::{BuildProgress, BuildReport, BuildStage};
 use crate::date::Date;
@@ -54,6 +55,7 @@ pub struct LexiconBuilder<'a> {
     sources: Vec<(&'a str, &'a [u8], Option<Reading<'a>>)>,
     reading: Reading<'a>,
     today: Option<&'a str>,
+    replaced: &'a [u8],
     knows: Box<dyn Fn(char) -> bool + 'a>,
     on_progress: Box<dyn FnMut(BuildProgress) + 'a>,
 }
@@ -71,6 +73,7 @@ impl<'a> LexiconBuilder<'a> {
             sources: Vec::new(),
             reading: Reading::default(),
             today: None,
+            replaced: &[],
             knows: Box::new(|_| true),
             on_progress: Box::new(|_| ()),
         }
@@ -102,6 +105,14 @@ impl<'a> LexiconBuilder<'a> {
     /// [`ErrorKind::NotAMaster`]. The report then warns of them, and a master withdraws what it lacks.
     pub fn force(mut self, force: bool) -> Self {
         self.reading.is_forced = force;
+        self
+    }
+
+    /// Holds each full master to the one in the compiled lexicon that this build will replace, so that
+    /// a cut one is refused as [`ErrorKind::PartialMaster`]. Nothing of that lexicon is taken over, and
+    /// a file that is no sound lexicon holds nothing back.
+    pub fn replacing(mut self, lexicon: &'a [u8]) -> Self {
+        self.replaced = lexicon;
         self
     }
 
@@ -150,8 +161,13 @@ impl<'a> LexiconBuilder<'a> {
             ..
         } = self.read_sources()?;
         self.tell_compiling(0);
+        completeness::check(
+            &editions,
+            &self.replaced_editions(&editions, today),
+            &mut log,
+        )?;
         rows.append(&mut withdrawn);
-        let current = current::settle(rows, editions, today, &mut log)?;
+        let current = current::settle(rows, editions, today, &mut log);
         let contents = Contents {
             entries: merge::merge(current.rows, index_terms, &mut log)?,
             withdrawn: current.withdrawn,
@@ -183,6 +199,20 @@ impl<'a> LexiconBuilder<'a> {
         report.missing_characters = alphabet.into_iter().filter(|&c| !(self.knows)(c)).collect();
         self.tell_compiling(COMPILING_STEPS);
         Ok((BuiltLexicon { bytes, report }, contents))
+    }
+
+    fn replaced_editions(&self, new: &[Edition], today: Date) -> Vec<Edition> {
+        let is_source = self.sources.iter().any(|it| it.1 == self.replaced);
+        if new.is_empty()
+            || is_source
+            || self.reading.is_forced
+            || !format::has_signature(self.replaced)
+        {
+            return Vec::new();
+        }
+        let mut importer = Importer::new(today);
+        let read = importer.read("", self.replaced, &Reading::default(), &mut |_| ());
+        read.map_or(Vec::new(), |()| importer.editions)
     }
 
     fn importer(&self) -> Result<Importer> {
