@@ -84,9 +84,14 @@ pub fn extract(strokes: &[Vec<Vec2>], order: Order) -> Features {
         }
     }
     let mut features = [0; FEATURE_COUNT];
-    for (out, cell) in features.chunks_exact_mut(CHANNELS).zip(&cells) {
-        let [ink, with, against] = cell.map(|amounts| amounts.map(brightness));
-        out[..ORIENTATIONS].copy_from_slice(&ink);
+    // In one flat loop, which compilers turn into vector instructions.
+    let mut bright = [[[0; ORIENTATIONS]; 3]; GRID * GRID];
+    let amounts = cells.as_flattened().as_flattened();
+    for (out, &amount) in (bright.as_flattened_mut().as_flattened_mut().iter_mut()).zip(amounts) {
+        *out = brightness(amount);
+    }
+    for (out, [ink, with, against]) in features.chunks_exact_mut(CHANNELS).zip(&bright) {
+        out[..ORIENTATIONS].copy_from_slice(ink);
         for (at, out) in out[ORIENTATIONS..].iter_mut().enumerate() {
             *out = (with[at] - against[at]) * directed as i16;
         }
