@@ -63,6 +63,25 @@ fn a_quick_writer_is_read_better_and_a_colleague_no_worse() {
     }
 }
 
+/// The runs stand last in the file, and version 1 had none.
+#[test]
+fn the_line_networks_view_is_kept_unlearned_and_added_to_a_released_profile() {
+    let released: &[u8] = include_bytes!("fixtures/version-1.writer");
+    let mut writer = Writer::from_bytes(released).unwrap();
+    let converted = writer.to_bytes();
+    assert_eq!(converted[8], 2);
+    assert_eq!(converted[16..], [&released[16..], &[0, 0]].concat());
+
+    let (ink, text) = &quick_lines()[0];
+    let lesson = bundled().lesson(ink, text, None).unwrap();
+    writer.learn(&lesson).unwrap();
+    let taught = writer.to_bytes();
+    assert!(taught.len() > converted.len() + 100 * lesson.characters());
+    assert_eq!(Writer::from_bytes(&taught).as_ref(), Ok(&writer));
+    writer.unlearn(&lesson).unwrap();
+    assert!(writer.to_bytes().len() < converted.len() + 100);
+}
+
 #[test]
 fn ink_that_is_unlike_its_text_teaches_no_character() {
     let (mut writer, mut recognizer) = (Writer::new(&model()), bundled());

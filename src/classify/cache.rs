@@ -44,7 +44,7 @@ impl Cache {
         Arc::clone(scores)
     }
 
-    pub fn frame_scores(&mut self, network: &LineNetwork, frames: &[Frame]) -> &[FrameScores] {
+    pub fn frame_scores(&mut self, network: &LineNetwork, frames: &[Frame]) -> &[Arc<FrameScores>] {
         network.read(frames, &mut self.last_line, &mut self.scratch)
     }
 

@@ -3,9 +3,10 @@
 
 use super::frames::{Frame, FEATURES};
 use super::network::LARGEST_ACTIVATION;
-use super::Scratch;
+use super::{Embedding, Scratch};
 use crate::nn::{nearest, take_count, Axis, Convolution, Extent, Plan};
 use crate::probability::largest;
+use std::sync::Arc;
 
 /// Names a character of the alphabet, or any other.
 pub type Class = u16;
@@ -20,6 +21,8 @@ const MOST_LAYERS: usize = 32;
 const NEGLIGIBLE: f32 = 8.0;
 
 pub struct LineNetwork {
+    /// Names its weights, which a part of a writer's profile is tied to.
+    pub identity: u32,
     /// In the order of their classes.
     characters: Vec<char>,
     first: Convolution,
@@ -37,13 +40,15 @@ pub struct FrameScores {
     pub classes: Vec<(Class, f32)>,
     /// The log odds that a character begins here.
     pub cut: f32,
+    /// The last hidden layer.
+    hidden: Vec<i16>,
 }
 
 /// The last line that was read, from which the next goes on where their frames differ.
 #[derive(Default)]
 pub struct LastLine {
     padded: Vec<Frame>,
-    scores: Vec<FrameScores>,
+    scores: Vec<Arc<FrameScores>>,
     /// How many frames have been computed, in all.
     pub computed: usize,
 }
@@ -55,7 +60,7 @@ impl LineNetwork {
     /// inner layers (u32), and then each layer as [`Convolution::parse`] has it, an inner one after
     /// its dilation (u32).
     pub fn parse(mut bytes: &[u8]) -> Option<Self> {
-        let bytes = &mut bytes;
+        let (identity, bytes) = (crc32fast::hash(bytes), &mut bytes);
         let length = take_count(bytes).filter(|&it| it < usize::from(Class::MAX - OTHER))?;
         let letters = std::str::from_utf8(bytes.split_off(..length)?).ok()?;
         let characters = Vec::from_iter(letters.chars());
@@ -83,6 +88,7 @@ impl LineNetwork {
         let layers = inner.collect::<Option<_>>()?;
         let output = layer(bytes, channels, characters.len() + 3, 1)?;
         bytes.is_empty().then_some(Self {
+            identity,
             characters,
             first,
             layers,
@@ -108,7 +114,7 @@ impl LineNetwork {
         frames: &[Frame],
         last: &'a mut LastLine,
         scratch: &mut Scratch,
-    ) -> &'a [FrameScores] {
+    ) -> &'a [Arc<FrameScores>] {
         let mut padded =
             vec![[0; FEATURES]; (frames.len() + 2 * PADDING).next_multiple_of(PADDING)];
         padded[PADDING..][..frames.len()].copy_from_slice(frames);
@@ -133,7 +139,7 @@ impl LineNetwork {
         &self,
         frames: &[Frame],
         skipped: usize,
-        scores: &mut Vec<FrameScores>,
+        scores: &mut Vec<Arc<FrameScores>>,
         scratch: &mut Scratch,
     ) {
         let Scratch {
@@ -172,17 +178,15 @@ impl LineNetwork {
             buffers,
             values,
         );
-        scores.extend(
-            values
-                .chunks_exact(self.output.plan.outputs)
-                .map(FrameScores::new),
-        );
+        let outputs = values.chunks_exact(self.output.plan.outputs);
+        let each = outputs.zip(wanted.chunks_exact(self.first.plan.outputs));
+        scores.extend(each.map(|it| Arc::new(FrameScores::new(it.0, it.1))));
     }
 }
 
 impl FrameScores {
     /// From the logits of the blank and of each class, and the log odds of a cut.
-    fn new(outputs: &[f32]) -> Self {
+    fn new(outputs: &[f32], hidden: &[i16]) -> Self {
         let (logits, cut) = (&outputs[..outputs.len() - 1], outputs[outputs.len() - 1]);
         let top = largest(logits);
         let near = (0..)
@@ -197,8 +201,18 @@ impl FrameScores {
             blank: blank / total,
             classes,
             cut,
+            hidden: hidden.to_vec(),
         }
     }
+}
+
+/// Where a run of frames lies in the last hidden layer.
+pub fn embedding(frames: &[Arc<FrameScores>]) -> Embedding {
+    let mut sums = vec![0.0; frames.first().map_or(0, |it| it.hidden.len())];
+    for frame in frames {
+        (sums.iter_mut().zip(&frame.hidden)).for_each(|(sum, &it)| *sum += f32::from(it));
+    }
+    Embedding::toward(sums.into_iter())
 }
 
 /// What a run of frames is, if it is one character.
@@ -212,7 +226,7 @@ pub struct Naming {
 
 impl Naming {
     /// Sums the CTC alignments of each class.
-    pub fn of(frames: &[FrameScores]) -> Self {
+    pub fn of(frames: &[Arc<FrameScores>]) -> Self {
         // For each class, the alignments so far that are within its run, and past it.
         let (mut nothing, mut classes) = (1.0, Vec::<(Class, f32, f32)>::new());
         for frame in frames {
@@ -251,10 +265,13 @@ mod tests {
 
     #[test]
     fn a_class_is_named_by_one_run_of_frames() {
-        let frame = |named: f32| FrameScores {
-            blank: 1.0 - named,
-            classes: vec![(7, named)],
-            cut: 0.0,
+        let frame = |named: f32| {
+            Arc::new(FrameScores {
+                blank: 1.0 - named,
+                classes: vec![(7, named)],
+                cut: 0.0,
+                hidden: Vec::new(),
+            })
         };
         // Of the eight alignments, one names nothing and one names it twice.
         let naming = Naming::of(&[frame(0.5), frame(0.5), frame(0.5)]);

@@ -79,7 +79,7 @@ impl Candidate {
         let leaning = if span.pinned.is_some() {
             Leaning::default()
         } else {
-            eye.leaning(&scores)
+            eye.leaning_in_line(&scores, || line.embedding(&span))
         };
         let (weights, pieces) = (&model.parameters.weights, line.pieces(&span));
         let further = (span.segments - 1) as f32;
@@ -207,6 +207,7 @@ impl Candidate {
             .into_iter()
             .chain(self.measures)
             .chain(self.pool.iter().flat_map(Pool::numbers))
+            .chain(self.leaning.numbers())
             .chain(self.by_rule.iter().map(|it| it.1));
         let counts = [
             self.line,

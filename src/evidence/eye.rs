@@ -1,6 +1,6 @@
 //! Who reads: the model, and what has been learned of the writer.
 
-use crate::classify::Scores;
+use crate::classify::{Embedding, Scores};
 use crate::model::Spreads;
 use crate::writer::{Leaning, Writer};
 use crate::Model;
@@ -21,9 +21,15 @@ impl<'a> From<&'a Model> for Eye<'a> {
 }
 
 impl Eye<'_> {
+    /// For ink that stands in no line.
     pub fn leaning(self, scores: &Scores) -> Leaning {
+        self.leaning_in_line(scores, Embedding::default)
+    }
+
+    /// `run` gives the line network's view of the same ink.
+    pub fn leaning_in_line(self, scores: &Scores, run: impl FnOnce() -> Embedding) -> Leaning {
         self.writer
-            .map(|writer| writer.leaning(scores, self.model))
+            .map(|writer| writer.leaning(scores, &run(), self.model))
             .unwrap_or_default()
     }
 

@@ -107,8 +107,8 @@ impl SeenLine {
         let chosen = spans.iter().zip(&self.seen);
         let mut edges =
             Vec::from_iter(chosen.filter_map(|(it, seen)| Some((it.0, seen.as_deref()?.clone()))));
-        measure_detours(self.nodes, &mut edges, model);
         keep_marks_beside_digits(self.nodes, &mut edges, model);
+        measure_detours(self.nodes, &mut edges, model);
         edges.sort_by(|a, b| (a.0.to.cmp(&b.0.to)).then(a.1.detour.total_cmp(&b.1.detour)));
         self.edges = edges
             .into_iter()
@@ -137,16 +137,13 @@ fn measure_detours(nodes: usize, edges: &mut [(Edge, Candidate)], model: &Model)
 fn keep_marks_beside_digits(nodes: usize, edges: &mut [(Edge, Candidate)], model: &Model) {
     /// The log probability from which a candidate may well be a digit.
     const LIKELY: f32 = -1.5;
-    /// A digit further off the best path does not count.
-    const NEAR_BEST: f32 = 6.0;
 
     let (mut ends_digit, mut begins_digit) = (vec![false; nodes], vec![false; nodes]);
     for (edge, candidate) in edges.iter() {
         let is_digit = |&(it, _): &(char, f32)| {
             it.is_ascii_digit() && candidate.shape(it, model.characters.get(it)) > LIKELY
         };
-        let is_near = !is_point_sized(candidate.span.bounds) && candidate.detour < NEAR_BEST;
-        if is_near && candidate.likely.iter().any(is_digit) {
+        if !is_point_sized(candidate.span.bounds) && candidate.likely.iter().any(is_digit) {
             (begins_digit[edge.from], ends_digit[edge.to]) = (true, true);
         }
     }
@@ -157,5 +154,4 @@ fn keep_marks_beside_digits(nodes: usize, edges: &mut [(Edge, Candidate)], model
             candidate.stand_beside_digit(model);
         }
     }
-    measure_detours(nodes, edges, model);
 }

@@ -34,9 +34,8 @@ const TOUCHING: f32 = 0.03;
 
 /// A stem strays from the line between its ends by less than this share of its length.
 const STRAIGHT: f32 = 0.07;
-/// A lean is the step to the right for each step up. No stem leans further than this.
-const FARTHEST_LEAN: f32 = 1.2;
-/// A downstroke that leans further says nothing of the writer's slant.
+/// A lean is the step to the right for each step up. A downstroke that leans further says nothing of
+/// the writer's slant.
 const FARTHEST_SLANT: f32 = 0.4;
 /// The slant of a writer of whom nothing is known, and how much ink it takes to outweigh it.
 const USUAL_SLANT: (f32, f32) = (0.05, 1.5);
@@ -143,7 +142,6 @@ impl Slant {
         let (from, to) = (points[0], points[points.len() - 1]);
         let most = STRAIGHT * (to - from).length();
         let is_stem = (to.y - from.y).abs() > SHORTEST_STEM
-            && lean(from, to).abs() < FARTHEST_LEAN
             && points.iter().all(|p| p.distance_to(from, to) < most);
         let odds = (lean(from, to) - self.without(piece) - SLASH_LEAN) / LEAN_PER_NAT;
         is_stem.then(|| (log_sigmoid(-odds), log_sigmoid(odds)))

@@ -4,7 +4,7 @@ use super::candidate::{exposure, Candidate};
 use super::eye::Eye;
 use super::line::SeenLine;
 use super::Witness;
-use crate::classify::{Cache, Order};
+use crate::classify::{Cache, Embedding, Order};
 use crate::fingerprint::Fingerprint;
 use crate::geometry::Bounds;
 use crate::model::Spreads;
@@ -186,6 +186,12 @@ impl<'a> Pen<'a> {
         self.lines[self.candidates[edge].line]
             .line()
             .pieces(self.span(edge))
+    }
+
+    /// The line network's view of an edge, or an empty one.
+    pub fn run(&self, edge: usize) -> Embedding {
+        let Candidate { line, span, .. } = self.candidate(edge);
+        self.lines[*line].line().embedding(span)
     }
 
     pub fn span(&self, edge: usize) -> &Span {

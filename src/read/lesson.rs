@@ -11,8 +11,6 @@ use crate::{Ink, Model};
 
 /// A character this far below the classifier's choice was not written, or is wrongly cut.
 const UNLIKE: f32 = 10.0;
-/// The same for ink that is this unlikely to be one whole character.
-const BROKEN: f32 = -5.0;
 /// If a larger share of the characters is so, the text is not this ink's.
 const MOST_UNLIKE: f32 = 0.34;
 /// In characters. A smaller mark has no shape to learn.
@@ -21,7 +19,7 @@ const SMALLEST: f32 = 0.2;
 /// Nothing if the two align badly.
 pub fn of_text(pen: &Pen, text: &[char], model: &Model) -> Option<Lesson> {
     let readings = Vec::from_iter(align(pen, text)?.readings());
-    let is_like = |it: &Reading| pen.doubt(*it) < UNLIKE && pen.candidate(it.edge).whole > BROKEN;
+    let is_like = |it: &Reading| pen.doubt(*it) < UNLIKE;
     if readings.iter().filter(|it| !is_like(it)).count() as f32
         > MOST_UNLIKE * readings.len() as f32
     {
@@ -37,6 +35,7 @@ pub fn of_text(pen: &Pen, text: &[char], model: &Model) -> Option<Lesson> {
             character: reading.character,
             shape,
             embedding: candidate.scores.embedding.clone(),
+            run: pen.run(reading.edge),
             pull: pull(&candidate.scores, shape, model),
             form: fit(reading).residuals,
         })
@@ -49,6 +48,7 @@ pub fn of_text(pen: &Pen, text: &[char], model: &Model) -> Option<Lesson> {
         fit(&pair[1]).against(&fit(&pair[0]))[0] - model.parameters.spreads.space
     };
     Some(Lesson {
+        line_network: model.line_network.as_ref().map_or(0, |it| it.identity),
         samples: readings
             .iter()
             .filter(|it| is_like(it))

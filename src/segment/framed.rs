@@ -3,15 +3,16 @@
 use super::ligature::Link;
 use super::trace::Trace;
 use crate::classify::frames::{Frames, Place};
-use crate::classify::line::{FrameScores, LineNetwork, Naming};
-use crate::classify::Cache;
+use crate::classify::line::{embedding, FrameScores, LineNetwork, Naming};
+use crate::classify::{Cache, Embedding};
 use std::ops::Range;
+use std::sync::Arc;
 
 /// A stroke is split where the log odds of a cut peak above this.
 const LEAST_PEAK: f32 = -3.5;
 
 pub struct Framed {
-    scores: Vec<FrameScores>,
+    scores: Vec<Arc<FrameScores>>,
     places: Vec<Place>,
     /// For each piece so far, its first frame, and whether only the network would cut before it.
     starts: Vec<(usize, bool)>,
@@ -39,7 +40,7 @@ impl Framed {
             asks_for_a_number,
         )?;
         let scores = cache.frame_scores(network, &features).to_vec();
-        let named = |frame: &FrameScores| {
+        let named = |frame: &Arc<FrameScores>| {
             let sum = |kind: usize| {
                 frame
                     .classes
@@ -133,6 +134,10 @@ impl Framed {
                 .sum::<f32>()
         });
         [latin, western].map(|it| it / (all + DOUBT))
+    }
+
+    pub fn embedding(&self, pieces: &Range<usize>) -> Embedding {
+        embedding(&self.scores[self.frames(pieces)])
     }
 
     pub fn glimpse(&self, pieces: &Range<usize>) -> Glimpse {

@@ -5,7 +5,7 @@ use super::framed::{Framed, Glimpse};
 use super::lattice::{detours, Edge};
 use super::strike::Struck;
 use super::trace::{bounds_of, unit_square, Trace};
-use crate::classify::Order;
+use crate::classify::{Embedding, Order};
 use crate::fingerprint::Fingerprint;
 use crate::geometry::{Bounds, Vec2};
 use crate::probability::{keep_best, log_sigmoid};
@@ -18,8 +18,6 @@ const LEAST_CUT: f32 = -7.0;
 const SUREST_CUT: f32 = 7.0;
 /// A run of segments is a candidate only if, by cuts alone, its best path is this near the best of all.
 const LONGEST_DETOUR: f32 = 10.0;
-/// The best path has costs of its own, so a candidate is grown this far past the longest detour.
-const DETOUR_SLACK: f32 = 2.0;
 /// In characters.
 const WIDEST_CANDIDATE: f32 = 2.3;
 const MOST_SEGMENTS: usize = 12;
@@ -38,8 +36,6 @@ const CUT_AT_A_POINT: f32 = -3.0;
 const LARGEST_STRAY: f32 = 0.2;
 /// Characters are turned upright in steps, so that a slightly changed slope keeps their scores.
 const TURN_STEP: f32 = 0.12;
-/// Characters on a slope lean with it only in part.
-const LEAN_PER_SLOPE: f32 = 0.85;
 
 /// The pin that holds a stroke: its number and its character.
 pub type Held = Option<(usize, char)>;
@@ -97,7 +93,7 @@ impl Line {
             for (segments, pair) in (1..=most_segments).zip(cuts[from..].windows(2)) {
                 let (end, [odds, against_joining]) = pair[1];
                 bounds = bounds.union(bounds_of(&self.traces[pair[0].0..end]));
-                let is_far = uncut < -LONGEST_DETOUR - DETOUR_SLACK;
+                let is_far = uncut < -LONGEST_DETOUR;
                 if segments > 1 && (is_far || bounds.width() > WIDEST_CANDIDATE) {
                     break;
                 }
@@ -158,6 +154,12 @@ impl Line {
         framed.map(|it| it.glimpse(&span.pieces))
     }
 
+    /// Where a span lies in the line network's last hidden layer. It is empty if that did not read the line.
+    pub fn embedding(&self, span: &Span) -> Embedding {
+        let framed = self.framed.as_ref();
+        framed.map_or_else(Embedding::default, |it| it.embedding(&span.pieces))
+    }
+
     pub fn pieces(&self, span: &Span) -> &[Trace] {
         &self.traces[span.pieces.clone()]
     }
@@ -201,7 +203,7 @@ impl Line {
     }
 
     fn turn(&self) -> f32 {
-        (LEAN_PER_SLOPE * self.slope / TURN_STEP) as i32 as f32 * TURN_STEP
+        (self.slope / TURN_STEP) as i32 as f32 * TURN_STEP
     }
 }
 

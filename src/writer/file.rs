@@ -1,19 +1,17 @@
 //! The file of a profile: an envelope around the [`Writer`] in postcard's encoding.
 
 use super::signs::MOST_SIGNS;
-use super::{Prototype, Writer, MOST_SHAPES};
+use super::{Prototype, Runs, Writer, MOST_DIMENSIONS, MOST_SHAPES};
 use crate::envelope::Envelope;
 use crate::message::message;
 use crate::{Error, ErrorKind, Result};
 
 /// No profile is larger, however long it has been used.
 pub const MAX_WRITER_BYTES: usize = 1_000_000;
-/// The widest last hidden layer whose profile keeps within that.
-const MOST_DIMENSIONS: usize = 128;
 
 const ENVELOPE: Envelope = Envelope {
     signature: b"KINKWRIT",
-    version: 1,
+    version: 2,
     noun: "noun.profile",
     invalid: ErrorKind::InvalidWriter,
 };
@@ -25,7 +23,12 @@ impl Writer {
             let message = message!("writer.too-large", max_writer_bytes = MAX_WRITER_BYTES);
             return Err(Error::new(ErrorKind::InvalidWriter, message));
         }
-        match postcard::take_from_bytes::<Self>(ENVELOPE.open(bytes)?) {
+        let (version, body) = ENVELOPE.open_with_version(bytes)?;
+        let mut body = body.to_vec();
+        if version == 1 {
+            body.extend(encoded(&Runs::default()));
+        }
+        match postcard::take_from_bytes::<Self>(&body) {
             Ok((writer, [])) if writer.is_sound() => Ok(writer),
             _ => Err(ENVELOPE.damaged()),
         }
@@ -33,7 +36,7 @@ impl Writer {
 
     /// The file to keep, or to take to another device.
     pub fn to_bytes(&self) -> Vec<u8> {
-        ENVELOPE.seal(&postcard::to_allocvec(self).expect("plain data always encodes"))
+        ENVELOPE.seal(&encoded(self))
     }
 
     fn is_sound(&self) -> bool {
@@ -49,6 +52,7 @@ impl Writer {
             && self.scripts.iter().all(|it| it.is_sound())
             && self.space.is_sound()
             && self.picks.is_sound()
+            && self.runs.is_sound()
             && self.signs.len() <= MOST_SIGNS
             && self.signs.is_sorted_by(|a, b| a.entry < b.entry)
             && self
@@ -56,6 +60,10 @@ impl Writer {
                 .iter()
                 .all(|it| it.is_sound() && it.embedding.dimensions() <= MOST_DIMENSIONS)
     }
+}
+
+fn encoded(data: &impl serde::Serialize) -> Vec<u8> {
+    postcard::to_allocvec(data).expect("plain data always encodes")
 }
 
 #[cfg(all(test, not(target_arch = "wasm32")))]
@@ -72,14 +80,17 @@ mod tests {
             character: '胃',
             shape,
             embedding: embedding(),
+            run: embedding(),
             pull: embedding(),
             form: [9.0; 5],
         };
+        let line_network = model.line_network.as_ref().unwrap().identity;
         let (mut writer, model) = (Writer::new(model), model.identity);
         let samples = (0..shapes).map(sample).collect();
         writer
             .learn(&Lesson {
                 model,
+                line_network,
                 samples,
                 ..Lesson::default()
             })
@@ -117,7 +128,7 @@ mod tests {
         assert!((0..bytes.len())
             .step_by(7)
             .all(|end| kind(&bytes[..end]) == ErrorKind::InvalidWriter));
-        assert_eq!(kind(b"KINKWRIT\x02\0\0\0"), ErrorKind::UnsupportedVersion);
+        assert_eq!(kind(b"KINKWRIT\x03\0\0\0"), ErrorKind::UnsupportedVersion);
         assert_eq!(
             kind(&vec![0; MAX_WRITER_BYTES + 1]),
             ErrorKind::InvalidWriter
@@ -135,10 +146,12 @@ mod tests {
         let (mut random, mut opened) = (fastrand::Rng::with_seed(8), 0);
         for _ in 0..500 {
             let mut body = ENVELOPE.open(&bytes).unwrap().to_vec();
-            body[random.usize(..1_900)] = random.u8(..);
+            // The shapes stand first, and the runs last.
+            let at = [random.usize(..1_900), body.len() - random.usize(1..800)];
+            body[at[random.usize(..2)]] = random.u8(..);
             if let Ok(writer) = Writer::from_bytes(&ENVELOPE.seal(&body)) {
                 assert!(writer
-                    .leaning(&scores, &model)
+                    .leaning(&scores, &scores.embedding, &model)
                     .toward('一', None)
                     .is_finite());
                 opened += 1;

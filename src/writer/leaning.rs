@@ -1,8 +1,8 @@
 //! How a writer's samples change the classifier's view of one candidate.
 //!
-//! A shape gains where the ink is near the writer's own samples of it. And the error that the
-//! network makes on near samples is taken to be its error here too, whatever their characters: that
-//! is how one 疒 teaches the others.
+//! A shape gains where the ink is near the writer's own samples of it, as both networks see them.
+//! And the error that the character network makes on near samples is taken to be its error here too,
+//! whatever their characters: that is how one 疒 teaches the others.
 
 use super::Writer;
 use crate::classify::{Embedding, Scores, Shape};
@@ -14,7 +14,7 @@ use crate::probability::{keep_best, log_sum};
 // do, so these settings are more cautious than those that suit them best.
 
 /// A sample with a lower cosine says nothing of its own shape.
-const NEAR: f32 = 0.6;
+const NEAR: f32 = 0.5;
 /// What a shape gains, in log odds, for ink that is just like many samples of it.
 const GAIN: f32 = 14.0;
 /// How many samples it takes to half believe them, so that one wrong label counts for less.
@@ -57,6 +57,12 @@ impl Leaning {
         own.map_or(self.rest, |it| it.1)
     }
 
+    /// All that [`Self::toward`] depends on.
+    pub fn numbers(&self) -> impl Iterator<Item = f32> + '_ {
+        let shapes = self.shapes.iter().flat_map(|it| [it.0.into(), it.1]);
+        shapes.chain([self.numerals, self.rest])
+    }
+
     /// The shapes that it has a view of.
     pub fn shapes(&self) -> impl Iterator<Item = Shape> + '_ {
         self.shapes.iter().map(|it| it.0)
@@ -64,7 +70,8 @@ impl Leaning {
 }
 
 impl Writer {
-    pub(crate) fn leaning(&self, scores: &Scores, model: &Model) -> Leaning {
+    /// `run` is the line network's view of the same ink, or empty.
+    pub(crate) fn leaning(&self, scores: &Scores, run: &Embedding, model: &Model) -> Leaning {
         let is_digit = |shape: Shape| {
             model
                 .characters
@@ -79,11 +86,11 @@ impl Writer {
             .shapes
             .iter()
             .take_while(|it| usize::from(it.shape) < model.classifier.shapes());
+        let network = model.line_network.as_ref().filter(|_| run.dimensions() > 0);
         let cosines = known.map(|it| {
-            (
-                it,
-                it.embedding.dot(&scores.embedding) / it.length.max(f32::EPSILON),
-            )
+            let own = it.embedding.dot(&scores.embedding) / it.length.max(f32::EPSILON);
+            let in_line = network.and_then(|line| self.runs.likeness(line.identity, it.shape, run));
+            (it, in_line.map_or(own, |in_line| (own + in_line) / 2.0))
         });
         let mut related = Vec::from_iter(cosines.filter(|it| it.1 > RELATED));
         keep_best(&mut related, MOST_RELATED, |it| it.1);

@@ -4,6 +4,7 @@ mod file;
 mod leaning;
 mod mean;
 mod picks;
+mod runs;
 mod signs;
 
 use crate::classify::{Embedding, Shape};
@@ -15,12 +16,15 @@ pub use file::MAX_WRITER_BYTES;
 pub use leaning::Leaning;
 use mean::{Change, Mean};
 pub use picks::Picks;
+use runs::Runs;
 use serde::{Deserialize, Serialize};
 pub use signs::Sign;
 use std::fmt;
 
 /// With more, a profile would pass its limit on size. The least written makes way.
 const MOST_SHAPES: usize = 1_400;
+/// The widest hidden layer whose profile keeps within that limit.
+const MOST_DIMENSIONS: usize = 128;
 /// A mean is of about this many of the latest samples, so that it follows a hand that changes.
 const SHAPE_MEMORY: u16 = 24;
 const HABIT_MEMORY: u16 = 400;
@@ -32,8 +36,8 @@ const HABIT_DOUBT: f32 = 12.0;
 ///
 /// It holds no ink, no text that was written, and no order or time. It holds:
 ///
-/// - for each character that was taught, how often (up to 24), the mean of its samples in the
-///   network's last hidden layer, how the network errs on them, and their mean size and place;
+/// - for each character that was taught, how often (up to 24), the mean of its samples in the last
+///   hidden layer of each network, how the character network errs on them, and their mean size and place;
 /// - the mean size and place of each script, and the mean space between characters;
 /// - how often entries were picked, in 4,096 counters that names share by a hash;
 /// - each sign that the writer taught on purpose, as one such mean and the name of its entry.
@@ -69,6 +73,9 @@ pub struct Writer {
     picks: Picks,
     /// Ascending by entry.
     signs: Vec<Sign>,
+    /// Version 1 of the file ends before them.
+    #[serde(default)]
+    runs: Runs,
 }
 
 /// The mean of a writer's samples of one shape.
@@ -87,6 +94,7 @@ struct Prototype {
 #[derive(Clone, Default)]
 pub struct Lesson {
     pub(crate) model: u32,
+    pub(crate) line_network: u32,
     pub(crate) samples: Vec<Sample>,
     /// How much wider than usual each space between two characters was.
     pub(crate) spaces: Vec<f32>,
@@ -100,6 +108,8 @@ pub(crate) struct Sample {
     pub character: char,
     pub shape: Shape,
     pub embedding: Embedding,
+    /// The line network's view of it. It is empty where that network did not read the line.
+    pub run: Embedding,
     /// From the shapes that the network took it for towards its own.
     pub pull: Embedding,
     /// How far its size and place were from the usual.
@@ -140,6 +150,7 @@ impl Writer {
             space: Mean::default(),
             picks: Picks::default(),
             signs: Vec::new(),
+            runs: Runs::default(),
         }
     }
 
@@ -213,6 +224,7 @@ impl Writer {
         for sample in &lesson.samples {
             self.apply_sample(sample, change);
         }
+        self.runs.apply(lesson, change);
         for &space in &lesson.spaces {
             self.space.apply([space], change, HABIT_MEMORY);
         }
