@@ -125,7 +125,7 @@ impl Meaning<'_> {
         if line.family.is_none() {
             let near = coding::near(&line.drug, lexicon, top)
                 .into_iter()
-                .filter(|it| is_a_drug(it));
+                .filter(is_a_drug);
             drugs.extend(near.map(|it| Candidate {
                 confidence: it.confidence * f64::from(confidence),
                 ..it
