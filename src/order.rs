@@ -29,6 +29,9 @@ pub struct Order {
     /// drug that is not taken every day has its days here, and no `times` or `daily`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub timing: Option<String>,
+    /// It is not taken every day.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub intermittent: bool,
     /// For how many days.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub days: Option<u32>,

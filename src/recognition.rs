@@ -354,6 +354,8 @@ pub enum Flag {
     InconsistentOrder,
     /// The line fits other products too.
     SeveralProducts,
+    /// The line has words that are no known part of an order. They are in its `remark`, and may change it.
+    UnknownWords,
 }
 
 /// On which side of its bound a value lies.

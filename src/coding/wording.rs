@@ -29,6 +29,9 @@ fn with_its_side(name: &str) -> String {
         // In capitals it may be an abbreviation of its own, as RT is of radiotherapy.
         let after_short =
             Some(rest).filter(|_| first == side.short || first == side.short.to_lowercase());
+        let is_initial = first == &side.short[..1] && first != "B" && rest.starts_with([')', ' ']);
+        let after_short = after_short.or(Some(rest.trim_start_matches([')', ' ']))
+            .filter(|it| is_initial && !it.starts_with(|it: char| it.is_ascii())));
         let rest = after_short
             .or(name.strip_prefix(&bracketed))
             .or(name.strip_suffix(&bracketed))?;

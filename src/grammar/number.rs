@@ -29,7 +29,7 @@ const LONGEST_WORD: u8 = 2;
 /// Whether a grade ends at each place.
 static GRADE_FORMS: LazyLock<Trie<bool>> = LazyLock::new(|| {
     let mut forms = Trie::default();
-    for form in GRADES.iter().flat_map(|it| it.iter().take(1)) {
+    for form in GRADES.iter().copied().flatten() {
         *forms.entry(form.chars()) = true;
         *forms.entry(format!("({form})").chars()) = true;
     }

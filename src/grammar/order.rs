@@ -18,9 +18,9 @@ const PART: f32 = -1.5;
 const PHRASE: f32 = -2.0;
 /// Of a maker's name, which is seldom written.
 const MAKER: f32 = -3.0;
-const UNLISTED_DRUG: f32 = -5.0;
+const UNLISTED_DRUG: f32 = -8.0;
 const NO_DRUG: f32 = -6.0;
-const FREE_WORDS: f32 = -9.0;
+const FREE_WORDS: f32 = -8.0;
 /// Of a space within a word.
 const SPACED_OUT: f32 = -2.5;
 /// Of a character of unknown words, where no model says how common it is.
@@ -74,7 +74,8 @@ fn bit(role: Role) -> u32 {
     match role {
         Role::Divided | Role::Repeated | Role::Times => 1 << Role::Times as u32,
         Role::Days | Role::Weeks => 1 << Role::Days as u32,
-        Role::Timing
+        Role::Amount
+        | Role::Timing
         | Role::Schedule
         | Role::Occasion
         | Role::Site
@@ -173,7 +174,7 @@ impl<'a> Orders<'a> {
             Token::Phrase(which, place, digits) => {
                 let mut number = |digits: Digits, place| {
                     let fraction = (which == USAGE).then_some('/');
-                    for character in ('0'..='9').chain(['.']).chain(fraction) {
+                    for character in ('0'..='9').chain(['.', ',']).chain(fraction) {
                         if let Some((digits, chance)) = digits.then(character) {
                             visit(
                                 character,
@@ -325,7 +326,12 @@ impl Grammar for Orders<'_> {
                 (false, true) => SPACED_OUT,
                 _ => 0.0,
             };
-            visit(character, next, score + spacing + EACH_CHARACTER);
+            let is_priced = matches!(token, Token::Name(_) | Token::Free(_));
+            visit(
+                character,
+                next,
+                score + spacing + if is_priced { 0.0 } else { EACH_CHARACTER },
+            );
         };
         self.go_on(state, likely, &mut |it, token, own| {
             step(state, false, it, token, own)

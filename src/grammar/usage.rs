@@ -8,7 +8,7 @@ pub const NUMBER: char = '#';
 /// And this for one of the units.
 const UNIT: char = '@';
 /// Each unit with the ways to write it, and the log probability of each.
-const UNITS: [(&str, &[(&str, f32)]); 12] = [
+const UNITS: [(&str, &[(&str, f32)]); 13] = [
     (
         "錠",
         &[
@@ -36,6 +36,7 @@ const UNITS: [(&str, &[(&str, f32)]); 12] = [
     ("枚", &[("枚", -1.0)]),
     ("個", &[("個", -2.0), ("コ", -3.0), ("ケ", -3.0)]),
     ("本", &[("本", -2.0), ("瓶", -3.0), ("キット", -3.0)]),
+    ("缶", &[("缶", -3.0)]),
     ("滴", &[("滴", -2.0)]),
     ("吸入", &[("吸入", -2.0), ("噴霧", -3.0), ("パフ", -3.0)]),
     ("単位", &[("単位", -2.0), ("U", -3.0)]),
@@ -52,6 +53,10 @@ pub enum Role {
     Dose,
     Daily,
     Total,
+    /// So many packs of the amount, as in 25g×2本.
+    Packs,
+    /// An amount for each kilogram, which is no dose yet.
+    ByWeight,
     /// 分3 and 3× divide a day's amount.
     Divided,
     /// ×3 is written for that, and for a dose that is repeated.
@@ -72,17 +77,22 @@ pub enum Role {
     AsBefore,
     /// The doses of a day differ.
     Uneven,
+    /// The drug is not to be taken.
+    Stopped,
     Remark,
     Joint,
 }
 
-const ROLES: [(&str, Role); 23] = [
+const ROLES: [(&str, Role); 26] = [
     ("lead", Role::Lead),
     ("strength", Role::Strength),
     ("amount", Role::Amount),
     ("dose", Role::Dose),
     ("daily", Role::Daily),
     ("total", Role::Total),
+    ("packs", Role::Packs),
+    ("by-weight", Role::ByWeight),
+    ("stopped", Role::Stopped),
     ("divided", Role::Divided),
     ("repeated", Role::Repeated),
     ("times", Role::Times),

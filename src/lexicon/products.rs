@@ -3,6 +3,7 @@
 //! アムロジピンＯＤ錠５ｍｇ「トーワ」 has the stem アムロジピン, and the parts OD, 錠, 5mg and a maker. The
 //! products that share a stem are a family.
 
+use super::row::{ICD10, RECEIPT};
 use super::{EntryId, Lexicon, Part as Place};
 use crate::fold::normalized;
 use crate::numbers::number_length;
@@ -122,6 +123,8 @@ static SPELLED: LazyLock<Trie<Option<usize>>> = LazyLock::new(|| {
 pub(crate) struct Product {
     pub id: EntryId,
     pub parts: Vec<Part>,
+    /// The 一般名処方マスタ repeats the master's generic entries, without this code.
+    pub has_receipt_code: bool,
 }
 
 #[derive(Default)]
@@ -147,8 +150,7 @@ impl Products {
         let (mut stems, mut families) = (Trie::<Option<u32>>::default(), Vec::<Family>::new());
         for id in 0..lexicon.len() as EntryId {
             let entry = lexicon.entry(Place::Name, id);
-            let is_disease =
-                entry.kind == EntryKind::Disease || entry.codes.contains_key(super::row::ICD10);
+            let is_disease = entry.kind == EntryKind::Disease || entry.codes.contains_key(ICD10);
             if is_disease || entry.withdrawn.is_some() {
                 continue;
             }
@@ -171,11 +173,13 @@ impl Products {
     pub fn family(&self, family: u32, lexicon: &Lexicon) -> &Detail {
         let Family { members, detail } = &self.families[family as usize];
         detail.get_or_init(|| {
-            let product = |&(id, which): &(EntryId, usize)| Product {
-                id,
-                parts: taken_apart(&lexicon.entry(Place::Name, id).text)
-                    .swap_remove(which)
-                    .1,
+            let product = |&(id, which): &(EntryId, usize)| {
+                let entry = lexicon.entry(Place::Name, id);
+                Product {
+                    id,
+                    parts: taken_apart(&entry.text).swap_remove(which).1,
+                    has_receipt_code: entry.codes.contains_key(RECEIPT),
+                }
             };
             let (products, mut parts) = (
                 Vec::from_iter(members.iter().map(product)),
@@ -208,7 +212,7 @@ fn taken_apart(name: &str) -> Vec<(String, Vec<Part>)> {
     let ends_the_stem = |&at: &usize| {
         let is_in_a_latin_word =
             text[at - 1].is_ascii_alphabetic() && text[at].is_ascii_alphabetic();
-        !is_in_a_latin_word && (known(&text[at..]).is_some() || text[at] == '・')
+        !is_in_a_latin_word && (known(&text[at..]).is_some() || matches!(text[at], '・' | '-'))
     };
     let end = (first + SHORTEST_STEM..text.len())
         .find(ends_the_stem)

@@ -19,6 +19,8 @@ const DRUGS: &str = "薬品名,receipt
 ヘパリン類似物質クリーム０．３％,600000012
 ランソプラゾールカプセル１５ｍｇ,600000013
 サクラ葛根湯エキス顆粒（医療用）,600000014
+ニフェジピンＣＲ錠２０ｍｇ,600000015
+【般】アムロジピン錠５ｍｇ,
 ";
 
 static LEXICON: LazyLock<Arc<Lexicon>> = LazyLock::new(|| Arc::new(lexicon(&[DRUGS])));
@@ -124,6 +126,11 @@ fn reads_the_usual_ways_to_write_a_regular_medicine() {
             regular(2.5, 3, "g", Some("食間"), 7),
         ),
         (
+            "①カロナール200 朝夕各1錠 7日分",
+            "01",
+            regular(1.0, 2, "錠", Some("朝夕"), 7),
+        ),
+        (
             "サクラ葛根湯 2包 2× 7日分",
             "14",
             regular(1.0, 2, "包", None, 7),
@@ -178,10 +185,8 @@ fn a_generic_name_gives_the_generic_entry_and_no_maker_is_guessed() {
         told(&found[0]),
         ("05", regular(1.0, 1, "錠", Some("朝食後"), 28))
     );
-    assert_eq!(
-        (told(&found[1]).0, &found[0].flags[..]),
-        ("06", &[Flag::SeveralProducts][..])
-    );
+    assert_eq!(found[0].flags, [Flag::SeveralProducts]);
+    assert!(found.iter().any(|it| told(it).0 == "06"));
     assert_eq!(told(&typed("アムロジピンOD5 1T 分1 7日分")[0]).0, "06");
     assert_eq!(told(&typed("アムロジピン5 サクラ 1T 分1 7日分")[0]).0, "07");
     for open in [
@@ -240,11 +245,31 @@ fn what_a_line_leaves_open_is_absent_and_flagged() {
         ),
         (
             "ワーファリン1 朝2T 夕1T 7日分",
-            json!({ "times": 2, "days": 7, "remark": "朝 2T 夕 1T" }),
+            json!({ "daily": 3.0, "unit": "錠", "times": 2, "days": 7, "remark": "朝2T夕1T" }),
+        ),
+        (
+            "ワーファリン1 4T (2-1-1) 毎食後 7日分",
+            json!({ "daily": 4.0, "unit": "錠", "times": 3, "timing": "毎食後", "days": 7, "remark": "(2-1-1)" }),
+        ),
+        (
+            "ワーファリン1 1T 分1 (土) 4日分",
+            json!({ "dose": 1.0, "unit": "錠", "timing": "(土)", "intermittent": true, "days": 4 }),
+        ),
+        (
+            "ワーファリン1 1T 分1 4週分",
+            json!({ "dose": 1.0, "daily": 1.0, "unit": "錠", "times": 1, "remark": "4週分" }),
+        ),
+        (
+            "カロナールシロップ 40mg/kg 分3 4日分",
+            json!({ "times": 3, "days": 4, "remark": "40mg/kg" }),
+        ),
+        (
+            "ケトプロフェンテープ 7枚×3 腰",
+            json!({ "site": "腰", "remark": "7枚 ×3" }),
         ),
         (
             "ワーファリン1 1T 分1 週1回 4日分",
-            json!({ "dose": 1.0, "unit": "錠", "timing": "週1回", "days": 4 }),
+            json!({ "dose": 1.0, "unit": "錠", "timing": "週1回", "intermittent": true, "days": 4 }),
         ),
         ("ワーファリン1 do", json!({ "asBefore": true })),
         ("Rp) do 28日分", json!({ "asBefore": true, "days": 28 })),
@@ -253,6 +278,31 @@ fn what_a_line_leaves_open_is_absent_and_flagged() {
         assert_eq!(told(first).1, order, "{text}");
         assert!(first.flags.contains(&Flag::IncompleteOrder), "{text}");
     }
+}
+
+#[test]
+fn what_may_change_an_order_is_flagged() {
+    for (text, flag) in [
+        ("ワーファリン1 1T 分1 7日分 中止", Flag::Denied),
+        ("ワーファリン1 1T 分1 7日分 採血のあと", Flag::UnknownWords),
+        ("ニフェジピン20 1T 分1 7日分", Flag::ChangesMeaning),
+    ] {
+        assert_eq!(typed(text)[0].flags, [flag], "{text}");
+    }
+    assert_eq!(typed("ニフェジピンCR20 1T 分1 7日分")[0].flags, []);
+}
+
+#[test]
+fn what_is_handed_out_is_kept_apart_from_a_dose() {
+    let patches = json!({ "total": 14.0, "totalUnit": "枚", "dose": 1.0, "daily": 1.0, "unit": "枚", "times": 1 });
+    assert_eq!(
+        told(&typed("ケトプロフェンテープ 14枚 1日1回 1枚")[0]).1,
+        patches
+    );
+    assert_eq!(
+        told(&typed("ケトプロフェンテープ 7枚×2袋 1日1回 1枚")[0]).1,
+        patches
+    );
 }
 
 #[test]

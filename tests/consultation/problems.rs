@@ -47,6 +47,13 @@ fn each_way_to_part_names_gives_one_mention_for_each() {
 }
 
 #[test]
+fn a_plus_or_an_and_parts_typed_names() {
+    for text in ["高血圧症+糖尿病", "高血圧症と糖尿病", "高血圧症 & 糖尿病"] {
+        assert_eq!(names(&typed(text)), ["高血圧症", "糖尿病"], "{text}");
+    }
+}
+
+#[test]
 fn circled_numbers_part_names() {
     let strokes = line_of(&[
         circled('1'),
@@ -124,7 +131,7 @@ fn each_name_keeps_its_own_side_suspicion_and_denial() {
 
 #[test]
 fn each_way_to_type_a_side_gives_its_modifier() {
-    for text in ["Rt 胃炎", "rt. 胃炎", "（右）胃炎", "胃炎(右)"] {
+    for text in ["Rt 胃炎", "rt. 胃炎", "R) 胃炎", "（右）胃炎", "胃炎(右)"] {
         let first = typed(text);
         assert_eq!(
             (first.text.as_str(), &first.flags[..]),

@@ -14,6 +14,8 @@ pub struct Choice {
     /// Those that it fits too or, if it fits none, the rest of the family. The plainest is first.
     pub others: Vec<EntryId>,
     pub fits_none: bool,
+    /// The one that is meant is a variant such as CR, which the line does not say.
+    pub is_a_variant: bool,
     /// The amount is in a unit that the product is not counted in.
     pub is_of_another_form: bool,
     /// All that it fits are for external use.
@@ -72,8 +74,10 @@ impl Choice {
             unwritten(it, |it| it.kind == Kind::Maker) == 0
         });
 
-        let distance =
-            |it: &&Product| unwritten(it, |it| matches!(it.kind, Kind::Variant | Kind::Form(..)));
+        let distance = |it: &&Product| {
+            let unsaid = unwritten(it, |it| matches!(it.kind, Kind::Variant | Kind::Form(..)));
+            (unsaid, !it.has_receipt_code)
+        };
         let strengths = |it: &Product| {
             Vec::from_iter(
                 it.parts
@@ -98,6 +102,7 @@ impl Choice {
             meant: is_settled.then(|| ids.next()).flatten(),
             others: ids.collect(),
             fits_none,
+            is_a_variant: is_settled && unwritten(products[0], |it| it.kind == Kind::Variant) > 0,
             is_of_another_form,
             is_applied: !products.is_empty()
                 && products

@@ -5,7 +5,7 @@ use crate::grammar::usage::Role;
 use crate::{Flag, Order};
 
 /// These are halved or quartered at most. Any other unit is measured.
-const COUNTED: [&str; 7] = ["錠", "カプセル", "包", "枚", "個", "滴", "吸入"];
+const COUNTED: [&str; 8] = ["錠", "缶", "カプセル", "包", "枚", "個", "滴", "吸入"];
 /// What an applied drug is handed out in.
 const PACKED: [&str; 5] = ["本", "g", "mL", "枚", "個"];
 /// Larger numbers are misread or mistaken far oftener than meant.
@@ -19,6 +19,8 @@ pub struct Dosage {
     pub flags: Vec<Flag>,
     /// It has a number that is hardly ever written.
     pub is_odd: bool,
+    /// Weeks are how a weekly drug is ordered too, so nothing says that it is taken daily.
+    pub is_in_weeks: bool,
 }
 
 type Amount = (f64, &'static str);
@@ -30,133 +32,235 @@ enum Of {
     All,
 }
 
-/// `is_applied` says that the drug is for external use.
-pub fn of(usage: &[Said], is_applied: bool) -> Dosage {
-    let first = |role| usage.iter().find(|it| it.phrase.role == role && !it.is_odd);
-    let amount = |role| first(role).and_then(|it| it.number.zip(it.phrase.unit));
-    let count = |role| first(role).and_then(whole);
-    let words = |roles: &[Role]| {
-        let said = usage.iter().filter(|it| roles.contains(&it.phrase.role));
+/// The amounts of a line: those that it places, in the order of [`Of`], and one that it does not.
+#[derive(Default)]
+struct Amounts {
+    placed: [Option<Amount>; 3],
+    bare: Option<Amount>,
+    /// What the bare one may be the amount of.
+    meanings: Vec<Of>,
+}
+
+struct Usage<'a>(&'a [Said]);
+
+impl Usage<'_> {
+    fn all(&self, role: Role) -> impl Iterator<Item = &Said> {
+        self.0
+            .iter()
+            .filter(move |it| it.phrase.role == role && !is_unusable(it))
+    }
+
+    fn has(&self, role: Role) -> bool {
+        self.all(role).next().is_some()
+    }
+
+    fn amounts(&self, role: Role) -> impl Iterator<Item = Amount> + '_ {
+        self.all(role)
+            .filter_map(|it| it.number.zip(it.phrase.unit))
+    }
+
+    fn count(&self, role: Role) -> Option<u32> {
+        self.all(role).find_map(whole)
+    }
+
+    fn words(&self, is_wanted: impl Fn(&Said) -> bool) -> Option<String> {
+        let said = self.0.iter().filter(|it| is_wanted(it));
         let words = Vec::from_iter(said.map(|it| it.phrase.meaning.unwrap_or(&it.text)));
         Some(words.join(" ")).filter(|it| !it.is_empty())
-    };
-    let as_needed = [Role::AsNeeded, Role::Occasion, Role::Count]
-        .into_iter()
-        .any(|it| first(it).is_some());
-    let occasions = count(Role::Occasions);
-    let said_times = [Role::Divided, Role::Repeated, Role::Times]
-        .into_iter()
-        .find_map(count);
-    // After 頓用, ×10 is the count.
-    let repeats = count(Role::Repeated).filter(|_| as_needed && first(Role::Count).is_none());
-    let said_times = said_times
-        .filter(|_| repeats.is_none())
-        .or(occasions.filter(|_| !as_needed));
-    let implied_times = words(&[Role::Timing])
-        .and_then(|it| times_of(&it))
-        .filter(|_| !as_needed);
-    let mut order = Order {
-        times: said_times.or(implied_times),
-        timing: words(&[Role::Schedule, Role::Timing, Role::Occasion]),
-        days: count(Role::Days).or(count(Role::Weeks).map(|it| it.saturating_mul(7))),
-        as_needed,
-        count: count(Role::Count)
-            .or(repeats)
-            .or(occasions.filter(|_| as_needed)),
-        method: words(&[Role::Method]),
-        site: words(&[Role::Site]),
-        as_before: first(Role::AsBefore).is_some(),
-        ..Order::default()
-    };
-    let is_applied = is_applied || order.site.is_some();
-
-    let has_amount = |it: &&Said| it.phrase.unit.is_some();
-    let is_counting =
-        |it: &Said| (Role::Divided as u8..=Role::Weeks as u8).contains(&(it.phrase.role as u8));
-    let is_unusable = |it: &Said| it.is_odd || (is_counting(it) && whole(it).is_none());
-    // A number in unknown words may be a second amount, as in 朝2T 夕1T, so no amount can be placed.
-    let is_unknown_number = |it: &Said| {
-        it.phrase.role == Role::Remark
-            && it.phrase.rarity == 0.0
-            && it.text.contains(|c: char| c.is_numeric())
-    };
-    let mut amounts = [Role::Dose, Role::Daily, Role::Total].map(amount);
-    let mut meanings = amount(Role::Amount).map_or(vec![], |bare| {
-        meanings(
-            bare,
-            (&order, &amounts),
-            first(Role::Divided).is_some(),
-            is_applied,
-        )
-    });
-    let mut units = (amounts[..2].iter().flatten())
-        .chain(
-            amount(Role::Amount)
-                .iter()
-                .filter(|_| meanings != [Of::All]),
-        )
-        .map(|it| it.1)
-        .collect::<Vec<_>>();
-    units.dedup();
-    let is_taken = meanings.iter().any(|&it| amounts[it as usize].is_some());
-    let is_unplaced = units.len() > 1 || is_taken || usage.iter().any(is_unknown_number);
-    if is_unplaced {
-        (amounts, meanings) = Default::default();
-        // They stay beside their amounts.
-        order.timing = words(&[Role::Schedule, Role::Occasion]);
     }
-    let is_remark = |it: &&Said| {
-        matches!(it.phrase.role, Role::Remark | Role::Uneven)
-            || is_unusable(it)
-            || (is_unplaced && (has_amount(it) || it.phrase.role == Role::Timing))
-    };
-    let remarks = Vec::from_iter(usage.iter().filter(is_remark).map(|it| it.text.as_str()));
-    order.remark = Some(remarks.join(" ")).filter(|it| !it.is_empty());
 
-    let mut is_inconsistent = said_times.zip(implied_times).is_some_and(|(a, b)| a != b)
-        || (occasions.is_some() && !as_needed && said_times != occasions);
+    fn words_of(&self, roles: &[Role]) -> Option<String> {
+        self.words(|it| roles.contains(&it.phrase.role))
+    }
+
+    /// The doses of an uneven split, as 2 and 1 are of (2-0-1).
+    fn uneven_doses(&self) -> Vec<f64> {
+        let texts = self
+            .all(Role::Uneven)
+            .map(|it| it.text.split(|it| !matches!(it, '0'..='9' | '.')));
+        texts
+            .flatten()
+            .filter_map(|it| it.parse().ok())
+            .filter(|&it| it > 0.0)
+            .collect()
+    }
+
+    /// All but the amounts, and whether the line agrees with itself on the times a day.
+    fn frame(&self) -> (Order, bool) {
+        let as_needed = [Role::AsNeeded, Role::Occasion, Role::Count]
+            .into_iter()
+            .any(|it| self.has(it));
+        // After 頓用, ×10 and 10回 are the count.
+        let loose = [Role::Repeated, Role::Occasions].map(|it| self.count(it));
+        let counts = as_needed && !self.has(Role::Count);
+        let said = [Role::Divided, Role::Times].map(|it| self.count(it));
+        let implied = [
+            self.words_of(&[Role::Timing])
+                .and_then(|it| times_of(&it))
+                .filter(|_| !as_needed),
+            Some(self.uneven_doses().len() as u32).filter(|&it| it > 0),
+        ];
+        let mut times = Vec::from_iter(
+            [said, if counts { [None; 2] } else { loose }, implied]
+                .into_iter()
+                .flatten()
+                .flatten(),
+        );
+        times.dedup();
+        let order = Order {
+            times: times.first().copied(),
+            timing: self.words_of(&[Role::Schedule, Role::Timing, Role::Occasion]),
+            days: self
+                .count(Role::Days)
+                .or(self.count(Role::Weeks).map(|it| 7 * it)),
+            as_needed,
+            count: self
+                .count(Role::Count)
+                .or(loose[0].or(loose[1]).filter(|_| counts)),
+            method: self.words_of(&[Role::Method]),
+            site: self.words_of(&[Role::Site]),
+            as_before: self.has(Role::AsBefore),
+            ..Order::default()
+        };
+        (order, times.len() <= 1)
+    }
+
+    /// Nothing, where the line has amounts that cannot all be placed.
+    fn place(&self, order: &Order, is_applied: bool) -> Option<Amounts> {
+        let mut placed = [Role::Dose, Role::Daily, Role::Total].map(|it| self.amounts(it).next());
+        let mut bare = Vec::from_iter(self.amounts(Role::Amount));
+        // Of two amounts, as in 1本 1日1回 1滴, the packs are what is handed out.
+        let is_packed = |it: &Amount| is_packed(it.1, is_applied);
+        let handed_out = match self.count(Role::Packs) {
+            Some(packs) => Some((0, f64::from(packs))),
+            None => bare
+                .iter()
+                .position(is_packed)
+                .filter(|_| bare.len() > 1)
+                .map(|at| (at, 1.0)),
+        };
+        if let Some((at, packs)) = handed_out {
+            let (amount, unit) =
+                (at < bare.len() && placed[2].is_none()).then(|| bare.remove(at))?;
+            placed[2] = Some((amount * packs, unit));
+        }
+        if let Some(unit) = self
+            .all(Role::Uneven)
+            .find_map(|it| it.phrase.unit)
+            .filter(|_| bare.is_empty())
+        {
+            bare.push((self.uneven_doses().iter().sum(), unit));
+        }
+        let is_divided = self.has(Role::Divided) || self.has(Role::Uneven);
+        let meanings = (bare.first()).map_or(vec![], |&it| {
+            meanings(it, (order, &placed), is_divided, is_applied)
+        });
+        let taken =
+            (placed[..2].iter().flatten()).chain(bare.iter().filter(|_| meanings != [Of::All]));
+        let mut units = Vec::from_iter(taken.map(|it| it.1));
+        units.dedup();
+        // A number in unknown words may be a further amount, and 7枚×3 may be three packs.
+        let is_open = bare.len() > 1
+            || units.len() > 1
+            || meanings.iter().any(|&it| placed[it as usize].is_some())
+            || (meanings.contains(&Of::All) && self.has(Role::Repeated))
+            || self.has(Role::ByWeight)
+            || self
+                .0
+                .iter()
+                .any(|it| it.is_unknown && it.text.contains(char::is_numeric));
+        (!is_open).then(|| Amounts {
+            placed,
+            bare: bare.pop(),
+            meanings,
+        })
+    }
+}
+
+/// `is_applied` says that the drug is for external use.
+pub fn of(said: &[Said], is_applied: bool) -> Dosage {
+    let usage = Usage(said);
+    let (mut order, mut agrees) = usage.frame();
+    let amounts = usage.place(&order, is_applied || order.site.is_some());
+    let stays_with_amounts = |it: &Said| {
+        it.phrase.unit.is_some()
+            || matches!(it.phrase.role, Role::Timing | Role::Packs | Role::Repeated)
+    };
+    order.remark = usage.words(|it| {
+        matches!(it.phrase.role, Role::Remark | Role::Uneven | Role::Stopped)
+            || is_unusable(it)
+            || (amounts.is_none() && stays_with_amounts(it))
+    });
+    if amounts.is_none() {
+        order.timing = usage.words_of(&[Role::Schedule, Role::Occasion]);
+        order.times = order.times.filter(|_| !usage.has(Role::Repeated));
+    }
+    let Amounts {
+        placed,
+        bare,
+        meanings,
+    } = amounts.unwrap_or_default();
+    let (is_uneven, split) = (usage.has(Role::Uneven), usage.uneven_doses());
     let ways = meanings
         .iter()
         .map(Some)
         .chain(meanings.is_empty().then_some(None));
     let mut orders = Vec::from_iter(ways.map(|meaning| {
-        let mut amounts = amounts;
-        if let Some(&meaning) = meaning {
-            amounts[meaning as usize] = amount(Role::Amount);
-        }
-        let (order, agrees) = filled(order.clone(), amounts, first(Role::Uneven).is_some());
-        is_inconsistent |= !agrees;
+        let mut placed = placed;
+        meaning.inspect(|&&it| placed[it as usize] = bare);
+        let (order, adds_up) = filled(order.clone(), placed, is_uneven);
+        agrees &= adds_up
+            && order
+                .daily
+                .is_none_or(|it| split.is_empty() || it == split.iter().sum());
         order
     }));
+    let is_indivisible = |it: &Order| {
+        let is_round = |dose: f64| (dose * 1e3).round() / 1e3 == dose;
+        !is_uneven && it.daily.is_some() && it.times > Some(1) && !it.dose.is_some_and(is_round)
+    };
     // A reading that needs a third of a tablet is the less likely.
-    orders.sort_by_key(|it| it.dose.is_none() && it.total.is_none());
-    if first(Role::Schedule).is_some() {
+    if orders.len() > 1 && is_indivisible(&orders[0]) {
+        orders.reverse();
+    }
+    let likeliest = &orders[0];
+    let is_many = likeliest.dose > Some(MOST_COUNTED)
+        && likeliest.unit.is_some_and(|it| COUNTED.contains(&it));
+    let is_odd = is_many
+        || is_indivisible(likeliest)
+        || likeliest.times > Some(MOST_TIMES)
+        || likeliest.days > Some(MOST_DAYS);
+    if usage.has(Role::Schedule) {
         orders.iter_mut().for_each(leave_the_day_open);
     }
-
-    let likeliest = &orders[0];
-    let is_many = likeliest.dose.is_some_and(|it| it > MOST_COUNTED)
-        && likeliest.unit.is_some_and(|it| COUNTED.contains(&it));
-    let is_indivisible = likeliest.times.is_some()
-        && likeliest.daily.is_some()
-        && likeliest.dose.is_none()
-        && first(Role::Uneven).is_none();
     let flags = [
         (orders.len() > 1, Flag::DoseOrDaily),
         (
-            is_inconsistent || usage.iter().any(is_unusable),
+            !agrees || said.iter().any(is_unusable),
             Flag::InconsistentOrder,
         ),
+        (usage.has(Role::Stopped), Flag::Denied),
     ];
     Dosage {
-        is_odd: is_many
-            || is_indivisible
-            || usage.iter().any(is_unusable)
-            || likeliest.times > Some(MOST_TIMES)
-            || likeliest.days > Some(MOST_DAYS),
+        is_odd,
+        is_in_weeks: usage.has(Role::Weeks),
         flags: flags.iter().filter(|it| it.0).map(|it| it.1).collect(),
         orders,
     }
+}
+
+/// Whether its number is one that the phrase cannot have, as in 分0 or 1.5日分.
+fn is_unusable(said: &Said) -> bool {
+    use Role::*;
+    let counts = matches!(
+        said.phrase.role,
+        Packs | Divided | Repeated | Times | Occasions | Count | Days | Weeks
+    );
+    said.is_odd || (counts && whole(said).is_none())
+}
+
+fn is_packed(unit: &str, is_applied: bool) -> bool {
+    unit == "本" || (is_applied && PACKED.contains(&unit))
 }
 
 fn whole(said: &Said) -> Option<u32> {
@@ -173,7 +277,7 @@ fn meanings(
     is_applied: bool,
 ) -> Vec<Of> {
     let [has_dose, has_daily, has_total] = amounts.map(|it| it.is_some());
-    let is_packed = !has_total && (unit == "本" || (is_applied && PACKED.contains(&unit)));
+    let is_packed = !has_total && is_packed(unit, is_applied);
     match order.times {
         _ if is_divided && !has_daily => vec![Of::Day],
         // 7枚 1日1回 7日分 is all that is handed out, and 1枚 there is a dose.
@@ -222,6 +326,7 @@ fn filled(
 
 /// Of a drug that is not taken every day. A program that read `times` would give it daily.
 fn leave_the_day_open(order: &mut Order) {
+    order.intermittent = true;
     let unit = order.unit.unwrap_or("");
     let daily = order
         .daily

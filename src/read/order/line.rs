@@ -13,6 +13,8 @@ pub struct Said {
     pub number: Option<f64>,
     /// Whether that has a form that people do not write, such as 03 or 5/10.
     pub is_odd: bool,
+    /// Whether it is words that no phrase has.
+    pub is_unknown: bool,
 }
 
 pub struct Line<'a> {
@@ -21,8 +23,6 @@ pub struct Line<'a> {
     pub family: Option<&'a Detail>,
     pub parts: Vec<Part>,
     pub usage: Vec<Said>,
-    /// Whether it has words that no phrase has. They are among the remarks.
-    pub has_free_words: bool,
     /// All but those of what opens the line.
     pub readings: Vec<Reading>,
     /// Those of `readings` that begin a token.
@@ -36,7 +36,6 @@ impl<'a> Line<'a> {
             family: grammar.family(path.last_state()),
             parts: Vec::new(),
             usage: Vec::new(),
-            has_free_words: false,
             readings: Vec::new(),
             beginnings: Vec::new(),
         };
@@ -70,24 +69,7 @@ impl<'a> Line<'a> {
                     ));
                 }
                 None if matches!(last.token, Token::Free(_)) => {
-                    let is_occasion =
-                        text.ends_with('時') && !text.contains(|it: char| it.is_ascii_digit());
-                    let role = if is_occasion {
-                        Role::Occasion
-                    } else {
-                        Role::Remark
-                    };
-                    line.has_free_words = true;
-                    line.usage.push(Said::new(
-                        Phrase {
-                            role,
-                            rarity: 0.0,
-                            unit: None,
-                            meaning: None,
-                        },
-                        text,
-                        "",
-                    ));
+                    line.usage.push(Said::unknown(text));
                 }
                 None => {
                     line.parts.extend(grammar.part(last).cloned());
@@ -98,6 +80,10 @@ impl<'a> Line<'a> {
             line.readings.extend(steps.iter().map(|it| it.0));
         }
         line
+    }
+
+    pub fn has_unknown_words(&self) -> bool {
+        self.usage.iter().any(|it| it.is_unknown)
     }
 
     fn add_to_drug(&mut self, text: &str) {
@@ -112,17 +98,45 @@ impl<'a> Line<'a> {
 impl Said {
     fn new(phrase: Phrase, text: String, digits: &str) -> Self {
         /// A tablet is halved or quartered. Any other pair, such as 5/10, may be two strengths.
-        const FRACTIONS: [(&str, f64); 4] =
-            [("1/2", 0.5), ("1/4", 0.25), ("3/4", 0.75), ("1/3", 0.3333)];
+        const FRACTIONS: [(&str, f64); 5] = [
+            ("1/2", 0.5),
+            ("1/4", 0.25),
+            ("3/4", 0.75),
+            ("1/3", 0.3333),
+            ("2/3", 0.6667),
+        ];
         let fraction = FRACTIONS.iter().find(|it| it.0 == digits).map(|it| it.1);
-        let number = fraction.or(digits.parse().ok());
+        let number = fraction.or(digits.replace(',', "").parse().ok());
         let is_padded = digits.starts_with('0') && !digits.starts_with("0.");
+        let has_a_stray_comma = digits.split(',').skip(1).any(|group| group.len() != 3);
         let half = (phrase.unit.is_some() && text.contains('半')).then_some(0.5);
         Self {
             phrase,
-            is_odd: !digits.is_empty() && (is_padded || number.is_none_or(|it| it == 0.0)),
+            is_odd: !digits.is_empty()
+                && phrase.role != Role::Uneven
+                && (is_padded || has_a_stray_comma || number.is_none_or(|it| it == 0.0)),
             number: number.into_iter().chain(half).reduce(|a, b| a + b),
             text,
+            is_unknown: false,
+        }
+    }
+
+    fn unknown(text: String) -> Self {
+        let is_occasion = text.ends_with('時') && !text.contains(|it: char| it.is_ascii_digit());
+        let role = if is_occasion {
+            Role::Occasion
+        } else {
+            Role::Remark
+        };
+        let phrase = Phrase {
+            role,
+            rarity: 0.0,
+            unit: None,
+            meaning: None,
+        };
+        Self {
+            is_unknown: true,
+            ..Self::new(phrase, text, "")
         }
     }
 }

@@ -25,6 +25,8 @@ const INCONSISTENT: f32 = -5.0;
 const ODD: f32 = -4.0;
 const INCOMPLETE: f32 = -2.0;
 const NO_SUCH_PRODUCT: f32 = -3.0;
+/// A character this far below the classifier's choice is the grammar's, and may not be the writer's.
+const FORCED: f32 = 8.0;
 /// So many paths are weighed.
 const MOST_PATHS: usize = 64;
 /// A reading with less confidence is not worth offering.
@@ -54,7 +56,7 @@ impl Meaning<'_> {
     fn is_plausible(&self) -> bool {
         !self.dosage.is_odd
             && !self.dosage.flags.contains(&Flag::InconsistentOrder)
-            && !self.line.has_free_words
+            && !self.line.has_unknown_words()
     }
 
     fn numbers(&self) -> Vec<String> {
@@ -110,6 +112,7 @@ impl Meaning<'_> {
         let first = &mut drugs[0].flags;
         first.extend(has_unlisted_strength.then_some(Flag::UnlistedNumber));
         first.extend(choice.meant.is_none().then_some(Flag::IncompleteOrder));
+        first.extend(choice.is_a_variant.then_some(Flag::ChangesMeaning));
         let others = choice
             .others
             .iter()
@@ -126,14 +129,16 @@ impl Meaning<'_> {
             let near = coding::near(&line.drug, lexicon, top)
                 .into_iter()
                 .filter(is_a_drug);
-            drugs.extend(near.map(|it| Candidate {
-                confidence: it.confidence * f64::from(confidence),
-                ..it
+            drugs.extend(near.map(|mut it| {
+                it.confidence *= f64::from(confidence);
+                add_flags(&mut it.flags, [Flag::ChangesMeaning]);
+                it
             }));
         }
         let flags = [
             (!is_one, Flag::SeveralProducts),
             (choice.is_of_another_form, Flag::InconsistentOrder),
+            (line.has_unknown_words(), Flag::UnknownWords),
         ];
         let ordered = |drug: &Candidate, order: &Order| {
             let mut candidate = drug.clone();
@@ -234,7 +239,12 @@ pub fn read(
     for (at, meaning) in meanings.iter().enumerate() {
         if offers.len() < top && (at == 0 || shares[at] > NEGLIGIBLE || is_rival(meaning)) {
             let mut candidates = meaning.candidates(shares[at], lexicon, top);
+            let is_forced = witness.worst_doubt(&meaning.line.readings) > FORCED;
             for candidate in &mut candidates {
+                add_flags(
+                    &mut candidate.flags,
+                    is_forced.then_some(Flag::ChangesMeaning),
+                );
                 candidate.characters = setting::characters(witness, &meaning.readings);
                 candidate.flags.extend(
                     (is_rival(meaning) || (at == 0 && is_in_doubt)).then_some(Flag::NumberInDoubt),
@@ -254,7 +264,7 @@ pub fn read(
     };
     let readings = &first.line.readings;
     finding.veto_if(
-        first.line.has_free_words || first.dosage.is_odd,
+        first.dosage.is_odd || first.dosage.is_in_weeks,
         Veto::Unchecked,
     );
     let is_doubtful = finding.is_sure()
@@ -293,6 +303,10 @@ impl Lexicon {
     /// ```
     pub fn code_order(&self, text: &str, top: usize) -> Result<Recognition> {
         coding::check(text, top)?;
+        // Folded, a circled number would be a digit of the drug's name.
+        let text = text
+            .trim_start()
+            .trim_start_matches(|it| ('①'..='⑳').contains(&it));
         let mut finding = read(&Typed::new(text), self, None, top);
         finding
             .candidates
