@@ -198,6 +198,10 @@ impl Evidence for Prose<'_> {
             .get_or_init(|| self.list_likely(edge))
     }
 
+    fn gap(&self, before: usize, after: usize) -> f32 {
+        self.pen.gap(before, after)
+    }
+
     fn detour(&self, edge: usize) -> f32 {
         match self.limits[edge].allowed {
             Allowed::Above(_) => self.pen.detour(edge),

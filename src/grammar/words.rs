@@ -251,6 +251,23 @@ impl Grammar for Words<'_> {
         }
     }
 
+    /// A new line may go on with the sentence, or begin another as though a stop stood before it.
+    fn past_gap(
+        &self,
+        state: State,
+        _: usize,
+        gap: impl Fn() -> f32,
+        mut visit: impl FnMut(State, f32),
+    ) {
+        visit(state, 0.0);
+        if matches!(state, State::After(_)) && gap() == f32::INFINITY {
+            visit(
+                self.start(),
+                self.finish(state).map_or(0.0, |it| it.min(0.0)),
+            );
+        }
+    }
+
     fn finish(&self, state: State) -> Option<f32> {
         let LanguagePack {
             dictionary,
