@@ -53,6 +53,8 @@ const STEPS_PER_NAT: f32 = 5.0;
 const LISTED: usize = 8;
 /// Shapes this far below the best add nothing that shows to the total probability.
 const NEGLIGIBLE: f32 = 12.0;
+/// Few shapes are near the best, so this many are passed over with one vector instruction.
+const SCANNED: usize = 32;
 
 /// What a classifier makes of one candidate.
 pub struct Scores {
@@ -73,9 +75,14 @@ impl Scores {
         let top = largest(logits);
         let step = |&logit: &f32| nearest((top - logit) * STEPS_PER_NAT, 0.0, 255.0) as u8;
         let steps: Vec<u8> = logits.iter().map(step).collect();
-        let is_near =
-            |&shape: &Shape| steps[usize::from(shape)] <= (NEGLIGIBLE * STEPS_PER_NAT) as u8;
-        let mut likely: Vec<Shape> = (0..steps.len() as Shape).filter(is_near).collect();
+        let is_near = |step: u8| step <= (NEGLIGIBLE * STEPS_PER_NAT) as u8;
+        let mut likely: Vec<Shape> = Vec::new();
+        for (first, run) in (0..).step_by(SCANNED).zip(steps.chunks(SCANNED)) {
+            if is_near(run.iter().copied().fold(u8::MAX, u8::min)) {
+                let near = (first..).zip(run).filter(|it| is_near(*it.1));
+                likely.extend(near.map(|it: (usize, _)| it.0 as Shape));
+            }
+        }
         let logit = |shape: &Shape| logits[usize::from(*shape)];
         let total: f32 = likely.iter().map(|shape| (logit(shape) - top).exp()).sum();
         crate::probability::keep_best(&mut likely, LISTED, logit);
