@@ -29,6 +29,8 @@ const SLANT_AT_MOST: f32 = -0.5;
 pub const SHORT_FORMS: [(char, char); 2] = [('㐧', '第'), ('门', '門')];
 /// The least log probability that a small mark beside a digit is a whole character, and a point.
 const POINT_BESIDE_DIGIT: f32 = -0.4;
+/// No Latin letter or digit has so many strokes, nor have two that touch.
+const MANY_STROKES: usize = 5;
 
 #[derive(Clone)]
 pub struct Candidate {
@@ -94,7 +96,10 @@ impl Candidate {
             .filter(|_| numeral.is_none())
             .zip(model.line_network.as_ref());
         let whole = scores.whole * weights.whole / weights.shape;
-        let pool = pool.map(|(glimpse, network)| Pool::new(&glimpse, whole, network));
+        let mut strokes = Vec::from_iter(line.strokes(&span).map(|it| it.0));
+        strokes.sort_unstable();
+        let ink = (whole, strokes.len() >= MANY_STROKES);
+        let pool = pool.map(|(glimpse, network)| Pool::new(&glimpse, ink, network));
         let mut by_rule = Vec::new();
         if let Some(numeral) = numeral {
             // Text and numbers have 11 far oftener, and no list to tell the two apart.
@@ -143,8 +148,6 @@ impl Candidate {
                     .extend(STEMS.map(|it| (it, stem + if it == '/' { slash } else { upright })));
             }
         }
-        let mut strokes = Vec::from_iter(line.strokes(&span).map(|it| it.0));
-        strokes.sort_unstable();
         let mut candidate = Self {
             fingerprint,
             line: number,

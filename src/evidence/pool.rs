@@ -16,6 +16,9 @@ const WEIGHT: f32 = 0.5;
 const WESTERN_WEIGHTS: [f32; 2] = [0.68, 0.9];
 /// The share of its say that the character network loses for a letter within a word. It has never seen one joined.
 const JOINED: f32 = 0.9;
+/// It takes the parts of a quick kanji for letters or digits, above all beside real ones. So outside
+/// a Latin word, ink of many strokes pays no more than this for being a kanji.
+const AGAINST_A_KANJI: f32 = -4.0;
 
 #[derive(Clone)]
 pub struct Pool {
@@ -57,7 +60,11 @@ pub fn as_nothing(glimpse: &Glimpse) -> f32 {
 
 impl Pool {
     /// `whole` is what the candidate pays for not looking whole, in the unit of a shape's log probability.
-    pub fn new(glimpse: &Glimpse, whole: f32, network: &LineNetwork) -> Self {
+    pub fn new(
+        glimpse: &Glimpse,
+        (whole, has_many_strokes): (f32, bool),
+        network: &LineNetwork,
+    ) -> Self {
         let classes = &glimpse.naming.classes;
         let least = LEAST_PROBABILITY * glimpse.naming.once();
         let named = classes
@@ -75,12 +82,16 @@ impl Pool {
             .find(|it| it.0 == OTHER)
             .map_or(0.0, |it| it.1);
         let distrust = JOINED * glimpse.latin;
+        let [mut as_kanji, ascii, rest] =
+            [(kanji, false), (0.0, true), (0.0, false)].map(|it| weighted(it.0, it.1, glimpse));
+        if has_many_strokes && glimpse.latin < 0.5 {
+            as_kanji = as_kanji.max(AGAINST_A_KANJI);
+        }
         Self {
             trust: 1.0 - distrust,
             refund: -distrust * whole,
             named: named.collect(),
-            others: [(kanji, false), (0.0, true), (0.0, false)]
-                .map(|it| weighted(it.0, it.1, glimpse)),
+            others: [as_kanji, ascii, rest],
             agreement: 0.0,
         }
     }

@@ -102,16 +102,14 @@ impl Framed {
     }
 
     /// The log odds of a cut before a piece for a path that cuts there, and for one that does not,
-    /// given those that the gap's geometry alone has. The network may add a cut, and rules out no join.
+    /// given those that the gap's geometry alone has. Between strokes, the network rules out no join.
     pub fn cut_before(&self, piece: usize, by_geometry: f32) -> [f32; 2] {
-        /// What a join pays at most where only the network would cut.
-        const OWN_CUT: f32 = 1.0;
-        /// How much of that it may take off within Western writing, where geometry knows less.
+        /// How much it may take off a join's cost within Western writing, where geometry knows less.
         const DEEPEST_DOUBT: f32 = 7.0;
         let (frame, is_own) = self.starts[piece];
         let own = self.scores.get(frame).map_or(f32::MIN, |it| it.cut);
         if is_own {
-            return [own, own.min(OWN_CUT)];
+            return [own; 2];
         }
         let spared = DEEPEST_DOUBT * self.scripts_around(frame..frame)[1];
         [

@@ -15,8 +15,9 @@ const NEIGHBOURS: usize = 12;
 const TURNS: usize = 3;
 const TURN_SPACING: usize = 4;
 const LARGEST_TREMBLE: f32 = 0.1;
-/// A hook is shorter than this, and than this share of its stroke.
-const LONGEST_HOOK: f32 = 0.17;
+/// A hook is shorter than this share of its stroke, and than one of these: the first to show that
+/// a pen makes hooks, and the second to be taken off once that is known.
+const LONGEST_HOOKS: [f32; 2] = [0.17, 0.25];
 const HOOK_SHARE: f32 = 0.7;
 /// The cosine of the turn that ends it.
 const HOOK_TURN: f32 = 0.75;
@@ -41,7 +42,7 @@ pub fn steadied(ink: &Ink) -> Ink {
         let mut points = stroke.clone();
         points.dedup();
         let Some(origin) = points.first().map(halved) else {
-            return (points, None);
+            return (points, [None; 2]);
         };
         let path = |points: &[Point]| {
             Vec::from_iter(points.iter().map(|it| placed(halved(it), origin, unit)))
@@ -53,13 +54,18 @@ pub fn steadied(ink: &Ink) -> Ink {
         if smooth_stairs(&mut points, &own) {
             own = path(&points);
         }
-        (points, hook(&own))
+        (points, LONGEST_HOOKS.map(|it| hook(&own, it)))
     };
     let (mut steady, hooks): (Vec<_>, Vec<_>) = strokes.iter().enumerate().map(steady).unzip();
     for (at, points) in steady.iter_mut().enumerate() {
-        let hooked = hooks[near(at)].iter().flatten().count();
+        let hooked = hooks[near(at)].iter().filter_map(|it| it[0]).count();
         let is_habit = hooked as f32 >= HABIT * near(at).len().max(NEIGHBOURS / 2) as f32;
-        points.drain(..hooks[at].filter(|_| is_habit).unwrap_or(0));
+        points.drain(
+            ..hooks[at][0]
+                .or(hooks[at][1])
+                .filter(|_| is_habit)
+                .unwrap_or(0),
+        );
     }
     Ink::new(steady).unwrap_or_else(|_| ink.clone())
 }
@@ -140,8 +146,8 @@ fn smooth_stairs(points: &mut [Point], path: &[Vec2]) -> bool {
 }
 
 /// The end of a short first run that turns sharply there.
-fn hook(path: &[Vec2]) -> Option<usize> {
-    let longest = LONGEST_HOOK.min(HOOK_SHARE * Bounds::of(path).extent());
+fn hook(path: &[Vec2], longest: f32) -> Option<usize> {
+    let longest = longest.min(HOOK_SHARE * Bounds::of(path).extent());
     let away = |from: usize, to: usize| (path[to] - path[from]).length();
     let turn = |at: usize| {
         let onward = (at + 1..path.len()).find(|&to| away(at, to) > away(0, at).max(longest / 2.0));
