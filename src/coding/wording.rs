@@ -1,8 +1,10 @@
 //! Takes a doctor's wording apart: what it names, and what it says of that.
 
 use super::abbreviations::spelled_out;
+use super::caveats::SIDES;
 use super::index::Index;
 use super::sounds::Sounds;
+use super::spelling::is_hiragana;
 use crate::fold::{normalized, numbers_apart};
 use crate::lexicon::Lexicon;
 use karute_ink_meaning::cues::{Remark, Remarks};
@@ -12,11 +14,27 @@ use karute_ink_meaning::statement::Statement;
 const SURROUNDINGS: [char; 8] = [' ', '。', '、', '.', ',', '・', '「', '」'];
 
 pub(super) struct Wording {
-    /// Without the cues at its ends.
+    /// Without the cues at its ends, and with any side as a kanji before it.
     pub core: String,
     /// With them.
     pub whole: String,
     pub remarks: Remarks,
+}
+
+/// Rt 肺炎, (右)肺炎 and 肺炎(右) are all 右肺炎.
+fn with_its_side(name: &str) -> String {
+    let respelled = SIDES.iter().find_map(|side| {
+        let bracketed = format!("({})", side.kanji);
+        let (first, rest) = name.split_at(name.find(|it: char| !it.is_ascii_alphabetic())?);
+        // In capitals it may be an abbreviation of its own, as RT is of radiotherapy.
+        let after_short =
+            Some(rest).filter(|_| first == side.short || first == side.short.to_lowercase());
+        let rest = after_short
+            .or(name.strip_prefix(&bracketed))
+            .or(name.strip_suffix(&bracketed))?;
+        Some([side.kanji, rest.trim_matches(SURROUNDINGS)].concat())
+    });
+    respelled.unwrap_or_else(|| name.into())
 }
 
 impl Wording {
@@ -36,7 +54,7 @@ impl Wording {
         let said = Statement::of(core);
         let name = String::from_iter(core.chars().take(said.core.end).skip(said.core.start));
         Self {
-            core: name.trim_matches(SURROUNDINGS).into(),
+            core: with_its_side(name.trim_matches(SURROUNDINGS)),
             whole: core.into(),
             // A suspicion that is missed becomes a diagnosis, so it counts wherever it stands.
             remarks: match said.mentioned.has(Remark::Suspected) {
@@ -57,11 +75,8 @@ impl Wording {
         );
         let written = Vec::from_iter(spellings[0].chars());
         if Sounds::may_respell(&written) && lexicon.has_readings() {
-            let sounds = Index::of(lexicon)
-                .sounds
-                .get_or_init(|| Sounds::new(lexicon));
             spellings.extend(
-                sounds
+                sounds(lexicon)
                     .respelled(&written, lexicon)
                     .into_iter()
                     .filter(|it| !it.chars().eq(written.iter().copied())),
@@ -69,4 +84,22 @@ impl Wording {
         }
         spellings
     }
+}
+
+fn sounds(lexicon: &Lexicon) -> &Sounds {
+    Index::of(lexicon)
+        .sounds
+        .get_or_init(|| Sounds::new(lexicon))
+}
+
+/// The length of the longest stretch at a place that has hiragana for the kanji of an entry, and those entries.
+pub(crate) fn names_at(
+    text: &[char],
+    at: usize,
+    lexicon: &Lexicon,
+) -> Option<(usize, Vec<String>)> {
+    let has_hiragana = |text: &[char]| text.iter().any(|&it| is_hiragana(it));
+    let may_sound = has_hiragana(&text[at..]) && lexicon.has_readings();
+    let found = may_sound.then(|| sounds(lexicon).longest(text, at, lexicon));
+    found?.filter(|it| has_hiragana(&text[at..at + it.0]))
 }

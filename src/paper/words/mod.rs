@@ -18,7 +18,9 @@ use crate::lexicon::context::pairs::Pairs;
 use crate::message::message;
 use crate::read::focus::Focus;
 use crate::read::number::Expected;
-use crate::{Error, ErrorKind, LanguagePack, Lexicon, Match, Model, Options, Result, MAX_TOP};
+use crate::{
+    Error, ErrorKind, Flag, LanguagePack, Lexicon, Match, Model, Options, Result, MAX_TOP,
+};
 use clean::Writing;
 pub use clean::MAX_MARKS;
 use image::GrayImage;
@@ -39,6 +41,8 @@ pub const MAX_WORDS: usize = 1_500;
 
 /// The most parts, be they lines or spaced words, that are tried together as one Japanese name.
 const MOST_JOINED: usize = 4;
+/// Likewise of a list of names with their numbers.
+const MOST_LISTED: usize = 12;
 /// A cue such as なし is looked for among this many candidates, however few are asked for.
 const WEIGHED: usize = 5;
 
@@ -326,7 +330,8 @@ impl Scanner {
     }
 
     /// A Japanese name that was spaced out or ran on to another line. Its parts could each be sure
-    /// names of their own, such as 糖尿病 before 性腎症.
+    /// names of their own, such as 糖尿病 before 性腎症. Or a list of names with commas or numbers,
+    /// which are no words themselves.
     fn as_one_name(
         &self,
         layout: &Layout,
@@ -334,7 +339,7 @@ impl Scanner {
         focus: &Focus,
         top: usize,
     ) -> Option<FoundWord> {
-        if !(2..=MOST_JOINED).contains(&parts.len()) || parts.iter().any(|it| it.place.is_struck) {
+        if !(2..=MOST_LISTED).contains(&parts.len()) || parts.iter().any(|it| it.place.is_struck) {
             return None;
         }
         let lines: &[Line] = layout.japanese();
@@ -342,7 +347,13 @@ impl Scanner {
             .ok()?
             .read_entry(&self.japanese.model, focus, top);
         let bounds = Bounds::around(lines.iter().flat_map(|line| &line.blobs));
-        let is_whole = found.candidates.first()?.match_kind == Match::Exact;
+        let first = found.candidates.first()?;
+        let has_marks =
+            first.text.contains(['、', ',']) || first.diagnoses.iter().any(|it| it.numbered);
+        let is_whole = match first.flags.contains(&Flag::SeveralNames) {
+            true => has_marks && first.diagnoses.iter().all(|it| !it.codes.is_empty()),
+            false => first.match_kind == Match::Exact && parts.len() <= MOST_JOINED,
+        };
         is_whole.then(|| FoundWord::new(place(layout, 0, bounds), found))
     }
 }
