@@ -43,6 +43,7 @@ mod numbers;
 mod opposites;
 mod probability;
 mod script;
+mod sorted;
 mod trie;
 
 mod ink;

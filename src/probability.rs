@@ -14,16 +14,6 @@ pub fn dot(a: &[f32], b: &[f32]) -> f32 {
     a.iter().zip(b).map(|(a, b)| a * b).sum()
 }
 
-/// Leaves the `count` best items, best first.
-pub fn keep_best<T>(items: &mut Vec<T>, count: usize, score: impl Fn(&T) -> f32) {
-    let order = |a: &T, b: &T| score(b).total_cmp(&score(a));
-    if items.len() > count {
-        items.select_nth_unstable_by(count, order);
-        items.truncate(count);
-    }
-    items.sort_by(order);
-}
-
 /// Lane by lane, so that it compiles to vector instructions.
 pub fn largest(values: &[f32]) -> f32 {
     let larger = |a: f32, b: f32| if a > b { a } else { b };

@@ -6,6 +6,7 @@
 
 use crate::geometry::{path_length, spaced, vec2, Vec2};
 use crate::nn::nearest;
+use crate::sorted::Sorted;
 
 const STEPS: usize = 4;
 /// The ink around a frame is summed in so many cells each way, level and upright ink apart.
@@ -95,7 +96,7 @@ impl Frames {
             }
             lifted = Some(path[path.len() - 1].0);
         }
-        dabs.sort_by(|a: &Dab, b| a.0.x.total_cmp(&b.0.x));
+        dabs.order_by(|a: &Dab, b| a.0.x.total_cmp(&b.0.x));
         for (frame, middle) in frames.features.iter_mut().zip(middles) {
             let around = surroundings(middle, &dabs);
             let slots = frame[OWN_FEATURES..].iter_mut();

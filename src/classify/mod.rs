@@ -85,7 +85,7 @@ impl Scores {
         }
         let logit = |shape: &Shape| logits[usize::from(*shape)];
         let total: f32 = likely.iter().map(|shape| (logit(shape) - top).exp()).sum();
-        crate::probability::keep_best(&mut likely, LISTED, logit);
+        crate::sorted::keep_best(&mut likely, LISTED, logit);
         likely.shrink_to_fit();
         Self {
             steps,

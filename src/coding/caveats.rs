@@ -1,6 +1,7 @@
 //! The flags that say what a candidate's text leaves unsaid. Every candidate gets them here, be it
 //! written, typed or scanned.
 
+use super::sides::{Side, SIDES};
 use super::spelling::{is_kana, is_kanji, loosened, KANJI_NUMERALS};
 use super::wording::Wording;
 use crate::fold::{normalized, numbers_apart};
@@ -15,39 +16,6 @@ const FLAGS: [(Remark, Flag); 5] = [
     (Remark::Past, Flag::Past),
     (Remark::Family, Flag::Family),
     (Remark::Prevention, Flag::Prevention),
-];
-/// A side, with its abbreviation and its other names in their loose spelling.
-pub struct Side {
-    pub kanji: &'static str,
-    pub short: &'static str,
-    names: [&'static str; 2],
-}
-
-impl Side {
-    /// Whether a word is this side and no more.
-    pub fn is(&self, word: &str) -> bool {
-        let word = word.trim_end_matches(['.', '側']);
-        let mut forms = self.names.iter().chain([&self.kanji, &self.short]);
-        forms.any(|it| it.eq_ignore_ascii_case(word))
-    }
-}
-
-pub const SIDES: [Side; 3] = [
-    Side {
-        kanji: "両",
-        short: "Bil",
-        names: ["左右", "bilateral"],
-    },
-    Side {
-        kanji: "左",
-        short: "Lt",
-        names: ["ヒダリ", "left"],
-    },
-    Side {
-        kanji: "右",
-        short: "Rt",
-        names: ["ミギ", "right"],
-    },
 ];
 /// Stands for a listed name, within which a cue says nothing.
 const NAME: &str = "某";

@@ -14,6 +14,7 @@ mod parts;
 mod rank;
 mod search;
 mod several;
+pub(crate) mod sides;
 pub(crate) mod sounds;
 mod spelling;
 pub(crate) mod tables;

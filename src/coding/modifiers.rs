@@ -2,6 +2,7 @@
 
 use super::spelling::{plain, BREAK};
 use crate::lexicon::{EntryId, Lexicon, Part};
+use crate::sorted::Sorted;
 use std::ops::Range;
 
 /// Any other modifier of one character, such as 上 or 偽, is more often the start of a word.
@@ -46,7 +47,7 @@ pub(super) fn around(text: &[char], lexicon: &Lexicon) -> Vec<Found> {
         left.start = prefix.place.end;
         found.push(prefix);
     }
-    found.sort_unstable_by_key(|it| it.place.start);
+    found.order_by_key(|it| it.place.start);
     found
 }
 

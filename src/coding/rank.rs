@@ -5,6 +5,7 @@ use super::index::{category, spelled, Index};
 use super::spelling::{plain, with_related_parts};
 use super::{caveats, modifiers, parts};
 use crate::lexicon::{EntryId, Lexicon, Part};
+use crate::sorted::Sorted;
 use crate::EntryKind;
 
 /// How many names are held against the guard and each other.
@@ -68,9 +69,9 @@ pub(super) fn nearest(spellings: &[String], lexicon: &Lexicon) -> Vec<Near> {
             found.extend(scorer.best(&text, &optional).into_iter().map(near));
         }
     }
-    found.sort_by(|a, b| (a.id.cmp(&b.id)).then(b.likeness.total_cmp(&a.likeness)));
+    found.order_by(|a, b| (a.id.cmp(&b.id)).then(b.likeness.total_cmp(&a.likeness)));
     found.dedup_by_key(|near| near.id);
-    found.sort_by(|a, b| b.likeness.total_cmp(&a.likeness));
+    found.order_by(|a, b| b.likeness.total_cmp(&a.likeness));
     found.truncate(SHORTLIST);
 
     let senses = Vec::from_iter(spellings.iter().map(|it| Sense::of(it)));
@@ -103,7 +104,7 @@ pub(super) fn nearest(spellings: &[String], lexicon: &Lexicon) -> Vec<Near> {
     if found.iter().filter(|it| is_drug(it)).count() > other_brands.len() {
         found.retain(|near| !other_brands.contains(&near.id));
     }
-    found.sort_by(|a, b| b.likeness.total_cmp(&a.likeness));
+    found.order_by(|a, b| b.likeness.total_cmp(&a.likeness));
     by_merit(found, lexicon)
 }
 
@@ -156,7 +157,7 @@ fn by_merit(mut found: Vec<Near>, lexicon: &Lexicon) -> Vec<Near> {
             * (1.0 + SUPPORT * (1.0 - best) * support.ln_1p())
             * REPEATED_CATEGORY.powi(nearer);
     }
-    found.sort_by(|a, b| b.merit.total_cmp(&a.merit));
+    found.order_by(|a, b| b.merit.total_cmp(&a.merit));
     found
 }
 

@@ -6,6 +6,7 @@ use super::{is_too_long, suspicion};
 use crate::fold::normalized;
 use crate::lexicon::Part;
 use crate::recognition::NEAR;
+use crate::script::Script;
 use crate::verdict::{decide, Veto};
 use crate::{fold, Candidate, Flag, Lexicon, Mention};
 use karute_ink_meaning::around;
@@ -120,9 +121,18 @@ fn pieces(text: &[char]) -> Vec<Piece> {
             at.and_then(|it| text.get(it))
                 .is_some_and(char::is_ascii_digit)
         };
+        // Within kana, と is part of a word, and within brackets + is a result.
+        let is_term = |at: Option<usize>| {
+            at.and_then(|it| text.get(it)).is_some_and(|&it| {
+                it == ' ' || (it.is_alphanumeric() && Script::of(it) != Script::Hiragana)
+            })
+        };
         let (length, found) = match (number_length(&text[at..], joint.is_some()), text[at]) {
             (length @ 1.., _) if joint != Some(Joint::Number) => (length, Some(Joint::Number)),
             (_, ',') if is_digit(at.checked_sub(1)) && is_digit(Some(at + 1)) => (1, None),
+            (_, '+' | '&' | 'と') if is_term(at.checked_sub(1)) && is_term(Some(at + 1)) => {
+                (1, Some(Joint::Space))
+            }
             (_, '、' | ',' | ';' | '。') => (1, Some(Joint::Comma)),
             (_, it) => (
                 1,

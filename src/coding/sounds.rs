@@ -3,6 +3,7 @@
 use super::spelling::{is_hiragana, is_kana, is_kanji};
 use super::tables;
 use crate::lexicon::{EntryId, Lexicon, Part};
+use crate::sorted::Sorted;
 use std::collections::HashMap;
 use std::sync::LazyLock;
 use unicode_normalization::UnicodeNormalization;
@@ -15,7 +16,7 @@ const LEAST_KANA: usize = 3;
 static KANJI_SOUNDS: LazyLock<HashMap<char, Vec<String>>> = LazyLock::new(|| {
     let row = |(kanji, cells): (&str, Vec<&str>)| {
         let mut sounds = Vec::from_iter(cells[0].split(' ').map(sound));
-        sounds.sort_unstable();
+        sounds.order_by(Ord::cmp);
         sounds.dedup();
         Some((kanji.chars().next()?, sounds))
     };
@@ -29,7 +30,7 @@ static READINGS: LazyLock<Vec<(char, char, &str)>> = LazyLock::new(|| {
         readings.filter_map(|it| Some((unvoiced(it.chars().next()?), kanji.chars().next()?, it)))
     };
     let mut readings = Vec::from_iter(tables::rows(tables::READINGS).flat_map(row));
-    readings.sort_unstable();
+    readings.order_by(Ord::cmp);
     readings
 });
 
@@ -99,7 +100,7 @@ impl Sounds {
                 sounds.extend(reading.map(|reading| (sound(reading).into(), part, id)));
             }
         }
-        sounds.sort_unstable();
+        sounds.order_by(Ord::cmp);
         Self(sounds)
     }
 
@@ -137,7 +138,7 @@ impl Sounds {
                 key,
             ))
         }));
-        found.sort_unstable_by(|a, b| b.cmp(a));
+        found.order_by(|a, b| b.cmp(a));
         let best = found.first().map(|it| (it.0, it.1, it.2));
         found.retain(|it| Some((it.0, it.1, it.2)) == best);
         let mut spellings = Vec::from_iter(found.into_iter().map(|it| it.3));

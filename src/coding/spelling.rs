@@ -3,6 +3,7 @@
 use super::tables;
 use crate::fold::numbers_apart;
 use crate::script::Script;
+use crate::sorted::Sorted;
 use std::collections::HashMap;
 use std::ops::Range;
 use std::sync::LazyLock;
@@ -72,7 +73,7 @@ impl Rewrites {
             by_first.entry(rule.0[0]).or_default().push(rule);
         }
         for rules in by_first.values_mut() {
-            rules.sort_by_key(|rule| std::cmp::Reverse(rule.0.len()));
+            rules.order_by_key(|rule| std::cmp::Reverse(rule.0.len()));
         }
         Self(by_first)
     }

@@ -1,8 +1,8 @@
 //! Takes a doctor's wording apart: what it names, and what it says of that.
 
 use super::abbreviations::spelled_out;
-use super::caveats::SIDES;
 use super::index::Index;
+use super::sides::SIDES;
 use super::sounds::Sounds;
 use super::spelling::is_hiragana;
 use crate::fold::{normalized, numbers_apart};

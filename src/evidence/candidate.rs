@@ -11,6 +11,7 @@ use crate::model::{Measures, Model, Profile, RARITY_STEP};
 use crate::probability::{dot, log_sum};
 use crate::script::FIRST_KANJI;
 use crate::segment::{Line, Span};
+use crate::sorted::Sorted;
 use crate::writer::Leaning;
 use std::sync::Arc;
 
@@ -272,7 +273,7 @@ impl Candidate {
                 .into_iter()
                 .map(|it| (it, self.ceiling(it, model))),
         );
-        self.likely.sort_by(|a, b| b.1.total_cmp(&a.1));
+        self.likely.order_by(|a, b| b.1.total_cmp(&a.1));
     }
 
     /// The score of reading it as what it is most like, whatever the language says.

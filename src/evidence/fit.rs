@@ -4,6 +4,7 @@ use crate::geometry::Bounds;
 use crate::model::{Measures, Profile, Spreads, FORM_STEP};
 use crate::script::Script;
 use crate::segment::Trace;
+use crate::sorted::Sorted;
 
 /// Degrees of freedom of the t distributions. Few give heavy tails, for hands unlike the synthetic ones.
 const FREEDOM: f32 = 4.0;
@@ -38,7 +39,7 @@ pub fn measure(pieces: &[Trace], bounds: Bounds) -> Measures {
 
 fn widest_gap(ranges: impl Iterator<Item = (f32, f32)>) -> f32 {
     let mut ranges: Vec<_> = ranges.collect();
-    ranges.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+    ranges.order_by(|a, b| a.0.total_cmp(&b.0));
     let (mut widest, mut covered) = (0f32, f32::MAX);
     for (index, (start, end)) in ranges.into_iter().enumerate() {
         widest = widest.max(start - covered);

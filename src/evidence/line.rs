@@ -7,6 +7,7 @@ use super::pool;
 use crate::classify::Cache;
 use crate::fingerprint::Fingerprint;
 use crate::segment::{detours, Choice, Edge, Line, Span};
+use crate::sorted::Sorted;
 use crate::{Ink, Model};
 use std::sync::Arc;
 
@@ -109,7 +110,7 @@ impl SeenLine {
             Vec::from_iter(chosen.filter_map(|(it, seen)| Some((it.0, seen.as_deref()?.clone()))));
         keep_marks_beside_digits(self.nodes, &mut edges, model);
         measure_detours(self.nodes, &mut edges, model);
-        edges.sort_by(|a, b| (a.0.to.cmp(&b.0.to)).then(a.1.detour.total_cmp(&b.1.detour)));
+        edges.order_by(|a, b| (a.0.to.cmp(&b.0.to)).then(a.1.detour.total_cmp(&b.1.detour)));
         self.edges = edges
             .into_iter()
             .map(|(edge, it)| (edge, Arc::new(it.sealed())))

@@ -5,6 +5,7 @@
 use crate::geometry::{corners, path_length, Bounds, Vec2};
 use crate::probability::log_sigmoid;
 use crate::segment::{bounds_of, Line, Trace, TAP};
+use crate::sorted::Sorted;
 
 // Sizes in characters.
 const LARGEST_DOT: f32 = 2.0 * TAP;
@@ -133,7 +134,7 @@ impl Slant {
                 }
             }
         }
-        downstrokes.sort_by(|a, b| a.0.total_cmp(&b.0));
+        downstrokes.order_by(|a, b| a.0.total_cmp(&b.0));
         Self { downstrokes }
     }
 

@@ -5,9 +5,10 @@ use super::pen::Pen;
 use super::Witness;
 use crate::classify::Shape;
 use crate::fingerprint::Fingerprint;
-use crate::probability::{keep_best, log_sum};
+use crate::probability::log_sum;
 use crate::search::{Evidence, Growing, Reading};
 use crate::segment::{Edge, Lattice};
+use crate::sorted::{keep_best, Sorted};
 use crate::{LanguagePack, Model};
 use std::ops::Range;
 use std::sync::OnceLock;
@@ -154,7 +155,7 @@ impl<'a> Prose<'a> {
         let mut likely: Vec<_> = characters
             .map(|it| (it, self.ceiling(reading(it))))
             .collect();
-        likely.sort_by(|a, b| b.1.total_cmp(&a.1));
+        likely.order_by(|a, b| b.1.total_cmp(&a.1));
         likely
     }
 

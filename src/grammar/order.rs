@@ -18,12 +18,12 @@ const PART: f32 = -1.5;
 const PHRASE: f32 = -2.0;
 /// Of a maker's name, which is seldom written.
 const MAKER: f32 = -3.0;
-const UNLISTED_DRUG: f32 = -8.0;
+const UNLISTED_DRUG: f32 = -5.0;
 const NO_DRUG: f32 = -6.0;
-const FREE_WORDS: f32 = -8.0;
+const FREE_WORDS: f32 = -9.0;
 /// Of a space within a word.
 const SPACED_OUT: f32 = -2.5;
-/// Of a character of unknown words, where no model says how common it is.
+/// Of a character of unknown words, at most. Common as digits are, they must not be cheaper here than in a phrase.
 const ANY_CHARACTER: f32 = -7.0;
 /// The ink's weights were fitted beside characters that cost more than those of a phrase do, so
 /// without this a path would gain by its length.
@@ -209,7 +209,7 @@ impl<'a> Orders<'a> {
             let own = self
                 .model
                 .map_or(ANY_CHARACTER, |model| model.log_probability(before, it));
-            visit(it, Script::of(it), own);
+            visit(it, Script::of(it), own.min(ANY_CHARACTER));
         }
     }
 

@@ -1,6 +1,6 @@
 //! Other ways to write what a list spells: variant forms, abbreviations, and kana for a kanji.
 
-use crate::coding::caveats::{Side, SIDES};
+use crate::coding::sides::{Side, SIDES};
 use crate::coding::tables;
 use crate::script::hiragana;
 use crate::trie::Trie;

@@ -8,7 +8,7 @@ use super::counts::{Bigram, Counts};
 use super::dictionary::{Cursor, Dictionary, Kind, WordId, BOUNDARY, LISTED};
 use super::format::{Class, Contents, Cost, COST_STEP};
 use super::trie::{character, unit, Node, Unit, DIGIT};
-use crate::probability::keep_best;
+use crate::sorted::keep_best;
 
 /// However little clinical text there is, one of its pairs outweighs no more general ones.
 const MOST_CLINICAL_WEIGHT: f32 = 16.0;

@@ -1,6 +1,7 @@
 //! The transducer from keys to entries, laid out with one transition for each character.
 
 use super::{EntryId, Symbol};
+use crate::sorted::Sorted;
 use std::collections::BinaryHeap;
 
 /// Entries for each stored minimum, which lets `completions` pass over a whole block at once.
@@ -64,7 +65,7 @@ impl Automaton {
         automaton.for_each_next(automaton.root(), |_, first| {
             automaton.for_each_next(first, |symbol, second| by_second.push((symbol, second)));
         });
-        by_second.sort_by_key(|prefix| prefix.0);
+        by_second.order_by_key(|prefix| prefix.0);
         automaton.by_second = by_second;
         let mut standings = Vec::with_capacity(automaton.len());
         automaton.for_each_key(|id, key| standings.push((rarity(id) << 8) | key.len() as u32));

@@ -3,6 +3,7 @@
 use super::{Entry, Lexicon, Part};
 use crate::fold;
 use crate::script::hiragana;
+use crate::sorted::Sorted;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Fit {
@@ -46,7 +47,7 @@ impl Lexicon {
                 }
             }
         });
-        found.sort_unstable();
+        found.order_by(Ord::cmp);
         let has_exact = found.first().is_some_and(|best| best.0 .0 == Fit::Exact);
         let entry = |(_, _, _, id, row)| self.table.entry(row, &self.key(Part::Name, id));
         (

@@ -2,6 +2,7 @@
 
 use super::{Cursor, EntryId, Lexicon, Part};
 use crate::numbers::{Quantified, SEPARATORS};
+use crate::sorted::Sorted;
 
 /// The most characters of one number with its unit.
 const LONGEST_QUANTITY: usize = 16;
@@ -26,7 +27,7 @@ impl Lexicon {
             for cursor in cursors {
                 self.pass_quantity(cursor, 0, &mut ends);
             }
-            ends.sort_unstable();
+            ends.order_by(Ord::cmp);
             ends.dedup();
             let onward = |cursor| self.walk(cursor, part.iter().copied());
             cursors = ends.into_iter().filter_map(onward).collect();

@@ -10,9 +10,10 @@ use crate::evidence::pen::Pen;
 use crate::fingerprint::Fingerprint;
 use crate::geometry::Bounds;
 use crate::model::RARITY_STEP;
-use crate::probability::{keep_best, log_sum};
+use crate::probability::log_sum;
 use crate::script::Script;
 use crate::segment::{fingerprint, unit_square};
+use crate::sorted::{keep_best, Sorted};
 use crate::verdict::{Finding, Veto, SURE};
 use crate::writer::Leaning;
 use crate::{Candidate, Character, Ink, Model};
@@ -46,7 +47,7 @@ pub fn read(ink: &Ink, eye: Eye, cache: &mut Cache, top: usize) -> Option<Findin
     let mut ceiling = 1f32;
     for (shape, probability) in ranked((&views, &named), &eye.leaning(&views[0]), model, top) {
         let mut members = named.members(shape, model);
-        members.sort_by(|a, b| b.1.total_cmp(&a.1));
+        members.order_by(|a, b| b.1.total_cmp(&a.1));
         let total = log_sum(members.iter().map(|member| member.1));
         for (character, share) in members.into_iter().take(top - candidates.len()) {
             ceiling = ceiling.min((probability + share - total).exp());
@@ -175,7 +176,7 @@ fn ranked(
     shapes.sort_unstable();
     shapes.dedup();
     let mut ranked: Vec<_> = shapes.iter().copied().map(scored).collect();
-    ranked.sort_by(|a, b| b.1.total_cmp(&a.1));
+    ranked.order_by(|a, b| b.1.total_cmp(&a.1));
     let total = log_sum(ranked.iter().map(|entry| entry.1));
     if ranked.len() < top {
         let all = 0..model.classifier.shapes() as Shape;

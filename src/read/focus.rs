@@ -6,7 +6,7 @@ use crate::lexicon::context::pairs::Pairs;
 use crate::lexicon::context::Group;
 use crate::lexicon::{EntryId, Lexicon, Part};
 use crate::message::message;
-use crate::probability::keep_best;
+use crate::sorted::keep_best;
 use crate::verdict::{Finding, Veto};
 use crate::writer::Picks;
 use crate::{Error, ErrorKind, Match, Narrowing, Result};

@@ -2,6 +2,7 @@
 
 use super::answer::rounded;
 use crate::coding::{self, caveats};
+use crate::sorted::Sorted;
 use crate::verdict::{Finding, Veto};
 use crate::{Candidate, Flag, Lexicon, Match};
 
@@ -61,7 +62,7 @@ fn add_nearest(candidates: &mut Vec<Candidate>, lexicon: &Lexicon, top: usize) {
             _ => others.push(near),
         }
     }
-    others.sort_by(|a, b| b.confidence.total_cmp(&a.confidence));
+    others.order_by(|a, b| b.confidence.total_cmp(&a.confidence));
     let room = top.saturating_sub(candidates.len());
     while others.len() > room {
         let may_go = |it: &Candidate| room <= kept.len() || !kept.contains(&it.text);

@@ -5,6 +5,7 @@ use crate::lexicon::{EntryId, Lexicon, Part};
 use crate::model::named_numbers;
 use crate::script::hiragana;
 use crate::search::{Path, Reading};
+use crate::sorted::Sorted;
 use crate::{Match, Slip};
 
 /// How many endings of an unfinished name are weighed, unless more are asked for.
@@ -90,7 +91,7 @@ impl Proposal {
 
     /// Best first.
     pub fn sort(proposals: &mut [Self]) {
-        proposals.sort_by(|a, b| b.score.total_cmp(&a.score));
+        proposals.order_by(|a, b| b.score.total_cmp(&a.score));
     }
 
     /// Whether both offer the same ink as written in full, be it an entry or not.
@@ -201,7 +202,7 @@ pub fn propose(
         automaton.for_each_next(last.cursor, |_, cursor| {
             ids.extend(automaton.entry_at(cursor))
         });
-        crate::probability::keep_best(&mut ids, 2 * COMPLETIONS, |&id| prior(lexicon, id));
+        crate::sorted::keep_best(&mut ids, 2 * COMPLETIONS, |&id| prior(lexicon, id));
         ids.into_iter().for_each(|id| add(id, whole, slipped));
     } else if completions > 0 && grammar.is_beginning(last) {
         let begun = Features {

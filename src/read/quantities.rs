@@ -6,8 +6,8 @@ use crate::evidence::Witness;
 use crate::grammar::dictated::align;
 use crate::lexicon::{Lexicon, Part};
 use crate::numbers::{quantities, Quantified, NUMERALS};
-use crate::probability::keep_best;
 use crate::search::Reading;
+use crate::sorted::keep_best;
 use crate::Match;
 
 /// The log odds that a listed name is written with any one number that the list lacks. Ink that

@@ -4,6 +4,7 @@ use crate::evidence::Witness;
 use crate::geometry::Bounds;
 use crate::script::Script;
 use crate::search::{Evidence, Reading};
+use crate::sorted::Sorted;
 use crate::Character;
 
 /// A space is at least this wide, in characters, and twice the usual gap between letters.
@@ -72,8 +73,8 @@ impl<'a, W: Witness> Setting<'a, W> {
                 latin.extend(is_latin(pair[0], pair[1]).then_some(gap));
             }
         }
-        gaps.sort_by(|a, b| a.0.total_cmp(&b.0));
-        latin.sort_by(f32::total_cmp);
+        gaps.order_by(|a, b| a.0.total_cmp(&b.0));
+        latin.order_by(f32::total_cmp);
         Self {
             witness,
             space: LEAST_SPACE.max(2.0 * lower_median(&latin).unwrap_or(0.0)),

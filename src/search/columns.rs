@@ -5,6 +5,7 @@ use super::beam::{Beam, Bucket, Hypothesis};
 use super::{Evidence, Grammar, Growing, Path, Reading};
 use crate::fingerprint::Fingerprint;
 use crate::segment::{Edge, Lengths};
+use crate::sorted::Sorted;
 use std::ops::Range;
 
 pub struct Columns<State> {
@@ -232,7 +233,7 @@ impl<State: Copy + PartialEq> Columns<State> {
     /// The paths through all of the lattice, best first.
     pub fn paths(&self) -> impl Iterator<Item = Path<State>> + '_ {
         let mut trails = Vec::from_iter(self.arrivals(self.ends.len() - 1));
-        trails.sort_by(|&a, &b| self.score(b).total_cmp(&self.score(a)));
+        trails.order_by(|&a, &b| self.score(b).total_cmp(&self.score(a)));
         trails.into_iter().filter_map(|trail| {
             let mut steps = Vec::from_iter(self.back_from(trail).map(|it| it.1));
             steps.reverse();

@@ -3,12 +3,13 @@
 use super::mark::{bounds_of, local_height, rough_size, Mark, SIZE_PER_HEIGHT};
 use super::trace::{Role, TAP};
 use crate::geometry::{path_length, spaced, vec2, Bounds, Vec2};
+use crate::sorted::Sorted;
 
 /// Gives each of those strokes its role. `points` has a stroke in the marks' coordinates, and
 /// `rough` is about one character there.
 pub fn find(marks: &[Mark], rough: f32, points: &impl Fn(usize) -> Vec<Vec2>, roles: &mut [Role]) {
     let mut by_place = marks.to_vec();
-    by_place.sort_by(|a, b| a.bounds.centre().x.total_cmp(&b.bounds.centre().x));
+    by_place.order_by(|a, b| a.bounds.centre().x.total_cmp(&b.bounds.centre().x));
     // The other strokes whose middles lie in a box.
     let within = |own: &Mark, area: Bounds| {
         let first = by_place.partition_point(|it| it.bounds.centre().x < area.min.x);
@@ -51,7 +52,7 @@ pub fn find(marks: &[Mark], rough: f32, points: &impl Fn(usize) -> Vec<Vec2>, ro
         roles[it.stroke].is_writing() && it.bounds.width() < FLAT * it.bounds.height()
     });
     let mut heights = Vec::from_iter(written.map(|it| it.bounds.height()));
-    heights.sort_by(f32::total_cmp);
+    heights.order_by(f32::total_cmp);
     // Dense characters have few long strokes, so they are larger than they roughly seem.
     let tallest = heights.get(heights.len() * 29 / 30).copied().unwrap_or(0.0);
     let rough = rough.max(tallest.min(2.0 * rough));

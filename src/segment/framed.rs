@@ -5,6 +5,7 @@ use super::trace::Trace;
 use crate::classify::frames::{Frames, Place};
 use crate::classify::line::{embedding, FrameScores, LineNetwork, Naming};
 use crate::classify::{Cache, Embedding};
+use crate::sorted::Sorted;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -87,7 +88,7 @@ impl Framed {
                 found.push(((point, point), at, true));
             }
         }
-        found.sort_unstable();
+        found.order_by(Ord::cmp);
         self.starts.push((frames[0], false));
         for &(_, frame, is_own) in &found {
             self.starts

@@ -3,6 +3,7 @@
 use super::mark::{bounds_of, Mark};
 use super::trace::{self, Role, Trace};
 use crate::geometry::{corners, vec2, Bounds, Vec2};
+use crate::sorted::Sorted;
 
 /// They may reach this far into the line, and stand this far above it.
 const OVERLAP: f32 = 0.2;
@@ -86,7 +87,7 @@ fn run_above(marks: &[Mark], start: usize) -> Option<(std::ops::Range<usize>, us
     let line = bounds_of(&below);
     // A caret may lie between, so the line's top is that of its second highest stroke.
     let mut tops = Vec::from_iter(below.iter().map(|it| it.bounds.min.y));
-    tops.sort_by(f32::total_cmp);
+    tops.order_by(f32::total_cmp);
     let top = *tops.get(1)?;
     let (mut run, mut end) = (Bounds::EMPTY, start);
     while let Some(next) = marks.get(end).map(|it| it.bounds) {

@@ -7,6 +7,7 @@ use super::mark::{bounds_of, boxes, rough_size, unit_of, Mark};
 use super::trace::{Role, TAP};
 use super::{aside, insertion};
 use crate::geometry::{vec2, Bounds, Vec2};
+use crate::sorted::Sorted;
 use std::ops::Range;
 
 pub struct Layout {
@@ -252,7 +253,7 @@ fn into_lines(strokes: Vec<Mark>) -> Vec<Vec<Mark>> {
             .filter(|line| away(line) < 1.0)
         {
             line.extend(marks);
-            line.sort_by_key(|mark| mark.stroke);
+            line.order_by_key(|mark| mark.stroke);
         }
     }
     let mut placed = Vec::from_iter(
@@ -260,7 +261,7 @@ fn into_lines(strokes: Vec<Mark>) -> Vec<Vec<Mark>> {
             .into_iter()
             .map(|line| (bounds_of(&line).centre().y, line)),
     );
-    placed.sort_by(|a, b| a.0.total_cmp(&b.0));
+    placed.order_by(|a, b| a.0.total_cmp(&b.0));
     placed.into_iter().map(|it| it.1).collect()
 }
 

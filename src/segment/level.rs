@@ -5,6 +5,7 @@
 
 use super::trace::{bounds_of, Trace, TAP};
 use crate::geometry::{vec2, Bounds, Vec2};
+use crate::sorted::Sorted;
 
 /// A high chunk may be as long as it is high, up to this.
 const LONGEST_CHUNK: f32 = 1.5;
@@ -28,7 +29,7 @@ pub fn chunks(strokes: impl Iterator<Item = Bounds>) -> Vec<Bounds> {
     if boxes.iter().any(|bounds| bounds.extent() >= TAP) {
         boxes.retain(|bounds| bounds.extent() >= TAP);
     }
-    boxes.sort_by(|a, b| a.centre().x.total_cmp(&b.centre().x));
+    boxes.order_by(|a, b| a.centre().x.total_cmp(&b.centre().x));
     let mut chunks: Vec<Bounds> = Vec::new();
     for next in boxes {
         match chunks.last_mut() {
@@ -46,7 +47,7 @@ pub fn chunks(strokes: impl Iterator<Item = Bounds>) -> Vec<Bounds> {
 /// The height of the taller chunks.
 pub fn character_size(chunks: &[Bounds], vertical: bool) -> f32 {
     let mut heights: Vec<f32> = chunks.iter().map(|chunk| chunk.height()).collect();
-    heights.sort_by(f32::total_cmp);
+    heights.order_by(f32::total_cmp);
     heights[heights.len() * 2 / 3].max(if vertical {
         NARROWEST_COLUMN
     } else {

@@ -8,7 +8,8 @@ use super::trace::{bounds_of, unit_square, Trace};
 use crate::classify::{Embedding, Order};
 use crate::fingerprint::Fingerprint;
 use crate::geometry::{Bounds, Vec2};
-use crate::probability::{keep_best, log_sigmoid};
+use crate::probability::log_sigmoid;
+use crate::sorted::{keep_best, Sorted};
 use crate::{Ink, Point};
 use std::ops::Range;
 
@@ -113,7 +114,7 @@ impl Line {
                 uncut += log_sigmoid(-against_joining);
             }
         }
-        found.sort_by_key(|it| it.0.to);
+        found.order_by_key(|it| it.0.to);
         let strokes = self.traces.chunk_by(|a, b| a.stroke == b.stroke).count();
         let most = SPARE_CANDIDATES + CANDIDATES_PER_STROKE * strokes;
         (cuts.len(), likely(found, cuts.len(), most, most_last))

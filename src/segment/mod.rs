@@ -20,6 +20,7 @@ use crate::classify::line::LineNetwork;
 use crate::classify::{Cache, Classifier, Order, Scores};
 use crate::fingerprint::Fingerprint;
 use crate::geometry::Bounds;
+use crate::sorted::Sorted;
 use crate::{Ink, Point};
 pub use choice::Choice;
 use framed::Framed;
@@ -364,6 +365,6 @@ fn gather_pinned(traces: Vec<Trace>, pins: &[Held]) -> Vec<Trace> {
         .enumerate()
         .map(|(at, trace)| (place(at), trace))
         .collect();
-    placed.sort_by_key(|entry| entry.0);
+    placed.order_by_key(|entry| entry.0);
     placed.into_iter().map(|entry| entry.1).collect()
 }

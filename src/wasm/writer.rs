@@ -2,6 +2,7 @@
 
 use super::{input, to_js, Lexicon, Model, Recognizer, Thrown};
 use crate::lexicon::{EntryId, Part};
+use crate::sorted::Sorted;
 use crate::{ErrorKind, MAX_WRITER_BYTES};
 use js_sys::Uint8Array;
 use std::sync::Arc;
@@ -101,7 +102,7 @@ impl Lexicon {
             (-prior, place, names.key(id).max(), id)
         };
         let mut ranked = Vec::from_iter((0..names.len() as EntryId).map(rank));
-        ranked.sort_unstable();
+        ranked.order_by(Ord::cmp);
         let ids = ranked.into_iter().take(limit).map(|(.., id)| id);
         ids.map(|id| lexicon.entry(Part::Name, id).text).collect()
     }

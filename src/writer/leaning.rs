@@ -8,7 +8,8 @@ use super::Writer;
 use crate::classify::{Embedding, Scores, Shape};
 use crate::model::{Model, Profile};
 use crate::numbers::NUMERALS;
-use crate::probability::{keep_best, log_sum};
+use crate::probability::log_sum;
+use crate::sorted::keep_best;
 
 // The synthetic writers of `karute-ink-training writer` repeat themselves more exactly than people
 // do, so these settings are more cautious than those that suit them best.

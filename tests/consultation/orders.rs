@@ -388,7 +388,7 @@ fn a_complete_order_adds_up_and_reads_back_from_its_text() {
         &["5日分", "28TD", "10回分", "4294967295週間", "do", ""],
     ];
     let mut complete = 0;
-    for _ in 0..1_500 {
+    for _ in 0..4_000 {
         let text = slots.map(|it| it[random.usize(..it.len())]).join(" ");
         let is_whole = |it: &&Candidate| {
             !it.codes.is_empty() && it.flags.iter().all(|&it| it == Flag::DoseOrDaily)

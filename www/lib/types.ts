@@ -182,6 +182,7 @@ export interface Vital {
  * - `incomplete-order`: the line leaves the product, an amount, the times a day or the duration open.
  * - `inconsistent-order`: the parts of the line contradict each other, as 分2 and 毎食後 do.
  * - `several-products`: the line fits other products too.
+ * - `unknown-words`: the line has words that are no known part of an order. They are in its `remark`, and may change it.
  * - The others: in number mode, the text breaks the option of that name.
  */
 export type Flag =
@@ -203,6 +204,7 @@ export type Flag =
   | "incomplete-order"
   | "inconsistent-order"
   | "several-products"
+  | "unknown-words"
   | "below-min"
   | "above-max"
   | "off-step"

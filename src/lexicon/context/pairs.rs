@@ -2,6 +2,7 @@
 //! confident characters, with the distance between them.
 
 use crate::fold;
+use crate::sorted::Sorted;
 
 /// A character that was read less confidently only keeps its place.
 const CONFIDENT: f32 = 0.5;
@@ -50,7 +51,7 @@ impl Pairs {
 
     /// Each once, ascending.
     pub fn distinct(mut self) -> Vec<Pair> {
-        self.0.sort_unstable();
+        self.0.order_by(Ord::cmp);
         self.0.dedup();
         self.0
     }

@@ -3,6 +3,7 @@
 use super::line::Line;
 use crate::lexicon::products::{Kind, Part, Product};
 use crate::lexicon::EntryId;
+use crate::sorted::Sorted;
 
 /// Any drug may be ordered by the weight of its ingredient.
 const ANY_FORM: &str = "mg";
@@ -87,7 +88,7 @@ impl Choice {
                     .map(|it| it.text.clone()),
             )
         };
-        products.sort_by_key(distance);
+        products.order_by_key(distance);
         let is_plainest = products
             .get(1)
             .is_none_or(|next| distance(&products[0]) < distance(next));

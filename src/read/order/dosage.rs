@@ -212,7 +212,7 @@ pub fn of(said: &[Said], is_applied: bool) -> Dosage {
         agrees &= adds_up
             && order
                 .daily
-                .is_none_or(|it| split.is_empty() || it == split.iter().sum());
+                .is_none_or(|it| split.is_empty() || it == split.iter().sum::<f64>());
         order
     }));
     let is_indivisible = |it: &Order| {

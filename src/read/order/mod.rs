@@ -14,6 +14,7 @@ use crate::evidence::Witness;
 use crate::grammar::order::{Orders, BEAMS};
 use crate::lexicon::EntryId;
 use crate::search::{search, Reading};
+use crate::sorted::Sorted;
 use crate::verdict::{Finding, Veto};
 use crate::{Candidate, Flag, Lexicon, Match, Model, Order, Recognition, Result};
 use choice::Choice;
@@ -203,7 +204,7 @@ fn meanings<'a>(witness: &impl Witness, grammar: &Orders<'a>) -> Vec<Meaning<'a>
             .take(MOST_PATHS)
             .map(meaning),
     );
-    found.sort_by(|a, b| b.score.total_cmp(&a.score));
+    found.order_by(|a, b| b.score.total_cmp(&a.score));
     let mut distinct: Vec<Meaning> = Vec::new();
     for meaning in found {
         if !distinct.iter().any(|it| it.is_the_same(&meaning)) {
@@ -256,7 +257,7 @@ pub fn read(
     // Both ways to take the first reading's amount, and then its rivals among its other products.
     let mut candidates = offers.concat();
     let kept = first.dosage.orders.len();
-    candidates[kept..].sort_by(|a, b| b.confidence.total_cmp(&a.confidence));
+    candidates[kept..].order_by(|a, b| b.confidence.total_cmp(&a.confidence));
 
     let mut finding = Finding {
         is_foreign: first.line.family.is_none() && !first.dosage.orders[0].as_before,

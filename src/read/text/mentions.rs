@@ -1,12 +1,13 @@
 //! Finds the lexicon's names in a text that was read.
 
 use super::problems;
-use crate::coding::{self, caveats, neutral::may_move_the_code};
+use crate::coding::{self, caveats, neutral::may_move_the_code, sides};
 use crate::lexicon::{EntryId, Part};
 use crate::numbers::quantities;
 use crate::read::answer::rounded;
 use crate::recognition::NEAR;
 use crate::script::Script;
+use crate::sorted::Sorted;
 use crate::verdict::{decide, Veto};
 use crate::{fold, Candidate, Flag, Lexicon, Mention, Modifier, Position, Verdict, Word};
 use karute_ink_meaning::{around, cues};
@@ -130,7 +131,7 @@ pub fn find(
         lexicon,
         restatements,
     ));
-    mentions.sort_by_key(|mention| mention.0.index);
+    mentions.order_by_key(|mention| mention.0.index);
     let (is_all, confidence) = (
         is_all && mentions.len() == 1,
         words.iter().map(|it| it.confidence).product(),
@@ -177,7 +178,7 @@ pub fn find(
 
 /// The modifier for a way to write a side. It has no codes if the list lacks it.
 fn side(written: &str, lexicon: &Lexicon) -> Option<Modifier> {
-    let side = caveats::SIDES.iter().find(|it| it.is(written))?.kanji;
+    let side = sides::SIDES.iter().find(|it| it.is(written))?.kanji;
     let unlisted = || Modifier {
         text: side.into(),
         position: Position::Prefix,

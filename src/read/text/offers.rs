@@ -4,6 +4,7 @@ use super::respell::{self, Respelling, Spoken, LEAST_WRITTEN};
 use super::typed;
 use crate::message::message;
 use crate::options::{MAX_PHRASES, MAX_PHRASE_CHARS};
+use crate::sorted::Sorted;
 use crate::{
     fold, Candidate, Difference, Error, ErrorKind, LanguagePack, Lexicon, Match, Result, Slip, Word,
 };
@@ -63,7 +64,7 @@ impl Offers {
                     all.push(other.clone());
                 }
             }
-            all.sort_by_key(|it| it.place.start);
+            all.order_by_key(|it| it.place.start);
             all
         };
         changes.extend(found.iter().take(2 * MOST_OFFERS).map(with_others));

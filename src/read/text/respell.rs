@@ -6,6 +6,7 @@ use crate::coding::sounds::{self, Sounded};
 use crate::language::dictionary::{Cursor, Dictionary};
 use crate::language::trie::{character, unit, DIGIT};
 use crate::script::Script;
+use crate::sorted::Sorted;
 use crate::{LanguagePack, Lexicon};
 use std::ops::Range;
 
@@ -69,7 +70,7 @@ impl<'a> Spoken<'a> {
                         .map(|it| at + it.length),
                 );
             }
-            next.sort_unstable();
+            next.order_by(Ord::cmp);
             next.dedup();
             match next.last() {
                 None => break,
@@ -213,7 +214,7 @@ pub fn of_clause(
     let mut found = walk.found;
     let keep_best = |found: &mut Vec<(Respelling, f32)>, least: f32| {
         found.retain(|it| it.1 > least);
-        found.sort_by(|a, b| b.1.total_cmp(&a.1));
+        found.order_by(|a, b| b.1.total_cmp(&a.1));
     };
     for (respelling, gain) in &mut found {
         *gain -= shares[respelling.place.clone()].iter().sum::<f32>();

@@ -4,6 +4,7 @@
 use crate::grammar::words::{State, Words};
 use crate::language::dictionary::WordId;
 use crate::search::{Columns, Reading, Trail};
+use crate::sorted::Sorted;
 use std::ops::Range;
 
 /// Scores are divided by this before they are taken as log odds, as the search is too sure of itself.
@@ -84,12 +85,12 @@ pub fn best_and_rivals(
     }
     // One rival may have come by several cuts, or as several words.
     let key = |it: &Exchange| (it.rival.own[0].edge, it.rival.own.len());
-    found.sort_by(|a, b| {
+    found.order_by(|a, b| {
         let by_text = || letters(&a.rival.other).cmp(letters(&b.rival.other));
         (key(a).cmp(&key(b)).then_with(by_text)).then(b.rival.odds.total_cmp(&a.rival.odds))
     });
     found.dedup_by(|a, b| key(a) == key(b) && letters(&a.rival.other).eq(letters(&b.rival.other)));
-    found.sort_by(|a, b| b.rival.odds.total_cmp(&a.rival.odds));
+    found.order_by(|a, b| b.rival.odds.total_cmp(&a.rival.odds));
     (!best.is_empty()).then_some((best, found))
 }
 

@@ -10,6 +10,7 @@ use crate::read::rank;
 use crate::read::setting::Setting;
 use crate::recognition::rounded;
 use crate::search::Reading;
+use crate::sorted::Sorted;
 use crate::{Alternative, Candidate, LanguagePack, Word};
 
 /// Log odds and log probabilities count up to here.
@@ -141,7 +142,7 @@ pub fn candidate<W: Witness>(
                     .map(|it| (it, rival.odds)),
             );
         }
-        others.sort_by(|a, b| b.1.total_cmp(&a.1));
+        others.order_by(|a, b| b.1.total_cmp(&a.1));
         let alternative = |(readings, odds): (Vec<Reading>, f32)| {
             let (text, characters) = setting.word(&readings);
             let share = (1.0 - own) * odds / odds_against(&word, rivals);

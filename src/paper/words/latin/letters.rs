@@ -4,9 +4,9 @@
 //! its CTC alignments, and an edge of one frame can be passed over as blank.
 
 use crate::evidence::Witness;
-use crate::probability::keep_best;
 use crate::search::{Evidence, Reading};
 use crate::segment::{Edge, Lattice};
+use crate::sorted::keep_best;
 use unicode_normalization::UnicodeNormalization;
 
 const LONGEST_EDGE: usize = 3;

@@ -8,11 +8,12 @@ use crate::grammar::dictated::{align, ALIGNMENT};
 use crate::grammar::entries::SLIP;
 use crate::grammar::listed::Listed;
 use crate::lexicon::Part;
-use crate::probability::{keep_best, log_sigmoid};
+use crate::probability::log_sigmoid;
 use crate::read::focus::{Focus, Matches, Outcome};
 use crate::read::proposal::{propose, Proposal};
 use crate::read::{offer, quantities, rank};
 use crate::search::{search, Beam};
+use crate::sorted::keep_best;
 use crate::verdict::{Finding, Veto, SURE};
 use crate::{Lexicon, Match};
 
