@@ -129,31 +129,6 @@ test("a vital sign has JP Core's category, and 80/120 is no blood pressure", asy
   assert.equal((await exportAs(page, FHIR)).said, "");
 });
 
-test("a dose has its quantity and its coded unit, however it is written", async () => {
-  const page = await open();
-  const unit = page.locator(".drug select").first();
-  await typeValue(page, "drug", "アムロジピン");
-  for (const [written, chosen, text, value, code] of [
-    ["5mg", undefined, "1回5mg", 5, "MG"],
-    ["1/2", "錠", "1回1/2錠", 0.5, "TAB"],
-    ["0.5g", undefined, "1回0.5g", 0.5, "G"],
-    ["1/2錠", undefined, "1回1/2錠", 0.5, "TAB"],
-    ["2T", undefined, "1回2錠", 2, "TAB"],
-    ["5/10", "mg", "1回5/10mg"],
-    ["5μg", "", "1回5μg"],
-  ]) {
-    await typeValue(page, "dose", written);
-    if (chosen !== undefined) await unit.selectOption(chosen);
-    const { said, records: [{ dosage: [dosage] }] } = await exportAs(page, FHIR);
-    const quantity = dosage.doseAndRate?.[0].doseQuantity;
-    assert.deepEqual([dosage.text, quantity?.value, quantity?.code, said.includes("文字として")], [text, value, code, !value]);
-  }
-  await typeValue(page, "dose", "5mg");
-  await unit.selectOption("錠");
-  await press(page, FHIR);
-  await page.getByText("用量に書いた単位と、選んだ単位はそろえてください").waitFor();
-});
-
 test("each field reads against its own kind, so that a drug is no diagnosis and a disease no drug", async () => {
   const page = await open(...MASTERS, file("drugs.csv", "薬品名,医薬品コード\n胃炎散,610000001\n"));
   const offered = async (name) => {
@@ -166,14 +141,59 @@ test("each field reads against its own kind, so that a drug is no diagnosis and 
   const diagnoses = await offered("diagnosis");
   assert.deepEqual([diagnoses.includes("急性胃炎"), diagnoses.includes("胃炎散")], [true, false]);
   await part(page.locator(".chart"), "clear").click();
-  assert.deepEqual(await offered("drug"), ["胃炎散"]);
-  await page.getByRole("option").filter({ hasText: "胃炎散" }).click();
-  assert.deepEqual((await exportAs(page, FHIR)).records.map((it) => it.medicationCodeableConcept.text), ["胃炎散"]);
+  const drugs = await offered("drug");
+  assert.deepEqual([drugs.includes("急性胃炎"), drugs.includes("胃炎散")], [false, true]);
+  await part(page.locator(".chart"), "clear").click();
 
-  await chartField(page, "drug").focus();
-  await page.keyboard.press("Enter");
-  await page.keyboard.insertText("胃炎散なし");
-  await page.locator("[role=option]:not([data-match=free])").filter({ hasText: "否定されています" }).first().click();
+  await charting.typeLine(page, "drug", "胃炎散なし", /否定されています.*610000001/);
   const { said, records } = await exportAs(page, FHIR);
   assert.deepEqual([/胃炎散 は、否定/.test(said), records], [true, []]);
+});
+
+test("a lab result keeps its comparator, grade, arrow and unit, and <0.1 is never 0.1", async () => {
+  const page = await open();
+  const results = [
+    ["CRP", "<0.1", { valueQuantity: { value: 0.1, comparator: "<" } }],
+    ["BS", ">600mg/dL", { valueQuantity: { value: 600, comparator: ">", unit: "mg/dL" } }],
+    ["尿蛋白", "2+", { valueCodeableConcept: { text: "2+" } }],
+    ["尿糖", "(-)", { valueCodeableConcept: { text: "(-)" } }],
+    ["尿潜血", "(±)", { valueCodeableConcept: { text: "(±)" } }],
+    ["HbA1c", "7.2↑", { valueQuantity: { value: 7.2 } }, "H"],
+    ["Hb", "9.8↓", { valueQuantity: { value: 9.8 } }, "L"],
+    ["尿赤血球", "1-4", { valueString: "1-4" }],
+  ];
+  const last = (name) => page.locator(`.lab karute-ink[name=${name}]`).last();
+  for (const [at, [name, result]] of results.entries()) {
+    await charting.typeLine(page, last("test"), name);
+    await charting.typeLine(page, page.locator(".lab karute-ink[name=result]").nth(at), result);
+  }
+  await charting.typeLine(page, last("test"), "Cr");
+  await charting.typeLine(page, "saturation", "<90");
+  const { said, records: [saturation, ...labs] } = await exportAs(page, FHIR);
+  const valueOf = (resource) => Object.fromEntries(Object.entries(resource).filter(([key]) => key.startsWith("value")));
+  assert.deepEqual(
+    labs.map((it) => [it.code.text, valueOf(it), it.interpretation?.[0].coding[0].code, it.category[0].coding[0].code]),
+    results.map(([name, , value, interpretation]) => [name, value, interpretation, "laboratory"]),
+  );
+  assert.match(said, /Cr には結果がありません/);
+  assert.equal(saturation.valueString ?? saturation.valueQuantity.comparator + saturation.valueQuantity.value, "<90");
+
+  await press(page, "検査の1行目を消す");
+  assert.equal((await exportAs(page, FHIR)).records[1].code.text, "BS");
+  await undo(page);
+  assert.equal((await exportAs(page, FHIR)).records[1].valueQuantity.comparator, "<");
+});
+
+test("one pick lists each name of a line with its own codes, modifiers and flags, and one undo takes all back", async () => {
+  const page = await open(...MASTERS);
+  await typeDiagnosis(page, "高血圧症");
+  await charting.typeLine(page, "diagnosis", "#1 高血圧症 #2 2型糖尿病 #3 右中耳炎の疑い #4 胃癌の既往");
+  assert.deepEqual(await app.listed(page), ["高血圧症", "２型糖尿病", "右中耳炎の疑い", "胃癌の既往"]);
+  await page.getByText("高血圧症は入力済みです").waitFor();
+  const codes = (await exportAs(page, RECEIPT)).records.map((record) => record.split(",")).map((it) => `${it[1]} ${it[4]}`);
+  assert.deepEqual(codes, ["9900004 ", "9900005 ", "9900006 20568002", "9900001 8142"]);
+  const statuses = (await exportAs(page, FHIR)).records.map(({ verificationStatus }) => verificationStatus.coding[0].code);
+  assert.deepEqual(statuses, ["confirmed", "confirmed", "unconfirmed"]);
+  await undo(page);
+  assert.deepEqual(await app.listed(page), ["高血圧症"]);
 });

@@ -134,7 +134,8 @@ function seen(page) {
         controls: all("input, select", row).map(state),
       })),
       fields: all(".chart karute-ink").map(({ value, strokes, validity }) => [value, strokes.length, validity.badInput]),
-      controls: all(".chart :is(.visit input, .drug select, textarea)").map(state),
+      drugs: all(".orders > li").map((row) => row.textContent),
+      controls: all(".chart :is(.visit input, textarea)").map(state),
     };
   });
 }
@@ -182,6 +183,8 @@ function actionsOn(page, choose) {
     typeName: typeInto(() => pad(page), NAMES),
     typePulse: typeInto(() => chartField(page, "pulse"), ["60", "72", "88"]),
     typeLine: typeInto(() => page.locator(".notes karute-ink"), ["経過良好", "咳が続く"]),
+    typeTest: typeInto(() => page.locator(".lab karute-ink[name=test]").last(), ["CRP", "Hb"]),
+    typeDrug: typeInto(() => chartField(page, "drug"), ["ムコスタ", "ロキソニン"]),
     remove: () => pressAny(page.getByRole("button", { name: /を削除$/ })),
     reinstate: () => pressAny(page.getByRole("button", { name: /^(復元|残す)$/ })),
     principal: onRow((row) => row.getByLabel("主病名").click()),

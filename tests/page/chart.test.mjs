@@ -39,7 +39,7 @@ test("on a 1024 x 768 tablet the whole chart is in view, and one still pad goes 
     assert.deepEqual(await page.locator(".chart canvas").boundingBox(), pad);
     if (!(await next.isEnabled())) break;
   }
-  assert.deepEqual([titles.length, titles[1], titles.at(-1)], [14, "体温 (℃)", "所見・メモ"]);
+  assert.deepEqual([titles.length, titles[1], titles.at(-1)], [11, "体温 (℃)", "結果"]);
   for (const language of ["English", "日本語"]) {
     await press(page, language);
     const { x, y, width, height } = await page.locator(".chart").boundingBox();
@@ -92,7 +92,7 @@ test("six diagnoses with their names, two rows of candidates and the repair row 
 
 test("on a phone the pad comes to a field far below, and goes back to its dock", async () => {
   const { page } = await open({ viewport: PHONE });
-  await enter(page, "drug", "ワーファリン1.5mg");
+  await chartField(page, "drug").focus();
   const [line, panel] = await Promise.all([part(chartField(page, "drug"), "line"), part(page, "panel")].map((one) => one.boundingBox()));
   assert.ok(line.y >= 0 && line.y + line.height <= panel.y && panel.y + panel.height <= PHONE.height);
   await part(page, "close").click();
@@ -100,33 +100,24 @@ test("on a phone the pad comes to a field far below, and goes back to its dock",
   assert.deepEqual(await part(page, "panel").boundingBox(), await page.locator("#pad-dock").boundingBox());
 });
 
-test("vitals and drugs are exported as written, and end with the consultation", async () => {
+test("vitals are exported as written, and all fields end with the consultation", async () => {
   const { page } = await open({ viewport: LANDSCAPE });
   await page.getByLabel("患者ID").fill("42");
   await enter(page, "temperature", "36.8");
   await enter(page, "pressure", "128/76");
-  await enter(page, "drug", "ワーファリン1.5mg");
-  await type(page, "dose", "0.5");
-  await type(page, "times", "2");
-  await press(page, EXPORT);
-  await page.getByText("用量には単位が必要です").waitFor();
-  await page.getByRole("combobox").first().selectOption("錠");
-
-  const [heat, pressure, drug] = resourcesOf(await app.saveWith(page, EXPORT));
+  const [heat, pressure] = resourcesOf(await app.saveWith(page, EXPORT));
   assert.deepEqual([heat.code.coding[0].code, heat.valueQuantity.value, heat.valueQuantity.code], ["8310-5", 36.8, "Cel"]);
   const pair = pressure.component.map(({ code, valueQuantity }) => [code.coding[0].code, valueQuantity.value]);
   assert.deepEqual(pair, [["8480-6", 128], ["8462-4", 76]]);
-  const [{ text, doseAndRate, timing }] = drug.dosage;
-  assert.deepEqual([drug.medicationCodeableConcept.text, text], ["ワーファリン1.5mg", "1回0.5錠 1日2回"]);
-  assert.deepEqual([doseAndRate[0].doseQuantity, timing.repeat.frequency], [{ value: 0.5, unit: "錠", system: "http://jpfhir.jp/fhir/core/mhlw/CodeSystem/MedicationUnitMERIT9Code", code: "TAB" }, 2]);
 
-  await press(page, "行を追加");
+  await enter(page, "drug", "ワーファリン1.5mg");
+  await type(page, "result", "5");
   await page.locator("#note").click();
   await addStroke(page.locator(".notes karute-ink"));
   await press(page, "診療を終了");
   await app.confirm(page, "消去して終了");
   for (const field of await page.locator(".chart karute-ink").all()) assert.deepEqual(await remains(field), NOTHING);
-  assert.deepEqual([await page.locator(".drug").count(), await get(page.getByRole("combobox").first(), "value")], [2, ""]);
+  assert.deepEqual([await page.locator(".orders > li").count(), await page.locator(".lab").count()], [0, 1]);
   assert.equal(await page.getByRole("button", { name: "診療を終了" }).isDisabled(), true);
 });
 
@@ -135,7 +126,6 @@ test("an export stops at unpicked ink, and an odd number needs the writer's word
   await page.getByLabel("患者ID").fill("42");
   await type(page, "temperature", "368");
   await enter(page, "pulse", "128/76");
-  await part(page, "next").click();
   await addStroke(chartField(page, "breathing"));
   await part(page, "next").click();
   await press(page, EXPORT);

@@ -38,6 +38,15 @@ export const MASTERS = [
   ),
 ];
 
+/** Products with made-up codes. */
+export const DRUGS = master(
+  "y_ALL20260101.csv",
+  42,
+  ["アムロジピン錠５ｍｇ", "アムロジピン錠２．５ｍｇ", "ムコスタ錠１００ｍｇ", "カロナール錠２００　２００ｍｇ", "カロナール錠３００　３００ｍｇ", "ロキソニン錠６０ｍｇ", "モーラステープ２０ｍｇ", "ヒルドイドソフト軟膏０．３％"].map(
+    (name, at) => ({ 2: "Y", 3: `61990000${at}`, 5: name, 30: "20260101", 31: "99999999", 32: `999900${at}F1010` }),
+  ),
+);
+
 export async function useFiles(page, ...files) {
   await app.importFiles(page, ...files);
   await app.goTo(page, "record");
@@ -56,6 +65,17 @@ export async function typeValue(page, field, text) {
   await page.keyboard.insertText(text);
   await option(page.locator(".chart"), text.replace(/[.()]/g, "\\$&")).click();
 }
+
+/** Types in a field, and picks the first candidate or the first that has this text. */
+export async function typeLine(page, field, text, hasText) {
+  await (typeof field === "string" ? app.chartField(page, field) : field).focus();
+  await page.keyboard.press("Enter");
+  await page.keyboard.insertText(text);
+  await page.locator(".chart").getByRole("option").filter({ hasText }).first().click();
+}
+
+export const orders = (page) => page.locator(".orders > li");
+export const ofType = (records, type) => records.filter(({ resourceType }) => resourceType === type);
 
 export async function openRow(row) {
   const opener = row.getByRole("button", { name: /の詳細$/ });

@@ -1,8 +1,10 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { audit } from "../support/axe.mjs";
 import { get, show } from "../support/host.mjs";
 import { inkOf } from "../support/samples.mjs";
 import * as app from "./app.mjs";
+import { exportAs, FHIR, typeValue, undo } from "./charting.mjs";
 
 const open = app.useApp();
 const note = (page) => page.getByRole("textbox", { name: "所見・メモ" });
@@ -14,8 +16,8 @@ async function openPad(page) {
   return pad;
 }
 
-async function enter(pad, label) {
-  await show(pad, inkOf(label, "notes.jsonl"));
+async function enter(pad, label, file = "notes.jsonl") {
+  await show(pad, inkOf(label, file));
   await pad.getByRole("option").first().click();
 }
 
@@ -35,4 +37,53 @@ test("picked readings gather in the note, which is exported and ends with the co
   await app.press(page, "診療を終了");
   await app.confirm(page, "消去して終了");
   assert.equal(await note(page).inputValue(), "");
+});
+
+const FINDINGS = "BT 37.2 BP 128/76\n#1 気管支喘息\n#2 肺炎の疑い";
+const offer = (page) => page.locator(".offer li").allTextContents();
+const vitalsOf = (page) => Promise.all(["temperature", "pressure"].map((name) => get(app.chartField(page, name), "value")));
+
+test("a note's vitals and # diagnoses go on the chart by one tap, and replace a value only by a tap of their own", async () => {
+  const { page } = await open();
+  await typeValue(page, "pressure", "150/90");
+  await enter(await openPad(page), FINDINGS, "consultation.jsonl");
+  const state = async () => [await offer(page), await vitalsOf(page), await app.listed(page)];
+  const offered = [["体温 37.2", "気管支喘息", "肺炎の疑い"], ["", "150/90"], []];
+  assert.deepEqual(await state(), offered);
+  await audit(page);
+
+  await page.getByRole("button", { name: "カルテに入れる" }).dblclick();
+  const taken = [["血圧 150/90 → 128/76"], ["37.2", "150/90"], ["気管支喘息", "肺炎の疑い"]];
+  assert.deepEqual(await state(), taken);
+  await app.press(page, "置き換える");
+  assert.deepEqual(await state(), [[], ["37.2", "128/76"], taken[2]]);
+  await page.getByLabel("患者ID").fill("42");
+  const { records } = await exportAs(page, FHIR);
+  const summary = (it) => it.verificationStatus?.coding[0].code ?? (it.component?.[1] ?? it).valueQuantity?.value;
+  assert.deepEqual(records.slice(0, 4).map(summary), ["confirmed", "unconfirmed", 37.2, 76]);
+
+  await undo(page);
+  for (const before of [taken, offered]) {
+    await undo(page);
+    assert.deepEqual(await state(), before);
+  }
+  await app.press(page, "カルテに入れない");
+  assert.deepEqual(await state(), [taken[0], ["", "150/90"], []]);
+});
+
+test("what a corrected line of the note no longer says is not offered", async () => {
+  const { page } = await open();
+  await enter(await openPad(page), FINDINGS, "consultation.jsonl");
+  const text = await note(page).inputValue();
+  await note(page).fill(text.replace("37.2", "37.7").replace("喘息", "喘息 なし"));
+  assert.deepEqual(await offer(page), ["肺炎の疑い"]);
+});
+
+test("a pick goes in at the caret", async () => {
+  const { page } = await open();
+  await note(page).fill("発熱あり。\n再診");
+  const pad = await openPad(page);
+  await note(page).evaluate((control) => control.setSelectionRange(5, 5));
+  await enter(pad, "体温38.5℃");
+  assert.equal(await note(page).inputValue(), "発熱あり。体温38.5℃\n再診");
 });

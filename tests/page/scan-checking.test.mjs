@@ -90,3 +90,24 @@ test("pages that were cancelled, or lie past the hundredth, are counted and can 
   await tabs(page).filter({ hasText: "p.102" }).waitFor();
   assert.deepEqual((await exported(page)).pages.map(({ page }) => page), [101, 102]);
 });
+
+test("a line of several names is saved as one entry for each, and a lab result keeps its sign", async () => {
+  const { page } = await open();
+  await readSample(page);
+  await field(page, "diagnosis").getByRole("textbox").fill("#1 高血圧症 #2 肺炎の疑い #3 胃癌の既往");
+  await field(page, "diagnosis").locator(".chips").filter({ hasText: /胃癌.*過去のもの/ }).waitFor();
+  await choose(page, "画像を選ぶ", [await upload("run.png", "forms/templates/ambulance-report.png")]);
+  await field(page, "oxygen").waitFor({ state: "attached" });
+  const oxygen = await addWord(page, "oxygen", "<80");
+
+  const [first, second] = (await exported(page)).pages.map(byName);
+  assert.deepEqual(
+    first.diagnosis.entries.map(({ text, codes, modifiers, flags }) => [text, codes.icd10, modifiers.length, flags]),
+    [["高血圧症", "I10", 0, undefined], ["肺炎の疑い", "J189", 1, undefined], ["胃癌の既往", undefined, 0, ["past"]]],
+  );
+  const [{ comparator, bound, values = [], flags }] = second.oxygen.entries;
+  assert.deepEqual([comparator, bound, values, flags], ["<", 80, [], ["comparator"]]);
+  await oxygen.getByRole("textbox").fill("88↓");
+  const [low] = byName((await exported(page)).pages[1]).oxygen.entries;
+  assert.deepEqual([low.values, low.arrow, low.flags], [[88], "↓", ["arrow"]]);
+});

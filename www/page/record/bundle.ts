@@ -2,6 +2,9 @@
 
 import { download, localDate } from "../ui/download.js";
 
+export const JP_CORE = "http://jpfhir.jp/fhir/core";
+export const UCUM = "http://unitsofmeasure.org";
+
 export function saveBundle(name: string, resources: readonly object[]): void {
   const bundle = {
     resourceType: "Bundle",

@@ -4,8 +4,9 @@
 import type { Candidate, ClinsOptions, Outcome } from "karute-ink";
 import { localDate } from "../ui/download.js";
 import { randomUuid } from "./bundle.js";
-import { type Dose, unitWrittenIn } from "./dosage.js";
+import type { Drug } from "./drug.js";
 import type { Field, Reading } from "./fields.js";
+import type { Finding } from "./findings.js";
 import { type Mark, type Marks, marked, saysTheSame } from "./marks.js";
 
 type History = Field["history"];
@@ -33,10 +34,9 @@ export interface Diagnosis extends Course {
   readonly day: string;
 }
 
-export interface Drug extends Dose {
+export interface Lab {
   readonly name: string;
-  /** It was written with a denial or the like, which its listed name does not spell. */
-  readonly remarked: boolean;
+  readonly result: Reading | undefined;
 }
 
 export interface ChartState {
@@ -49,10 +49,14 @@ export interface ChartState {
   readonly onPad: string | undefined;
   readonly vitals: Readonly<Record<string, Reading | undefined>>;
   readonly drugs: readonly Drug[];
+  /** The last is always empty. */
+  readonly labs: readonly Lab[];
   readonly note: string;
+  /** What the notes that were picked state, and nobody has taken or declined. */
+  readonly findings: readonly Finding[];
 }
 
-const NO_DRUG: Drug = { name: "", remarked: false, amount: undefined, unit: "", times: undefined };
+const NO_LAB: Lab = { name: "", result: undefined };
 
 const BLANK: ChartState = {
   patientId: "",
@@ -61,8 +65,10 @@ const BLANK: ChartState = {
   diagnoses: [],
   onPad: undefined,
   vitals: {},
-  drugs: [NO_DRUG, NO_DRUG],
+  drugs: [],
+  labs: [NO_LAB],
   note: "",
+  findings: [],
 };
 
 /**
@@ -77,19 +83,21 @@ export function startOf(state: ChartState, diagnosis: Diagnosis): string {
   return diagnosis.startDate ?? dayOf(state, diagnosis);
 }
 
-export function isStarted({ name, amount, unit, times }: Drug): boolean {
-  return Boolean(name || amount || unit || times);
+export function isStarted({ name, result }: Lab): boolean {
+  return Boolean(name || result);
 }
 
 /** Whether there is anything to export, or to tell the user that it cannot be. */
-export function hasEntries({ diagnoses, vitals, drugs, note }: ChartState): boolean {
+export function hasEntries({ diagnoses, vitals, drugs, labs, note }: ChartState): boolean {
   const diagnosed = diagnoses.some(({ standing }) => standing !== "removed");
-  return diagnosed || Object.values(vitals).some(Boolean) || drugs.some(isStarted) || note.trim() !== "";
+  return diagnosed || Object.values(vitals).some(Boolean) || drugs.some(({ isRemoved }) => !isRemoved) || labs.some(isStarted) || note.trim() !== "";
 }
 
 /** Fires `change` when `state` has changed. */
 export class Chart extends EventTarget {
   state = BLANK;
+  /** The day on which each value of a vital sign was last entered, for when an undo brings it back. */
+  readonly #days = new Map<string, string>();
 
   constructor(readonly history: History) {
     super();
@@ -100,18 +108,66 @@ export class Chart extends EventTarget {
     this.#change(part, run);
   }
 
+  /** A number may enter itself, which is no action. So the vitals follow their fields, whose history has them. */
   setVital(name: string, reading: Reading | undefined): void {
-    this.#change({ vitals: { ...this.state.vitals, [name]: reading } });
+    const key = `${name} ${reading?.text}`;
+    if (reading && !this.history.reversing) this.#days.set(key, reading.day);
+    const dated = reading && { ...reading, day: this.#days.get(key) ?? reading.day };
+    this.#enter({ ...this.state, vitals: { ...this.state.vitals, [name]: dated } });
   }
 
-  addDrug(): void {
-    this.#change({ drugs: [...this.state.drugs, NO_DRUG] });
+  /** The rows of removed drugs stay until now, so that none moves under the finger. */
+  prescribe(picked: Candidate): void {
+    const drug = { id: randomUuid(), picked, name: picked.name ?? picked.text, order: picked.order ?? {}, isChecked: false, isRemoved: false };
+    this.#change({ drugs: [...this.state.drugs.filter(({ isRemoved }) => !isRemoved), drug] });
   }
 
-  /** A unit that is written with the amount becomes the drug's. */
-  setDrug(index: number, part: Partial<Drug>): void {
-    const unit = unitWrittenIn(part.amount);
-    this.#change({ drugs: this.state.drugs.map((drug, at) => (at === index ? { ...drug, ...part, ...(unit && { unit }) } : drug)) });
+  amendDrug(id: string, part: Partial<Omit<Drug, "id" | "picked">>): void {
+    this.#change({ drugs: this.state.drugs.map((drug) => (drug.id === id ? { ...drug, ...part } : drug)) });
+  }
+
+  setLab(index: number, part: Partial<Lab>): void {
+    const labs = this.state.labs.map((lab, at) => (at === index ? { ...lab, ...part } : lab));
+    this.#change({ labs: labs.slice(-1).some(isStarted) ? [...labs, NO_LAB] : labs });
+  }
+
+  setFindings(findings: readonly Finding[]): void {
+    this.#change({ findings });
+  }
+
+  /** One undo takes back all that the action does, in the chart and in its fields. */
+  inOneStep(action: () => void): void {
+    this.history.record(this, this.#reversal(), action);
+  }
+
+  lists(entry: Candidate): boolean {
+    return this.#isListed({ id: "", entry });
+  }
+
+  /** Lists each entry that is not listed yet. */
+  list(entries: readonly Candidate[]): void {
+    for (const entry of entries) {
+      if (!this.lists(entry)) this.#change({ diagnoses: [...this.state.diagnoses.filter(({ standing }) => standing !== "removed"), begin(entry)] });
+    }
+  }
+
+  /**
+   * Lists the names of one line, and gives those that were listed already. If the pad was about a
+   * diagnosis, that keeps its course when the line still has it, and otherwise goes.
+   */
+  pickAll(entries: readonly Candidate[]): Candidate[] {
+    const { diagnoses, onPad } = this.state;
+    const old = diagnoses.find(({ id }) => id === onPad);
+    const heir = old && entries.find(({ name }) => name === old.picked.name);
+    const repeated: Candidate[] = [];
+    this.inOneStep(() => {
+      if (!heir) this.#change({ diagnoses: diagnoses.filter((other) => other !== old) });
+      else if (!this.pick(heir)) repeated.push(heir);
+      this.leave();
+      repeated.push(...entries.filter((entry) => entry !== heir && this.lists(entry)));
+      this.list(entries.filter((entry) => entry !== heir));
+    });
+    return repeated;
   }
 
   /** Lists a pick, in place of the diagnosis that the pad is about. False if it is listed already. */
@@ -163,16 +219,17 @@ export class Chart extends EventTarget {
   /** Starts afresh for another patient: nothing from before can be brought back. */
   reset(): void {
     this.history.forget(this);
+    this.#days.clear();
     this.#enter(BLANK);
   }
 
-  #isListed({ id, entry }: Diagnosis): boolean {
+  #isListed({ id, entry }: Pick<Diagnosis, "id" | "entry">): boolean {
     return this.state.diagnoses.some((other) => other.id !== id && other.standing === "listed" && saysTheSame(other.entry, entry));
   }
 
   #settle(id: string, standing: Diagnosis["standing"], also: (wasOnPad: boolean) => void): void {
     const wasOnPad = this.state.onPad === id;
-    this.history.record(this, this.#reversal(), () => {
+    this.inOneStep(() => {
       this.#amend(id, () => ({ standing }));
       if (wasOnPad) this.leave();
       also(wasOnPad);
@@ -192,7 +249,7 @@ export class Chart extends EventTarget {
     const { state } = this;
     return () => {
       const back = this.#reversal();
-      this.#enter(state);
+      this.#enter({ ...state, vitals: this.state.vitals });
       return back;
     };
   }

@@ -53,7 +53,7 @@ export class Handover {
     const dialog = h("dialog", { class: "handover", "aria-labelledby": "handover-title" });
     const content = [
       h("h2", { id: "handover-title" }, say("病名の書き出し", "Export the diagnoses")),
-      hint(say("どちらの形式も病名だけです。バイタル、薬剤、所見は入りません。", "Both formats hold diagnoses only, and leave out vitals, drugs and notes.")),
+      hint(say("どちらの形式も病名だけです。バイタル、薬剤、検査、所見は入りません。", "Both formats hold diagnoses only, and leave out vitals, drugs, lab results and notes.")),
       hint(say("レセプトの傷病名レコード（SY）です。転帰日は入りません。", "The diagnosis records (SY) of a receipt, which have no outcome date.")),
       button(say("レセプトで書き出す", "Export as receipt records"), () => save(planReceipt(chart.state)), { icon: "download" }),
       hint(

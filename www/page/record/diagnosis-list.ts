@@ -6,7 +6,7 @@ import type { Chart } from "./chart.js";
 import { DiagnosisRow, type RowActions } from "./diagnosis-row.js";
 
 export class DiagnosisList {
-  readonly #list = h("ol", { class: "diagnoses", tabindex: "-1" });
+  readonly #list = h("ol", { class: "entries diagnoses", tabindex: "-1" });
   readonly #empty = h(
     "p",
     { class: "empty" },

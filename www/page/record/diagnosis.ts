@@ -10,6 +10,8 @@ const CODE_SYSTEMS = new Map<string, readonly [string, string]>([
   ["icd10", ["ICD-10", "ICD-10"]],
   ["icd10Category", ["ICD-10 分類のみ（細分類は未確定）", "ICD-10 category only"]],
   ["receipt", ["レセ電", "Receipt"]],
+  ["yakka", ["薬価基準", "Price list"]],
+  ["一般名コード", ["一般名", "Generic"]],
   ["keyNumber", ["管理番号", "Key no."]],
   ["exchange", ["交換用", "Exchange"]],
 ]);
@@ -25,7 +27,7 @@ export function codeChips(codes: Candidate["codes"]): HTMLElement[] {
   });
 }
 
-const badge = (ja: string, en: string): Node => h("span", { class: "badge warning" }, say(ja, en));
+export const badge = (ja: string, en: string): Node => h("span", { class: "badge warning" }, say(ja, en));
 
 /** What a doctor must see without asking. */
 export function cautions(entry: Candidate): Child[] {

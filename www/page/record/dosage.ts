@@ -1,70 +1,83 @@
-// How much of a drug is taken and how often, as a FHIR Dosage.
+// How a drug is to be taken: what an order needs, and its words.
 
-import type { Reading } from "./fields.js";
+import type { Order } from "karute-ink";
+import type { Phrase } from "../ui/language.js";
 
-export interface Dose {
-  readonly amount: Reading | undefined;
-  /** One of `UNITS`, or empty. */
-  readonly unit: string;
-  readonly times: Reading | undefined;
+/** Each unit of an order with its English, and its code in MERIT-9 or else in UCUM. */
+export const UNITS: Readonly<Record<string, { en: string; merit9?: string; ucum?: string }>> = {
+  錠: { en: "tab", merit9: "TAB" },
+  カプセル: { en: "cap", merit9: "CAP" },
+  包: { en: "sachet", merit9: "PCK" },
+  枚: { en: "sheet", merit9: "SHT" },
+  個: { en: "piece", merit9: "KO" },
+  本: { en: "tube", merit9: "HON" },
+  滴: { en: "drop", ucum: "[drp]" },
+  吸入: { en: "puff", ucum: "{puff}" },
+  単位: { en: "unit", merit9: "UNT" },
+  mg: { en: "mg", merit9: "MG" },
+  g: { en: "g", merit9: "G" },
+  mL: { en: "mL", merit9: "ML" },
+};
+
+export type Part = Exclude<keyof Order, "asNeeded" | "asBefore">;
+
+export const PARTS: Readonly<Record<Part, Phrase>> = {
+  dose: { ja: "1回量", en: "Dose" },
+  daily: { ja: "1日量", en: "Day's amount" },
+  unit: { ja: "単位", en: "Unit" },
+  times: { ja: "1日の回数", en: "Times a day" },
+  timing: { ja: "服用時点", en: "When" },
+  days: { ja: "日数", en: "Days" },
+  count: { ja: "頓用の回数", en: "Occasions" },
+  total: { ja: "全量", en: "Total" },
+  totalUnit: { ja: "全量の単位", en: "Unit of the total" },
+  method: { ja: "使い方", en: "Method" },
+  site: { ja: "部位", en: "Site" },
+};
+
+/** The parts that its kind of medicine cannot do without. */
+function needsOf({ asBefore, asNeeded, method, site, dose, daily, days, total }: Order): Part[] {
+  if (asBefore) return [];
+  const isApplied = Boolean(method ?? site) || (total !== undefined && (dose ?? daily) === undefined);
+  if (asNeeded) return [...(isApplied ? [] : (["dose"] as const)), "timing", total === undefined ? "count" : "total"];
+  if (isApplied) return ["times", days !== undefined && (dose ?? daily) !== undefined ? "days" : "total"];
+  return ["dose", "daily", "times", total === undefined ? "days" : "total"];
 }
 
-/** Each unit with its code in MERIT-9, and the letters that doctors write for it. */
-export const UNITS = [
-  { ja: "錠", en: "tab", code: "TAB", short: ["T"] },
-  { ja: "カプセル", en: "cap", code: "CAP", short: ["C"] },
-  { ja: "包", en: "sachet", code: "PCK", short: [] },
-  { ja: "mg", en: "mg", code: "MG", short: [] },
-  { ja: "g", en: "g", code: "G", short: [] },
-  { ja: "mL", en: "mL", code: "ML", short: [] },
-  { ja: "単位", en: "unit", code: "UNT", short: [] },
-] as const;
-
-const MERIT9 = "http://jpfhir.jp/fhir/core/mhlw/CodeSystem/MedicationUnitMERIT9Code";
-/** A tablet is halved or quartered. Any other pair of numbers, such as 5/10, may be two strengths. */
-const MOST_PARTS = 4;
-
-/** In the order of `UNITS`, so that mg is found before g. */
-const SPELLINGS = UNITS.flatMap(({ ja, short }) => [ja, ...short].map((spelling) => ({ spelling, unit: ja })));
-
-export const AMOUNT_PATTERN = ["#", "#/#", ...SPELLINGS.map(({ spelling }) => `#${spelling}`), "#/#錠", "#/#T", "#/#包"].join("|");
-
-/** Only of an amount that has the pattern's form, as 5μg ends in g too. */
-function spellingIn(amount: Reading | undefined): (typeof SPELLINGS)[number] | undefined {
-  const text = amount?.numbers.length ? amount.text.toLowerCase() : "";
-  return SPELLINGS.find(({ spelling }) => text.endsWith(spelling.toLowerCase()));
+export function openParts(order: Order): Part[] {
+  const needs = needsOf(order);
+  if ((order.dose ?? order.daily) !== undefined) needs.push("unit");
+  if (order.total !== undefined) needs.push("totalUnit");
+  return needs.filter((part) => order[part] === undefined);
 }
 
-export function unitWrittenIn(amount: Reading | undefined): string | undefined {
-  return spellingIn(amount)?.unit;
+export interface Wording extends Phrase {
+  readonly isOpen: boolean;
 }
 
-/** Whether the amount is a bare number, or is written with another unit than the one chosen. */
-export function lacksUnit({ amount, unit }: Dose): boolean {
-  return !!amount?.numbers.length && (unit === "" || unit !== (unitWrittenIn(amount) ?? unit));
-}
-
-export function quantityOf({ numbers: [first, second] }: Reading): number | undefined {
-  if (first === undefined || first <= 0) return undefined;
-  if (second === undefined) return first;
-  const isFraction = Number.isInteger(first) && Number.isInteger(second) && first < second && second <= MOST_PARTS;
-  return isFraction ? Number((first / second).toFixed(4)) : undefined;
-}
-
-/** An amount of another form may name a unit of its own, so the chosen one only stands beside it. */
-function wordsOf(amount: Reading, unit: string): string {
-  if (amount.numbers.length === 0) return unit ? `${amount.text}（${unit}）` : amount.text;
-  return amount.text.slice(0, amount.text.length - (spellingIn(amount)?.spelling.length ?? 0)).trimEnd() + unit;
-}
-
-export function toDosage({ amount, unit, times }: Dose): object | undefined {
-  const words = [amount && `1回${wordsOf(amount, unit)}`, times && `1日${times.text.replace(/回$/, "")}回`].filter(Boolean);
-  if (words.length === 0) return undefined;
-  const [value, frequency = 0] = [amount && quantityOf(amount), times?.numbers[0]];
-  const code = UNITS.find(({ ja }) => ja === unit)?.code;
-  return {
-    text: words.join(" "),
-    ...(Number.isInteger(frequency) && frequency > 0 && { timing: { repeat: { frequency, period: 1, periodUnit: "d" } } }),
-    ...(value !== undefined && code && { doseAndRate: [{ doseQuantity: { value, unit, system: MERIT9, code } }] }),
+/** The order as a prescription says it, with a question mark for each part that is open. */
+export function wordsOf(order: Order): Wording[] {
+  const open = openParts(order);
+  const plain = (ja: string, en = ja): Wording[] => [{ ja, en, isOpen: false }];
+  const worded = (part: Part, ja: string, en: string, unitPart?: "unit" | "totalUnit"): Wording[] => {
+    const [value, unit] = [order[part], unitPart && order[unitPart]];
+    if (value === undefined && !open.includes(part)) return [];
+    const lacksUnit = value !== undefined && unitPart !== undefined && !unit;
+    const [jaUnit, enUnit] = lacksUnit ? ["（単位?）", " (unit?)"] : unit ? [unit, ` ${UNITS[unit]?.en ?? unit}`] : ["", ""];
+    const put = (form: string, suffix: string): string => form.replace("#", () => `${value ?? "?"}${suffix}`);
+    return [{ ja: put(ja, jaUnit), en: put(en, enUnit), isOpen: value === undefined || lacksUnit }];
   };
+  return [
+    ...(order.asBefore ? plain("前回どおり（do）", "as before (do)") : []),
+    ...(order.asNeeded ? plain("頓用", "as needed") : []),
+    ...worded("dose", "1回#", "# a dose", "unit"),
+    ...worded("daily", "1日#", "# a day", "unit"),
+    ...worded("times", "1日#回", "#× daily"),
+    ...(open.includes("timing") ? worded("timing", "#時", "when#") : worded("timing", "#", "#")),
+    ...worded("site", "#", "#"),
+    ...worded("method", "#", "#"),
+    ...worded("days", "#日分", "# d"),
+    ...worded("count", "#回分", "# doses"),
+    ...worded("total", "全量#", "# in all", "totalUnit"),
+  ];
 }

@@ -1,89 +1,64 @@
-// The rows of drugs with their doses.
+// The prescription: an empty line that is always there to write in, and a row for each drug.
 
 import type { ActiveLexicon } from "../dictionary/active-lexicon.js";
-import { button, h } from "../ui/dom.js";
+import { button, type Child, fill, forScreenReaders, h, japanese } from "../ui/dom.js";
+import { icon } from "../ui/icons.js";
 import { say, sayIn } from "../ui/language.js";
-import { type Chart, isStarted } from "./chart.js";
-import { AMOUNT_PATTERN, lacksUnit, UNITS } from "./dosage.js";
-import { type Field, type FieldMaker, labelled, readingOf, section } from "./fields.js";
+import type { Chart } from "./chart.js";
+import { badge, codeChips } from "./diagnosis.js";
+import { wordsOf } from "./dosage.js";
+import { editDrug } from "./drug-editor.js";
+import { doubtsOf, type Drug, isCoded } from "./drug.js";
+import { type FieldMaker, section } from "./fields.js";
 import { isRemarked } from "./marks.js";
 
-interface Row {
-  readonly element: HTMLElement;
-  readonly name: Field;
-  readonly unit: HTMLSelectElement;
-  readonly fields: readonly Field[];
+export function drugsSection(chart: Chart, makeField: FieldMaker, lexicon: ActiveLexicon): HTMLElement {
+  const line = makeField({ name: "drug", mode: "order", "aria-labelledby": "drugs-title" });
+  sayIn(line, "薬・量・用法・日数を1行で", "Drug, amount, times and days", "placeholder");
+  line.addEventListener("change", ({ detail: { entry } }) => {
+    if (!entry || chart.history.reversing) return;
+    chart.prescribe(entry);
+    line.advance();
+  });
+
+  const noMaster = h("a", { class: "hint", href: "#dictionary", hidden: true }, say("コードを付けるには、医薬品マスターを取り込みます", "Import a drug master for codes"));
+  lexicon.addEventListener("change", () => (noMaster.hidden = !lexicon.usable || !!lexicon.drugs));
+
+  const list = h("ol", { class: "entries orders", tabindex: "-1" });
+  const listed = h("div", { class: "listed" }, list, noMaster);
+  let shown: readonly Drug[] = [];
+  chart.addEventListener("change", () => {
+    const { drugs } = chart.state;
+    if (drugs === shown) return;
+    const [hadFocus, isAdded] = [list.contains(document.activeElement), !shown.some(({ id }) => id === drugs.at(-1)?.id)];
+    fill(list, ...(shown = drugs).map((drug) => rowOf(chart, drug, list)));
+    if (hadFocus) list.focus({ preventScroll: true });
+    if (isAdded) listed.scrollTop = listed.scrollHeight;
+  });
+  return section("drugs", h("h2", { id: "drugs-title" }, say("薬剤", "Drugs")), line, listed);
 }
 
-export class Drugs {
-  readonly element: HTMLElement;
-  readonly #chart: Chart;
-  readonly #makeField: FieldMaker;
-  /** A row whose adding was undone is kept out of the document, for a redo or the next one. */
-  readonly #rows: Row[] = [];
-  readonly #list = h("div", { class: "rows" });
-
-  constructor(chart: Chart, makeField: FieldMaker, lexicon: ActiveLexicon) {
-    [this.#chart, this.#makeField] = [chart, makeField];
-    const add = (): void => {
-      chart.addDrug();
-      this.#rows[chart.state.drugs.length - 1]?.name.focus();
-    };
-    const noMaster = h("a", { class: "hint", href: "#dictionary", hidden: true }, say("医薬品マスターを取り込む", "Import a drug master"));
-    lexicon.addEventListener("change", () => (noMaster.hidden = !lexicon.usable || !!lexicon.drugs));
-    const tools = h("div", { class: "actions" }, noMaster, button(say("行を追加", "Add a row"), add, { kind: "quiet", icon: "plus" }));
-    this.element = section("drugs", h("h2", {}, say("薬剤", "Drugs")), tools, this.#list);
-    chart.addEventListener("change", () => this.#render());
-    this.#render();
+function rowOf(chart: Chart, drug: Drug, list: HTMLElement): HTMLElement {
+  const { id, name, picked, isRemoved } = drug;
+  if (isRemoved) {
+    const restore = button(say("復元", "Restore"), () => chart.amendDrug(id, { isRemoved: false }));
+    const struck = h("div", { class: "name" }, h("s", {}, japanese(name)), h("span", { class: "hint" }, say("削除しました", "Removed")));
+    return h("li", { "data-standing": "removed" }, h("div", { class: "line" }, struck, restore));
   }
-
-  /** Those of rows that are out of the document too. */
-  get fields(): Field[] {
-    return this.#rows.flatMap(({ fields }) => fields);
-  }
-
-  /** A control that must be put right before the drugs can be exported. */
-  get missing(): HTMLElement | undefined {
-    const { drugs } = this.#chart.state;
-    const controls = drugs.map((drug, at) => (isStarted(drug) && !drug.name ? this.#rows[at]?.name : lacksUnit(drug) && this.#rows[at]?.unit));
-    return controls.find(Boolean) || undefined;
-  }
-
-  #render(): void {
-    const { drugs } = this.#chart.state;
-    drugs.forEach((drug, index) => {
-      const { element, unit } = (this.#rows[index] ??= this.#makeRow(index));
-      if (!element.parentNode) this.#list.append(element);
-      unit.value = drug.unit;
-    });
-    for (const { element, fields } of this.#rows.slice(drugs.length)) {
-      // While it is in the document, the chart hears that the pad has left.
-      for (const field of fields) field.hidePad();
-      element.remove();
-    }
-  }
-
-  #makeRow(index: number): Row {
-    const chart = this.#chart;
-    const name = this.#makeField({ name: "drug" });
-    const amount = this.#makeField({ name: "dose", mode: "number", pattern: AMOUNT_PATTERN, min: "0" });
-    const times = this.#makeField({ name: "times", mode: "number", pattern: "#|#回", min: "1", max: "12", step: "1" });
-    const units = UNITS.map(({ ja, en }) => sayIn(h("option", { value: ja }), ja, en));
-    const unit = h("select", { autocomplete: "off" }, h("option", { value: "" }), ...units);
-    name.addEventListener("change", ({ detail: { value, entry } }) => {
-      chart.setDrug(index, { name: value, remarked: !!entry && entry.match !== "free" && isRemarked(entry) });
-    });
-    amount.addEventListener("change", () => chart.setDrug(index, { amount: readingOf(amount) }));
-    times.addEventListener("change", () => chart.setDrug(index, { times: readingOf(times) }));
-    unit.addEventListener("change", () => chart.setDrug(index, { unit: unit.value }));
-    const element = h(
-      "div",
-      { class: "drug" },
-      labelled(name, say("薬剤名", "Drug")),
-      labelled(amount, say("1回量", "Dose")),
-      labelled(unit, say("単位", "Unit")),
-      labelled(times, say("回/日", "A day")),
-    );
-    return { element, name, unit, fields: [name, amount, times] };
-  }
+  const opener = h("button", { type: "button", class: "opener", "aria-haspopup": "dialog" }, forScreenReaders(say(`${name}の用法を直す`, `Edit the dosage of ${name}`)), icon("pen"));
+  opener.addEventListener("click", () => {
+    // The button is replaced with its row, so the focus comes back to the list.
+    list.focus({ preventScroll: true });
+    editDrug(drug, (name, order) => chart.amendDrug(id, { name, order, isChecked: true }));
+  });
+  const remove = button(forScreenReaders(say(`${name}を削除`, `Remove ${name}`)), () => chart.amendDrug(id, { isRemoved: true }), { kind: "quiet", icon: "close" });
+  remove.classList.add("remove");
+  const usage = wordsOf(drug.order).flatMap(({ ja, en, isOpen }) => [h(isOpen ? "mark" : "span", {}, say(ja, en)), " "]);
+  const badges: Child[] = [
+    isRemarked(picked) && badge("否定・過去など・書き出しません", "Denied, past or the like; not exported"),
+    !isCoded(drug) && badge("コードなし", "No code"),
+    ...doubtsOf(drug, chart.state.drugs).map(({ ja, en }) => badge(ja, en)),
+  ];
+  const title = h("div", { class: "name" }, h("h3", { lang: "ja" }, name), h("span", { class: "first-code" }, codeChips(picked.codes)[0]), h("p", { class: "usage" }, ...usage), ...badges);
+  return h("li", { "data-standing": "listed" }, h("div", { class: "line" }, title, opener), remove);
 }

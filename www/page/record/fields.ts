@@ -1,5 +1,6 @@
 // The chart's handwritten fields. Each is one line, and all share the pad in the dock.
 
+import type { Candidate } from "karute-ink";
 import type { ActiveLexicon } from "../dictionary/active-lexicon.js";
 import { type Child, h } from "../ui/dom.js";
 import { localDate } from "../ui/download.js";
@@ -8,9 +9,9 @@ export type Field = HTMLElementTagNameMap["karute-ink"];
 export type FieldMaker = (attributes: Readonly<Record<string, string>>) => Field;
 
 /** What a number field holds. */
-export interface Reading {
+export interface Reading extends Pick<Candidate, "comparator" | "bound" | "grade" | "arrow"> {
   readonly text: string;
-  /** None when the text has another form than the field asks for. */
+  /** None when the text has another form than the field asks for, a comparator or a grade. */
   readonly numbers: readonly number[];
   /** The day on which it was entered. */
   readonly day: string;
@@ -29,10 +30,7 @@ export function fieldMaker(lexicon: ActiveLexicon): FieldMaker {
     // Until the lexicon is known the field only takes ink, or it would read with the bundled list.
     // A field of numbers needs one too, or it would load that list into a second recognizer.
     const use = (): void => {
-      const drugs = field.name === "drug" ? lexicon.drugs : undefined;
-      // Without a list of drugs a name is read as text, so that no disease is offered in its place.
-      if (field.name === "drug") field.mode = drugs ? "lexicon" : "text";
-      field.lexicon = drugs ?? lexicon.diagnoses;
+      field.lexicon = (field.name === "drug" ? lexicon.drugs : undefined) ?? lexicon.diagnoses;
       field.toggleAttribute("ink-only", !lexicon.usable);
     };
     use();
@@ -52,5 +50,7 @@ export function section(name: string, title: HTMLElement, tools: Child, ...child
 
 export function readingOf({ value, entry, validity }: Field): Reading | undefined {
   if (!value) return undefined;
-  return { text: value, numbers: validity.patternMismatch ? [] : (entry?.values ?? []), day: localDate() };
+  const { values = [], comparator, bound, grade, arrow } = entry ?? {};
+  const isOfForm = !validity.patternMismatch;
+  return { text: value, numbers: isOfForm ? values : [], ...(isOfForm && { comparator, bound, grade }), arrow, day: localDate() };
 }

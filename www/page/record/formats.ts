@@ -5,8 +5,13 @@ import { download, localDate } from "../ui/download.js";
 import type { Phrase } from "../ui/language.js";
 import { saveBundle } from "./bundle.js";
 import { type ChartState, dayOf, type Diagnosis, isStarted, startOf } from "./chart.js";
-import { quantityOf, toDosage } from "./dosage.js";
-import { SIGNS, toObservation } from "./signs.js";
+import { openParts, PARTS } from "./dosage.js";
+import { doubtsOf } from "./drug.js";
+import type { Reading } from "./fields.js";
+import { isRemarked } from "./marks.js";
+import { codingsOf, isDraft, toMedicationRequest } from "./medication.js";
+import { toLabResult, toVitalSign } from "./observation.js";
+import { SIGNS } from "./signs.js";
 
 /** Who sends the diagnoses, which only JP-CLINS asks for. */
 export type Sender = Pick<ClinsOptions, "institution" | "department">;
@@ -91,31 +96,59 @@ function toDocumentReference(note: string, subject: object, creation: string): o
   return { resourceType: "DocumentReference", status: "current", subject, content: [{ attachment }] };
 }
 
+/** Takes what a part of the chart leaves out and warns of. */
+interface Account {
+  readonly leftOut: Phrase[];
+  readonly cautions: Phrase[];
+}
+
+function writeObservations(state: ChartState, { leftOut, cautions }: Account): object[] {
+  const subject = subjectOf(state);
+  const dated = (ja: string, en: string, reading: Reading): string => {
+    const day = dayOf(state, reading);
+    if (day !== dayOf(state)) cautions.push({ ja: `${ja} ${reading.text} は、入力した日（${day}）の値として書き出します`, en: `${en} ${reading.text} is dated ${day}, when it was entered` });
+    return day;
+  };
+  const vitals = SIGNS.flatMap((sign) => {
+    const reading = state.vitals[sign.name];
+    return reading ? toVitalSign(sign, reading, subject, dated(...sign.label, reading)) : [];
+  });
+  const labs = state.labs.filter(isStarted).flatMap(({ name, result }) => {
+    if (name && result) return toLabResult(name, result, subject, dated(name, name, result));
+    leftOut.push(result ? { ja: `検査結果 ${result.text} には項目名がありません`, en: `The lab result ${result.text} has no name` } : { ja: `${name} には結果がありません`, en: `${name} has no result` });
+    return [];
+  });
+  return [...vitals, ...labs];
+}
+
+function writeDrugs(state: ChartState, { leftOut, cautions }: Account): object[] {
+  const listed = state.drugs.filter(({ isRemoved }) => !isRemoved);
+  for (const { name } of listed.filter(({ picked }) => isRemarked(picked))) {
+    leftOut.push({ ja: `${name} は、否定・過去・家族のものなどとして書かれています`, en: `${name} is written as denied, past, a relative's or the like` });
+  }
+  return listed.filter(({ picked }) => !isRemarked(picked)).map((drug, at) => {
+    const warn = (ja: string, en: string): unknown => cautions.push({ ja: `${drug.name}: ${ja}`, en: `${drug.name}: ${en}` });
+    const open = openParts(drug.order).map((part) => PARTS[part]);
+    if (codingsOf(drug).length === 0) warn("コードなしで、名前だけを書き出します", "it is exported by its name, without a code");
+    if (open.length > 0) {
+      warn(`${open.map(({ ja }) => ja).join("、")}が未記入のため、下書きとして書き出します`, `it is exported as a draft, as it lacks: ${open.map(({ en }) => en).join(", ")}`);
+    } else if (isDraft(drug.order)) {
+      warn("前回の処方はこの画面にないため、「前回どおり」の下書きとして書き出します", "the chart does not know the last prescription, so it is exported as a draft that says “as before”");
+    }
+    for (const { ja, en } of doubtsOf(drug, listed)) warn(ja, en);
+    return toMedicationRequest(drug, at + 1, subjectOf(state), dayOf(state));
+  });
+}
+
 /** A Bundle of JP Core Conditions, with the rest of the chart. */
 export function planJpCore(state: ChartState): Plan {
   const { records, leftOut } = writeDiagnoses(state, (diagnosis) => jpCoreCondition(diagnosis.entry, conditionOptions(state, diagnosis)));
-  const [subject, date, note] = [subjectOf(state), dayOf(state), state.note.trim()];
-  const cautions: Phrase[] = [];
-  const observations = SIGNS.flatMap((sign) => {
-    const reading = state.vitals[sign.name];
-    if (!reading) return [];
-    const [day, [ja, en]] = [dayOf(state, reading), sign.label];
-    if (day !== date) cautions.push({ ja: `${ja} ${reading.text} は、入力した日（${day}）の値として書き出します`, en: `${en} ${reading.text} is dated ${day}, when it was entered` });
-    return toObservation(sign, reading, subject, day);
-  });
-  for (const { name } of state.drugs.filter(({ remarked }) => remarked)) {
-    leftOut.push({ ja: `${name} は、否定・過去・家族のものなどとして書かれています`, en: `${name} is written as denied, past, a relative's or the like` });
-  }
-  const statements = state.drugs.filter((drug) => isStarted(drug) && !drug.remarked).map((drug) => {
-    const [{ name, amount }, dosage] = [drug, toDosage(drug)];
-    if (amount && quantityOf(amount) === undefined) {
-      cautions.push({ ja: `${name} の1回量 ${amount.text} は、数量ではなく文字として書き出します`, en: `The dose ${amount.text} of ${name} is exported as text, with no quantity` });
-    }
-    // The chart does not say whether it is taken already or newly ordered.
-    const statement = { resourceType: "MedicationStatement", status: "unknown", medicationCodeableConcept: { text: name } };
-    return { ...statement, subject, dateAsserted: date, ...(dosage && { dosage: [dosage] }) };
-  });
-  const others = [...observations, ...statements, ...(note ? [toDocumentReference(note, subject, date)] : [])];
+  const [note, cautions]: [string, Phrase[]] = [state.note.trim(), []];
+  const others = [
+    ...writeObservations(state, { leftOut, cautions }),
+    ...writeDrugs(state, { leftOut, cautions }),
+    ...(note ? [toDocumentReference(note, subjectOf(state), dayOf(state))] : []),
+  ];
   return { diagnoses: records.length, others: others.length, leftOut, cautions, save: () => saveBundle("conditions", [...records, ...others]) };
 }
 

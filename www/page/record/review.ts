@@ -8,7 +8,7 @@ import type { Plan } from "./formats.js";
 
 function labelOf(field: Field): string {
   const label = field.labels[0] ?? field.closest("section")?.querySelector("h1, h2");
-  return label?.textContent ?? "";
+  return field.getAttribute("aria-label") ?? label?.textContent ?? "";
 }
 
 function list(title: Node, phrases: readonly Phrase[]): Child {

@@ -1,9 +1,10 @@
-// The vital signs that the chart takes, and each as a FHIR Observation.
+// The vital signs that the chart takes.
 
+import type { Vital } from "karute-ink";
 import type { Reading } from "./fields.js";
 
 export interface Sign {
-  readonly name: string;
+  readonly name: Vital["sign"];
   readonly label: readonly [ja: string, en: string];
   readonly unit: string;
   readonly ucum: string;
@@ -23,38 +24,8 @@ export const SIGNS: readonly Sign[] = [
   { name: "weight", label: ["体重", "Weight"], unit: "kg", ucum: "kg", loinc: "29463-7", limits: { pattern: "#|#kg", min: "0.3", max: "300" } },
 ];
 
-const JP_CORE = "http://jpfhir.jp/fhir/core";
-/** FHIR's own profile of vital signs asks for the first, and JP Core for the second. */
-const CATEGORIES = ["http://terminology.hl7.org/CodeSystem/observation-category", `${JP_CORE}/CodeSystem/JP_SimpleObservationCategory_CS`];
-
-const loinc = (code: string): object => ({ coding: [{ system: "http://loinc.org", code }] });
-
 /** Whether it is a blood pressure whose first number is not the higher. */
 export function isReversed({ components }: Sign, reading: Reading | undefined): boolean {
   const [high = 1, low = 0] = components ? (reading?.numbers ?? []) : [];
   return high <= low;
-}
-
-/** A text that is not a measurement of the sign is exported as the text that it is. */
-function valueOf(sign: Sign, reading: Reading): object {
-  const { unit, ucum, components } = sign;
-  const quantities = reading.numbers.map((value) => ({
-    valueQuantity: { value, unit, system: "http://unitsofmeasure.org", code: ucum },
-  }));
-  const [first] = quantities;
-  if (!first || isReversed(sign, reading)) return { valueString: reading.text };
-  return components ? { component: components.map((code, at) => ({ code: loinc(code), ...quantities[at] })) } : first;
-}
-
-export function toObservation(sign: Sign, reading: Reading, subject: object, effectiveDateTime: string): object {
-  return {
-    resourceType: "Observation",
-    meta: { profile: [`${JP_CORE}/StructureDefinition/JP_Observation_VitalSigns`] },
-    status: "final",
-    category: CATEGORIES.map((system) => ({ coding: [{ system, code: "vital-signs", display: "Vital Signs" }] })),
-    code: { ...loinc(sign.loinc), text: sign.label[0] },
-    subject,
-    effectiveDateTime,
-    ...valueOf(sign, reading),
-  };
 }

@@ -4,6 +4,9 @@ import { h } from "../ui/dom.js";
 
 type Control = HTMLInputElement | HTMLTextAreaElement;
 
+/** Autocomplete would store the text, and a spelling service would send it away. */
+export const UNSEEN = { autocomplete: "off", autocorrect: "off", autocapitalize: "off", spellcheck: "false" };
+
 /** Reports each edit with an object that stays the same while the focus stays, for one undo to take back. */
 export function onEdit(control: Control, edited: (text: string, run: object) => void): void {
   let run = {};
@@ -34,10 +37,8 @@ export class TextBox {
   readonly #build: () => Control;
 
   constructor(tag: "input" | "textarea", attributes: Readonly<Record<string, string | boolean>>, edited: (text: string, run: object) => void) {
-    // Autocomplete would store the text, and a spelling service would send it away.
-    const unseen = { autocomplete: "off", autocorrect: "off", autocapitalize: "off", spellcheck: "false" };
     this.#build = () => {
-      const control = h(tag, { ...unseen, ...attributes });
+      const control = h(tag, { ...UNSEEN, ...attributes });
       onEdit(control, (text, run) => control === this.control && edited(text, run));
       return control;
     };

@@ -1,8 +1,9 @@
-// The chart of one consultation: diagnoses, vitals, drugs and notes, all written on one pad.
+// The chart of one consultation: diagnoses, vitals, drugs, notes and lab results, all written on one pad.
 
 import type { Candidate } from "karute-ink";
 import type { KaruteInkEventMap } from "karute-ink/element";
 import type { ActiveLexicon } from "../dictionary/active-lexicon.js";
+import { namesIn } from "../mentions.js";
 import { confirmLoss } from "../ui/confirm.js";
 import { actions, button, type Child, fill, h, notice } from "../ui/dom.js";
 import { say } from "../ui/language.js";
@@ -14,15 +15,16 @@ import { Chart, hasEntries } from "./chart.js";
 import { Handover } from "./diagnosis-handover.js";
 import { DiagnosisList } from "./diagnosis-list.js";
 import { dictionaryNote } from "./dictionary-note.js";
-import { Drugs } from "./drugs.js";
+import { drugsSection } from "./drugs.js";
 import { DOCK, type Field, fieldMaker, section } from "./fields.js";
 import { planJpCore } from "./formats.js";
+import { Labs } from "./labs.js";
 import { Notes } from "./notes.js";
 import { reviewAndSave } from "./review.js";
 import { sampleControls } from "./samples.js";
 import { serveUndo } from "./undoing.js";
 import { Visit } from "./visit.js";
-import { vitalsSection } from "./vitals.js";
+import { Vitals } from "./vitals.js";
 
 /** How often an open page looks whether the day has changed. */
 const CLOCK_MS = 30_000;
@@ -36,7 +38,8 @@ export class RecordView implements View {
   readonly #chart: Chart;
   readonly #pad: Field;
   readonly #list: DiagnosisList;
-  readonly #drugs: Drugs;
+  readonly #vitals: Vitals;
+  readonly #labs: Labs;
   readonly #notes: Notes;
   readonly #visit: Visit;
   readonly #handover: Handover;
@@ -58,9 +61,10 @@ export class RecordView implements View {
         if (!chart.reinstate(id, (wasOnPad) => wasOnPad && pad.clear())) this.#tell("info", say("同じ病名が入力済みです。", "It is listed already."));
       },
     });
-    const vitals = vitalsSection(chart, makeField);
-    this.#drugs = new Drugs(chart, makeField, lexicon);
-    this.#notes = new Notes(chart, makeField);
+    this.#vitals = new Vitals(chart, makeField);
+    const drugs = drugsSection(chart, makeField, lexicon);
+    this.#notes = new Notes(chart, makeField, this.#vitals);
+    this.#labs = new Labs(chart, makeField);
     this.#visit = new Visit(chart);
     this.#handover = new Handover(chart, pad);
 
@@ -70,7 +74,7 @@ export class RecordView implements View {
     const title = h("h1", { id: "record-title" }, say("傷病名", "Diagnosis"));
     const diagnoses = section("diagnosis-entry", title, actions(pad, this.#next), this.#list.element);
     const visit = h("div", { class: "visit" }, this.#visit.element, actions(this.#export, this.#handOn, this.#end));
-    const sheet = h("div", { class: "chart" }, writing, diagnoses, vitals, this.#drugs.element, this.#notes.element, visit);
+    const sheet = h("div", { class: "chart" }, writing, diagnoses, this.#vitals.element, drugs, this.#notes.element, this.#labs.element, visit);
     this.content = h("div", { class: "stack record" }, sheet, this.#message, samples.menu);
 
     pad.addEventListener("change", ({ detail }) => this.#picked(detail.entry));
@@ -112,7 +116,7 @@ export class RecordView implements View {
   }
 
   #forget(): void {
-    for (const field of new Set([...this.#fields, ...this.#drugs.fields])) field.reset();
+    for (const field of new Set([...this.#fields, ...this.#labs.fields])) field.reset();
     this.#chart.reset();
     for (const part of [this.#visit, this.#notes]) part.forgetEdits();
     fill(this.#message);
@@ -127,12 +131,22 @@ export class RecordView implements View {
     if (chart.history.reversing) return;
     fill(this.#message);
     if (!entry) return chart.withdraw();
+    const names = namesIn(entry);
+    if (names.length > 0) return this.#pickedSeveral(names);
     const old = chart.state.diagnoses.find(({ id }) => id === chart.state.onPad)?.entry.text;
     const added = chart.pick(entry);
     const isTyped = this.#pad.strokes.length === 0;
     if (isTyped) this.#pad.advance();
     if (!added) this.#tell("info", say(`${entry.text}は入力済みです。`, `${entry.text} is already listed.`));
     else if (isTyped && old && old !== entry.text) this.#tell("info", say(`${old}を${entry.text}に直しました。`, `${old} was corrected to ${entry.text}.`));
+  }
+
+  /** Such a line is the whole list, so the pad goes on to the vital signs. */
+  #pickedSeveral(names: readonly Candidate[]): void {
+    const repeated = this.#chart.pickAll(names).map(({ text }) => text);
+    this.#pad.advance();
+    this.#vitals.focus();
+    if (repeated.length > 0) this.#tell("info", say(`${repeated.join("、")}は入力済みです。`, `Already listed: ${repeated.join(", ")}.`));
   }
 
   #startNext(): void {
@@ -153,12 +167,6 @@ export class RecordView implements View {
   }
 
   async #exportChart(): Promise<void> {
-    const { missing } = this.#drugs;
-    if (missing) {
-      missing.focus();
-      const ja = "薬剤には名前が、用量には単位が必要です。用量に書いた単位と、選んだ単位はそろえてください。";
-      return this.#tell("warning", say(ja, "A drug needs its name, and a dose its unit. A unit that is written must be the one chosen."));
-    }
     const saved = this.#isReady() && (await reviewAndSave(planJpCore(this.#chart.state), this.#fields));
     if (saved) this.#tell("success", say(saved.ja, saved.en));
   }
@@ -172,8 +180,8 @@ export class RecordView implements View {
     const agreed = await confirmLoss(
       say("診療を終了しますか？", "End this consultation?"),
       say(
-        `患者ID、病名、バイタル、薬剤、メモ、筆跡を消去します。${besides.map(({ ja }) => `${ja}も消去します。`).join("")}書き出していない内容は残りません。`,
-        `The patient ID, diagnoses, vitals, drugs, notes and ink will be erased. ${besides.map(({ en }) => `So will ${en}. `).join("")}Only what you exported remains.`,
+        `患者ID、病名、バイタル、薬剤、検査、メモ、筆跡を消去します。${besides.map(({ ja }) => `${ja}も消去します。`).join("")}書き出していない内容は残りません。`,
+        `The patient ID, diagnoses, vitals, drugs, lab results, notes and ink will be erased. ${besides.map(({ en }) => `So will ${en}. `).join("")}Only what you exported remains.`,
       ),
       say("消去して終了", "Erase and end"),
     );

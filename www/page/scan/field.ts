@@ -110,6 +110,6 @@ export class FieldState {
     const isUnseen = verdict === "unreadable" && status === "unconfirmed" && !this.seen;
     if (content === "mark") return { ...common, mark, checked: isUnseen ? null : this.checked };
     if (content === "choice") return { ...common, read: text, chosen: isUnseen ? null : this.chosen };
-    return { ...common, read: text, date, entries: this.items.filter((item) => item.text.trim()) };
+    return { ...common, read: text, date, entries: this.items.filter((item) => item.text.trim()).flatMap((item) => item.saved) };
   }
 }

@@ -2,6 +2,7 @@
 
 import type { Candidate } from "karute-ink";
 import type { CheckedWord, FieldWord, TypedWord } from "karute-ink/paper";
+import { namesIn } from "../mentions.js";
 import { type Remark, REMARKS } from "../remarks.js";
 
 /** `sure` is the reader's word; `confirmed` and `corrected` are a person's. */
@@ -9,6 +10,8 @@ export type Status = "sure" | "unconfirmed" | "confirmed" | "corrected";
 export type Choice = Pick<Candidate, "text"> & Partial<Candidate>;
 
 const FAULTS = ["off-pattern", "below-min", "above-max", "off-step"] as const;
+/** The flags of a result that is no plain number. */
+const SIGNS = ["comparator", "grade", "arrow"] as const;
 export type Fault = (typeof FAULTS)[number];
 
 interface State {
@@ -89,8 +92,21 @@ export class Item {
   get #found(): Remark[] {
     // An answer counts until the next has come, so that no box flickers while a word is typed.
     const choices = [...(this.word?.candidates ?? []), this.choice, ...(this.#checked ? [this.#checked.entry] : [])];
-    const named = choices.flatMap((it) => [it, ...(it.diagnoses ?? [])]);
+    // Each of several names keeps its own, which another reading of the line must not spread over the rest.
+    const isSeveral = this.#names.length > 0;
+    const heard = choices.filter((it) => !isSeveral || it === choices[0] || namesIn(it).length > 0);
+    const named = heard.flatMap((it) => [it, ...(isSeveral && namesIn(it).length > 0 ? [] : (it.diagnoses ?? []))]);
     return REMARKS.filter((remark) => named.some(({ flags }) => flags?.includes(remark)));
+  }
+
+  get #names(): Choice[] {
+    return namesIn(this.choice);
+  }
+
+  /** What it lists: itself, or each name of a line that has several. */
+  get entries(): { choice: Choice; remarks: Remark[] }[] {
+    if (this.#names.length === 0) return [{ choice: this.choice, remarks: this.remarks }];
+    return this.#names.map((choice) => ({ choice, remarks: REMARKS.filter((remark) => this.#has(remark) || (this.#ruled.get(remark) ?? choice.flags?.includes(remark))) }));
   }
 
   #has(remark: Remark): boolean {
@@ -164,11 +180,14 @@ export class Item {
    * A guess that nobody has confirmed goes out without codes, so that no program bills on it. So does
    * a name that is not the patient's own diagnosis, even when it was read rightly.
    */
-  toJSON(): object {
-    const { choice, status, remarks, faults } = this;
-    const isCoded = status !== "unconfirmed" && remarks.length === 0 && !this.#isOutdated;
-    const { codes = {}, modifiers = [], standard, needsModifier, values } = isCoded ? choice : ({} as Choice);
-    const flags = [...remarks, ...faults];
-    return { text: choice.text.trim(), status, codes, modifiers, standard, needsModifier, values, flags: flags.length > 0 ? flags : undefined };
+  get saved(): object[] {
+    const { status, faults } = this;
+    return this.entries.map(({ choice, remarks }) => {
+      const isCoded = status !== "unconfirmed" && remarks.length === 0 && !this.#isOutdated;
+      const { codes = {}, modifiers = [], standard, needsModifier, values, comparator, bound, grade, arrow } = isCoded ? choice : ({} as Choice);
+      const flags = [...remarks, ...faults, ...SIGNS.filter((sign) => choice.flags?.includes(sign))];
+      const number = { values, comparator, bound, grade, arrow };
+      return { text: choice.text.trim(), status, codes, modifiers, standard, needsModifier, ...number, flags: flags.length > 0 ? flags : undefined };
+    });
   }
 }

@@ -2,7 +2,7 @@
 
 import { codeChips } from "../record/diagnosis.js";
 import { type Remark, REMARKS } from "../remarks.js";
-import { button, forScreenReaders, h, hint } from "../ui/dom.js";
+import { button, forScreenReaders, h, hint, japanese } from "../ui/dom.js";
 import { say } from "../ui/language.js";
 import type { FieldState } from "./field.js";
 import type { Choice, Fault, Item } from "./item.js";
@@ -35,7 +35,7 @@ export function wordBox(item: Item, field: FieldState, labelId: string, edited: 
   const { content } = field.reading;
   // Spell checkers and form history would send or keep what is typed.
   const input = h("input", { type: "text", "aria-labelledby": labelId, autocomplete: "off", spellcheck: "false" });
-  const parts = { faults: h("div", { class: "scan-faults", role: "status" }), codes: h("p", { class: "chips" }), choices: h("div", { class: "scan-choices" }) };
+  const parts = { faults: h("div", { class: "scan-faults", role: "status" }), codes: h("div", { class: "scan-codes" }), choices: h("div", { class: "scan-choices" }) };
   const show = { faults: refresher(parts.faults), codes: refresher(parts.codes), choices: refresher(parts.choices) };
   let [showsOffers, showsAllRemarks] = [false, false];
 
@@ -84,8 +84,8 @@ export function wordBox(item: Item, field: FieldState, labelId: string, edited: 
       element.hidden = !showsAllRemarks && !raisedRemarks.includes(remark);
     }
     show.faults(faults, () => faults.map((fault) => hint(say(...FAULTS[content === "date" ? "no-date" : fault]))));
-    const isCoded = content === "entries" && status !== "unconfirmed" && holding.length === 0 && choice.text.trim() !== "";
-    show.codes([isCoded && JSON.stringify([choice.codes, choice.modifiers])], () => (isCoded ? describe(choice) : []));
+    const entries = content === "entries" && status !== "unconfirmed" && choice.text.trim() !== "" ? item.entries : [];
+    show.codes([JSON.stringify(entries.map(({ choice: it, remarks }) => [it.text, it.codes, it.modifiers, remarks]))], () => listOf(entries));
     const offers = item.offers.filter((other) => isGuess || (showsOffers && other !== choice));
     show.choices(offers.map((it) => JSON.stringify([it.text, it.codes, it.flags])), () => offers.map(offer));
   }
@@ -101,6 +101,16 @@ export function wordBox(item: Item, field: FieldState, labelId: string, edited: 
   });
   refresh();
   return { element, refresh };
+}
+
+/** A single name stands in its box, with its remarks under it. Several are each named with theirs. */
+function listOf(entries: Item["entries"]): Node[] {
+  return entries.flatMap(({ choice, remarks }) => {
+    const isAlone = entries.length === 1;
+    if (isAlone && remarks.length > 0) return [];
+    const said = remarks.length > 0 ? remarks.map((remark) => h("span", { class: "badge warning" }, say(...REMARK_NAMES[remark]))) : describe(choice);
+    return h("p", { class: "chips" }, !isAlone && japanese(choice.text), ...said);
+  });
 }
 
 function describe({ codes, modifiers = [], needsModifier, withdrawn }: Choice): Node[] {

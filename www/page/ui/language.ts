@@ -4,7 +4,8 @@
 export type Language = "ja" | "en";
 export type Phrase = Readonly<Record<Language, string>>;
 
-const phrases = new WeakMap<Element, Phrase>();
+/** An element's phrases, by the attribute that shows each. That of its text has none. */
+const phrases = new WeakMap<Element, Map<string | undefined, Phrase>>();
 
 export function currentLanguage(): Language {
   return document.documentElement.lang === "en" ? "en" : "ja";
@@ -14,21 +15,24 @@ export function say(ja: string, en: string): HTMLSpanElement {
   return sayIn(document.createElement("span"), ja, en);
 }
 
-/** For elements that may hold only text, such as `option` and `title`. */
-export function sayIn<T extends HTMLElement>(element: T, ja: string, en: string): T {
-  const phrase = { ja, en };
-  phrases.set(element, phrase);
+/** For elements that may hold only text, such as `option` and `title`, and for attributes. */
+export function sayIn<T extends HTMLElement>(element: T, ja: string, en: string, attribute?: string): T {
+  phrases.set(element, new Map(phrases.get(element)).set(attribute, { ja, en }));
   element.dataset.phrase = "";
-  element.textContent = phrase[currentLanguage()];
+  show(element, currentLanguage());
   return element;
+}
+
+function show(element: Element, language: Language): void {
+  for (const [attribute, phrase] of phrases.get(element) ?? []) {
+    if (attribute) element.setAttribute(attribute, phrase[language]);
+    else element.textContent = phrase[language];
+  }
 }
 
 export function showLanguage(language: Language): void {
   document.documentElement.lang = language;
-  for (const element of document.querySelectorAll("[data-phrase]")) {
-    const phrase = phrases.get(element);
-    if (phrase) element.textContent = phrase[language];
-  }
+  for (const element of document.querySelectorAll("[data-phrase]")) show(element, language);
 }
 
 /** Both languages group digits by thousands with a comma. */

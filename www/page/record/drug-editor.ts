@@ -1,0 +1,97 @@
+// The dialog in which a person fills in or corrects the parts of an order.
+
+import type { Order } from "karute-ink";
+import { actions, button, field, fill, h, hint, japanese, notice } from "../ui/dom.js";
+import { say, sayIn } from "../ui/language.js";
+import { codeChips } from "./diagnosis.js";
+import { openParts, type Part, PARTS, UNITS } from "./dosage.js";
+import { type Drug, isCoded } from "./drug.js";
+import { UNSEEN } from "./text-box.js";
+
+type Control = HTMLInputElement | HTMLSelectElement;
+
+const SUGGESTIONS = {
+  timing: ["朝食後", "夕食後", "朝夕食後", "毎食後", "毎食前", "就寝前", "疼痛時", "発熱時", "不眠時"],
+  method: ["塗布", "貼付", "点眼", "点鼻", "吸入", "挿肛"],
+};
+
+/** Room for a third that is written as 0.333. */
+const ROUNDING = 0.002;
+
+const amount = (): Control => h("input", { type: "number", min: "0.0001", max: "100000", step: "any", inputmode: "decimal", autocomplete: "off" });
+const whole = (max: number): Control => h("input", { type: "number", min: "1", max: String(max), inputmode: "numeric", autocomplete: "off" });
+const words = (list?: string): Control => h("input", { type: "text", lang: "ja", maxlength: "64", list: list ? `order-${list}` : false, ...UNSEEN });
+
+function units(): Control {
+  const options = Object.entries(UNITS).map(([ja, { en }]) => sayIn(h("option", { value: ja }), ja, en));
+  return h("select", { autocomplete: "off" }, h("option", { value: "" }), ...options);
+}
+
+function disagrees({ dose, times, daily }: Order): boolean {
+  if (dose === undefined || daily === undefined) return false;
+  return times === undefined ? dose > daily : Math.abs(dose * times - daily) > daily * ROUNDING;
+}
+
+/** `save` is told once, and only if the person agrees. */
+export function editDrug(drug: Drug, save: (name: string, order: Order) => void): void {
+  const controls: Record<Part, Control> = {
+    ...{ dose: amount(), daily: amount(), unit: units(), times: whole(24), timing: words("timing"), days: whole(999) },
+    ...{ count: whole(999), total: amount(), totalUnit: units(), method: words("method"), site: words() },
+  };
+  const parts = Object.entries(controls) as [Part, Control][];
+  const boxes = { asNeeded: h("input", { type: "checkbox", checked: !!drug.order.asNeeded }), asBefore: h("input", { type: "checkbox", checked: !!drug.order.asBefore }) };
+  const name = h("input", { type: "text", lang: "ja", required: true, pattern: ".*\\S.*", ...UNSEEN });
+  const message = h("div", { role: "status" });
+  name.value = drug.name;
+  for (const [part, control] of parts) control.value = String(drug.order[part] ?? "");
+
+  function read(): Order {
+    const given = parts.filter(([, { value }]) => value.trim()).map(([part, { type, value }]) => [part, type === "number" ? Number(value) : value.trim()]);
+    const ticked = Object.entries(boxes).filter(([, { checked }]) => checked).map(([part]) => [part, true]);
+    return Object.fromEntries([...given, ...ticked]) as Order;
+  }
+
+  // The day's amount follows from the dose, until the line or a person gives it. A day may be divided unevenly, so no dose follows from it.
+  let isDailyGiven = drug.order.daily !== undefined;
+  function show(edited?: EventTarget | null): void {
+    isDailyGiven ||= edited === controls.daily;
+    const { dose, times, asNeeded } = read();
+    if (edited && !isDailyGiven) controls.daily.value = dose && times && !asNeeded ? String(Number((dose * times).toFixed(4))) : "";
+    const open = openParts(read());
+    for (const [part, control] of parts) control.classList.toggle("open", open.includes(part));
+  }
+
+  const form = h(
+    "form",
+    { class: "stack" },
+    h("h2", { id: "drug-title" }, japanese(drug.name)),
+    isCoded(drug) ? h("p", { class: "chips" }, ...codeChips(drug.picked.codes)) : field(say("薬剤名", "Drug"), name),
+    hint(say("選んだ行: ", "The line that was picked: "), japanese(drug.picked.text)),
+    h("div", { class: "fields" }, ...parts.map(([part, control]) => field(say(PARTS[part].ja, PARTS[part].en), control))),
+    h("div", { class: "marks" }, h("label", {}, boxes.asNeeded, say("頓用", "As needed")), h("label", {}, boxes.asBefore, say("前回どおり（do）", "As before (do)"))),
+    ...Object.entries(SUGGESTIONS).map(([part, texts]) => h("datalist", { id: `order-${part}` }, ...texts.map((value) => h("option", { value })))),
+    message,
+    actions(
+      button(say("キャンセル", "Cancel"), () => dialog.close()),
+      h("button", { class: "button primary" }, say("決定", "Done")),
+    ),
+  );
+  const dialog = h("dialog", { class: "drug-editor", "aria-labelledby": "drug-title" }, form);
+  form.addEventListener("input", ({ target }) => show(target));
+  form.addEventListener("submit", (event) => {
+    event.preventDefault();
+    const order = read();
+    if (disagrees(order)) {
+      const ja = "1回量と1日の回数が、1日量と合いません。不均等に分けるときは、1回量を空にしてください。";
+      return fill(message, notice("warning", say(ja, "The dose and the times a day do not make the day's amount. If it is divided unevenly, leave the dose empty.")));
+    }
+    save(name.value.trim(), order);
+    dialog.close();
+  });
+  dialog.addEventListener("close", () => dialog.remove());
+  show();
+  document.body.append(dialog);
+  dialog.showModal();
+  // With nothing open, no keyboard should come up over the order that is being read.
+  (form.querySelector<Control>(".open") ?? form.querySelector("button"))?.focus();
+}

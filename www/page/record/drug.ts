@@ -1,0 +1,35 @@
+// One prescribed drug, and what a doctor should look at in it.
+
+import type { Candidate, Flag, Order } from "karute-ink";
+import type { Phrase } from "../ui/language.js";
+
+export interface Drug {
+  readonly id: string;
+  /** The line as it was picked, with the drug's codes. */
+  readonly picked: Candidate;
+  readonly name: string;
+  /** What the line gave, or what a person has made of it since. */
+  readonly order: Order;
+  /** A person has gone through its parts. */
+  readonly isChecked: boolean;
+  readonly isRemoved: boolean;
+}
+
+const DOUBTS: Partial<Record<Flag, Phrase>> = {
+  "dose-or-daily": { ja: "1回量か1日量か要確認", en: "Dose or day's amount?" },
+  "several-products": { ja: "ほかの製品にも合います", en: "Other products fit too" },
+  "number-in-doubt": { ja: "数字がほかにも読めます", en: "A number is in doubt" },
+  "unlisted-number": { ja: "この規格は辞書にありません", en: "No such strength is listed" },
+  "changes-meaning": { ja: "書いた内容と違います", en: "Not as written" },
+};
+
+export function isCoded({ picked }: Drug): boolean {
+  return Object.keys(picked.codes).length > 0;
+}
+
+/** What the reader doubted, until a person has checked it, and whether the chart has the drug twice. */
+export function doubtsOf(drug: Drug, all: readonly Drug[]): Phrase[] {
+  const doubts = drug.isChecked ? [] : (drug.picked.flags ?? []).flatMap((flag) => DOUBTS[flag] ?? []);
+  const isRepeated = all.some((other) => other !== drug && !other.isRemoved && other.name === drug.name);
+  return isRepeated ? [...doubts, { ja: "同じ薬がほかの行にもあります", en: "It is in another row too" }] : doubts;
+}
