@@ -83,6 +83,14 @@ test("an open part is shown and never guessed, and a person fills it in by one s
   assert.match(await usageOf(orders(page)), /^1回2（単位/);
 });
 
+test("a weekly drug is never exported as a daily one, and a remark is kept", async () => {
+  const page = await open(DRUGS);
+  await typeLine(page, "drug", "ムコスタ100 1回2T 週1回 4日分 一包化");
+  await edit(page, { "1日の回数": "1" });
+  const [{ status, dosageInstruction: [{ timing, doseAndRate, patientInstruction }] }] = (await exportAs(page, FHIR)).records;
+  assert.deepEqual([status, timing, doseAndRate[0].rateRatio, patientInstruction], ["active", { code: { text: "週1回" } }, undefined, "一包化"]);
+});
+
 test("×3 is listed as the reading that was picked, and is named until a person has checked it", async () => {
   const page = await open(DRUGS);
   await typeLine(page, "drug", "カロナール200 3T×3 5日分", /1日\s*9/);

@@ -155,6 +155,7 @@ export interface Order {
   asBefore?: boolean;
   /** All else that the line says, such as 一包化. */
   remark?: string;
+  intermittent?: boolean;
 }
 
 /** A vital sign inside a text. */

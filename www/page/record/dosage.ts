@@ -19,7 +19,7 @@ export const UNITS: Readonly<Record<string, { en: string; merit9?: string; ucum?
   mL: { en: "mL", merit9: "ML" },
 };
 
-export type Part = Exclude<keyof Order, "asNeeded" | "asBefore">;
+export type Part = Exclude<keyof Order, "asNeeded" | "asBefore" | "intermittent">;
 
 export const PARTS: Readonly<Record<Part, Phrase>> = {
   dose: { ja: "1回量", en: "Dose" },
@@ -33,13 +33,15 @@ export const PARTS: Readonly<Record<Part, Phrase>> = {
   totalUnit: { ja: "全量の単位", en: "Unit of the total" },
   method: { ja: "使い方", en: "Method" },
   site: { ja: "部位", en: "Site" },
+  remark: { ja: "備考", en: "Remark" },
 };
 
 /** The parts that its kind of medicine cannot do without. */
-function needsOf({ asBefore, asNeeded, method, site, dose, daily, days, total }: Order): Part[] {
+function needsOf({ asBefore, asNeeded, intermittent, method, site, dose, daily, days, total }: Order): Part[] {
   if (asBefore) return [];
   const isApplied = Boolean(method ?? site) || (total !== undefined && (dose ?? daily) === undefined);
   if (asNeeded) return [...(isApplied ? [] : (["dose"] as const)), "timing", total === undefined ? "count" : "total"];
+  if (intermittent) return [...(isApplied ? [] : (["dose"] as const)), "timing", total === undefined ? "days" : "total"];
   if (isApplied) return ["times", days !== undefined && (dose ?? daily) !== undefined ? "days" : "total"];
   return ["dose", "daily", "times", total === undefined ? "days" : "total"];
 }
@@ -70,6 +72,7 @@ export function wordsOf(order: Order): Wording[] {
   return [
     ...(order.asBefore ? plain("前回どおり（do）", "as before (do)") : []),
     ...(order.asNeeded ? plain("頓用", "as needed") : []),
+    ...(order.intermittent ? plain("毎日ではない", "not every day") : []),
     ...worded("dose", "1回#", "# a dose", "unit"),
     ...worded("daily", "1日#", "# a day", "unit"),
     ...worded("times", "1日#回", "#× daily"),
@@ -79,5 +82,6 @@ export function wordsOf(order: Order): Wording[] {
     ...worded("days", "#日分", "# d"),
     ...worded("count", "#回分", "# doses"),
     ...worded("total", "全量#", "# in all", "totalUnit"),
+    ...worded("remark", "#", "#"),
   ];
 }

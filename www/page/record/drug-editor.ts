@@ -15,12 +15,18 @@ const SUGGESTIONS = {
   method: ["塗布", "貼付", "点眼", "点鼻", "吸入", "挿肛"],
 };
 
+const KINDS = [
+  ["asNeeded", "頓用", "As needed"],
+  ["intermittent", "毎日ではない", "Not every day"],
+  ["asBefore", "前回どおり（do）", "As before (do)"],
+] as const;
+
 /** Room for a third that is written as 0.333. */
 const ROUNDING = 0.002;
 
 const amount = (): Control => h("input", { type: "number", min: "0.0001", max: "100000", step: "any", inputmode: "decimal", autocomplete: "off" });
 const whole = (max: number): Control => h("input", { type: "number", min: "1", max: String(max), inputmode: "numeric", autocomplete: "off" });
-const words = (list?: string): Control => h("input", { type: "text", lang: "ja", maxlength: "64", list: list ? `order-${list}` : false, ...UNSEEN });
+const words = (list?: string): Control => h("input", { type: "text", lang: "ja", list: list ? `order-${list}` : false, ...UNSEEN });
 
 function units(): Control {
   const options = Object.entries(UNITS).map(([ja, { en }]) => sayIn(h("option", { value: ja }), ja, en));
@@ -36,10 +42,10 @@ function disagrees({ dose, times, daily }: Order): boolean {
 export function editDrug(drug: Drug, save: (name: string, order: Order) => void): void {
   const controls: Record<Part, Control> = {
     ...{ dose: amount(), daily: amount(), unit: units(), times: whole(24), timing: words("timing"), days: whole(999) },
-    ...{ count: whole(999), total: amount(), totalUnit: units(), method: words("method"), site: words() },
+    ...{ count: whole(999), total: amount(), totalUnit: units(), method: words("method"), site: words(), remark: words() },
   };
   const parts = Object.entries(controls) as [Part, Control][];
-  const boxes = { asNeeded: h("input", { type: "checkbox", checked: !!drug.order.asNeeded }), asBefore: h("input", { type: "checkbox", checked: !!drug.order.asBefore }) };
+  const boxes = KINDS.map(([kind, ja, en]) => ({ kind, label: say(ja, en), box: h("input", { type: "checkbox", checked: !!drug.order[kind] }) }));
   const name = h("input", { type: "text", lang: "ja", required: true, pattern: ".*\\S.*", ...UNSEEN });
   const message = h("div", { role: "status" });
   name.value = drug.name;
@@ -47,7 +53,7 @@ export function editDrug(drug: Drug, save: (name: string, order: Order) => void)
 
   function read(): Order {
     const given = parts.filter(([, { value }]) => value.trim()).map(([part, { type, value }]) => [part, type === "number" ? Number(value) : value.trim()]);
-    const ticked = Object.entries(boxes).filter(([, { checked }]) => checked).map(([part]) => [part, true]);
+    const ticked = boxes.filter(({ box }) => box.checked).map(({ kind }) => [kind, true]);
     return Object.fromEntries([...given, ...ticked]) as Order;
   }
 
@@ -55,20 +61,20 @@ export function editDrug(drug: Drug, save: (name: string, order: Order) => void)
   let isDailyGiven = drug.order.daily !== undefined;
   function show(edited?: EventTarget | null): void {
     isDailyGiven ||= edited === controls.daily;
-    const { dose, times, asNeeded } = read();
-    if (edited && !isDailyGiven) controls.daily.value = dose && times && !asNeeded ? String(Number((dose * times).toFixed(4))) : "";
+    const { dose, times, asNeeded, intermittent } = read();
+    if (edited && !isDailyGiven) controls.daily.value = dose && times && !asNeeded && !intermittent ? String(Number((dose * times).toFixed(4))) : "";
     const open = openParts(read());
     for (const [part, control] of parts) control.classList.toggle("open", open.includes(part));
   }
 
-  const form = h(
+  const form: HTMLFormElement = h(
     "form",
     { class: "stack" },
     h("h2", { id: "drug-title" }, japanese(drug.name)),
     isCoded(drug) ? h("p", { class: "chips" }, ...codeChips(drug.picked.codes)) : field(say("薬剤名", "Drug"), name),
     hint(say("選んだ行: ", "The line that was picked: "), japanese(drug.picked.text)),
     h("div", { class: "fields" }, ...parts.map(([part, control]) => field(say(PARTS[part].ja, PARTS[part].en), control))),
-    h("div", { class: "marks" }, h("label", {}, boxes.asNeeded, say("頓用", "As needed")), h("label", {}, boxes.asBefore, say("前回どおり（do）", "As before (do)"))),
+    h("div", { class: "marks" }, ...boxes.map(({ box, label }) => h("label", {}, box, label))),
     ...Object.entries(SUGGESTIONS).map(([part, texts]) => h("datalist", { id: `order-${part}` }, ...texts.map((value) => h("option", { value })))),
     message,
     actions(

@@ -17,6 +17,7 @@ export interface Drug {
 
 const DOUBTS: Partial<Record<Flag, Phrase>> = {
   "dose-or-daily": { ja: "1回量か1日量か要確認", en: "Dose or day's amount?" },
+  "inconsistent-order": { ja: "量や回数が食い違っています", en: "Its parts disagree" },
   "several-products": { ja: "ほかの製品にも合います", en: "Other products fit too" },
   "number-in-doubt": { ja: "数字がほかにも読めます", en: "A number is in doubt" },
   "unlisted-number": { ja: "この規格は辞書にありません", en: "No such strength is listed" },

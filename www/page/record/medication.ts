@@ -41,7 +41,9 @@ const given = <Value>(value: Value | undefined, write: (value: Value) => object)
 const asText = (text: string): object => ({ text });
 
 function toDosage(order: Order): object {
-  const { dose, daily, unit, times, timing, days, asNeeded, site, method } = order;
+  const { dose, unit, timing, days, asNeeded, site, method, remark } = order;
+  // A program would read either of these as every day.
+  const { daily, times }: Order = order.intermittent ? {} : order;
   const amounts = filled({
     doseQuantity: quantityOf(dose, unit),
     rateRatio: given(quantityOf(daily, unit), (numerator) => ({ numerator, denominator: daysOf(1) })),
@@ -50,6 +52,7 @@ function toDosage(order: Order): object {
     text: wordsOf(order).map(({ ja }) => ja).join(" "),
     ...filled({
       extension: given(days, (value) => [{ url: `${EXTENSIONS}/JP_MedicationDosage_UsageDuration`, valueDuration: daysOf(value) }]),
+      patientInstruction: remark,
       timing: filled({ repeat: given(times, (frequency) => ({ frequency, period: 1, periodUnit: "d" })), code: given(timing, asText) }),
       asNeededBoolean: asNeeded ? true : undefined,
       site: given(site, asText),
@@ -84,7 +87,7 @@ export function toMedicationRequest(drug: Drug, rp: number, subject: object, aut
     dispenseRequest: filled({
       extension: given(order.count, (valueInteger) => [{ url: `${EXTENSIONS}/JP_MedicationRequest_DispenseRequest_ExpectedRepeatCount`, valueInteger }]),
       quantity: quantityOf(order.total, order.totalUnit),
-      expectedSupplyDuration: given(order.days, daysOf),
+      expectedSupplyDuration: order.intermittent ? undefined : given(order.days, daysOf),
     }),
   };
 }

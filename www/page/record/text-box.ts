@@ -11,12 +11,7 @@ export const UNSEEN = { autocomplete: "off", autocorrect: "off", autocapitalize:
 export function onEdit(control: Control, edited: (text: string, run: object) => void): void {
   let run = {};
   control.addEventListener("blur", () => (run = {}));
-  control.addEventListener("input", (event) => {
-    // What a pad adds is an action of its own.
-    const isTyped = (event as InputEvent).inputType !== "insertReplacementText";
-    if (!isTyped) run = {};
-    edited(control.value, isTyped ? run : {});
-  });
+  control.addEventListener("input", () => edited(control.value, run));
 }
 
 export function dateInput(required: boolean): HTMLInputElement {
