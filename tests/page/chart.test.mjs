@@ -126,6 +126,7 @@ test("an export stops at unpicked ink, and an odd number needs the writer's word
   await page.getByLabel("患者ID").fill("42");
   await type(page, "temperature", "368");
   await enter(page, "pulse", "128/76");
+  await part(page, "next").click();
   await addStroke(chartField(page, "breathing"));
   await part(page, "next").click();
   await press(page, EXPORT);

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { audit } from "../support/axe.mjs";
-import { get, show } from "../support/host.mjs";
+import { get, part, show } from "../support/host.mjs";
 import { inkOf } from "../support/samples.mjs";
 import * as app from "./app.mjs";
 import { exportAs, FHIR, typeValue, undo } from "./charting.mjs";
@@ -25,6 +25,7 @@ test("picked readings gather in the note, which is exported and ends with the co
   const { page } = await open();
   const pad = await openPad(page);
   await enter(pad, "体温38.5℃");
+  await part(pad, "newline").click();
   await enter(pad, "アムロジピン5mgを開始");
   assert.deepEqual(await get(pad, "strokes"), []);
 
