@@ -2,7 +2,7 @@
 
 import type { Candidate } from "karute-ink";
 import type { CheckedWord, FieldWord, TypedWord } from "karute-ink/paper";
-import { namesIn } from "../mentions.js";
+import { namesIn, sharedFlagsOf } from "../mentions.js";
 import { type Remark, REMARKS } from "../remarks.js";
 
 /** `sure` is the reader's word; `confirmed` and `corrected` are a person's. */
@@ -92,11 +92,13 @@ export class Item {
   get #found(): Remark[] {
     // An answer counts until the next has come, so that no box flickers while a word is typed.
     const choices = [...(this.word?.candidates ?? []), this.choice, ...(this.#checked ? [this.#checked.entry] : [])];
-    // Each of several names keeps its own, which another reading of the line must not spread over the rest.
+    // Each of several names keeps its own, which neither the line nor another reading of it may spread over the rest.
     const isSeveral = this.#names.length > 0;
-    const heard = choices.filter((it) => !isSeveral || it === choices[0] || namesIn(it).length > 0);
-    const named = heard.flatMap((it) => [it, ...(isSeveral && namesIn(it).length > 0 ? [] : (it.diagnoses ?? []))]);
-    return REMARKS.filter((remark) => named.some(({ flags }) => flags?.includes(remark)));
+    const flags = choices.flatMap((it, at) => {
+      if (isSeveral && namesIn(it).length > 0) return sharedFlagsOf(it);
+      return isSeveral && at > 0 ? [] : [it, ...(it.diagnoses ?? [])].flatMap((named) => named.flags ?? []);
+    });
+    return REMARKS.filter((remark) => flags.includes(remark));
   }
 
   get #names(): Choice[] {
