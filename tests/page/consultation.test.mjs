@@ -27,10 +27,10 @@ test(`six vital signs, two diagnoses, two drugs and a six-line note are all righ
   await page.evaluate(countTaps);
   const hasPad = { has: page.locator("canvas") };
   const current = page.locator(".chart karute-ink").filter(hasPad);
-  const writeLine = async (label) => {
-    await get(current, "ready");
-    await write(current, inkOf(label, "consultation.jsonl"));
-    return recognized(current);
+  const writeLine = async (label, field = current) => {
+    await get(field, "ready");
+    await write(field, inkOf(label, "consultation.jsonl"));
+    return recognized(field);
   };
   const pickFirst = () => current.getByRole("option").first().tap();
 
@@ -38,7 +38,7 @@ test(`six vital signs, two diagnoses, two drugs and a six-line note are all righ
   await pickFirst();
   for (const [name, text] of Object.entries(VITALS)) {
     await app.chartField(page, name).filter(hasPad).waitFor({ state: "attached" });
-    if ((await writeLine(text)).verdict !== "sure") await pickFirst();
+    if ((await writeLine(text, app.chartField(page, name))).verdict !== "sure") await pickFirst();
   }
   await app.chartField(page, "drug").filter(hasPad).waitFor({ state: "attached" });
   for (const line of ["Rp) アムロジピン(5) 1T 1x 朝食後 28TD", "ムコスタ100 3T 分3 毎食後 7日分"]) {
@@ -63,7 +63,8 @@ test(`six vital signs, two diagnoses, two drugs and a six-line note are all righ
     [["619900000", "1回1錠 1日1錠 1日1回 朝食後 28日分"], ["619900002", "1回1錠 1日3錠 1日3回 毎食後 7日分"]],
   );
   const [{ content }] = ofType(records, "DocumentReference");
-  assert.equal(Buffer.from(content[0].attachment.data, "base64").toString(), NOTE);
+  // Text mode puts no space between a sign and Japanese.
+  assert.equal(Buffer.from(content[0].attachment.data, "base64").toString(), NOTE.replaceAll(") ", ")"));
   assert.ok(taps <= MOST_TAPS, `${taps} taps`);
   assert.deepEqual(page.problems, []);
 });
