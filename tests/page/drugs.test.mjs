@@ -63,7 +63,7 @@ test("each kind of line keeps its codes, and is exported with a structured dosag
 
 test("an open part is shown and never guessed, and a person fills it in by one step that must add up", async () => {
   const page = await open(DRUGS);
-  await typeLine(page, "drug", "カロナール200");
+  await typeLine(page, "drug", "ムコスタ100");
   assert.equal(await usageOf(orders(page)), "1回? 1日? 1日?回 ?日分");
   const draft = await exportAs(page, FHIR);
   assert.match(draft.said, /1回量、1日量、1日の回数、日数が未記入のため、下書き/);
@@ -89,6 +89,17 @@ test("a weekly drug is never exported as a daily one, and a remark is kept", asy
   await edit(page, { "1日の回数": "1" });
   const [{ status, dosageInstruction: [{ timing, doseAndRate, patientInstruction }] }] = (await exportAs(page, FHIR)).records;
   assert.deepEqual([status, timing, doseAndRate[0].rateRatio, patientInstruction], ["active", { code: { text: "週1回" } }, undefined, "一包化"]);
+});
+
+test("a line with unplaced words is a draft until it is checked, and one without a drug is left out", async () => {
+  const page = await open(DRUGS);
+  await typeLine(page, "drug", "ムコスタ100 3T 分3 5日分 粉砕");
+  await typeLine(page, "drug", "2T 分2 5日分");
+  const { said, records } = await exportAs(page, FHIR);
+  assert.match(said, /薬剤名がありません.*備考を要確認/s);
+  assert.deepEqual(records.map(({ status }) => status), ["draft"]);
+  await edit(page, { 薬剤名: "院内製剤" });
+  assert.equal((await exportAs(page, FHIR)).records[1].medicationCodeableConcept.text, "院内製剤");
 });
 
 test("×3 is listed as the reading that was picked, and is named until a person has checked it", async () => {

@@ -118,7 +118,7 @@ export class Chart extends EventTarget {
 
   /** The rows of removed drugs stay until now, so that none moves under the finger. */
   prescribe(picked: Candidate): void {
-    const drug = { id: randomUuid(), picked, name: picked.name ?? picked.text, order: picked.order ?? {}, isChecked: false, isRemoved: false };
+    const drug = { id: randomUuid(), picked, name: picked.name ?? "", order: picked.order ?? {}, isChecked: false, isRemoved: false };
     this.#change({ drugs: [...this.state.drugs.filter(({ isRemoved }) => !isRemoved), drug] });
   }
 

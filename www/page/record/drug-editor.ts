@@ -49,6 +49,7 @@ export function editDrug(drug: Drug, save: (name: string, order: Order) => void)
   const name = h("input", { type: "text", lang: "ja", required: true, pattern: ".*\\S.*", ...UNSEEN });
   const message = h("div", { role: "status" });
   name.value = drug.name;
+  name.classList.toggle("open", !drug.name);
   for (const [part, control] of parts) control.value = String(drug.order[part] ?? "");
 
   function read(): Order {
@@ -70,7 +71,7 @@ export function editDrug(drug: Drug, save: (name: string, order: Order) => void)
   const form: HTMLFormElement = h(
     "form",
     { class: "stack" },
-    h("h2", { id: "drug-title" }, japanese(drug.name)),
+    h("h2", { id: "drug-title" }, drug.name ? japanese(drug.name) : say("処方", "Prescription")),
     isCoded(drug) ? h("p", { class: "chips" }, ...codeChips(drug.picked.codes)) : field(say("薬剤名", "Drug"), name),
     hint(say("選んだ行: ", "The line that was picked: "), japanese(drug.picked.text)),
     h("div", { class: "fields" }, ...parts.map(([part, control]) => field(say(PARTS[part].ja, PARTS[part].en), control))),

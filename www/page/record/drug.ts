@@ -2,11 +2,13 @@
 
 import type { Candidate, Flag, Order } from "karute-ink";
 import type { Phrase } from "../ui/language.js";
+import { openParts } from "./dosage.js";
 
 export interface Drug {
   readonly id: string;
   /** The line as it was picked, with the drug's codes. */
   readonly picked: Candidate;
+  /** Empty when the line has only a usage. */
   readonly name: string;
   /** What the line gave, or what a person has made of it since. */
   readonly order: Order;
@@ -28,9 +30,21 @@ export function isCoded({ picked }: Drug): boolean {
   return Object.keys(picked.codes).length > 0;
 }
 
+/** Words that the reader could not place may be anything, even 中止. */
+function hasUnreadRemark({ order, isChecked }: Drug): boolean {
+  return !isChecked && order.remark !== undefined;
+}
+
+/** Whether it cannot be given as it stands. The chart does not know the last prescription, so a `do` must say it all too. */
+export function isDraft(drug: Drug): boolean {
+  const disagrees = !drug.isChecked && !!drug.picked.flags?.includes("inconsistent-order");
+  return disagrees || hasUnreadRemark(drug) || openParts({ ...drug.order, asBefore: false }).length > 0;
+}
+
 /** What the reader doubted, until a person has checked it, and whether the chart has the drug twice. */
 export function doubtsOf(drug: Drug, all: readonly Drug[]): Phrase[] {
   const doubts = drug.isChecked ? [] : (drug.picked.flags ?? []).flatMap((flag) => DOUBTS[flag] ?? []);
-  const isRepeated = all.some((other) => other !== drug && !other.isRemoved && other.name === drug.name);
+  if (hasUnreadRemark(drug)) doubts.push({ ja: "備考を要確認", en: "Check the remark" });
+  const isRepeated = drug.name !== "" && all.some((other) => other !== drug && !other.isRemoved && other.name === drug.name);
   return isRepeated ? [...doubts, { ja: "同じ薬がほかの行にもあります", en: "It is in another row too" }] : doubts;
 }

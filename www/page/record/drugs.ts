@@ -39,7 +39,8 @@ export function drugsSection(chart: Chart, makeField: FieldMaker, lexicon: Activ
 }
 
 function rowOf(chart: Chart, drug: Drug, list: HTMLElement): HTMLElement {
-  const { id, name, picked, isRemoved } = drug;
+  const { id, picked, isRemoved } = drug;
+  const name = drug.name || "?";
   if (isRemoved) {
     const restore = button(say("復元", "Restore"), () => chart.amendDrug(id, { isRemoved: false }));
     const struck = h("div", { class: "name" }, h("s", {}, japanese(name)), h("span", { class: "hint" }, say("削除しました", "Removed")));
@@ -56,7 +57,7 @@ function rowOf(chart: Chart, drug: Drug, list: HTMLElement): HTMLElement {
   const usage = wordsOf(drug.order).flatMap(({ ja, en, isOpen }) => [h(isOpen ? "mark" : "span", {}, say(ja, en)), " "]);
   const badges: Child[] = [
     isRemarked(picked) && badge("否定・過去など・書き出しません", "Denied, past or the like; not exported"),
-    !isCoded(drug) && badge("コードなし", "No code"),
+    drug.name ? !isCoded(drug) && badge("コードなし", "No code") : badge("薬剤名がありません・書き出しません", "No drug is named; not exported"),
     ...doubtsOf(drug, chart.state.drugs).map(({ ja, en }) => badge(ja, en)),
   ];
   const title = h("div", { class: "name" }, h("h3", { lang: "ja" }, name), h("span", { class: "first-code" }, codeChips(picked.codes)[0]), h("p", { class: "usage" }, ...usage), ...badges);

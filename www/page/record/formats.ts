@@ -6,10 +6,10 @@ import type { Phrase } from "../ui/language.js";
 import { saveBundle } from "./bundle.js";
 import { type ChartState, dayOf, type Diagnosis, isStarted, startOf } from "./chart.js";
 import { openParts, PARTS } from "./dosage.js";
-import { doubtsOf } from "./drug.js";
+import { doubtsOf, isDraft } from "./drug.js";
 import type { Reading } from "./fields.js";
 import { isRemarked } from "./marks.js";
-import { codingsOf, isDraft, toMedicationRequest } from "./medication.js";
+import { codingsOf, toMedicationRequest } from "./medication.js";
 import { toLabResult, toVitalSign } from "./observation.js";
 import { SIGNS } from "./signs.js";
 
@@ -126,16 +126,19 @@ function writeDrugs(state: ChartState, { leftOut, cautions }: Account): object[]
   for (const { name } of listed.filter(({ picked }) => isRemarked(picked))) {
     leftOut.push({ ja: `${name} は、否定・過去・家族のものなどとして書かれています`, en: `${name} is written as denied, past, a relative's or the like` });
   }
-  return listed.filter(({ picked }) => !isRemarked(picked)).map((drug, at) => {
+  for (const { picked } of listed.filter(({ name }) => !name)) {
+    leftOut.push({ ja: `${picked.text} には薬剤名がありません`, en: `${picked.text} names no drug` });
+  }
+  return listed.filter(({ name, picked }) => name && !isRemarked(picked)).map((drug, at) => {
     const warn = (ja: string, en: string): unknown => cautions.push({ ja: `${drug.name}: ${ja}`, en: `${drug.name}: ${en}` });
     const open = openParts(drug.order).map((part) => PARTS[part]);
     if (codingsOf(drug).length === 0) warn("コードなしで、名前だけを書き出します", "it is exported by its name, without a code");
+    for (const { ja, en } of doubtsOf(drug, listed)) warn(ja, en);
     if (open.length > 0) {
       warn(`${open.map(({ ja }) => ja).join("、")}が未記入のため、下書きとして書き出します`, `it is exported as a draft, as it lacks: ${open.map(({ en }) => en).join(", ")}`);
-    } else if (isDraft(drug.order)) {
+    } else if (isDraft(drug) && drug.order.asBefore) {
       warn("前回の処方はこの画面にないため、「前回どおり」の下書きとして書き出します", "the chart does not know the last prescription, so it is exported as a draft that says “as before”");
-    }
-    for (const { ja, en } of doubtsOf(drug, listed)) warn(ja, en);
+    } else if (isDraft(drug)) warn("行を開いて確認するまでは、下書きとして書き出します", "it is exported as a draft until you have opened its row and checked it");
     return toMedicationRequest(drug, at + 1, subjectOf(state), dayOf(state));
   });
 }

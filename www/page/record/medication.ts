@@ -2,8 +2,8 @@
 
 import type { Order } from "karute-ink";
 import { JP_CORE, UCUM } from "./bundle.js";
-import { openParts, UNITS, wordsOf } from "./dosage.js";
-import type { Drug } from "./drug.js";
+import { UNITS, wordsOf } from "./dosage.js";
+import { type Drug, isDraft } from "./drug.js";
 
 const EXTENSIONS = `${JP_CORE}/Extension/StructureDefinition`;
 
@@ -62,11 +62,6 @@ function toDosage(order: Order): object {
   };
 }
 
-/** The chart does not know the last prescription, so a `do` is whole only when the line also says it all. */
-export function isDraft(order: Order): boolean {
-  return openParts({ ...order, asBefore: false }).length > 0;
-}
-
 /** Each line is an Rp of its own, and `rp` is its number from 1. */
 export function toMedicationRequest(drug: Drug, rp: number, subject: object, authoredOn: string): object {
   const { name, order } = drug;
@@ -78,7 +73,7 @@ export function toMedicationRequest(drug: Drug, rp: number, subject: object, aut
       { system: `${JP_CORE}/mhlw/IdSystem/Medication-RPGroupNumber`, value: String(rp) },
       { system: `${JP_CORE}/mhlw/IdSystem/MedicationAdministrationIndex`, value: "1" },
     ],
-    status: isDraft(order) ? "draft" : "active",
+    status: isDraft(drug) ? "draft" : "active",
     intent: "order",
     medicationCodeableConcept: { ...(coding.length > 0 && { coding }), text: name },
     subject,
