@@ -58,6 +58,14 @@ export class Labs {
     const fields = [name, result];
     const empty = (): void => chart.inOneStep(() => fields.forEach((field) => field.clear()));
     const remove = button(forScreenReaders(say(`検査の${index + 1}行目を消す`, `Empty lab row ${index + 1}`)), empty, { kind: "quiet", icon: "close" });
-    return { element: h("div", { class: "lab" }, ...fields, remove), fields, remove };
+    const element = h("div", { class: "lab" }, ...fields, remove);
+    for (const field of fields) field.addEventListener("karute-pad", ({ detail }) => detail.open && this.#reveal(element));
+    return { element, fields, remove };
+  }
+
+  /** Scrolls only the list, as the pad must stay where it is. */
+  #reveal(row: HTMLElement): void {
+    const [own, list] = [row.getBoundingClientRect(), this.#list.getBoundingClientRect()];
+    this.#list.scrollTop += Math.min(own.top - list.top, Math.max(0, own.bottom - list.bottom));
   }
 }
