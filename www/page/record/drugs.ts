@@ -60,6 +60,8 @@ function rowOf(chart: Chart, drug: Drug, list: HTMLElement): HTMLElement {
     drug.name ? !isCoded(drug) && badge("コードなし", "No code") : badge("薬剤名がありません・書き出しません", "No drug is named; not exported"),
     ...doubtsOf(drug, chart.state.drugs).map(({ ja, en }) => badge(ja, en)),
   ];
-  const title = h("div", { class: "name" }, h("span", { class: "first-code" }, codeChips(picked.codes)[0]), h("h3", { lang: "ja" }, name), h("p", { class: "usage" }, ...usage), ...badges);
+  // At the masters' full width, a line could break within a strength.
+  const narrow = name.normalize("NFKC");
+  const title = h("div", { class: "name" }, h("span", { class: "first-code" }, codeChips(picked.codes)[0]), h("h3", { lang: "ja" }, narrow), h("p", { class: "usage" }, ...usage), ...badges);
   return h("li", { "data-standing": "listed" }, h("div", { class: "line" }, title, opener), remove);
 }
