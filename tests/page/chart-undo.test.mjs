@@ -121,6 +121,20 @@ test("a value that was typed and not picked stays in its field, and the export n
   assert.deepEqual([whole.said, whole.records.map(({ valueQuantity }) => valueQuantity.value)], ["", [36.8, 72]]);
 });
 
+test("a number that entered itself leaves the export with its ink, and a line of names comes back as ink", async () => {
+  const page = await open();
+  const replay = (field, label) => field.evaluate((element, ink) => element.replay(ink), inkOf(label, "consultation.jsonl"));
+  const exported = async () => (await exportAs(page, FHIR)).records.map((it) => it.valueQuantity?.value ?? it.code.text);
+  await replay(pad(page), "#1 高血圧症 #2 急性胃炎");
+  await pad(page).getByRole("option").first().click();
+  await replay(chartField(page, "temperature"), "36.8");
+  assert.deepEqual(await exported(), ["高血圧症", "急性胃炎", 36.8]);
+  await undo(page);
+  assert.deepEqual([await exported(), await get(chartField(page, "temperature"), "value")], [["高血圧症", "急性胃炎"], ""]);
+  await undo(page);
+  assert.deepEqual([await listed(page), (await get(pad(page), "strokes")).length > 0], [[], true]);
+});
+
 /** All that the chart shows of its state, read from the page. */
 function seen(page) {
   return page.evaluate(() => {

@@ -99,6 +99,8 @@ test("a line of several names is saved as one entry for each, and a lab result k
   await choose(page, "画像を選ぶ", [await upload("run.png", "forms/templates/ambulance-report.png")]);
   await field(page, "oxygen").waitFor({ state: "attached" });
   const oxygen = await addWord(page, "oxygen", "<80");
+  // The field asks for a plain number.
+  await press(oxygen, "このままでよい");
 
   const [first, second] = (await exported(page)).pages.map(byName);
   assert.deepEqual(
@@ -106,7 +108,7 @@ test("a line of several names is saved as one entry for each, and a lab result k
     [["高血圧症", "I10", 0, undefined], ["肺炎の疑い", "J189", 1, undefined], ["胃癌の既往", undefined, 0, ["past"]]],
   );
   const [{ comparator, bound, values = [], flags }] = second.oxygen.entries;
-  assert.deepEqual([comparator, bound, values, flags], ["<", 80, [], ["comparator"]]);
+  assert.deepEqual([comparator, bound, values, flags], ["<", 80, [], ["off-pattern", "comparator"]]);
   await oxygen.getByRole("textbox").fill("88↓");
   const [low] = byName((await exported(page)).pages[1]).oxygen.entries;
   assert.deepEqual([low.values, low.arrow, low.flags], [[88], "↓", ["arrow"]]);
