@@ -145,7 +145,7 @@ test("each field reads against its own kind, so that a drug is no diagnosis and 
   assert.deepEqual([drugs.includes("急性胃炎"), drugs.includes("胃炎散")], [false, true]);
   await part(page.locator(".chart"), "clear").click();
 
-  await charting.typeLine(page, "drug", "父 胃炎散", /家族のものです.*610000001/);
+  await charting.typeLine(page, "drug", "胃炎散なし", /否定されています.*610000001/);
   const { said, records } = await exportAs(page, FHIR);
   assert.deepEqual([/胃炎散 は、否定/.test(said), records], [true, []]);
 });

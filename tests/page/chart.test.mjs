@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { audit } from "../support/axe.mjs";
 import { LANDSCAPE, PHONE } from "../support/browser.mjs";
-import { addStroke, get, NOTHING, part, remains, show } from "../support/host.mjs";
+import { addStroke, NOTHING, part, remains, show } from "../support/host.mjs";
 import { inkOf } from "../support/samples.mjs";
 import * as app from "./app.mjs";
 import { MASTERS, typeDiagnosis, useFiles } from "./charting.mjs";

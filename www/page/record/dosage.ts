@@ -11,6 +11,7 @@ export const UNITS: Readonly<Record<string, { en: string; merit9?: string; ucum?
   枚: { en: "sheet", merit9: "SHT" },
   個: { en: "piece", merit9: "KO" },
   本: { en: "tube", merit9: "HON" },
+  缶: { en: "can", ucum: "{can}" },
   滴: { en: "drop", ucum: "[drp]" },
   吸入: { en: "puff", ucum: "{puff}" },
   単位: { en: "unit", merit9: "UNT" },

@@ -28,8 +28,10 @@ const amount = (): Control => h("input", { type: "number", min: "0.0001", max: "
 const whole = (max: number): Control => h("input", { type: "number", min: "1", max: String(max), inputmode: "numeric", autocomplete: "off" });
 const words = (list?: string): Control => h("input", { type: "text", lang: "ja", list: list ? `order-${list}` : false, ...UNSEEN });
 
-function units(): Control {
-  const options = Object.entries(UNITS).map(([ja, { en }]) => sayIn(h("option", { value: ja }), ja, en));
+/** A unit that the line gave stays on offer, even one that has no code. */
+function units(given = ""): Control {
+  const all = new Set([...Object.keys(UNITS), given].filter(Boolean));
+  const options = [...all].map((ja) => sayIn(h("option", { value: ja }), ja, UNITS[ja]?.en ?? ja));
   return h("select", { autocomplete: "off" }, h("option", { value: "" }), ...options);
 }
 
@@ -41,8 +43,8 @@ function disagrees({ dose, times, daily }: Order): boolean {
 /** `save` is told once, and only if the person agrees. */
 export function editDrug(drug: Drug, save: (name: string, order: Order) => void): void {
   const controls: Record<Part, Control> = {
-    ...{ dose: amount(), daily: amount(), unit: units(), times: whole(24), timing: words("timing"), days: whole(999) },
-    ...{ count: whole(999), total: amount(), totalUnit: units(), method: words("method"), site: words(), remark: words() },
+    ...{ dose: amount(), daily: amount(), unit: units(drug.order.unit), times: whole(24), timing: words("timing"), days: whole(999) },
+    ...{ count: whole(999), total: amount(), totalUnit: units(drug.order.totalUnit), method: words("method"), site: words(), remark: words() },
   };
   const parts = Object.entries(controls) as [Part, Control][];
   const boxes = KINDS.map(([kind, ja, en]) => ({ kind, label: say(ja, en), box: h("input", { type: "checkbox", checked: !!drug.order[kind] }) }));
