@@ -141,6 +141,23 @@ for (const [name, startBrowser] of Object.entries(BROWSERS)) {
       assert.deepEqual([...new Set(texts)], [""]);
     });
 
+    test("a pick and a key go in at the caret, and the textarea's own undo takes them back", async () => {
+      await open(`<textarea id="text">前、後</textarea><karute-ink for="text" insert></karute-ink>`);
+      await page.evaluate(() => {
+        window.text.focus();
+        window.text.setSelectionRange(1, 2);
+        window.text.blur();
+      });
+      await show(inkOf(GASTRITIS));
+      for (const pressed of ["[role=option]", "[part~=backspace]", "[part~=newline]"]) await click(pressed);
+      assert.deepEqual(await page.evaluate(() => [window.text.value, window.text.selectionStart, document.activeElement.id]), ["前急性胃\n後", 5, "text"]);
+      const undone = await page.evaluate(() => {
+        for (let step = 0; step < 3; step++) document.execCommand("undo");
+        return window.text.value;
+      });
+      assert.equal(undone, "前、後");
+    });
+
     test("compact fields pass one pad along, and take typing", async () => {
       await open(`<karute-ink compact name="a"></karute-ink><karute-ink compact name="b"></karute-ink>`);
       await click("[part~=line]");

@@ -1,10 +1,10 @@
 // Going on to the next field by itself, for a field with the attribute `advance`.
 
-import { Compact } from "./compact/compact.js";
 import { inDocumentOrder, isReachable } from "./compact/order.js";
+import type { Display } from "./display.js";
 import { isTypingElsewhere } from "./dom.js";
+import type { Filling } from "./filling.js";
 import { boundsOf, contains, type Trace } from "./geometry.js";
-import type { Pad } from "./pad.js";
 import { type Sheet, withTrace } from "./sheet.js";
 import type { FieldState } from "./state.js";
 
@@ -14,15 +14,10 @@ const PAUSE_MS = 1000;
 const LATE_STROKE_MS = 1000;
 
 export interface OnwardField {
-  readonly host: HTMLElement;
+  readonly host: HTMLElement & { validity: ValidityState };
   readonly state: FieldState;
-  form(): Pad | Compact | undefined;
-  pad(): Pad | undefined;
-  label(): string;
-  /** Whether it takes ink, and has no value yet. */
-  awaitsWriting(): boolean;
-  /** Whether its value has a fault, which the writer must see. */
-  isFaulty(): boolean;
+  readonly display: Display;
+  readonly filling: Filling;
 }
 
 const connected = new Set<Onward>();
@@ -48,8 +43,13 @@ export class Onward {
   }
 
   get #face(): HTMLElement {
-    const form = this.#field.form();
-    return form instanceof Compact ? form.face : this.#field.host;
+    return this.#field.display.compact?.face ?? this.#field.host;
+  }
+
+  /** Whether it takes ink, and has no value yet. */
+  get #awaitsWriting(): boolean {
+    const { state, display, filling } = this.#field;
+    return display.writable && !state.value.text && (filling.adds || !filling.target.control?.value);
   }
 
   connect(signal: AbortSignal): void {
@@ -66,7 +66,7 @@ export class Onward {
 
   picked(): void {
     this.stay();
-    if (!this.#field.pad()?.touched) this.#go(false);
+    if (!this.#field.display.pad?.touched) this.#go(false);
   }
 
   /** The ink has been read. */
@@ -94,8 +94,8 @@ export class Onward {
     this.#origin = undefined;
     if (!origin || (trace[0]?.t ?? Infinity) - origin.at > LATE_STROKE_MS) return false;
     const before = origin.from.#field;
-    const [own, theirs] = [this.#field.form(), before.form()];
-    if (!(own instanceof Compact && theirs instanceof Compact) || !continues(before.state.sheet.traces, trace)) return false;
+    const [own, theirs] = [this.#field.display.compact, before.display.compact];
+    if (!own || !theirs || !continues(before.state.sheet.traces, trace)) return false;
     if (!own.handTo(theirs, true)) return false;
     before.state.edit(withTrace(before.state.sheet, trace));
     return true;
@@ -110,7 +110,7 @@ export class Onward {
     this.#stopWaiting();
     this.#timer = setTimeout(() => {
       const { state } = this.#field;
-      if (this.#field.pad()?.touched) return this.#wait();
+      if (this.#field.display.pad?.touched) return this.#wait();
       this.#stopWaiting();
       if (!state.value.automatic || state.stale || state.inspection || state.query !== undefined) return;
       this.stay();
@@ -121,14 +121,16 @@ export class Onward {
   #go(automatic: boolean): void {
     const field = this.#field;
     const { host, state } = field;
-    if (!host.hasAttribute("advance") || !field.pad() || state.unpicked || field.isFaulty()) return;
-    const arrival = { label: field.label(), text: state.value.text };
+    // A host may have emptied the field on hearing of the pick. Any other fault is for the writer to see.
+    const isFaulty = !host.validity.valid && !host.validity.valueMissing;
+    if (!host.hasAttribute("advance") || !field.display.pad || state.unpicked || isFaulty) return;
+    const arrival = { label: field.display.label, text: state.value.text };
     const event = new CustomEvent("karute-advance", { detail: null, bubbles: true, composed: true, cancelable: true });
     // A listener may add the field to go to, or send the pad elsewhere.
-    const next = host.dispatchEvent(event) && field.pad() ? this.#next() : undefined;
+    const next = host.dispatchEvent(event) && field.display.pad ? this.#next() : undefined;
     if (!next) return;
-    const [own, theirs] = [field.form(), next.#field.form()];
-    if (!(own instanceof Compact && theirs instanceof Compact)) {
+    const [own, theirs] = [field.display.compact, next.#field.display.compact];
+    if (!own || !theirs) {
       if (!isTypingElsewhere(host)) next.#field.host.focus({ preventScroll: automatic });
     } else if (own.handTo(theirs, automatic)) {
       next.#field.state.arriveFrom(arrival);
@@ -138,9 +140,9 @@ export class Onward {
 
   /** The shared pad keeps to compact fields, and a field with a pad of its own to its like. */
   #next(): Onward | undefined {
-    const isCompact = (one: Onward): boolean => one.#field.form() instanceof Compact;
+    const isCompact = (one: Onward): boolean => !!one.#field.display.compact;
     return [...connected]
-      .filter((other) => other !== this && isCompact(other) === isCompact(this) && other.#field.awaitsWriting())
+      .filter((other) => other !== this && isCompact(other) === isCompact(this) && other.#awaitsWriting)
       .filter((other) => isReachable(this.#field.host, other.#face) && inDocumentOrder(this.#face, other.#face) < 0)
       .sort((a, b) => inDocumentOrder(a.#face, b.#face))[0];
   }

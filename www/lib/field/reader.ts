@@ -3,9 +3,8 @@
 import { LazyRecognizer } from "../lazy-recognizer.js";
 import { checkNumber, flagsOf, type Limits } from "../meaning.js";
 import { createRecognizer, type Recognizer, type RecognizerOptions } from "../recognizer.js";
-import type { Candidate, Recognition } from "../types.js";
+import type { Candidate, Recognition, RecognizeOptions } from "../types.js";
 import type { Writer } from "../writer/types.js";
-import type { Context } from "./context.js";
 import type { Trace } from "./geometry.js";
 import { pinsOf, type Sheet } from "./sheet.js";
 import { nextTask } from "./dom.js";
@@ -67,6 +66,9 @@ function toPoints(trace: Trace): number[][] {
 export const MODES = ["lexicon", "text", "number", "order"] as const;
 
 export type Mode = (typeof MODES)[number];
+
+/** What a field says about its writing. Each mode has its own members. */
+export type Context = Pick<RecognizeOptions, "documentType" | "problem" | "neighbours"> & Limits & { phrases?: readonly string[] };
 
 export interface ReaderSettings extends RecognizerOptions {
   mode: Mode;

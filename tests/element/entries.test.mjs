@@ -1,0 +1,97 @@
+// Entries that are more than a name or a number: orders, lab results and lines of several names.
+
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { audit } from "../support/axe.mjs";
+import { PHONE } from "../support/browser.mjs";
+import * as host from "../support/host.mjs";
+import { draw } from "../support/pen.mjs";
+import { inkOf } from "../support/samples.mjs";
+
+const { answerWith, eventsOf, fieldWith, get, part, set, show, submit } = host;
+const open = host.useHost();
+const STROKE = [[[10, 10], [50, 50]]];
+const first = (field) => field.getByRole("option").first();
+const texts = async (locator) => (await locator.allTextContents()).map((text) => text.trim());
+
+async function openAnswering(attributes, ...candidates) {
+  const { page, field } = await open(fieldWith(`entry-name="coded" ${attributes}`), { viewport: PHONE });
+  await get(field, "ready");
+  await answerWith(page, "unsure", ...candidates);
+  await show(field, STROKE);
+  return { page, field };
+}
+
+const calonal = (dose) => ({
+  text: `カロナール錠２００ 1回${dose}錠 1日3回 (1日${3 * dose}錠) 毎食後 5日分`,
+  codes: { receipt: "1" },
+  flags: ["dose-or-daily"],
+  order: { dose, daily: 3 * dose, unit: "錠", times: 3, timing: "毎食後", days: 5 },
+  characters: [{ text: "カ", strokes: [0] }],
+});
+
+test("both readings of an order are whole and in view on a phone, with the dose and the day's amount", async () => {
+  const { page, field } = await openAnswering(`mode="order"`, calonal(1), calonal(3));
+  assert.deepEqual(await page.evaluate(() => window.asked.map(({ input }) => input.options.mode)), ["order"]);
+  assert.deepEqual(await texts(part(field, "amount")), ["1回量 1錠", "1日量 3錠", "1回量 3錠", "1日量 9錠"]);
+  const list = await field.getByRole("listbox").boundingBox();
+  for (const shown of await field.locator("[part~=name], [part~=amount]").all()) {
+    const { x, y, width, height } = await shown.boundingBox();
+    assert.ok(x + width <= list.x + list.width && y + height <= list.y + list.height, await shown.innerText());
+  }
+  await audit(page);
+
+  await field.getByRole("option").last().click();
+  const { coded } = await submit(page);
+  await field.evaluate((element, entry) => (element.reset(), element.restore({ entry })), coded);
+  const { order, codes } = await get(field, "entry");
+  assert.deepEqual([order, codes, await texts(part(field, "amount"))], [calonal(3).order, { receipt: "1" }, ["1回量 3錠", "1日量 9錠"]]);
+});
+
+test("a character of an order is reached by a touch on its ink", async () => {
+  const { page, field } = await openAnswering(`mode="order"`, calonal(1));
+  const { x, y } = await field.locator("canvas").boundingBox();
+  await draw(page, [[[x + 30, y + 30]]]);
+  await part(field, "rewrite").click();
+  assert.deepEqual([await get(field, "strokes"), await part(field, "frame").isVisible()], [[], true]);
+});
+
+test("an amount that a regular medicine leaves open is said to be so, and one that does not apply is not", async () => {
+  const orders = [{ daily: 1.5, unit: "g" }, { dose: 1 / 3, unit: "錠", asNeeded: true }, { total: 2, totalUnit: "本", method: "塗布" }];
+  const { field } = await openAnswering(`mode="order" lang="en"`, ...orders.map((order, at) => ({ text: `薬${at}`, order })));
+  assert.deepEqual(await texts(part(field, "amount")), ["Dose not known", "A day 1.5g", "Dose 0.333333錠", "Total 2本"]);
+});
+
+test("a line of several names shows each with its code, and one tap enters them all", async () => {
+  const modifiers = [{ text: "右", position: "prefix", codes: {} }, { text: "の疑い", position: "suffix", codes: {} }];
+  const diagnoses = [
+    { text: "HT", index: 0, name: "高血圧症", codes: { icd10: "I10" } },
+    { text: "肺炎", index: 4, name: "肺炎", codes: { icd10: "J189" }, modifiers },
+    { text: "ほか", index: 8, name: "ほか", codes: {} },
+  ];
+  const { page, field } = await openAnswering("compact", { text: "HT 右肺炎? ほか", match: "free", flags: ["several-names"], diagnoses });
+  await field.focus();
+  assert.deepEqual(await texts(part(field, "member")), ["高血圧症 I10", "右肺炎の疑い J189", "ほか 辞書外・コードなし"]);
+  assert.deepEqual(await texts(part(first(field), "tag")), ["3件の病名"]);
+  await audit(page);
+  await first(field).click();
+  assert.deepEqual([(await get(field, "entry")).diagnoses, JSON.parse((await submit(page)).coded).diagnoses], [diagnoses, diagnoses]);
+  assert.deepEqual(await texts(part(part(field, "line"), "code")), ["I10 J189"]);
+});
+
+test("a stored order or result of the wrong shape is refused", async () => {
+  const { field } = await open();
+  const malformed = [{ order: { dose: "2" } }, { order: null }, { comparator: "≒" }, { bound: "0.1" }, { grade: 2 }, { arrow: "→" }];
+  for (const members of malformed) await assert.rejects(set(field, "entry", { text: "a", ...members }), /has a malformed/);
+});
+
+test("enter() replaces the ink and the value as one step of undo, and tells the host", async () => {
+  const { page, field } = await open(fieldWith(`mode="number" max="45"`));
+  const ink = inkOf("36.8", "chart.jsonl");
+  await show(field, ink);
+  await field.evaluate((element) => element.enter({ text: "47.2", values: [47.2] }));
+  const [{ value, entry }] = await eventsOf(page, "change");
+  assert.deepEqual([value, entry.values, await get(field, "strokes"), await submit(page)], ["47.2", [47.2], [], null]);
+  await part(field, "undo").click();
+  assert.deepEqual([await get(field, "value"), (await get(field, "strokes")).length], ["", ink.length]);
+});
