@@ -4,7 +4,7 @@ use super::candidate::{exposure, Candidate};
 use super::eye::Eye;
 use super::line::SeenLine;
 use super::Witness;
-use crate::classify::{Cache, Order};
+use crate::classify::{Cache, Embedding, Order};
 use crate::fingerprint::Fingerprint;
 use crate::geometry::Bounds;
 use crate::model::Spreads;
@@ -188,6 +188,12 @@ impl<'a> Pen<'a> {
             .pieces(self.span(edge))
     }
 
+    /// The line network's view of an edge, or an empty one.
+    pub fn run(&self, edge: usize) -> Embedding {
+        let Candidate { line, span, .. } = self.candidate(edge);
+        self.lines[*line].line().embedding(span)
+    }
+
     pub fn span(&self, edge: usize) -> &Span {
         &self.candidates[edge].span
     }
@@ -307,6 +313,14 @@ impl Evidence for Pen<'_> {
 
     fn detour(&self, edge: usize) -> f32 {
         self.candidates[edge].detour
+    }
+
+    fn gap(&self, before: usize, after: usize) -> f32 {
+        let (left, right) = (&self.candidates[before], &self.candidates[after]);
+        match (left.line, left.span.ring) == (right.line, right.span.ring) {
+            true => right.span.bounds.min.x - left.span.bounds.max.x,
+            false => f32::INFINITY,
+        }
     }
 
     fn blur(&self, edge: usize) -> f32 {

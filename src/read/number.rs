@@ -10,7 +10,8 @@ use crate::grammar::number::Numbers;
 use crate::message::message;
 use crate::search::{search, Beam, Reading};
 use crate::verdict::{Finding, Veto};
-use crate::{fold, Candidate, Error, ErrorKind, Flag, Model, Options, Result};
+use crate::{fold, Candidate, Comparator, Error, ErrorKind, Flag, Model, Options, Result};
+use karute_ink_meaning::lab::{Remark, GRADES};
 use karute_ink_meaning::pattern::{Limits, Pattern, Source};
 
 const BEAM: Beam = Beam::new(48, 22.0, 6);
@@ -24,7 +25,15 @@ const UNLIKE_A_DIGIT: f32 = 5.0;
 /// Nor is one on which the two networks agree less than this, in log probability.
 const DISPUTED: f32 = -3.0;
 /// A gap between digits leaves a doubt if it is within these shares of one that parts two numbers.
-const DOUBTFUL_GAPS: [f32; 2] = [0.85, 1.5];
+pub const DOUBTFUL_GAPS: [f32; 2] = [0.85, 1.5];
+
+/// In the order of [`karute_ink_meaning::lab::COMPARATORS`].
+const COMPARATORS: [Comparator; 4] = [
+    Comparator::Below,
+    Comparator::AtMost,
+    Comparator::Above,
+    Comparator::AtLeast,
+];
 
 /// What a field asks of its number.
 pub struct Expected {
@@ -61,23 +70,31 @@ impl Expected {
         self.pattern.has_forms()
     }
 
-    /// The values of a text that was read, and what is wrong with it.
-    pub fn check(&self, text: &str) -> (Vec<f64>, Vec<Flag>) {
-        self.check_from(text, Source::Ink)
-    }
-
-    pub fn check_from(&self, text: &str, source: Source) -> (Vec<f64>, Vec<Flag>) {
-        let found = (self.pattern).check(&numbers_apart(text), source, self.limits);
+    /// Gives a candidate the values of its text, and the flags for what is wrong with it.
+    pub fn check(&self, candidate: &mut Candidate, source: Source) {
+        let found = (self.pattern).check(&numbers_apart(&candidate.text), source, self.limits);
         let flags = [
             (found.is_off_pattern, Flag::OffPattern),
             (found.is_below_min, Flag::BelowMin),
             (found.is_above_max, Flag::AboveMax),
             (found.is_off_step, Flag::OffStep),
         ];
-        (
-            found.values,
-            flags.iter().filter(|it| it.0).map(|it| it.1).collect(),
-        )
+        candidate.values = found.values;
+        candidate.flags = flags.iter().filter(|it| it.0).map(|it| it.1).collect();
+        candidate.flags.extend(found.remark.map(|it| match it {
+            Remark::Bound(which, bound) => {
+                (candidate.comparator, candidate.bound) = (Some(COMPARATORS[which]), Some(bound));
+                Flag::Comparator
+            }
+            Remark::Grade(which) => {
+                candidate.grade = Some(GRADES[which][0]);
+                Flag::Grade
+            }
+            Remark::Arrow(arrow) => {
+                candidate.arrow = Some(arrow);
+                Flag::Arrow
+            }
+        }));
     }
 }
 
@@ -114,8 +131,14 @@ pub fn read(pen: &impl Witness, model: &Model, expected: &Expected, top: usize) 
     {
         offer(rival, &mut proposals);
     }
+    let above = as_above(pen, &first).filter(|_| !expected.pattern.has_forms());
+    if let Some(above) = &above {
+        proposals.retain(|it| !it.spells_the_same(above));
+        proposals.push(above.clone());
+    }
     Proposal::sort(&mut proposals);
     let mut rivals = quantities::in_doubt(pen, &proposals);
+    rivals.extend(above.map(|_| 1).filter(|it| !rivals.contains(it)));
     rivals.retain(|&at| may_rival(&proposals[at]));
 
     let shares = rank::shares(proposals.iter().map(|it| it.score * SHARPNESS));
@@ -125,13 +148,17 @@ pub fn read(pen: &impl Witness, model: &Model, expected: &Expected, top: usize) 
         let readings = &proposals[at].readings;
         let setting = Setting::new(pen, readings).parting_numbers_by(strictness);
         let mut candidate = answer::as_written(&setting, readings, confidence);
-        (candidate.values, candidate.flags) = expected.check(&candidate.text);
+        expected.check(&mut candidate, Source::Ink);
         candidate
     };
     let mut candidates = vec![spell(0, 1.0, share(0))];
     for strictness in DOUBTFUL_GAPS {
         let respaced = spell(0, strictness, share(0) / 2.0);
-        if candidates.iter().all(|it| it.text != respaced.text) {
+        // Nor does a gap that is too narrow to part two numbers, in a field that has no room for two.
+        let is_off = |it: &Candidate| it.flags.contains(&Flag::OffPattern);
+        let is_idle =
+            expected.pattern.has_forms() && is_off(&respaced) && candidates[0].flags.is_empty();
+        if !is_idle && candidates.iter().all(|it| it.text != respaced.text) {
             candidates[0].confidence = respaced.confidence;
             candidates.push(respaced);
         }
@@ -143,7 +170,9 @@ pub fn read(pen: &impl Witness, model: &Model, expected: &Expected, top: usize) 
     }
     candidates.extend(rest.take(top).map(|at| spell(at, 1.0, share(at))));
     let mut finding = Finding {
-        is_foreign: candidates[0].values.is_empty(),
+        is_foreign: candidates[0].values.is_empty()
+            && candidates[0].bound.is_none()
+            && candidates[0].grade.is_none(),
         ..Finding::of(candidates)
     };
     finding.veto_if(
@@ -160,20 +189,39 @@ pub fn read(pen: &impl Witness, model: &Model, expected: &Expected, top: usize) 
     finding
 }
 
+/// A > is often drawn just like a 7, but lower than the digits. Gives how far its foot stands above
+/// theirs, in their height.
+fn low_seven(pen: &impl Witness, readings: &[Reading]) -> Option<f32> {
+    const LOW: f32 = 0.8;
+    let [first, next, ..] = readings else {
+        return None;
+    };
+    let (own, digit) = (pen.place(first.edge)?.1, pen.place(next.edge)?.1);
+    let is_low = first.character == '7'
+        && next.character.is_ascii_digit()
+        && own.height() < LOW * digit.height();
+    is_low.then(|| (digit.max.y - own.max.y) / digit.height())
+}
+
+/// The same with > for such a 7, if that floats above the line. It is then the likelier reading.
+fn as_above(pen: &impl Witness, first: &Proposal) -> Option<Proposal> {
+    const FLOATING: f32 = 0.1;
+    low_seven(pen, &first.readings).filter(|&it| it > FLOATING)?;
+    let mut above = Proposal::free(first.readings.clone(), first.score + 1.0);
+    above.readings[0].character = '>';
+    Some(above)
+}
+
 /// Whether a first or last digit may be a comparator, a grade or an arrow, as 7400 may be >400.
 fn may_have_a_sign(pen: &impl Witness, readings: &[Reading]) -> bool {
     /// In log probability.
     const NEAR: f32 = 7.0;
-    /// A > is often drawn just like a 7, but lower than this share of the digits.
-    const LOW: f32 = 0.8;
     let is_near = |(&end, signs): (&Reading, &str)| {
         let is_near = |character| pen.shape(Reading { character, ..end }) > pen.shape(end) - NEAR;
         end.character.is_ascii_digit() && signs.chars().any(is_near)
     };
-    let height = |it: &Reading| pen.place(it.edge).map_or(0.0, |it| it.1.height());
-    let is_low = matches!(readings, [first, next, ..] if first.character == '7' && next.character.is_ascii_digit() && height(first) < LOW * height(next));
     let ends = readings.first().into_iter().chain(readings.last());
-    is_low || ends.zip(["<>", "+↑↓"]).any(is_near)
+    low_seven(pen, readings).is_some() || ends.zip(["<>", "+↑↓"]).any(is_near)
 }
 
 /// Whether ink was added to a digit after the next was written, is a third stroke, or stands above its neighbour. It may

@@ -72,7 +72,13 @@ pub fn describe_candidate(candidate: &Candidate) -> String {
             .map(|name| format!("standard {name}")),
     );
     for mention in &candidate.diagnoses {
-        let described = format!("{} {}", mention.name, describe_codes(&mention.codes));
+        let modifiers =
+            String::from_iter(mention.modifiers.iter().map(|it| format!(" +{}", it.text)));
+        let described = format!(
+            "{}{modifiers} {}",
+            mention.name,
+            describe_codes(&mention.codes)
+        );
         let flags = String::from_iter(
             mention
                 .flags
@@ -81,6 +87,8 @@ pub fn describe_candidate(candidate: &Candidate) -> String {
         );
         parts.push(format!("<{}{flags}>", described.trim_end()));
     }
+    let vitals = candidate.vitals.iter();
+    parts.extend(vitals.map(|it| format!("<{} {}>", name_of(it.sign), it.text)));
     if candidate.match_kind != Match::Exact {
         parts.push(format!("[{}]", candidate.match_name()));
     }
