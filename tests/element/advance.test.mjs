@@ -41,7 +41,7 @@ async function openStill(body, options) {
 
 const vitals = (attributes = `compact dock="dock" auto-accept`) => ["a", "b", "c"].map((name) => line(name, attributes)).join("") + DOCK;
 
-test("a pick of real ink goes on to the next empty field, which says what was entered", async () => {
+test("a pick goes on to the next empty field, which says what was entered", async () => {
   const fields = [["体温", ""], ["済", `value="72"`], ["不可", "readonly"], ["血圧", ""]];
   const { page, field } = await open(fields.map(([name, more]) => line(name, `compact dock="dock" ${more}`)).join("") + DOCK, { css });
   await field.focus();

@@ -5,11 +5,12 @@ import { test } from "node:test";
 import { audit } from "../support/axe.mjs";
 import { PHONE } from "../support/browser.mjs";
 import * as host from "../support/host.mjs";
-import { draw } from "../support/pen.mjs";
+import { draw, fit } from "../support/pen.mjs";
 import { inkOf } from "../support/samples.mjs";
 
-const { answerWith, eventsOf, fieldWith, get, part, set, show, submit } = host;
+const { answerWith, eventsOf, fieldWith, get, part, recognized, set, show, submit } = host;
 const open = host.useHost();
+const chartInk = (label) => inkOf(label, "consultation.jsonl");
 const STROKE = [[[10, 10], [50, 50]]];
 const first = (field) => field.getByRole("option").first();
 const texts = async (locator) => (await locator.allTextContents()).map((text) => text.trim());
@@ -46,6 +47,90 @@ test("both readings of an order are whole and in view on a phone, with the dose 
   await field.evaluate((element, entry) => (element.reset(), element.restore({ entry })), coded);
   const { order, codes } = await get(field, "entry");
   assert.deepEqual([order, codes, await texts(part(field, "amount"))], [calonal(3).order, { receipt: "1" }, ["1回量 3錠", "1日量 9錠"]]);
+});
+
+const MUCOSTA = "ムコスタ100 3T 分3 毎食後 7日分";
+const openOrders = () =>
+  open(fieldWith(`mode="order" lexicon="drugs.csv"`), { routes: { "drugs.csv": "名称,コード\nムコスタ錠100mg,1\nカロナール錠200,2\n" } });
+
+test("an order that goes on in a second row is one entry, and the keyboard mends it", async () => {
+  const { page, field } = await openOrders();
+  const ink = chartInk(MUCOSTA);
+  const [{ characters }] = (await show(field, ink)).candidates;
+  const cut = characters.find(({ text }) => text === "毎").strokes[0];
+  const back = ink[cut][0][0] - ink[0][0][0];
+  const rows = [...ink.slice(0, cut), ...ink.slice(cut).map((stroke) => stroke.map(([x, y]) => [x - back, y + 130]))];
+  await part(field, "clear").click();
+  await draw(page, fit(rows, await field.locator("canvas").boundingBox()));
+  await recognized(field);
+  await first(field).click();
+  const written = await get(field, "entry");
+  const order = { daily: 3, dose: 1, unit: "錠", times: 3, timing: "毎食後", days: 7 };
+  assert.deepEqual([Object.values(written.codes), written.order], [["1"], order]);
+
+  await part(field, "keyboard").click();
+  assert.equal(await field.getByRole("searchbox").inputValue(), written.text);
+  for (let count = 0; count < 3; count++) await page.keyboard.press("Backspace");
+  await page.keyboard.insertText("14日分");
+  await field.getByRole("option", { name: /14日分/ }).first().click();
+  const typed = await get(field, "entry");
+  assert.deepEqual([typed.codes, typed.order, page.problems], [written.codes, { ...order, days: 14 }, []]);
+});
+
+test("a typed order that may mean a dose or a day's amount offers both", async () => {
+  const { field } = await openOrders();
+  await part(field, "keyboard").click();
+  await field.getByRole("searchbox").fill("カロナール200 3T ×3 5日分");
+  await first(field).waitFor();
+  assert.deepEqual((await texts(part(field, "amount"))).slice(0, 4), ["1回量 1錠", "1日量 3錠", "1回量 3錠", "1日量 9錠"]);
+  assert.match(await first(field).innerText(), /1回量とも1日量とも読めます/);
+});
+
+const RESULTS = {
+  "<0.1": { comparator: "<", bound: 0.1, flags: ["comparator"] },
+  "2+": { grade: "2+", flags: ["grade"] },
+  "7.2↑": { values: [7.2], arrow: "↑", flags: ["arrow"] },
+};
+
+test("a lab result, written or typed, keeps what it says, is valid, and is never entered by itself", async () => {
+  const { page, field } = await open(fieldWith(`mode="number" auto-accept`));
+  const members = () => field.evaluate(({ entry: { values, comparator, bound, grade, arrow, flags } }) => JSON.stringify({ values, comparator, bound, grade, arrow, flags }));
+  for (const [text, expected] of Object.entries(RESULTS)) {
+    await show(field, chartInk(text));
+    assert.deepEqual([await get(field, "value"), await part(first(field), "note").count()], ["", 1], text);
+    await first(field).click();
+    assert.deepEqual([JSON.parse(await members()), await submit(page)], [expected, { diagnosis: text }]);
+
+    await field.evaluate((element) => element.reset());
+    await part(field, "keyboard").click();
+    await field.getByRole("searchbox").fill(text);
+    await first(field).click();
+    assert.deepEqual([JSON.parse(await members()), await submit(page)], [expected, { diagnosis: text }]);
+  }
+});
+
+test("a pattern refuses a comparator or a grade, and a number input never gets the bare bound", async () => {
+  const { page, field } = await open(`${fieldWith(`mode="number" pattern="#"`)}<input id="crp" type="number" step="any"><karute-ink for="crp" mode="number"></karute-ink>`);
+  for (const [text, refused] of [["<0.1", true], ["2+", true], ["7.2↑", false]]) {
+    await set(field, "value", text);
+    assert.equal(await field.evaluate(({ validity }) => validity.patternMismatch), refused, text);
+  }
+  const filler = page.locator("[for=crp]");
+  await show(filler, chartInk("<0.1"));
+  await first(filler).click();
+  assert.deepEqual([await page.locator("#crp").inputValue(), await submit(page)], ["", null]);
+});
+
+test("several names, written or typed, come first with their codes", async () => {
+  const { field } = await open();
+  const line = "#1 高血圧症 #2 急性胃炎";
+  await show(field, chartInk(line));
+  assert.deepEqual(await texts(part(first(field), "member")), ["高血圧症 I10", "急性胃炎 K291"]);
+  await part(field, "keyboard").click();
+  await field.getByRole("searchbox").fill("急性胃炎、高血圧症");
+  await field.getByRole("option", { name: /^急性胃炎/ }).first().waitFor();
+  await first(field).click();
+  assert.deepEqual((await get(field, "entry")).diagnoses.map(({ codes }) => codes.icd10), ["K291", "I10"]);
 });
 
 test("a character of an order is reached by a touch on its ink", async () => {

@@ -3,8 +3,8 @@ import { test } from "node:test";
 import { audit } from "../support/axe.mjs";
 import { PHONE } from "../support/browser.mjs";
 import { answerWith, formData, get, part, recognized, set, show, submit, useHost } from "../support/host.mjs";
-import { draw, pointer } from "../support/pen.mjs";
-import { inkOf } from "../support/samples.mjs";
+import { draw } from "../support/pen.mjs";
+import { composed, inkOf } from "../support/samples.mjs";
 
 const NOTE = "高血圧症と糖尿病で通院中\n胸部に異常を認めない";
 const FIELD = `<karute-ink name="note" mode="text" aria-label="所見"></karute-ink>`;
@@ -145,4 +145,13 @@ test("set phrases go to the recognizer, and what it offers is in view beside wha
     await option.click();
     assert.equal(await get(field, "value"), texts[at]);
   }
+});
+
+test("a set phrase that the ink begins is offered after what was written", async () => {
+  const { field } = await open(FIELD);
+  await set(field, "phrases", ["気管支喘息の発作はない"]);
+  await show(field, composed("気管支"));
+  assert.equal(await part(field, "name").first().textContent(), "気管支");
+  await field.getByRole("option", { name: /発作はない/ }).click();
+  assert.equal(await get(field, "value"), "気管支喘息の発作はない");
 });

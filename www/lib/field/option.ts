@@ -56,6 +56,7 @@ function memberOf(mention: Mention, strings: Strings): HTMLElement {
     make("span", { lang: "ja" }, fullNameOf(mention)),
     " ",
     code ? make("b", { part: "code" }, code, " ") : note(strings.free),
+    mention.needsModifier && note(strings.needsModifier),
     mention.match === "near" && note(strings.near),
     ...[...warningsOf(flags, strings), ...differences.map(strings.difference)].map(note),
   );

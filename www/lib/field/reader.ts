@@ -5,6 +5,7 @@ import { checkNumber, flagsOf, type Limits } from "../meaning.js";
 import { createRecognizer, type Recognizer, type RecognizerOptions } from "../recognizer.js";
 import type { Candidate, Recognition, RecognizeOptions } from "../types.js";
 import type { Writer } from "../writer/types.js";
+import { namesOf } from "./entry.js";
 import type { Trace } from "./geometry.js";
 import { pinsOf, type Sheet } from "./sheet.js";
 import { nextTask } from "./dom.js";
@@ -68,7 +69,7 @@ export const MODES = ["lexicon", "text", "number", "order"] as const;
 export type Mode = (typeof MODES)[number];
 
 /** What a field says about its writing. Each mode has its own members. */
-export type Context = Pick<RecognizeOptions, "documentType" | "problem" | "neighbours"> & Limits & { phrases?: readonly string[] };
+export type Context = Pick<RecognizeOptions, "documentType" | "problem" | "neighbours" | "phrases"> & Limits;
 
 export interface ReaderSettings extends RecognizerOptions {
   mode: Mode;
@@ -129,7 +130,7 @@ export class Reader extends LazyRecognizer {
     return candidates.map(({ text }) => text);
   }
 
-  /** The entries that match typed text, then the text itself unless it is one of them. A withdrawn name comes first. */
+  /** The entries that match typed text, then the text itself unless it is one of them. A withdrawn name, or several names, come first. */
   async search(query: string, limits: Limits): Promise<Candidate[]> {
     const { mode } = this.#settings;
     const typed = (text: string): Omit<Candidate, "match" | "codes"> => ({
@@ -141,14 +142,15 @@ export class Reader extends LazyRecognizer {
     if (mode === "number") {
       // A Japanese keyboard gives full-width digits.
       const text = query.normalize("NFKC");
-      return [{ ...typed(text), match: "free", codes: {}, ...checkNumber(text, limits) }];
+      const number: Candidate = { ...typed(text), match: "free", codes: {}, ...checkNumber(text, limits) };
+      if (number.comparator ?? number.grade) delete number.values;
+      return [number];
     }
     const asTyped: Candidate = { ...typed(query), match: "free", codes: {} };
     if (mode === "text") return [asTyped];
     if (mode === "order") {
-      const recognizer = (await this.open()) as Recognizer & { codeOrder: Recognizer["code"] };
-      const { candidates } = await recognizer.codeOrder(query, CANDIDATES);
-      return candidates.some(({ match }) => match === "free") ? candidates : [...candidates, asTyped];
+      const { candidates } = await (await this.open()).codeOrder(query, CANDIDATES);
+      return candidates.some(({ match }) => match === "free") ? candidates : [...candidates, { ...asTyped, flags: ["incomplete-order"] }];
     }
     const flags = flagsOf(query);
     if (flags.length > 0) asTyped.flags = flags;
@@ -161,7 +163,7 @@ export class Reader extends LazyRecognizer {
     if (found.some(({ text }) => text.normalize("NFKC") === query.normalize("NFKC"))) return found;
     // A text that is too long to be coded is no withdrawn name either.
     const [coded] = (await recognizer.code(query, 1).catch(() => undefined))?.candidates ?? [];
-    if (coded?.withdrawn) return [coded, ...found];
+    if (coded && (coded.withdrawn || namesOf(coded).length > 0)) return [coded, ...found];
     // An entry cannot spell a denial or a relative, and a form may submit the text alone.
     return flags.includes("denied") || flags.includes("family") ? [asTyped, ...found] : [...found, asTyped];
   }
