@@ -109,6 +109,12 @@ test("a lab result, written or typed, keeps what it says, is valid, and is never
   }
 });
 
+test("a decimal point that was stored as one position twice is drawn", async () => {
+  const { field } = await open(fieldWith("ink-only"));
+  await set(field, "strokes", [[[40, 40], [40, 40]]]);
+  assert.ok(await field.locator("canvas").evaluate((canvas) => canvas.getContext("2d").getImageData(38, 38, 4, 4).data.some(Boolean)));
+});
+
 test("a pattern refuses a comparator or a grade, and a number input never gets the bare bound", async () => {
   const { page, field } = await open(`${fieldWith(`mode="number" pattern="#"`)}<input id="crp" type="number" step="any"><karute-ink for="crp" mode="number"></karute-ink>`);
   for (const [text, refused] of [["<0.1", true], ["2+", true], ["7.2↑", false]]) {

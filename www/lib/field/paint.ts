@@ -28,10 +28,9 @@ export function paintTrace(
       context.moveTo(start.x, start.y);
     }
     const stop = between(sample, trace[index + 1] ?? sample, 0.5);
-    // Sparse ink holds only its corners, which a curve would cut.
-    const sparse = Math.abs(stop.x - sample.x) + Math.abs(stop.y - sample.y) > 6 * nib;
-    // A path of no length is not drawn at all, and a dot must be.
-    if (sparse || trace.length === 1) {
+    const reach = Math.abs(stop.x - sample.x) + Math.abs(stop.y - sample.y);
+    // Sparse ink holds only its corners, which a curve would cut. A path of no length is not drawn at all, and a dot must be.
+    if (reach > 6 * nib || reach === 0) {
       context.lineTo(sample.x, sample.y);
       context.lineTo(stop.x + 0.01, stop.y);
     } else {

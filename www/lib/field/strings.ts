@@ -286,7 +286,7 @@ const STRINGS: Record<Mode, { ja: Strings; en: Strings }> = {
     en: {
       ...en,
       hint: "Write your note here, in Japanese",
-      unsure: "Pick the reading to enter it, or touch a word to fix it",
+      unsure: "Pick a reading, or touch a word to fix it",
       unknown: "Not readable as text",
       found: () => "Pick it to enter it",
       rewriting: "Rewrite the word in the frame",
