@@ -148,9 +148,9 @@ test("a character of an order is reached by a touch on its ink", async () => {
 });
 
 test("an amount that a regular medicine leaves open is said to be so, and one that does not apply is not", async () => {
-  const orders = [{ daily: 1.5, unit: "g" }, { dose: 1 / 3, unit: "錠", asNeeded: true }, { total: 2, totalUnit: "本", method: "塗布" }];
+  const orders = [{ daily: 1.5, unit: "g" }, { dose: 1 / 3, unit: "錠", asNeeded: true }, { total: 2, totalUnit: "本", method: "塗布" }, { dose: 2, unit: "錠", intermittent: true }];
   const { field } = await openAnswering(`mode="order" lang="en"`, ...orders.map((order, at) => ({ text: `薬${at}`, order })));
-  assert.deepEqual(await texts(part(field, "amount")), ["Dose not known", "A day 1.5g", "Dose 0.333333錠", "Total 2本"]);
+  assert.deepEqual(await texts(part(field, "amount")), ["Dose not known", "A day 1.5g", "Dose 0.333333錠", "Total 2本", "Dose 2錠"]);
 });
 
 test("a line of several names shows each with its code, and one tap enters them all", async () => {

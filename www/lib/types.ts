@@ -155,6 +155,8 @@ export interface Order {
   asBefore?: boolean;
   /** All else that the line says, such as 一包化. */
   remark?: string;
+  /** It is not taken every day, as 週1回 or 隔日 in `timing` says. */
+  intermittent?: boolean;
 }
 
 /** A vital sign inside a text. */

@@ -64,7 +64,7 @@ function memberOf(mention: Mention, strings: Strings): HTMLElement {
 
 /** Mistaking one for the other triples a dose, so a regular medicine shows both, even if one is open. */
 function amountsOf(order: Order, strings: Strings): HTMLElement[] {
-  const isRegular = !order.asNeeded && !order.asBefore && order.total === undefined && order.method === undefined;
+  const isRegular = !order.asNeeded && !order.asBefore && !order.intermittent && order.total === undefined && order.method === undefined;
   return (["dose", "daily", "total"] as const).flatMap((name) => {
     const [amount, unit = ""] = [order[name], name === "total" ? order.totalUnit : order.unit];
     if (amount !== undefined) return [fact("amount", strings[name], `${Number(amount.toPrecision(6))}${unit}`)];
