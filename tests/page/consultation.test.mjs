@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { LANDSCAPE } from "../support/browser.mjs";
 import { get, part, recognized } from "../support/host.mjs";
-import { write } from "../support/pen.mjs";
+import { pointer, write } from "../support/pen.mjs";
 import { inkOf } from "../support/samples.mjs";
 import * as app from "./app.mjs";
 import { DRUGS, exportAs, FHIR, MASTERS, ofType, useFiles } from "./charting.mjs";
@@ -32,7 +32,13 @@ test(`six vital signs, two diagnoses, two drugs and a six-line note are all righ
     await write(field, inkOf(label, "consultation.jsonl"));
     return recognized(field);
   };
-  const pickFirst = () => current.getByRole("option").first().tap();
+  // With the pen, as a finger that lands just after a stroke is taken for the palm.
+  const pen = await pointer(page);
+  const tap = async (control) => {
+    const { x, y, width, height } = await control.boundingBox();
+    for (const act of [pen.down, pen.up]) await act([x + width / 2, y + height / 2]);
+  };
+  const pickFirst = () => tap(current.getByRole("option").first());
 
   await writeLine("#1 高血圧症 #2 急性胃炎");
   await pickFirst();
@@ -45,8 +51,8 @@ test(`six vital signs, two diagnoses, two drugs and a six-line note are all righ
     await writeLine(line);
     await pickFirst();
   }
-  await part(current, "next").tap();
-  await part(current, "enlarge").tap();
+  await tap(part(current, "next"));
+  await tap(part(current, "enlarge"));
   await writeLine(NOTE);
   await pickFirst();
   const taps = await page.evaluate(() => window.taps);
