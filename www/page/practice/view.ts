@@ -82,7 +82,7 @@ export class PracticeView implements View {
       "div",
       { class: "stack" },
       h("h1", {}, say("練習と筆跡の収集", "Practice and gather ink")),
-      h("div", { class: "columns" }, writing, h("div", { class: "stack" }, this.#classroom.card, phraseCard(phrases), gathered)),
+      h("div", { class: "columns" }, writing, h("div", { class: "stack" }, this.#classroom.card, gathered, phraseCard(phrases))),
     );
 
     this.#pad.addEventListener("karute-strokes", () => this.#render());
