@@ -26,7 +26,7 @@ const CLEAR: f32 = 0.95;
 const TWIN_DEPTH: f32 = 4.0;
 /// No ink tells O from 0, so its shape lies at most this far below. The line network leans to a digit
 /// beside another digit, which is the language's to judge.
-const O_BELOW_ZERO: f32 = 1.5;
+const O_BELOW_ZERO: f32 = 0.5;
 /// The pen doubts a Roman numeral, as 11 is far commoner. The language knows where one stands, so
 /// this much of the doubt is given back.
 const NUMERAL: f32 = 3.0;

@@ -14,10 +14,10 @@ const KEY = `${app.STORAGE_PREFIX}phrases`;
 const [CLINIC, SHARED, OWN] = ["転倒に注意するよう説明した。", "<b>再診</b>\n2週間後", "転倒による外傷なし"];
 const prepare = (_, { routes }) => (routes["clinic/clinic.json"] = JSON.stringify({ version: 1, phrases: [CLINIC] }));
 const card = (page) => page.locator(".set-phrases");
-const notePad = (page) => view(page, "record").locator('karute-ink[mode="text"]');
+const notePad = (page) => view(page, "record").locator('karute-ink[for="note"]');
 const stored = (page) => page.evaluate((key) => localStorage.getItem(key), KEY);
 const offers = (page, ...phrases) =>
-  page.waitForFunction((wanted) => JSON.stringify(document.querySelector('karute-ink[mode="text"]').phrases) === wanted, JSON.stringify(phrases));
+  page.waitForFunction((wanted) => JSON.stringify(document.querySelector('karute-ink[for="note"]').phrases) === wanted, JSON.stringify(phrases));
 
 async function add(page, phrase) {
   await card(page).getByLabel("新しい定型文").fill(phrase);
@@ -37,7 +37,8 @@ test("a note offers the writer's, the device's and the clinic's phrases, and a w
   await offers(page, OWN, SHARED, CLINIC);
 
   await goTo(page, "record");
-  await notePad(page).click();
+  await page.locator("#note").click();
+  await get(notePad(page), "ready");
   await show(notePad(page), inkOf("転倒に", "short-forms.jsonl"));
   await option(notePad(page), CLINIC).click();
   assert.equal(await get(page.locator("#note"), "value"), CLINIC);

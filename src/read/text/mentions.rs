@@ -153,10 +153,13 @@ pub fn find(
         let place = start..bracket_end;
         let remarks = around::remarks(text, place.clone());
         caveats::add_flags(&mut mention.flags, caveats::flags_of(remarks));
-        let suspicion = coding::suspicion(remarks, lexicon);
-        let suspicion =
-            suspicion.filter(|it| mention.modifiers.iter().all(|own| own.text != it.text));
-        mention.modifiers.extend(suspicion);
+        if let Some(suspicion) = coding::suspicion(remarks, lexicon) {
+            // The list may have 疑い beside の疑い.
+            mention
+                .modifiers
+                .retain(|it| !suspicion.text.contains(&it.text));
+            mention.modifiers.push(suspicion);
+        }
         let is_plain = is_all && !around::is_in_doubt(text, place);
         let veto = if is_plain {
             veto()
@@ -276,9 +279,10 @@ fn restated(
             ((end(word) == index && !is_item) || word.index == last)
                 && word.text.contains(|c: char| c.is_ascii_digit())
         };
+        let beside = &words[first.saturating_sub(1)..words.len().min(first + term.len() + 1)];
         let is_term = text.chars().count() + usize::from(is_item) >= SHORTEST_RESTATED
             && !text.contains(|c| Script::of(c) == Script::Hiragana);
-        if !is_term || listed.iter().any(overlaps) || words.iter().any(touches_digit) {
+        if !is_term || listed.iter().any(overlaps) || beside.iter().any(touches_digit) {
             return None;
         }
         let near = restatements.of((&text, is_item), lexicon)?;
@@ -352,7 +356,13 @@ fn end(word: &Word) -> usize {
 fn entries(words: &[Word], part: Part, lexicon: &Lexicon) -> Vec<(usize, EntryId)> {
     let automaton = lexicon.automaton(part);
     let cursors = words.iter().scan(automaton.root(), |cursor, word| {
-        for character in fold(&word.text).chars() {
+        // Nearly every word is kanji and kana, which folding would leave as they are.
+        let is_plain = word
+            .text
+            .chars()
+            .all(|it| matches!(it, 'ぁ'..='ゖ' | 'ァ'..='ー' | '一'..='鿿'));
+        let folded = (!is_plain).then(|| fold(&word.text));
+        for character in folded.as_ref().unwrap_or(&word.text).chars() {
             *cursor = automaton.step(*cursor, lexicon.symbol(character)?)?;
         }
         Some(*cursor)
@@ -406,7 +416,8 @@ mod tests {
     fn found(note: &str) -> Vec<Mention> {
         let names =
             "name,icd10\n腸壊死,K550\n慢性リンパ性白血病,C911\n高血圧症,I10\n肺炎,J189\n糖尿病,E14\n2型糖尿病,E11";
-        let modifiers = "name,position\n右,prefix\n急性,prefix\n下葉,prefix\nの疑い,suffix";
+        let modifiers =
+            "name,position\n右,prefix\n急性,prefix\n下葉,prefix\nの疑い,suffix\n疑い,suffix";
         let built = LexiconBuilder::new()
             .source("names", names.as_bytes())
             .source("modifiers", modifiers.as_bytes())
@@ -495,6 +506,7 @@ mod tests {
         for (note, expected) in [
             ("右|肺炎", "右"),
             ("右|急性|肺炎|の|疑い", "右 急性 の疑い"),
+            ("肺炎|疑い", "の疑い"),
             ("右| 肺炎", "右"),
             ("右|の|肺炎", "右"),
             ("右|下葉|に|肺炎", "右 下葉"),

@@ -25,7 +25,7 @@ use mentions::Restatements;
 pub use offers::check_phrases;
 use offers::Offers;
 use rivals::{best_and_rivals, letters, readings, Exchange, Rival, Step};
-use words::MOST_ALTERNATIVES;
+use words::{Speller, MOST_ALTERNATIVES};
 
 /// The width is the paper's second limit: at most 35 words, whole or begun, are kept at a node.
 pub const BEAM: Beam = Beam::new(35, 14.0, 3);
@@ -89,14 +89,18 @@ pub fn read(pen: &Pen, search: &mut Search, request: Request) -> Finding {
         let begin_here = rivals.iter().filter(|it| word.contains(&it.own[0]));
         1.0 + begin_here.map(|it| it.odds).sum::<f32>()
     });
-    let (confidence, setting) = (1.0 / ways.product::<f32>(), Setting::new(pen, &text));
-    let mut spell = |steps: &[Step], odds: f32, rivals: &[Rival]| {
-        let alternatives = if is_partial { 0 } else { MOST_ALTERNATIVES };
-        let mut candidate = words::candidate(
-            (steps, confidence * odds),
-            (rivals, alternatives),
-            (pen, &setting, pack),
-        );
+    let confidence = 1.0 / ways.product::<f32>();
+    let mut speller = Speller {
+        witness: pen,
+        setting: Setting::new(pen, &text),
+        pack,
+        rivals: &rivals,
+        alternatives: if is_partial { 0 } else { MOST_ALTERNATIVES },
+        known: Default::default(),
+    };
+    let mut spell = |steps: &[Step], taken: Option<&Rival>| {
+        let odds = taken.map_or(1.0, |it| it.odds);
+        let mut candidate = speller.candidate(steps, confidence * odds, taken);
         plain::flag_if_one_clause(&mut candidate);
         if !is_partial {
             candidate.vitals = vitals::find(&candidate.text);
@@ -120,7 +124,7 @@ pub fn read(pen: &Pen, search: &mut Search, request: Request) -> Finding {
     } else {
         request.top.max(LEAST_READINGS)
     };
-    let mut candidates: Vec<Candidate> = vec![spell(&best, 1.0, &rivals)];
+    let mut candidates: Vec<Candidate> = vec![spell(&best, None)];
     let mut texts = vec![text];
     for (
         at,
@@ -138,8 +142,7 @@ pub fn read(pen: &Pen, search: &mut Search, request: Request) -> Finding {
         };
         let text = readings(&steps);
         if texts.iter().all(|other| !letters(other).eq(letters(&text))) {
-            let rivals = Vec::from_iter(rivals.iter().map(|it| it.after(rival)));
-            let mut candidate = spell(&steps, rival.odds, &rivals);
+            let mut candidate = spell(&steps, Some(rival));
             candidate
                 .flags
                 .extend((number == Some(at)).then_some(Flag::NumberInDoubt));

@@ -1,7 +1,7 @@
 //! Finds the vital signs that a text states. A chart takes them unread, so whatever may be a target, a
 //! past value or another measurement is left out.
 
-use crate::numbers::number_length;
+use crate::numbers::{number_length, quantities};
 use crate::script::Script;
 use crate::{Vital, VitalSign};
 use std::ops::RangeInclusive;
@@ -83,8 +83,12 @@ const ELSEWHEN: &str = "目標 指示 基準 前回 昨 先週 先月 先日 去
 const NOW: &str = "本日 今日 今回 現在 来院時 受診時 診察時 today now o)";
 /// After a sign in its clause, these make it a limit, a change or a wish.
 const QUALIFIERS: &str = "以上 以下 以内 未満 目標 目安 目指 台 代 まで から より 前後 程度 くらい ぐらい 位 \
-    超 越 切 割 下回 上回 増 減 なら 場合 時は 時に 維持 保 キープ だった であった でした 推移 コール 報告 \
+    超 越 切 割 下回 上回 増 減 なら 場合 時は 時に 維持 保 キープ あった 出た だった でした 推移 コール 報告 \
     ~ 〜 → < > ? keep call";
+/// Before a number without a label, these make it the last sign's again.
+const AGAIN: &str = "再検 再測 再度 回目 recheck repeat";
+/// In a sentence with one of these, PR is an interval of the electrocardiogram.
+const INTERVALS: &str = "qrs qt qtc ms msec 間隔 洞調律";
 /// Straight after a number, these make it a count of something else.
 const COUNTERS: &str = "日週月年時分秒錠包歳才点単回度型番号個ヶケかカ%";
 
@@ -185,17 +189,39 @@ impl Form {
     }
 }
 
-/// Whether the last heading before a place is that of the patient's words or of the plan.
-fn is_told_or_planned(line: &[char]) -> bool {
+/// The headings of a note, each with its place.
+fn headings(text: &[char]) -> Vec<(usize, char)> {
     let heading = |(at, pair): (usize, &[char])| {
-        let stands_alone = !line[..at].last().is_some_and(char::is_ascii_alphanumeric);
-        let is_heading = pair[1] == ')' || pair[1] == '>' || (pair[1] == ':' && at == 0);
-        (stands_alone && is_heading && "SOAP".contains(pair[0])).then_some(pair[0])
+        let before = text[..at].last().copied().unwrap_or('\n');
+        let is_closed = matches!(pair[1], ')' | '>') || (pair[1] == ':' && before == '\n');
+        let is_heading = is_closed && "SOAP".contains(pair[0]) && !before.is_ascii_alphanumeric();
+        is_heading.then_some((at, pair[0]))
     };
-    matches!(
-        line.windows(2).enumerate().rev().find_map(heading),
-        Some('S' | 'P')
-    )
+    text.windows(2).enumerate().filter_map(heading).collect()
+}
+
+/// Whether a place is in the plan, or among the patient's words. In a note without O), those end with their line.
+fn is_told_or_planned(text: &[char], at: usize) -> bool {
+    let headings = headings(text);
+    match headings.iter().rfind(|it| it.0 < at) {
+        Some((_, 'P')) => true,
+        Some(&(from, 'S')) => {
+            !text[from..at].contains(&'\n') || headings.iter().any(|it| it.0 > at && it.1 == 'O')
+        }
+        _ => false,
+    }
+}
+
+/// Whether the rest of a sentence has a sign's second measurement, as in BP 150/90 再検 132/80.
+fn is_taken_again(form: &Form, rest: &[char]) -> bool {
+    quantities(rest).into_iter().any(|place| {
+        let number = &rest[place.start..place.start + number_length(&rest[place.start..])];
+        let between = lowered(&rest[..place.start]);
+        let is_again = form.sign == VitalSign::Pressure || last_of(AGAIN, &between).is_some();
+        is_again
+            && last_of(ELSEWHEN, &between).is_none()
+            && form.values(&String::from_iter(number)).is_some()
+    })
 }
 
 /// Whether what follows a sign takes it back. That ends with its clause, or at another number.
@@ -227,7 +253,7 @@ fn in_sentence(line: &[char], start: usize) -> Vec<Vital> {
                 _ => false,
             };
         let mut forms = FORMS.iter().filter(|_| !is_inside);
-        let Some((vital, end)) = forms.find_map(|it| it.at(line, at)) else {
+        let Some((form, (vital, end))) = forms.find_map(|it| Some((it, it.at(line, at)?))) else {
             at += 1;
             continue;
         };
@@ -237,9 +263,12 @@ fn in_sentence(line: &[char], start: usize) -> Vec<Vital> {
         let first = parts.next();
         let rest = parts.map(|it| it.split_once(')').map_or(it, |it| it.1));
         let before = String::from_iter(first.into_iter().chain(rest));
+        let rest = &line[end..line.len().min(end + REACH)];
+        let is_interval = || last_of(INTERVALS, &format!("{before} {}", lowered(rest))).is_some();
         let is_doubtful = last_of(ELSEWHEN, &before) > last_of(NOW, &before)
-            || is_told_or_planned(&line[..vital.index])
-            || is_qualified(&line[end..line.len().min(end + REACH)]);
+            || (begins(&line[at..], "PR").is_some() && is_interval())
+            || is_qualified(rest)
+            || is_taken_again(form, rest);
         found.extend((!is_doubtful).then_some(vital));
         (at, last_end) = (end, end);
     }
@@ -263,6 +292,7 @@ pub fn find(text: &str) -> Vec<Vital> {
         }
         offset += line.len() + 1;
     }
+    found.retain(|it| !is_told_or_planned(&text, it.index));
     let is_kept = |vital: &&Vital| {
         let mut same = found.iter().filter(|it| it.sign == vital.sign);
         same.all(|it| it.values == vital.values && it.index >= vital.index)
@@ -301,6 +331,7 @@ mod tests {
                 "S) 昨日から頭痛\nBP 150/90\nP) 目標 BP 130/80",
                 "Pressure 150/90",
             ),
+            ("BP 132/80(前回150/90)", "Pressure 132/80"),
             ("S) 頭痛 O) 体温36.5", "Temperature 36.5"),
             ("体重60kg。体重60kg", "Weight 60"),
         ] {
@@ -340,6 +371,12 @@ mod tests {
             "BP 1/8/68",
             "BP 76/128",
             "BT 368",
+            "BP 150/90 再検 132/80",
+            "BP 150/90(再検132/80)",
+            "BT 37.8、再検で36.9",
+            "PR 160 QRS 90",
+            "S) 熱は\n38.5℃\nO) 咽頭発赤",
+            "P)\nBP 130/80",
             "BW 6 2.5kg",
             "室温36℃",
             "BP 150/90\nBP 132/80",

@@ -11,6 +11,7 @@ use crate::read::setting::Setting;
 use crate::recognition::rounded;
 use crate::search::Reading;
 use crate::{Alternative, Candidate, LanguagePack, Word};
+use std::collections::BTreeMap;
 
 /// Log odds and log probabilities count up to here.
 const FARTHEST: f32 = 9.0;
@@ -115,58 +116,84 @@ fn parted<W: Witness>(
     bounds.windows(2).enumerate().map(word).collect()
 }
 
-/// `rivals` are those of this text, the likeliest first. A word gets at most `alternatives` of them.
-pub fn candidate<W: Witness>(
-    (steps, confidence): (&[Step], f32),
-    (rivals, alternatives): (&[Rival], usize),
-    (witness, setting, pack): (&W, &Setting<W>, &LanguagePack),
-) -> Candidate {
-    let (mut candidate, mut length) = (Candidate::free(String::new(), confidence), 0);
-    for (separator, word) in parted(steps, setting, pack) {
-        candidate.text.extend(separator);
-        length += usize::from(separator.is_some());
-        let signals = WordSignals::of(witness, &word, rivals);
+/// Spells the readings of one ink. They share all but a few words, and each of those is spelled once.
+pub struct Speller<'a, W> {
+    pub witness: &'a W,
+    pub setting: Setting<'a, W>,
+    pub pack: &'a LanguagePack,
+    /// Those of the best text, the likeliest first.
+    pub rivals: &'a [Rival],
+    /// The most that a word gets.
+    pub alternatives: usize,
+    /// The words of the best text, by their first edges.
+    pub known: BTreeMap<usize, (Vec<Reading>, Word)>,
+}
+
+impl<W: Witness> Speller<'_, W> {
+    /// `taken` is the rival that the steps have in them, unless they are the best text.
+    pub fn candidate(
+        &mut self,
+        steps: &[Step],
+        confidence: f32,
+        taken: Option<&Rival>,
+    ) -> Candidate {
+        let (mut candidate, mut length) = (Candidate::free(String::new(), confidence), 0);
+        for (separator, readings) in parted(steps, &self.setting, self.pack) {
+            candidate.text.extend(separator);
+            length += usize::from(separator.is_some());
+            let known = self.known.get(&readings[0].edge);
+            let known = known
+                .filter(|it| it.0 == readings && taken.is_some_and(|it| !it.touches(&readings)));
+            let mut word = known.map_or_else(|| self.word(&readings, taken), |it| it.1.clone());
+            word.index = length;
+            candidate.text.push_str(&word.text);
+            candidate.characters.extend_from_slice(&word.characters);
+            length += word.text.chars().count();
+            if taken.is_none() && self.alternatives > 0 {
+                self.known
+                    .insert(readings[0].edge, (readings, word.clone()));
+            }
+            candidate.words.push(word);
+        }
+        candidate
+    }
+
+    fn word(&self, word: &[Reading], taken: Option<&Rival>) -> Word {
+        let may_touch =
+            |it: &&Rival| it.touches(word) || taken.is_some_and(|taken| taken.own == it.own);
+        let rivals = self.rivals.iter().filter(may_touch);
+        let rivals = rivals.map(|it| taken.map_or_else(|| it.clone(), |taken| it.after(taken)));
+        let rivals = Vec::from_iter(rivals.filter(|it| it.touches(word)));
+        let signals = WordSignals::of(self.witness, word, &rivals);
         let own = rank::confidence(dot(&signals.to_array(), &WordSignals::FITTED.to_array()));
         let mut others: Vec<(Vec<Reading>, f32)> = Vec::new();
-        for rival in rivals
-            .iter()
-            .filter(|it| alternatives > 0 && it.touches(&word))
-        {
+        for rival in rivals.iter().filter(|_| self.alternatives > 0) {
             let is_new =
                 |new: &Vec<Reading>| others.iter().all(|old| !letters(&old.0).eq(letters(new)));
-            others.extend(
-                rival
-                    .put_in(&word)
-                    .filter(is_new)
-                    .map(|it| (it, rival.odds)),
-            );
+            others.extend(rival.put_in(word).filter(is_new).map(|it| (it, rival.odds)));
         }
         others.sort_by(|a, b| b.1.total_cmp(&a.1));
+        let against = odds_against(word, &rivals);
         let alternative = |(readings, odds): (Vec<Reading>, f32)| {
-            let (text, characters) = setting.word(&readings);
-            let share = (1.0 - own) * odds / odds_against(&word, rivals);
+            let (text, characters) = self.setting.word(&readings);
+            let share = (1.0 - own) * odds / against;
             Alternative {
                 text,
                 confidence: rounded(share.min(own * odds.sqrt())),
                 characters,
             }
         };
-        let alternatives = others
-            .into_iter()
-            .take(alternatives)
-            .map(alternative)
-            .collect();
-        let ((text, characters), index) = (setting.word(&word), length);
-        candidate.text.push_str(&text);
-        candidate.characters.extend_from_slice(&characters);
-        length += text.chars().count();
-        candidate.words.push(Word {
+        let (text, characters) = self.setting.word(word);
+        Word {
             text,
-            index,
+            index: 0,
             confidence: rounded(own),
             characters,
-            alternatives,
-        });
+            alternatives: others
+                .into_iter()
+                .take(self.alternatives)
+                .map(alternative)
+                .collect(),
+        }
     }
-    candidate
 }
