@@ -171,7 +171,21 @@ fn remarks_of(side: Side, outward: &[char]) -> Remarks {
 
 /// What a text says of the name at this place, counted in code points.
 pub fn remarks(text: &str, name: Range<usize>) -> Remarks {
-    let [before, after] = sides(text, name).map(|(side, rest)| remarks_of(side, &rest));
+    let mut own = Vec::from_iter(text.chars().take(name.end).skip(name.start).map(plain));
+    own.reverse();
+    let last_word = Walk::new(Side::Before, &own).next_word();
+    // An item that ends in あり is affirmed, whatever is said of the rest of its list.
+    let is_settled = |rest: &[char]| {
+        let next_word = Walk::new(Side::After, rest).next_word();
+        matches!(
+            (last_word, next_word),
+            (Some((_, Role::Open)), Some((_, Role::List)))
+        )
+    };
+    let [before, after] = sides(text, name).map(|(side, rest)| match side {
+        Side::After if is_settled(&rest) => Remarks::default(),
+        _ => remarks_of(side, &rest),
+    });
     before.and(after).settled()
 }
 
@@ -205,6 +219,7 @@ mod tests {
             ("[糖尿病]（－）", &[Denied]),
             ("[発熱]-、咳+", &[Denied]),
             ("[糖尿病]-網膜症", &[]),
+            ("[HBs抗原陽性]なし", &[Denied]),
             ("[胸水]や気胸は認めません。", &[Denied]),
             ("[肺炎]を疑う所見はない", &[Denied]),
             ("[喘息]の既往なし", &[Denied, Past]),
@@ -231,6 +246,7 @@ mod tests {
         for note in [
             "[糖尿病]",
             "[糖尿病]あり、高血圧なし",
+            "[糖尿病あり]、高血圧なし",
             "[糖尿病] 高血圧なし",
             "[糖尿病]の悪化なし",
             "[糖尿病]。発熱なし",

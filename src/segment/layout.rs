@@ -202,6 +202,8 @@ fn runs_downward(strokes: &[Bounds], unit: f32) -> bool {
 fn into_lines(strokes: Vec<Mark>) -> Vec<Vec<Mark>> {
     /// Until a line is wider than one character, ink below it belongs to that character.
     const SHORTEST_LINE: f32 = 1.4;
+    /// That is unless the line is this high, and the ink lies this far below all of it, as under a lone P).
+    const CLEARLY_BELOW: (f32, f32) = (0.7, 0.5);
     /// Neighbouring characters are nearer than this.
     const JUMP: f32 = 1.1;
     /// A stroke is below a line even if it reaches this far into it.
@@ -210,10 +212,14 @@ fn into_lines(strokes: Vec<Mark>) -> Vec<Vec<Mark>> {
     const LARGEST_MARK: f32 = 0.4;
 
     let boxes = Vec::from_iter(boxes(&strokes));
+    let has_room = bounds_of(&strokes).width() > 2.0 * SHORTEST_LINE;
     let mut lines: Vec<Vec<Mark>> = vec![Vec::new()];
     let (mut current, mut reach) = (0, Bounds::EMPTY);
     for (index, mark) in strokes.into_iter().enumerate() {
-        if index > 0 && reach.width() > SHORTEST_LINE {
+        let is_clear = has_room
+            && reach.height() > CLEARLY_BELOW.0
+            && mark.bounds.min.y - reach.max.y > CLEARLY_BELOW.1;
+        if index > 0 && (reach.width() > SHORTEST_LINE || is_clear) {
             let here = mark.bounds;
             let jumped = here.gap(boxes[index - 1]) > JUMP;
             // One stroke beside it shows that it is not below, which spares a look at the whole line.

@@ -21,7 +21,7 @@ fn with_phrases(phrases: &[&str]) -> Options {
 
 #[test]
 fn amounts_and_names_come_as_written() {
-    for label in ["CEZ 2g", "O2 3L/分", "山本 花子"] {
+    for label in ["CEZ 2g", "O2 3L/分", "山本 花子", "P)\n内服を継続する"] {
         assert_eq!(read(label).text, label);
     }
 }

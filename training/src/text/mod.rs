@@ -30,7 +30,7 @@ const NOTES: [&str; 10] = [
     "ゾルバキセンを中止した",
 ];
 
-const SHORT_FORMS: [&str; 10] = [
+const SHORT_FORMS: [&str; 11] = [
     "CEZ 2g",
     "O2 3L/分",
     "P) 経過か",
@@ -41,6 +41,7 @@ const SHORT_FORMS: [&str; 10] = [
     "じょくそう",
     "誤えん性肺炎",
     "転倒に",
+    "P)\n内服を継続する",
 ];
 
 /// One consultation, field by field.
