@@ -4,16 +4,14 @@ import { h } from "../ui/dom.js";
 
 type Control = HTMLInputElement | HTMLTextAreaElement;
 
+/** Autocomplete would store the text, and a spelling service would send it away. */
+export const UNSEEN = { autocomplete: "off", autocorrect: "off", autocapitalize: "off", spellcheck: "false" };
+
 /** Reports each edit with an object that stays the same while the focus stays, for one undo to take back. */
 export function onEdit(control: Control, edited: (text: string, run: object) => void): void {
   let run = {};
   control.addEventListener("blur", () => (run = {}));
-  control.addEventListener("input", (event) => {
-    // What a pad adds is an action of its own.
-    const isTyped = (event as InputEvent).inputType !== "insertReplacementText";
-    if (!isTyped) run = {};
-    edited(control.value, isTyped ? run : {});
-  });
+  control.addEventListener("input", () => edited(control.value, run));
 }
 
 export function dateInput(required: boolean): HTMLInputElement {
@@ -34,10 +32,8 @@ export class TextBox {
   readonly #build: () => Control;
 
   constructor(tag: "input" | "textarea", attributes: Readonly<Record<string, string | boolean>>, edited: (text: string, run: object) => void) {
-    // Autocomplete would store the text, and a spelling service would send it away.
-    const unseen = { autocomplete: "off", autocorrect: "off", autocapitalize: "off", spellcheck: "false" };
     this.#build = () => {
-      const control = h(tag, { ...unseen, ...attributes });
+      const control = h(tag, { ...UNSEEN, ...attributes });
       onEdit(control, (text, run) => control === this.control && edited(text, run));
       return control;
     };
