@@ -33,7 +33,7 @@ const KINDS = {
   note: { mode: "text", isRight: isAsWritten },
   several: {
     mode: "lexicon",
-    isRight: ([first], { means }) => first?.diagnoses?.map(({ name }) => comparable(name)).join() === means.names?.map(comparable).join(),
+    isRight: ([first], { means }) => first?.diagnoses?.map(({ name }) => comparable(name)).join() === means.names?.map((name) => comparable(name)).join(),
   },
   order: {
     mode: "order",

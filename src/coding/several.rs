@@ -196,7 +196,9 @@ fn items(
                 // A name that is spaced out is one name, but the caller has tried that for the whole text.
                 let is_whole = run.len() < pieces.len() && !listed(&text, lexicon).is_empty();
                 let may_be_named = is_whole || (!has_comma && run.len() <= MOST_PIECES);
-                let entry = may_be_named.then(|| named(&text, lexicon)).flatten();
+                let entry = may_be_named
+                    .then(|| named(text.trim_end_matches("あり"), lexicon))
+                    .flatten();
                 let merit = match entry {
                     Some(_) if is_whole => Some(1.1 * length),
                     // Cues are shared out evenly.

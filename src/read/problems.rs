@@ -6,6 +6,7 @@ use crate::coding::problem_list;
 use crate::evidence::Witness;
 use crate::grammar::diagnoses::State;
 use crate::search::{space_odds, Evidence, Path, Reading};
+use crate::sorted::Sorted;
 use crate::{Candidate, Lexicon, Match};
 
 /// A gap is clearly a space if it is this many times the widest within a name.
@@ -66,15 +67,17 @@ pub fn candidate(
     written: &Candidate,
     lexicon: &Lexicon,
 ) -> Option<Candidate> {
-    let is_wide =
-        |&at: &usize| breaks.is_empty() && space_odds(gap_before(witness, readings, at)) > 0.0;
+    let gap = |at: usize| gap_before(witness, readings, at);
+    let mut gaps = Vec::from_iter((1..readings.len()).map(gap));
+    gaps.order_by(f32::total_cmp);
+    let usual = gaps.get(gaps.len().saturating_sub(1) / 2)?;
+    let is_wide = |&at: &usize| {
+        let stands_out =
+            breaks.is_empty() && space_odds(gap(at)) > 0.0 && gap(at) > STANDS_OUT * usual;
+        breaks.contains(&at) || stands_out || gap(at) == f32::INFINITY
+    };
     let wide = (1..readings.len()).filter(is_wide);
-    let cuts = Vec::from_iter(
-        [0].into_iter()
-            .chain(breaks.iter().copied())
-            .chain(wide)
-            .chain([readings.len()]),
-    );
+    let cuts = Vec::from_iter([0].into_iter().chain(wide).chain([readings.len()]));
     let (setting, mut text) = (Setting::new(witness, readings), String::new());
     for cut in cuts.windows(2) {
         if cut[0] > 0 && !text.ends_with(|it| matches!(it, '、' | ',' | '・' | '/' | '①'..='⑳'))

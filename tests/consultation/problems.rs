@@ -122,6 +122,11 @@ fn each_name_keeps_its_own_side_suspicion_and_denial() {
             .map(|it| it.flags.contains(&Flag::Denied)),
     );
     assert_eq!(denied, [false, false, true, false]);
+    let one = typed("高血圧症あり、糖尿病なし");
+    assert_eq!(
+        (names(&one), &one.diagnoses[0].flags[..]),
+        (vec!["高血圧症", "糖尿病"], &[][..])
+    );
     let both = typed("糖尿病、高血圧症なし");
     assert!(both
         .diagnoses

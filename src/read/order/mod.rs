@@ -26,7 +26,7 @@ const INCONSISTENT: f32 = -5.0;
 const ODD: f32 = -4.0;
 const INCOMPLETE: f32 = -2.0;
 const NO_SUCH_PRODUCT: f32 = -3.0;
-/// A character this far below the classifier's choice is the grammar's, and may not be the writer's.
+/// A kanji or kana this far below the classifier's choice is the grammar's, and may not be the writer's.
 const FORCED: f32 = 8.0;
 /// So many paths are weighed.
 const MOST_PATHS: usize = 64;
@@ -138,7 +138,10 @@ impl Meaning<'_> {
         }
         let flags = [
             (!is_one, Flag::SeveralProducts),
-            (choice.is_of_another_form, Flag::InconsistentOrder),
+            (
+                choice.is_of_another_form || dosage.is_odd,
+                Flag::InconsistentOrder,
+            ),
             (line.has_unknown_words(), Flag::UnknownWords),
         ];
         let ordered = |drug: &Candidate, order: &Order| {
@@ -240,7 +243,12 @@ pub fn read(
     for (at, meaning) in meanings.iter().enumerate() {
         if offers.len() < top && (at == 0 || shares[at] > NEGLIGIBLE || is_rival(meaning)) {
             let mut candidates = meaning.candidates(shares[at], lexicon, top);
-            let is_forced = witness.worst_doubt(&meaning.line.readings) > FORCED;
+            let mut japanese = meaning
+                .line
+                .readings
+                .iter()
+                .filter(|it| it.character.is_alphabetic() && !it.character.is_ascii());
+            let is_forced = japanese.any(|&it| witness.doubt(it) > FORCED);
             for candidate in &mut candidates {
                 add_flags(
                     &mut candidate.flags,
@@ -264,10 +272,7 @@ pub fn read(
         ..Finding::of(candidates)
     };
     let readings = &first.line.readings;
-    finding.veto_if(
-        first.dosage.is_odd || first.dosage.is_in_weeks,
-        Veto::Unchecked,
-    );
+    finding.veto_if(first.dosage.is_in_weeks, Veto::Unchecked);
     let is_doubtful = finding.is_sure()
         && !(is_borne_out(witness, readings)
             && is_plainly_written(witness, readings)
