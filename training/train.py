@@ -79,7 +79,7 @@ def train(
         average.load_state_dict(averaged)
         adam.load_state_dict(adam_state)
 
-    steps, losses, samples, started = course.steps, [], 0, time.monotonic()
+    steps, losses, samples, started = max(1, course.steps), [], 0, time.monotonic()
     stream = course.batches(done)
     for step, (inputs, answers) in zip(range(done + 1, steps + 1), stream, strict=False):
         pace = min(1.0, step / course.warm_up_steps, (steps + 1 - step) / (steps * course.cooling))

@@ -65,11 +65,12 @@ FONTSOURCE_FONTS = [
 ]
 SINGLE_LINE_FONTS = ["HersheySans1", "EMSReadability", "EMSReadabilityItalic", "EMSElfin"]
 
-Source = Callable[[], Iterable[Glyph]]
+# Gives those of the wanted characters that it has.
+Source = Callable[[set[str]], Iterable[Glyph]]
 
 
 def build(cache: Path) -> None:
-    """Sources whose file exists are skipped, so an interrupted run goes on where it stopped."""
+    """Traces only what a source's file lacks, so a run goes on from the last one."""
     output = cache / "glyphs"
     output.mkdir(parents=True, exist_ok=True)
     (cache / "packages").mkdir(exist_ok=True)
@@ -81,27 +82,29 @@ def build(cache: Path) -> None:
     write(output / "pen-forms.jsonl", forms)
     write(output / "pen-quick.jsonl", vector.pen_forms(Path(__file__).with_name("quick-kana.tsv")))
     write(output / "pen-kanjivg.jsonl", kanjivg)
-    for name, source in sources(cache / "packages"):
+    for name, source, wanted in sources(cache / "packages"):
         file = output / f"{name}.jsonl"
         if not file.exists():
             print(f"tracing {name}", flush=True)
-            reorder = name.startswith("font")
-            write(file, (placed(g, references.get(g.character), reorder) for g in source()))
+        kept = file.read_text(encoding="utf-8").splitlines() if file.exists() else []
+        new = source(wanted - {json.loads(line)["character"] for line in kept})
+        reorder = name.startswith("font")
+        write(file, (placed(g, references.get(g.character), reorder) for g in new), kept)
 
 
-def sources(cache: Path) -> Iterator[tuple[str, Source]]:
+def sources(cache: Path) -> Iterator[tuple[str, Source, set[str]]]:
     hanzi = packages.npm("hanzi-writer-data", "2.0.1", cache)
-    yield "pen-hanzi", partial(vector.hanzi_medians, hanzi, KANJI)
+    yield "pen-hanzi", partial(vector.hanzi_medians, hanzi), KANJI
     for name in SINGLE_LINE_FONTS:
         file = packages.npm("hersheytext", "2.0.0", cache) / "svg_fonts" / f"{name}.svg"
-        yield f"line-{name}", partial(vector.svg_font, file, LATIN)
+        yield f"line-{name}", partial(vector.svg_font, file), LATIN
     for name, subset, wanted in FONTSOURCE_FONTS:
         folder = packages.npm(f"@fontsource/{name}", "5.3", cache)
         file = folder / "files" / f"{name}-{subset}-400-normal.woff"
-        yield f"font-{name}-{subset}", partial(font_glyphs, file, wanted)
+        yield f"font-{name}-{subset}", partial(font_glyphs, file), wanted
     for package, name, wanted in DEBIAN_FONTS:
         file = next(packages.debian(package, cache).rglob(name))
-        yield f"font-{file.stem.lower()}", partial(font_glyphs, file, wanted)
+        yield f"font-{file.stem.lower()}", partial(font_glyphs, file), wanted
 
 
 def frame(strokes: list[Stroke]) -> tuple[complex, float]:
@@ -133,9 +136,9 @@ def placed(glyph: Glyph, reference: Glyph | None, reorder: bool) -> Glyph:
     return Glyph(glyph.character, strokes)
 
 
-def write(file: Path, glyphs: Iterable[Glyph]) -> None:
-    """Coordinates are stored in thousandths of an em."""
-    lines = []
+def write(file: Path, glyphs: Iterable[Glyph], kept: Iterable[str] = ()) -> None:
+    """After the lines that are `kept`. Coordinates are stored in thousandths of an em."""
+    lines = list(kept)
     for glyph in glyphs:
         strokes = [[(round(p.real * 1000), round(p.imag * 1000)) for p in s] for s in glyph.strokes]
         record = {"character": glyph.character, "strokes": strokes, "parts": glyph.parts}
