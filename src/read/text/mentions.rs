@@ -18,6 +18,8 @@ const LONGEST_PREFIX: usize = 4;
 /// In characters. Nearly every shorter abbreviation has several meanings in a note. In a problem
 /// list, where it must be a disease, one less will do.
 const SHORTEST_RESTATED: usize = 3;
+/// A term that is read with less confidence is not looked up. Such terms are new with every stroke.
+const LEAST_READ: f64 = 0.01;
 
 /// Before a name these make it another thing, as in 非小細胞肺癌.
 const NEGATING: [char; 5] = ['非', '抗', '偽', '無', '不'];
@@ -285,8 +287,11 @@ fn restated(
         if !is_term || listed.iter().any(overlaps) || beside.iter().any(touches_digit) {
             return None;
         }
-        let near = restatements.of((&text, is_item), lexicon)?;
         let read: f64 = term.iter().map(|word| word.confidence).product();
+        if read < LEAST_READ && !is_item {
+            return None;
+        }
+        let near = restatements.of((&text, is_item), lexicon)?;
         let mention = Mention {
             text,
             index,
