@@ -19,6 +19,8 @@ pub struct Dosage {
     pub flags: Vec<Flag>,
     /// It has a number that is hardly ever written.
     pub is_odd: bool,
+    /// Its amounts could not be placed, and stay in the remark.
+    pub is_unplaced: bool,
     /// Weeks are how a weekly drug is ordered too, so nothing says that it is taken daily.
     pub is_in_weeks: bool,
 }
@@ -182,6 +184,7 @@ pub fn of(said: &[Said], is_applied: bool) -> Dosage {
     let usage = Usage(said);
     let (mut order, mut agrees) = usage.frame();
     let amounts = usage.place(&order, is_applied || order.site.is_some());
+    let is_unplaced = amounts.is_none();
     let stays_with_amounts = |it: &Said| {
         it.phrase.unit.is_some()
             || matches!(it.phrase.role, Role::Timing | Role::Packs | Role::Repeated)
@@ -189,9 +192,9 @@ pub fn of(said: &[Said], is_applied: bool) -> Dosage {
     order.remark = usage.words(|it| {
         matches!(it.phrase.role, Role::Remark | Role::Uneven | Role::Stopped)
             || is_unusable(it)
-            || (amounts.is_none() && stays_with_amounts(it))
+            || (is_unplaced && stays_with_amounts(it))
     });
-    if amounts.is_none() {
+    if is_unplaced {
         order.timing = usage.words_of(&[Role::Schedule, Role::Occasion]);
         order.times = order.times.filter(|_| !usage.has(Role::Repeated));
     }
@@ -243,6 +246,7 @@ pub fn of(said: &[Said], is_applied: bool) -> Dosage {
     ];
     Dosage {
         is_odd,
+        is_unplaced,
         is_in_weeks: usage.has(Role::Weeks),
         flags: flags.iter().filter(|it| it.0).map(|it| it.1).collect(),
         orders,

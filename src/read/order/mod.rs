@@ -186,7 +186,7 @@ fn meanings<'a>(witness: &impl Witness, grammar: &Orders<'a>) -> Vec<Meaning<'a>
                 INCONSISTENT,
             ),
             (!dosage::is_complete(&dosage.orders[0]), INCOMPLETE),
-            (dosage.is_odd, ODD),
+            (dosage.is_odd || dosage.is_unplaced, ODD),
             (
                 choice.fits_none || choice.is_of_another_form,
                 NO_SUCH_PRODUCT,
