@@ -39,7 +39,7 @@ const KINDS = {
     mode: "order",
     lists: ["masters/y_ALL20240321.zip"],
     today: "2024-03-21",
-    isRight: ([first], { means }) => first?.codes.receipt === means.receipt && AMOUNTS.every((part) => first.order?.[part] === means[part]),
+    isRight: ([first], { means }) => first?.codes.receipt === means.receipt && AMOUNTS.every((part) => first?.order?.[part] === means[part]),
   },
   lab: { mode: "number", isRight: isAsWritten },
   ...Object.fromEntries(["suspected", "side", "struck", "inserted", "roman"].map((kind) => [kind, ENTRY])),

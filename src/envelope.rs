@@ -15,7 +15,7 @@ pub struct Envelope {
 }
 
 impl Envelope {
-    #[cfg(any(feature = "paper", test))]
+    #[cfg(feature = "paper")]
     pub fn open<'a>(&self, file: &'a [u8]) -> Result<&'a [u8]> {
         self.open_with_version(file).map(|opened| opened.1)
     }

@@ -1,5 +1,5 @@
 //! Sorting that is compiled once. The standard sort adds about 7 kB to the download for each closure
-//! that it is given, so only the longest lists and the beam use it directly.
+//! that it is given, so only the longest lists use it directly.
 
 use std::cmp::Ordering;
 
@@ -21,20 +21,28 @@ impl<T> Sorted<T> for [T] {
             let mut order = indices(self.len(), &|a, b| compare(&self[a], &self[b]));
             return permute(&mut order, &mut |a, b| self.swap(a, b));
         }
-        for end in 1..self.len() {
-            let mut at = end;
-            while at > 0 && compare(&self[at - 1], &self[at]).is_gt() {
-                self.swap(at - 1, at);
-                at -= 1;
-            }
+        by_insertion(self, compare);
+    }
+}
+
+fn by_insertion<T>(items: &mut [T], compare: impl Fn(&T, &T) -> Ordering) {
+    for end in 1..items.len() {
+        let mut at = end;
+        while at > 0 && compare(&items[at - 1], &items[at]).is_gt() {
+            items.swap(at - 1, at);
+            at -= 1;
         }
     }
 }
 
 /// Leaves the `count` best items, best first.
 pub fn keep_best<T>(items: &mut Vec<T>, count: usize, score: impl Fn(&T) -> f32) {
-    let mut order = best_first(items.iter().map(score).zip(0..).collect(), count);
-    permute(&mut order, &mut |a, b| items.swap(a, b));
+    if items.len() > SHORT {
+        let mut order = best_first(items.iter().map(score).zip(0..).collect(), count);
+        permute(&mut order, &mut |a, b| items.swap(a, b));
+    } else {
+        by_insertion(items, |a, b| score(b).total_cmp(&score(a)));
+    }
     items.truncate(count);
 }
 

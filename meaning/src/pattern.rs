@@ -5,7 +5,7 @@ use crate::fold::numbers_apart;
 use crate::lab::{self, Remark};
 
 /// Units as they are once folded. Where one begins another, the longer is taken.
-pub const UNITS: [&str; 30] = [
+pub const UNITS: [&str; 31] = [
     "mg",
     "g",
     "μg",
@@ -27,6 +27,7 @@ pub const UNITS: [&str; 30] = [
     "U",
     "単位",
     "万単位",
+    "万",
     "錠",
     "包",
     "回",

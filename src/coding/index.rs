@@ -5,6 +5,7 @@ use super::sounds::Sounds;
 use super::spelling::plain;
 use crate::lexicon::row::ICD10;
 use crate::lexicon::{EntryId, Lexicon, Part};
+use crate::sorted::Sorted;
 use std::sync::OnceLock;
 
 /// A short list tells little of what is rare, so it counts as part of one this long.
@@ -118,7 +119,7 @@ impl Index {
 
 /// The entropy of the categories of some names, in nats. A name without one is its own.
 fn spread(mut categories: Vec<Option<Category>>) -> f32 {
-    categories.sort_unstable();
+    categories.order_by(Ord::cmp);
     let total = categories.len() as f32;
     let shares = categories
         .chunk_by(|a, b| a.is_some() && a == b)

@@ -173,7 +173,7 @@ fn ranked(
                 .filter_map(|it| Some(model.characters.get(it)?.shape)),
         )
         .collect();
-    shapes.sort_unstable();
+    shapes.order_by(Ord::cmp);
     shapes.dedup();
     let mut ranked: Vec<_> = shapes.iter().copied().map(scored).collect();
     ranked.order_by(|a, b| b.1.total_cmp(&a.1));

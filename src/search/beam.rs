@@ -2,6 +2,7 @@
 
 use super::Reading;
 use crate::fingerprint::Fingerprint;
+use crate::sorted::keep_best;
 
 #[derive(Debug, Clone, Copy)]
 pub struct Beam {
@@ -70,7 +71,7 @@ impl<State: Copy + PartialEq> Bucket<'_, State> {
     pub fn prune(&mut self) {
         let (floor, beam) = (self.floor, self.beam);
         self.waiting.retain(|hypothesis| hypothesis.score >= floor);
-        self.waiting.sort_by(|a, b| b.score.total_cmp(&a.score));
+        keep_best(self.waiting, usize::MAX, |it| it.score);
         let mut kept = 0;
         for index in 0..self.waiting.len() {
             let next = self.waiting[index];

@@ -1,13 +1,18 @@
 //! The bindings that read ink and search a lexicon.
 
 use super::{input, to_js, Model, Thrown};
-use crate::{ErrorKind, Options};
+use crate::{ErrorKind, Options, Recognition};
 use js_sys::{Array, JsString, Uint8Array, JSON};
 use std::sync::Arc;
 use wasm_bindgen::prelude::*;
 
 /// More than the signature of a compiled lexicon takes.
 const HEAD_BYTES: u32 = 64;
+
+/// A note has thousands of values, and one text passes far faster than they would one by one.
+fn as_json(recognition: &Recognition) -> Thrown<JsValue> {
+    JSON::parse(&serde_json::to_string(recognition).expect("plain data always encodes"))
+}
 
 /// A compiled word list.
 #[wasm_bindgen]
@@ -29,13 +34,13 @@ impl Lexicon {
 
     /// The entries nearest to any text.
     pub fn code(&self, text: &str, top: usize) -> Thrown<JsValue> {
-        to_js(&self.0.code(text, top)?)
+        as_json(&self.0.code(text, top)?)
     }
 
     /// Typed text as one line of a prescription.
     #[wasm_bindgen(js_name = codeOrder)]
     pub fn code_order(&self, text: &str, top: usize) -> Thrown<JsValue> {
-        to_js(&self.0.code_order(text, top)?)
+        as_json(&self.0.code_order(text, top)?)
     }
 
     /// The entries that match typed text.
@@ -79,9 +84,7 @@ impl Recognizer {
             neighbours,
             ..input::options(&options)?
         };
-        let recognition = self.0.recognize(&input::ink(ink)?, &options)?;
-        // A note has thousands of values, and one text passes far faster than they would one by one.
-        JSON::parse(&serde_json::to_string(&recognition).expect("plain data always encodes"))
+        as_json(&self.0.recognize(&input::ink(ink)?, &options)?)
     }
 
     #[wasm_bindgen(js_name = setPack)]

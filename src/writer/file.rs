@@ -145,7 +145,7 @@ mod tests {
         );
         let (mut random, mut opened) = (fastrand::Rng::with_seed(8), 0);
         for _ in 0..500 {
-            let mut body = ENVELOPE.open(&bytes).unwrap().to_vec();
+            let mut body = ENVELOPE.open_with_version(&bytes).unwrap().1.to_vec();
             // The shapes stand first, and the runs last.
             let at = [random.usize(..1_900), body.len() - random.usize(1..800)];
             body[at[random.usize(..2)]] = random.u8(..);
