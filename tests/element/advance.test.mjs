@@ -93,6 +93,15 @@ test("a stroke that goes on with the number as the pad leaves takes the pad back
   assert.deepEqual([await title(page), await strokeCounts(page)], ["c", [3, 2, 1]]);
 });
 
+test("a decimal point rejoins its number, however long the pen has rested", async () => {
+  const { page, write } = await openStill(vitals());
+  await write(NUMBER);
+  await page.clock.runFor(LONG_REST);
+  assert.equal(await title(page), "b");
+  await write([[[100, 96], [102, 98]]]);
+  assert.deepEqual([await title(page), await strokeCounts(page)], ["a", [3, 0, 0]]);
+});
+
 test("the pad stays with a field that the writer comes back to, by Previous or by Undo", async () => {
   const { page, field, write } = await openStill(vitals());
   await write(NUMBER);

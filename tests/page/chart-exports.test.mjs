@@ -143,9 +143,9 @@ test("each field reads against its own kind, so that a drug is no diagnosis and 
   await part(page.locator(".chart"), "clear").click();
   const drugs = await offered("drug");
   assert.deepEqual([drugs.includes("急性胃炎"), drugs.includes("胃炎散")], [false, true]);
-  await part(page.locator(".chart"), "clear").click();
 
-  await charting.typeLine(page, "drug", "胃炎散なし", /否定されています.*610000001/);
+  await chartField(page, "drug").getByRole("searchbox").fill("胃炎散なし");
+  await page.locator("[role=option]:not([data-match=free])").filter({ hasText: "否定されています" }).first().click();
   const { said, records } = await exportAs(page, FHIR);
   assert.deepEqual([/胃炎散 は、否定/.test(said), records], [true, []]);
 });

@@ -22,10 +22,16 @@ async function open(...files) {
   return page;
 }
 
+/** Waits until the dialog has closed, or has said why it stays. */
+async function done(page) {
+  await press(page, "決定");
+  await page.waitForFunction(() => !document.querySelector("dialog") || document.querySelector("dialog .notice"));
+}
+
 async function edit(page, parts) {
   await orders(page).last().getByRole("button", { name: /の用法を直す$/ }).click();
   for (const [label, value] of Object.entries(parts)) await page.getByRole("dialog").getByLabel(label, { exact: true }).fill(value);
-  await press(page, "決定");
+  await done(page);
 }
 
 test("each kind of line keeps its codes, and is exported with a structured dosage", async () => {
@@ -76,7 +82,7 @@ test("an open part is shown and never guessed, and a person fills it in by one s
   await audit(page, "the editor");
   await page.getByLabel("1回量", { exact: true }).fill("1");
   await page.getByRole("combobox", { name: /^単位/ }).selectOption("錠");
-  await press(page, "決定");
+  await done(page);
   const { said, records: [whole] } = await exportAs(page, FHIR);
   assert.deepEqual([said, whole.status, whole.dosageInstruction[0].text], ["", "active", "1回1錠 1日3錠 1日3回 5日分"]);
   await undo(page);
@@ -91,9 +97,22 @@ test("a weekly drug is never exported as a daily one, and a remark is kept", asy
   assert.deepEqual([status, timing, doseAndRate[0].rateRatio, patientInstruction], ["active", { code: { text: "週1回" } }, undefined, "一包化"]);
 });
 
+test("a timing that a person types is held against the rest of the order", async () => {
+  const page = await open(DRUGS);
+  await typeLine(page, "drug", "ムコスタ100 3T 分3 毎食後 4日分");
+  await edit(page, { 服用時点: "朝夕食後" });
+  await page.getByText("服用時点は1日2回ですが").waitFor();
+  await page.getByLabel("服用時点").fill("週1回 毎食後");
+  await done(page);
+  assert.ok(await page.getByLabel("毎日ではない").isChecked());
+  await done(page);
+  const [{ timing, doseAndRate }] = (await exportAs(page, FHIR)).records[0].dosageInstruction;
+  assert.deepEqual([timing, doseAndRate[0].rateRatio], [{ code: { text: "週1回 毎食後" } }, undefined]);
+});
+
 test("a line with unplaced words is a draft until it is checked, and one without a drug is left out", async () => {
   const page = await open(DRUGS);
-  await typeLine(page, "drug", "ムコスタ100 3T 分3 5日分 粉砕");
+  await typeLine(page, "drug", "ムコスタ100 3T 分3 5日分 ほか");
   await typeLine(page, "drug", "2T 分2 5日分");
   const { said, records } = await exportAs(page, FHIR);
   assert.match(said, /薬剤名がありません.*備考を要確認/s);

@@ -1,10 +1,11 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { audit } from "../support/axe.mjs";
+import { LANDSCAPE, PHONE } from "../support/browser.mjs";
 import { get, part, show } from "../support/host.mjs";
 import { inkOf } from "../support/samples.mjs";
 import * as app from "./app.mjs";
-import { exportAs, FHIR, typeValue, undo } from "./charting.mjs";
+import { exportAs, FHIR, orders, typeLine, typeValue, undo } from "./charting.mjs";
 
 const open = app.useApp();
 const note = (page) => page.getByRole("textbox", { name: "所見・メモ" });
@@ -53,10 +54,12 @@ test("a note's vitals and # diagnoses go on the chart by one tap, and replace a 
   assert.deepEqual(await state(), offered);
   await audit(page);
 
-  await page.getByRole("button", { name: "カルテに入れる" }).dblclick();
+  await page.getByRole("button", { name: "カルテに入れる" }).click();
   const taken = [["血圧 150/90 → 128/76"], ["37.2", "150/90"], ["気管支喘息", "肺炎の疑い"]];
   assert.deepEqual(await state(), taken);
   await app.press(page, "置き換える");
+  assert.deepEqual(await vitalsOf(page), taken[1]);
+  await app.confirm(page, "置き換える");
   assert.deepEqual(await state(), [[], ["37.2", "128/76"], taken[2]]);
   await page.getByLabel("患者ID").fill("42");
   const { records } = await exportAs(page, FHIR);
@@ -72,12 +75,37 @@ test("a note's vitals and # diagnoses go on the chart by one tap, and replace a 
   assert.deepEqual(await state(), [taken[0], ["", "150/90"], []]);
 });
 
-test("what a corrected line of the note no longer says is not offered", async () => {
-  const { page } = await open();
-  await enter(await openPad(page), FINDINGS, "consultation.jsonl");
+test("only what the note still says of the patient is offered, and the pad stays in its dock", async () => {
+  const { page } = await open({ viewport: LANDSCAPE });
+  const pad = await openPad(page);
+  await enter(pad, FINDINGS, "consultation.jsonl");
+  assert.deepEqual(await part(pad, "panel").boundingBox(), await page.locator("#pad-dock").boundingBox());
   const text = await note(page).inputValue();
-  await note(page).fill(text.replace("37.2", "37.7").replace("喘息", "喘息 なし"));
-  assert.deepEqual(await offer(page), ["肺炎の疑い"]);
+  const all = ["体温 37.2", "血圧 128/76", "気管支喘息", "肺炎の疑い"];
+  for (const [changed, offered] of [
+    [text.replace("37.2", "37.7").replace("喘息", "喘息 なし"), [all[1], all[3]]],
+    [`母 ${text}`, []],
+    [`目標 ${text}`, all.slice(2)],
+    [`家族歴\n${text}`, []],
+    [`S)父 胃癌\nO)${text}`, all],
+    [`嘔吐なし\n${text}`, all],
+  ]) {
+    await note(page).fill(changed);
+    assert.deepEqual(await offer(page), offered, changed);
+  }
+});
+
+test("on a phone, the offer and a new drug's row stand above the pad", async () => {
+  const { page } = await open({ viewport: PHONE });
+  const isAbovePad = async (locator) => {
+    const [own, panel] = await Promise.all([locator, part(page, "panel")].map((it) => it.boundingBox()));
+    return own.y >= 0 && own.y + own.height <= panel.y + 1;
+  };
+  await typeLine(page, "drug", "ムコスタ100 3T 分3 5日分");
+  assert.ok(await isAbovePad(orders(page)));
+  await part(page, "next").click();
+  await enter(page.locator(".notes karute-ink"), FINDINGS, "consultation.jsonl");
+  assert.ok(await isAbovePad(page.locator(".offer")));
 });
 
 test("a pick goes in at the caret", async () => {

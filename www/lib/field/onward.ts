@@ -4,7 +4,7 @@ import { inDocumentOrder, isReachable } from "./compact/order.js";
 import type { Display } from "./display.js";
 import { isTypingElsewhere } from "./dom.js";
 import type { Filling } from "./filling.js";
-import { boundsOf, contains, type Trace } from "./geometry.js";
+import { boundsOf, contains, extentOf, type Trace } from "./geometry.js";
 import { type Sheet, withTrace } from "./sheet.js";
 import type { FieldState } from "./state.js";
 
@@ -12,6 +12,9 @@ import type { FieldState } from "./state.js";
 const PAUSE_MS = 1000;
 /** A stroke that begins this soon after the pad went on may have been aimed before it did. */
 const LATE_STROKE_MS = 1000;
+
+/** A dot is smaller than this share of the writing's height. */
+const DOT_SHARE = 0.2;
 
 export interface OnwardField {
   readonly host: HTMLElement & { validity: ValidityState };
@@ -28,6 +31,12 @@ function continues(traces: readonly Trace[], [start]: Trace): boolean {
   const size = bottom - top;
   const room = { left: right - size / 4, top: top - size / 2, right: right + 2 * size, bottom: bottom + size / 2 };
   return !!start && contains(room, start);
+}
+
+/** No value begins with a dot, so one after a number is its decimal point, however long the pen has rested. */
+function isDot(traces: readonly Trace[], trace: Trace): boolean {
+  const { top, bottom } = boundsOf(traces);
+  return extentOf(boundsOf([trace])) < (bottom - top) * DOT_SHARE;
 }
 
 export class Onward {
@@ -92,8 +101,10 @@ export class Onward {
   returns(trace: Trace): boolean {
     const origin = this.#origin;
     this.#origin = undefined;
-    if (!origin || (trace[0]?.t ?? Infinity) - origin.at > LATE_STROKE_MS) return false;
+    if (!origin) return false;
     const before = origin.from.#field;
+    const isLate = (trace[0]?.t ?? Infinity) - origin.at > LATE_STROKE_MS;
+    if (isLate && !isDot(before.state.sheet.traces, trace)) return false;
     const [own, theirs] = [this.#field.display.compact, before.display.compact];
     if (!own || !theirs || !continues(before.state.sheet.traces, trace)) return false;
     if (!own.handTo(theirs, true)) return false;

@@ -1,7 +1,8 @@
 // The dialog in which a person fills in or corrects the parts of an order.
 
 import type { Order } from "karute-ink";
-import { actions, button, field, fill, h, hint, japanese, notice } from "../ui/dom.js";
+import type { ActiveLexicon } from "../dictionary/active-lexicon.js";
+import { actions, button, cause, field, fill, h, hint, japanese, notice } from "../ui/dom.js";
 import { say, sayIn } from "../ui/language.js";
 import { codeChips } from "./diagnosis.js";
 import { openParts, type Part, PARTS, UNITS } from "./dosage.js";
@@ -40,14 +41,21 @@ function disagrees({ dose, times, daily }: Order): boolean {
   return times === undefined ? dose > daily : Math.abs(dose * times - daily) > daily * ROUNDING;
 }
 
+/** What the core reads in the words that a person typed, such as that 週1回 is not every day. */
+async function impliedBy(words: string | undefined, lexicon: ActiveLexicon): Promise<Order> {
+  if (!words) return {};
+  const { candidates } = await (await lexicon.recognizer()).codeOrder(`1回1錠 ${words}`, 1);
+  return candidates[0]?.order ?? {};
+}
+
 /** `save` is told once, and only if the person agrees. */
-export function editDrug(drug: Drug, save: (name: string, order: Order) => void): void {
+export function editDrug(drug: Drug, lexicon: ActiveLexicon, save: (name: string, order: Order) => void): void {
   const controls: Record<Part, Control> = {
     ...{ dose: amount(), daily: amount(), unit: units(drug.order.unit), times: whole(24), timing: words("timing"), days: whole(999) },
     ...{ count: whole(999), total: amount(), totalUnit: units(drug.order.totalUnit), method: words("method"), site: words(), remark: words() },
   };
   const parts = Object.entries(controls) as [Part, Control][];
-  const boxes = KINDS.map(([kind, ja, en]) => ({ kind, label: say(ja, en), box: h("input", { type: "checkbox", checked: !!drug.order[kind] }) }));
+  const boxes = KINDS.map(([kind, ja, en]) => ({ kind, ja, en, box: h("input", { type: "checkbox", checked: !!drug.order[kind] }) }));
   const name = h("input", { type: "text", lang: "ja", required: true, pattern: ".*\\S.*", ...UNSEEN });
   const message = h("div", { role: "status" });
   name.value = drug.name;
@@ -77,7 +85,7 @@ export function editDrug(drug: Drug, save: (name: string, order: Order) => void)
     isCoded(drug) ? h("p", { class: "chips" }, ...codeChips(drug.picked.codes)) : field(say("薬剤名", "Drug"), name),
     hint(say("選んだ行: ", "The line that was picked: "), japanese(drug.picked.text)),
     h("div", { class: "fields" }, ...parts.map(([part, control]) => field(say(PARTS[part].ja, PARTS[part].en), control))),
-    h("div", { class: "marks" }, ...boxes.map(({ box, label }) => h("label", {}, box, label))),
+    h("div", { class: "marks" }, ...boxes.map(({ box, ja, en }) => h("label", {}, box, say(ja, en)))),
     ...Object.entries(SUGGESTIONS).map(([part, texts]) => h("datalist", { id: `order-${part}` }, ...texts.map((value) => h("option", { value })))),
     message,
     actions(
@@ -87,15 +95,33 @@ export function editDrug(drug: Drug, save: (name: string, order: Order) => void)
   );
   const dialog = h("dialog", { class: "drug-editor", "aria-labelledby": "drug-title" }, form);
   form.addEventListener("input", ({ target }) => show(target));
-  form.addEventListener("submit", (event) => {
-    event.preventDefault();
-    const order = read();
+  const refuse = (ja: string, en: string): void => fill(message, notice("warning", say(ja, en)));
+  async function submit(): Promise<void> {
+    const [order, typedName] = [read(), name.value.trim()];
+    const [timing, remark] = await Promise.all([impliedBy(order.timing, lexicon), impliedBy(order.remark, lexicon)]);
+    if (!dialog.open) return;
+    const unticked = boxes.find(({ kind }) => !order[kind] && (timing[kind] ?? (kind === "intermittent" && remark[kind])));
+    if (unticked) {
+      unticked.box.checked = true;
+      show(unticked.box);
+      return refuse(`書かれた内容に合わせて「${unticked.ja}」に印を付けました。確かめて、もう一度「決定」を押してください。`, `“${unticked.en}” is now ticked, as the words say so. Check it, and press Done again.`);
+    }
+    const isDaily = !order.asNeeded && !order.intermittent;
+    if (isDaily && !timing.remark && timing.times && order.times && timing.times !== order.times) {
+      return refuse(`服用時点は1日${timing.times}回ですが、1日の回数が${order.times}です。`, `The timing means ${timing.times} a day, but the times a day are ${order.times}.`);
+    }
     if (disagrees(order)) {
       const ja = "1回量と1日の回数が、1日量と合いません。不均等に分けるときは、1回量を空にしてください。";
-      return fill(message, notice("warning", say(ja, "The dose and the times a day do not make the day's amount. If it is divided unevenly, leave the dose empty.")));
+      return refuse(ja, "The dose and the times a day do not make the day's amount. If it is divided unevenly, leave the dose empty.");
     }
-    save(name.value.trim(), order);
+    save(typedName, order);
     dialog.close();
+  }
+  form.addEventListener("input", () => fill(message));
+  form.addEventListener("submit", (event) => {
+    event.preventDefault();
+    fill(message);
+    submit().catch((error: unknown) => fill(message, notice("error", cause(error))));
   });
   dialog.addEventListener("close", () => dialog.remove());
   show();

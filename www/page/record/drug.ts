@@ -20,6 +20,7 @@ export interface Drug {
 const DOUBTS: Partial<Record<Flag, Phrase>> = {
   "dose-or-daily": { ja: "1回量か1日量か要確認", en: "Dose or day's amount?" },
   "inconsistent-order": { ja: "量や回数が食い違っています", en: "Its parts disagree" },
+  "unknown-words": { ja: "備考を要確認", en: "Check the remark" },
   "several-products": { ja: "ほかの製品にも合います", en: "Other products fit too" },
   "number-in-doubt": { ja: "数字がほかにも読めます", en: "A number is in doubt" },
   "unlisted-number": { ja: "この規格は辞書にありません", en: "No such strength is listed" },
@@ -30,21 +31,18 @@ export function isCoded({ picked }: Drug): boolean {
   return Object.keys(picked.codes).length > 0;
 }
 
-/** Words that the reader could not place may be anything, even 中止. */
-function hasUnreadRemark({ order, isChecked }: Drug): boolean {
-  return !isChecked && order.remark !== undefined;
-}
+/** Until a person has checked the row, these may mean another order altogether. */
+const GRAVE: readonly Flag[] = ["inconsistent-order", "unknown-words"];
 
 /** Whether it cannot be given as it stands. The chart does not know the last prescription, so a `do` must say it all too. */
 export function isDraft(drug: Drug): boolean {
-  const disagrees = !drug.isChecked && !!drug.picked.flags?.includes("inconsistent-order");
-  return disagrees || hasUnreadRemark(drug) || openParts({ ...drug.order, asBefore: false }).length > 0;
+  const isInDoubt = !drug.isChecked && GRAVE.some((flag) => drug.picked.flags?.includes(flag));
+  return isInDoubt || openParts({ ...drug.order, asBefore: false }).length > 0;
 }
 
 /** What the reader doubted, until a person has checked it, and whether the chart has the drug twice. */
 export function doubtsOf(drug: Drug, all: readonly Drug[]): Phrase[] {
   const doubts = drug.isChecked ? [] : (drug.picked.flags ?? []).flatMap((flag) => DOUBTS[flag] ?? []);
-  if (hasUnreadRemark(drug)) doubts.push({ ja: "備考を要確認", en: "Check the remark" });
   const isRepeated = drug.name !== "" && all.some((other) => other !== drug && !other.isRemoved && other.name === drug.name);
   return isRepeated ? [...doubts, { ja: "同じ薬がほかの行にもあります", en: "It is in another row too" }] : doubts;
 }

@@ -9,7 +9,7 @@ import { badge, codeChips } from "./diagnosis.js";
 import { wordsOf } from "./dosage.js";
 import { editDrug } from "./drug-editor.js";
 import { doubtsOf, type Drug, isCoded } from "./drug.js";
-import { type FieldMaker, section } from "./fields.js";
+import { type FieldMaker, section, showAbovePad } from "./fields.js";
 import { isRemarked } from "./marks.js";
 
 export function drugsSection(chart: Chart, makeField: FieldMaker, lexicon: ActiveLexicon): HTMLElement {
@@ -19,6 +19,7 @@ export function drugsSection(chart: Chart, makeField: FieldMaker, lexicon: Activ
     if (!entry || chart.history.reversing) return;
     chart.prescribe(entry);
     line.advance();
+    showAbovePad(line, list);
   });
 
   const noMaster = h("a", { class: "hint", href: "#dictionary", hidden: true }, say("コードを付けるには、医薬品マスターを取り込みます", "Import a drug master for codes"));
@@ -31,14 +32,14 @@ export function drugsSection(chart: Chart, makeField: FieldMaker, lexicon: Activ
     const { drugs } = chart.state;
     if (drugs === shown) return;
     const [hadFocus, isAdded] = [list.contains(document.activeElement), !shown.some(({ id }) => id === drugs.at(-1)?.id)];
-    fill(list, ...(shown = drugs).map((drug) => rowOf(chart, drug, list)));
+    fill(list, ...(shown = drugs).map((drug) => rowOf(chart, drug, list, lexicon)));
     if (hadFocus) list.focus({ preventScroll: true });
     if (isAdded) listed.scrollTop = listed.scrollHeight;
   });
   return section("drugs", h("h2", { id: "drugs-title" }, say("薬剤", "Drugs")), line, listed);
 }
 
-function rowOf(chart: Chart, drug: Drug, list: HTMLElement): HTMLElement {
+function rowOf(chart: Chart, drug: Drug, list: HTMLElement, lexicon: ActiveLexicon): HTMLElement {
   const { id, picked, isRemoved } = drug;
   const name = drug.name || "?";
   if (isRemoved) {
@@ -50,7 +51,7 @@ function rowOf(chart: Chart, drug: Drug, list: HTMLElement): HTMLElement {
   opener.addEventListener("click", () => {
     // The button is replaced with its row, so the focus comes back to the list.
     list.focus({ preventScroll: true });
-    editDrug(drug, (name, order) => chart.amendDrug(id, { name, order, isChecked: true }));
+    editDrug(drug, lexicon, (name, order) => chart.amendDrug(id, { name, order, isChecked: true }));
   });
   const remove = button(forScreenReaders(say(`${name}を削除`, `Remove ${name}`)), () => chart.amendDrug(id, { isRemoved: true }), { kind: "quiet", icon: "close" });
   remove.classList.add("remove");

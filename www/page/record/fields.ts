@@ -39,6 +39,12 @@ export function fieldMaker(lexicon: ActiveLexicon): FieldMaker {
   };
 }
 
+/** On a phone the pad floats over the foot of the page, which scrolls behind it to show what a pick added. */
+export function showAbovePad(field: Field, element: Element): void {
+  const pad = field.shadowRoot?.querySelector("[data-place=bottom]:not([data-large])");
+  if (pad) scrollBy(0, Math.max(0, element.getBoundingClientRect().bottom - pad.getBoundingClientRect().top));
+}
+
 export function labelled(control: HTMLElement, ...label: Child[]): HTMLElement {
   control.id ||= `field-${++lastId}`;
   return h("div", { class: "field" }, h("label", { for: control.id }, ...label), control);

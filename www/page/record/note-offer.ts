@@ -1,5 +1,6 @@
 // Offers to put what a note states on the chart, so that nothing is written twice.
 
+import { ask } from "../ui/confirm.js";
 import { button, type Child, fill, forScreenReaders, h, japanese } from "../ui/dom.js";
 import { say } from "../ui/language.js";
 import type { Chart } from "./chart.js";
@@ -12,7 +13,7 @@ import type { Vitals } from "./vitals.js";
 function offered(chart: Chart): Finding[] {
   const { findings, note, vitals } = chart.state;
   return findings.filter((finding) => {
-    if (!standsIn(note, finding)) return false;
+    if (!standsIn(note, finding, findings)) return false;
     return "entry" in finding ? !chart.lists(finding.entry) : String(vitals[finding.vital.sign]?.numbers) !== String(finding.vital.values);
   });
 }
@@ -56,9 +57,12 @@ export function noteOffer(chart: Chart, vitals: Vitals): HTMLElement {
     shown = look;
     element.classList.toggle("replaces", fresh.length === 0);
     if (now.length === 0) return fill(element);
-    // The second tap of a double one would land on the offer to replace.
-    const accept = button(fresh.length > 0 ? say("カルテに入れる", "Add to the chart") : say("置き換える", "Replace"), () => take(now), { kind: fresh.length > 0 ? "primary" : "danger" });
-    accept.addEventListener("click", (event) => event.detail > 1 && event.stopImmediatePropagation(), { capture: true });
+    // The second tap of a double one lands on the offer to replace, so that asks first.
+    const replace = async (): Promise<void> => {
+      const changes = h("div", { class: "review" }, h("ul", {}, ...now.map(describe)));
+      if (await ask(say("バイタルを置き換えますか？", "Replace these vital signs?"), changes, say("置き換える", "Replace"))) take(now);
+    };
+    const accept = fresh.length > 0 ? button(say("カルテに入れる", "Add to the chart"), () => take(now), { kind: "primary" }) : button(say("置き換える", "Replace"), replace, { kind: "danger" });
     const decline = (): void => chart.setFindings(chart.state.findings.filter((finding) => !now.includes(finding)));
     fill(element, h("ul", {}, ...now.map(describe)), accept, button(forScreenReaders(say("カルテに入れない", "Do not add")), decline, { kind: "quiet", icon: "close" }));
   }

@@ -3,7 +3,7 @@
 import { h } from "../ui/dom.js";
 import { say } from "../ui/language.js";
 import type { Chart } from "./chart.js";
-import { type FieldMaker, section } from "./fields.js";
+import { type FieldMaker, section, showAbovePad } from "./fields.js";
 import { findingsOf } from "./findings.js";
 import { noteOffer } from "./note-offer.js";
 import { TextBox } from "./text-box.js";
@@ -20,12 +20,19 @@ export class Notes {
     this.#text = new TextBox("textarea", attributes, (note, run) => chart.set({ note }, run));
     const pad = makeField({ mode: "text", for: ID, insert: "" });
     pad.addEventListener("change", ({ detail: { entry } }) => {
-      const findings = entry ? findingsOf(entry) : [];
-      if (findings.length > 0) chart.setFindings([...chart.state.findings, ...findings]);
+      if (entry) chart.setFindings([...chart.state.findings, ...findingsOf(entry)]);
+      if (entry) showAbovePad(pad, this.element);
     });
     const title = h("h2", { id: "notes-title" }, say("所見・メモ", "Notes"));
     this.element = section("notes", title, false, h("div", { class: "field" }, this.#text.control, pad), noteOffer(chart, vitals));
-    chart.addEventListener("change", () => this.#text.show(chart.state.note));
+    let { findings } = chart.state;
+    chart.addEventListener("change", () => {
+      this.#text.show(chart.state.note);
+      // An offer that comes takes room from the note, whose end must stay in view while it is being written.
+      const { control } = this.#text;
+      if (chart.state.findings !== findings && control.selectionEnd === control.value.length) control.scrollTop = control.scrollHeight;
+      findings = chart.state.findings;
+    });
   }
 
   forgetEdits(): void {

@@ -41,7 +41,13 @@ export class TextBox {
   }
 
   show(text: string): void {
-    if (this.control.value !== text) this.renew(text);
+    const old = this.control.value;
+    if (old === text) return;
+    this.renew(text);
+    // The caret goes to where the text has changed.
+    let kept = 0;
+    while (kept < Math.min(old.length, text.length) && old.at(-1 - kept) === text.at(-1 - kept)) kept++;
+    this.control.setSelectionRange(text.length - kept, text.length - kept);
   }
 
   /** Also when the text is the same: what was typed and deleted is among the edits. */
