@@ -87,6 +87,8 @@ test("only what the note still says of the patient is offered, and the pad stays
     [`母 ${text}`, []],
     [`目標 ${text}`, all.slice(2)],
     [`家族歴\n${text}`, []],
+    [`家族歴:\n父 胃癌\n${text}`, []],
+    [`既往歴\n${text}`, []],
     [`S)父 胃癌\nO)${text}`, all],
     [`嘔吐なし\n${text}`, all],
   ]) {

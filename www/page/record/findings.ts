@@ -31,9 +31,10 @@ export function findingsOf({ text, vitals = [], diagnoses = [] }: Candidate): Fi
   ];
 }
 
-/** Clearing a flag tells whether the text itself says it. */
-function isOfOthersOrThePast(text: string): boolean {
-  return text.trim() !== "" && (["family", "past"] as const).some((flag) => withFlag({ text, codes: {}, cleared: [] as NonNullable<Candidate["cleared"]> }, flag, false).cleared.includes(flag));
+/** Clearing a flag tells whether the text itself says it. A heading says so only of a name that follows, for which 某 stands. */
+function isOfOthersOrThePast(line: string): boolean {
+  const says = (text: string, flag: "family" | "past"): boolean => withFlag<Pick<Candidate, "text" | "codes" | "cleared">>({ text, codes: {} }, flag, false).cleared !== undefined;
+  return line.trim() !== "" && [line, `${line} 某`].some((text) => says(text, "family") || says(text, "past"));
 }
 
 /** Whether a line above, back to a blank one or a SOAP heading, speaks of a relative or the past, as 家族歴 does. */
