@@ -9,7 +9,7 @@ use crate::fold::normalized;
 use crate::numbers::number_length;
 use crate::script::Script;
 use crate::trie::Trie;
-use crate::EntryKind;
+use crate::{Codes, EntryKind};
 use karute_ink_meaning::fold::usual;
 use std::sync::{LazyLock, OnceLock};
 
@@ -150,8 +150,7 @@ impl Products {
         let (mut stems, mut families) = (Trie::<Option<u32>>::default(), Vec::<Family>::new());
         for id in 0..lexicon.len() as EntryId {
             let entry = lexicon.entry(Place::Name, id);
-            let is_disease = entry.kind == EntryKind::Disease || entry.codes.contains_key(ICD10);
-            if is_disease || entry.withdrawn.is_some() {
+            if !may_be_a_drug(Some(entry.kind), &entry.codes) || entry.withdrawn.is_some() {
                 continue;
             }
             for (which, (stem, _)) in taken_apart(&entry.text).into_iter().enumerate() {
@@ -196,6 +195,11 @@ impl Products {
             Detail { products, parts }
         })
     }
+}
+
+/// A list that does not say what its entries are still tells a disease by its code.
+pub(crate) fn may_be_a_drug(kind: Option<EntryKind>, codes: &Codes) -> bool {
+    kind != Some(EntryKind::Disease) && !codes.contains_key(ICD10)
 }
 
 /// A name's stem with its other parts, and the same for a shorter stem that it is known by.

@@ -1,7 +1,7 @@
 //! Where the ink of a problem list is parted. Coding then finds the name of each part.
 
 use super::proposal::Proposal;
-use super::setting::Setting;
+use super::setting::{lower_median, Setting};
 use crate::coding::problem_list;
 use crate::evidence::Witness;
 use crate::grammar::diagnoses::State;
@@ -70,7 +70,7 @@ pub fn candidate(
     let gap = |at: usize| gap_before(witness, readings, at);
     let mut gaps = Vec::from_iter((1..readings.len()).map(gap));
     gaps.order_by(f32::total_cmp);
-    let usual = gaps.get(gaps.len().saturating_sub(1) / 2)?;
+    let usual = lower_median(&gaps)?;
     let is_wide = |&at: &usize| {
         let stands_out =
             breaks.is_empty() && space_odds(gap(at)) > 0.0 && gap(at) > STANDS_OUT * usual;

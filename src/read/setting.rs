@@ -59,7 +59,7 @@ fn is_latin(before: Reading, after: Reading) -> bool {
     before.character.is_ascii() && after.character.is_ascii_alphanumeric()
 }
 
-fn lower_median(sorted: &[f32]) -> Option<f32> {
+pub fn lower_median(sorted: &[f32]) -> Option<f32> {
     sorted.get(sorted.len().saturating_sub(1) / 2).copied()
 }
 

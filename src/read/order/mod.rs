@@ -12,7 +12,7 @@ use crate::coding::{self, caveats::add_flags};
 use crate::evidence::typed::Typed;
 use crate::evidence::Witness;
 use crate::grammar::order::{Orders, BEAMS};
-use crate::lexicon::EntryId;
+use crate::lexicon::{products::may_be_a_drug, EntryId};
 use crate::search::{search, Reading};
 use crate::sorted::Sorted;
 use crate::verdict::{Finding, Veto};
@@ -129,7 +129,7 @@ impl Meaning<'_> {
         if line.family.is_none() {
             let near = coding::near(&line.drug, lexicon, top)
                 .into_iter()
-                .filter(is_a_drug);
+                .filter(|it| may_be_a_drug(it.kind, &it.codes));
             drugs.extend(near.map(|mut it| {
                 it.confidence *= f64::from(confidence);
                 add_flags(&mut it.flags, [Flag::ChangesMeaning]);
@@ -167,11 +167,6 @@ impl Meaning<'_> {
             .flat_map(|drug| dosage.orders.iter().map(|order| ordered(drug, order)))
             .collect()
     }
-}
-
-fn is_a_drug(candidate: &Candidate) -> bool {
-    candidate.kind != Some(crate::EntryKind::Disease)
-        && !candidate.codes.contains_key(crate::lexicon::row::ICD10)
 }
 
 /// Best first, each once.
@@ -231,17 +226,19 @@ pub fn read(
     let shares = rank::shares(meanings.iter().map(|it| it.score));
     // The list and the usual forms choose among numbers, but only the ink may settle one.
     let least = witness.plain_fit(&first.readings) - NUMBER_MARGIN;
+    let own = first.numbers();
     let is_rival = |it: &Meaning| {
-        let (own, other) = (first.numbers(), it.numbers());
+        let other = it.numbers();
         it.is_plausible()
             && own.len() == other.len()
             && own != other
             && witness.plain_fit(&it.readings) > least
     };
-    let is_in_doubt = meanings.iter().any(is_rival);
+    let rivals = Vec::from_iter(meanings.iter().map(is_rival));
+    let is_in_doubt = rivals.contains(&true);
     let mut offers = Vec::new();
     for (at, meaning) in meanings.iter().enumerate() {
-        if offers.len() < top && (at == 0 || shares[at] > NEGLIGIBLE || is_rival(meaning)) {
+        if offers.len() < top && (at == 0 || shares[at] > NEGLIGIBLE || rivals[at]) {
             let mut candidates = meaning.candidates(shares[at], lexicon, top);
             let mut japanese = meaning
                 .line
@@ -256,7 +253,7 @@ pub fn read(
                 );
                 candidate.characters = setting::characters(witness, &meaning.readings);
                 candidate.flags.extend(
-                    (is_rival(meaning) || (at == 0 && is_in_doubt)).then_some(Flag::NumberInDoubt),
+                    (rivals[at] || (at == 0 && is_in_doubt)).then_some(Flag::NumberInDoubt),
                 );
             }
             offers.push(candidates);

@@ -1,7 +1,9 @@
 //! Finds the lexicon's names in a text that was read.
 
 use super::problems;
-use crate::coding::{self, caveats, neutral::may_move_the_code, sides};
+use super::sides::{add_side_after, add_side_before, side};
+use super::terms::{end, entries, is_joined, modifiers, prefix_before};
+use crate::coding::{self, caveats, neutral::may_move_the_code};
 use crate::lexicon::{EntryId, Part};
 use crate::numbers::quantities;
 use crate::read::answer::rounded;
@@ -9,13 +11,11 @@ use crate::recognition::NEAR;
 use crate::script::Script;
 use crate::sorted::Sorted;
 use crate::verdict::{decide, Veto};
-use crate::{fold, Candidate, Flag, Lexicon, Mention, Modifier, Position, Verdict, Word};
+use crate::{fold, Candidate, Flag, Lexicon, Mention, Verdict, Word};
 use karute_ink_meaning::{around, cues};
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-/// In words.
-const LONGEST_PREFIX: usize = 4;
 /// In characters. Nearly every shorter abbreviation has several meanings in a note. In a problem
 /// list, where it must be a disease, one less will do.
 const SHORTEST_RESTATED: usize = 3;
@@ -181,79 +181,6 @@ pub fn find(
     mentions.filter(|it| !is_measured(it)).collect()
 }
 
-/// The modifier for a way to write a side. It has no codes if the list lacks it.
-fn side(written: &str, lexicon: &Lexicon) -> Option<Modifier> {
-    let side = sides::SIDES.iter().find(|it| it.is(written))?.kanji;
-    let unlisted = || Modifier {
-        text: side.into(),
-        position: Position::Prefix,
-        codes: Default::default(),
-    };
-    let listed = lexicon.find(Part::Prefix, side);
-    Some(listed.map_or_else(unlisted, |id| lexicon.modifier(Part::Prefix, id)))
-}
-
-fn is_sided(text: &str) -> bool {
-    text.starts_with(['右', '左', '両']) && !text.starts_with("両親")
-}
-
-fn has_side(mention: &Mention) -> bool {
-    is_sided(&mention.name) || mention.modifiers.iter().any(|it| is_sided(&it.text))
-}
-
-/// Takes the side of 肺炎(右), and gives the end of the name with it.
-fn add_side_after(mention: &mut Mention, text: &[char], end: usize, lexicon: &Lexicon) -> usize {
-    let after = String::from_iter(text[end..].iter().take(2 + "bilateral".len()));
-    let inner = after.strip_prefix('(').and_then(|it| it.split_once(')'));
-    let Some((side, written)) = inner.and_then(|it| Some((side(it.0, lexicon)?, it.0))) else {
-        return end;
-    };
-    if !has_side(mention) {
-        mention.modifiers.insert(0, side);
-    }
-    end + written.chars().count() + 2
-}
-
-/// Takes the side of Rt 肺炎, (右)肺炎 and 右下腿の蜂窩織炎, and gives the first word of all that.
-fn add_side_before(
-    mention: &mut Mention,
-    words: &[Word],
-    start: usize,
-    lexicon: &Lexicon,
-) -> usize {
-    let before = |at: usize| at.checked_sub(1).map_or("", |at| words[at].text.as_str());
-    let is_linked = matches!(before(start), "の" | "に");
-    let last = start - usize::from(is_linked || matches!(before(start), ")" | "."));
-    let Some(first) = (0..last).rev().find(|&at| !is_joined(words, at)) else {
-        return start;
-    };
-    let term = String::from_iter(words[first..last].iter().map(|it| it.text.as_str()));
-    let is_bracketed = before(start) == ")";
-    // A side in brackets after another name is that name's.
-    let is_own = !is_bracketed
-        || (before(first) == "(" && !before(first - 1).ends_with(char::is_alphabetic));
-    if has_side(mention) || !is_own {
-        return start;
-    }
-    if let Some(side) = side(&term, lexicon) {
-        mention.modifiers.insert(0, side);
-        return first - usize::from(is_bracketed);
-    }
-    if is_linked && is_sided(&term) {
-        let (site, covered) = modifiers(&words[..last], last..last, lexicon);
-        if covered.start == first {
-            let site = site
-                .into_iter()
-                .map(|(part, id)| lexicon.modifier(part, id));
-            mention.modifiers.splice(..0, site);
-            return first;
-        }
-        // The side of 右片麻痺の脳梗塞 is not the name's, and nothing here can tell.
-        caveats::add_flags(&mut mention.flags, [Flag::ChangesMeaning]);
-    }
-    start
-}
-
 /// The terms that hold no listed name and say one in other words, such as 腸管壊死 and CLL. A note
 /// has many terms that are no disease, so a name that is merely like a term is not offered.
 fn restated(
@@ -322,78 +249,6 @@ fn restated(
 /// A word without the kana that inflect it.
 fn stem(word: &str) -> &str {
     word.trim_end_matches(|c| Script::of(c) == Script::Hiragana)
-}
-
-/// The modifiers that are joined to a name, and the words that they and the name take up.
-fn modifiers(
-    words: &[Word],
-    mut covered: Range<usize>,
-    lexicon: &Lexicon,
-) -> (Vec<(Part, EntryId)>, Range<usize>) {
-    let mut found = Vec::new();
-    while let Some((from, id)) = prefix_before(words, covered.start, lexicon) {
-        found.insert(0, (Part::Prefix, id));
-        covered.start = from;
-    }
-    while let Some((count, id)) = entries(&words[covered.end..], Part::Suffix, lexicon).pop() {
-        if end(&words[covered.end - 1]) != words[covered.end].index {
-            break;
-        }
-        found.push((Part::Suffix, id));
-        covered.end += count;
-    }
-    (found, covered)
-}
-
-/// The longest prefix that ends where a word begins, and its first word.
-fn prefix_before(words: &[Word], start: usize, lexicon: &Lexicon) -> Option<(usize, EntryId)> {
-    let touches = |word: &Word| end(&words[start - 1]) == word.index;
-    (start.saturating_sub(LONGEST_PREFIX)..start).find_map(|from| {
-        let (count, id) = entries(&words[from..start], Part::Prefix, lexicon).pop()?;
-        (from + count == start && words.get(start).is_none_or(touches)).then_some((from, id))
-    })
-}
-
-fn end(word: &Word) -> usize {
-    word.index + word.text.chars().count()
-}
-
-/// The entries that the first few words spell, shortest first, each with how many words it takes.
-fn entries(words: &[Word], part: Part, lexicon: &Lexicon) -> Vec<(usize, EntryId)> {
-    let automaton = lexicon.automaton(part);
-    let cursors = words.iter().scan(automaton.root(), |cursor, word| {
-        // Nearly every word is kanji and kana, which folding would leave as they are.
-        let is_plain = word
-            .text
-            .chars()
-            .all(|it| matches!(it, 'ぁ'..='ゖ' | 'ァ'..='ー' | '一'..='鿿'));
-        let folded = (!is_plain).then(|| fold(&word.text));
-        for character in folded.as_ref().unwrap_or(&word.text).chars() {
-            *cursor = automaton.step(*cursor, lexicon.symbol(character)?)?;
-        }
-        Some(*cursor)
-    });
-    (1..)
-        .zip(cursors)
-        .filter_map(|(count, cursor)| Some((count, automaton.entry_at(cursor)?)))
-        .collect()
-}
-
-/// Whether the word at `at` and the one before it run together as one term.
-fn is_joined(words: &[Word], at: usize) -> bool {
-    let (Some(before), Some(after)) = (words[..at].last(), words.get(at)) else {
-        return false;
-    };
-    let makes_terms = |character| {
-        !matches!(
-            Script::of(character),
-            Script::Hiragana | Script::SmallHiragana | Script::Sign | Script::Digit
-        )
-    };
-    // Between two names a line break parts them, though it may also fall inside one.
-    end(before) == after.index
-        && before.text.ends_with(makes_terms)
-        && after.text.starts_with(makes_terms)
 }
 
 fn may_precede(words: &[Word], start: usize, lexicon: &Lexicon) -> bool {

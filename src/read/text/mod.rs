@@ -6,6 +6,8 @@ pub mod plain;
 mod problems;
 mod respell;
 mod rivals;
+mod sides;
+mod terms;
 mod typed;
 mod vitals;
 pub mod words;
