@@ -14,9 +14,23 @@ pub fn dot(a: &[f32], b: &[f32]) -> f32 {
     a.iter().zip(b).map(|(a, b)| a * b).sum()
 }
 
+/// As `max`, which in wasm is a call because of what it promises for NaN.
+#[inline]
+pub fn larger(a: f32, b: f32) -> f32 {
+    if a > b {
+        a
+    } else {
+        b
+    }
+}
+
+#[inline]
+pub fn positive(value: f32) -> f32 {
+    larger(value, 0.0)
+}
+
 /// Lane by lane, so that it compiles to vector instructions.
 pub fn largest(values: &[f32]) -> f32 {
-    let larger = |a: f32, b: f32| if a > b { a } else { b };
     let chunks = values.chunks_exact(8);
     let rest = chunks.remainder();
     let lanes = chunks.fold([f32::MIN; 8], |lanes, chunk| {

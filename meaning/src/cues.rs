@@ -155,6 +155,8 @@ pub(crate) fn is_kanji(character: char) -> bool {
 
 /// Whether a text is just one cue.
 pub fn is_cue(text: &str) -> bool {
-    let is_it = |it: &&Word| it.plain.iter().copied().eq(text.chars().map(plain));
-    (WORDS.iter().filter(is_it)).any(|it| matches!(it.role, Role::Cue(..) | Role::Relative))
+    let order = |it: &Word| it.plain.iter().copied().cmp(text.chars().map(plain));
+    let from = WORDS.partition_point(|it| order(it).is_lt());
+    let mut same = WORDS[from..].iter().take_while(|it| order(it).is_eq());
+    same.any(|it| matches!(it.role, Role::Cue(..) | Role::Relative))
 }

@@ -1,7 +1,7 @@
 //! What no likeness may bridge: an opposite, a negation or another number.
 
 use super::index::Category;
-use super::spelling::{loosened, plain, BREAK, KANJI_NUMERALS};
+use super::spelling::{loosened, with_usual_parts, BREAK, KANJI_NUMERALS};
 use crate::numbers::Quantified;
 use crate::opposites;
 use std::ops::RangeInclusive;
@@ -10,8 +10,8 @@ use std::ops::RangeInclusive;
 /// characters that it takes to tell the word: 不全 is no opposite of 全身.
 const NEGATIONS: [(char, usize); 4] = [('非', 2), ('不', 2), ('未', 2), ('無', 1)];
 /// In their plain spelling, where 性 is a break.
-const MALIGNANT: [&str; 3] = ["癌", "悪 ", "肉腫"];
-const BENIGN: &str = "良 ";
+const MALIGNANT: [&[char]; 3] = [&['癌'], &['悪', BREAK], &['肉', '腫']];
+const BENIGN: &[char] = &['良', BREAK];
 /// A name need not say what its ICD-10 block does: 神経鞘腫 is benign.
 const MALIGNANT_TUMOURS: RangeInclusive<&Category> = b"C00"..=b"C97";
 const BENIGN_TUMOURS: RangeInclusive<&Category> = b"D10"..=b"D36";
@@ -20,6 +20,8 @@ const BENIGN_TUMOURS: RangeInclusive<&Category> = b"D10"..=b"D36";
 pub(super) struct Sense {
     pub loose: Vec<char>,
     plain: String,
+    is_malignant: bool,
+    is_benign: bool,
     quantities: Vec<String>,
 }
 
@@ -27,9 +29,14 @@ impl Sense {
     pub fn of(text: &str) -> Self {
         let loose = loosened(text);
         let quantities = Quantified::of(loose.iter().copied()).quantities;
+        let plain = with_usual_parts(&loose);
+        let has = |word: &[char]| plain.windows(word.len()).any(|it| it == word);
+        let (malignant, benign) = (MALIGNANT.into_iter().any(has), has(BENIGN));
         Self {
             loose,
-            plain: plain(text).into_iter().collect(),
+            plain: String::from_iter(plain),
+            is_malignant: malignant && !benign,
+            is_benign: benign && !malignant,
             quantities,
         }
     }
@@ -45,13 +52,13 @@ impl Sense {
             |range: RangeInclusive<&Category>| category.is_some_and(|it| range.contains(&&it));
         crosses_number
             || (self.names_a_factor() && !name.names_a_factor())
-            || (self.is_malignant() && is_coded(BENIGN_TUMOURS))
-            || (self.is_benign() && is_coded(MALIGNANT_TUMOURS))
+            || (self.is_malignant && is_coded(BENIGN_TUMOURS))
+            || (self.is_benign && is_coded(MALIGNANT_TUMOURS))
             || self.has_opposite_in(name)
             || self.has_other_mark(name)
             || [(self, name), (name, self)]
                 .iter()
-                .any(|(a, b)| a.negates(b) || (a.is_malignant() && b.is_benign()))
+                .any(|(a, b)| a.negates(b) || (a.is_malignant && b.is_benign))
     }
 
     /// A number without a unit is the same as that number with any.
@@ -133,13 +140,5 @@ impl Sense {
 
     fn names_a_factor(&self) -> bool {
         (self.loose.windows(2)).any(|it| it[0].is_ascii_digit() && it[1] == '因')
-    }
-
-    fn is_malignant(&self) -> bool {
-        MALIGNANT.iter().any(|it| self.plain.contains(it)) && !self.plain.contains(BENIGN)
-    }
-
-    fn is_benign(&self) -> bool {
-        self.plain.contains(BENIGN) && !MALIGNANT.iter().any(|it| self.plain.contains(it))
     }
 }

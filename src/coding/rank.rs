@@ -5,6 +5,7 @@ use super::index::{category, spelled, Index};
 use super::spelling::{plain, with_related_parts};
 use super::{caveats, modifiers, parts};
 use crate::lexicon::{EntryId, Lexicon, Part};
+use crate::probability::positive;
 use crate::sorted::Sorted;
 use crate::EntryKind;
 
@@ -69,6 +70,7 @@ pub(super) fn nearest(spellings: &[String], lexicon: &Lexicon) -> Vec<Near> {
             found.extend(scorer.best(&text, &optional).into_iter().map(near));
         }
     }
+    found.retain(|it| it.likeness >= LEAST_LIKENESS);
     found.order_by(|a, b| (a.id.cmp(&b.id)).then(b.likeness.total_cmp(&a.likeness)));
     found.dedup_by_key(|near| near.id);
     found.order_by(|a, b| b.likeness.total_cmp(&a.likeness));
@@ -93,7 +95,7 @@ pub(super) fn nearest(spellings: &[String], lexicon: &Lexicon) -> Vec<Near> {
         } else {
             1.0
         };
-        let is_kept = near.likeness >= LEAST_LIKENESS && !is_crossed && brand >= MISSPELLED_BRAND;
+        let is_kept = !is_crossed && brand >= MISSPELLED_BRAND;
         other_brands.extend((is_kept && brand < 1.0).then_some(near.id));
         let unwritten = name.loose.iter().filter(|it| !own.loose.contains(it));
         near.likeness *=
@@ -195,14 +197,14 @@ impl<'a> Scorer<'a> {
                 *shared = (shared.0 + weight, shared.1 + cost);
             }
         }
-        let mut scored = Vec::from_iter(touched.into_iter().map(|id| {
+        let likeness = |id: EntryId| {
             let (shared, spared) = std::mem::take(&mut self.shared[id as usize]);
-            let added = (self.index.weight_of(id) - shared).max(0.0);
-            (
-                id,
-                shared / (shared + UNSHARED * ((all_costs - spared).max(0.0) + added)),
-            )
-        }));
+            let added = self.index.weight_of(id) - shared;
+            let unshared = positive(all_costs - spared) + positive(added);
+            (id, shared / (shared + UNSHARED * unshared))
+        };
+        let scored = touched.into_iter().map(likeness);
+        let mut scored = Vec::from_iter(scored.filter(|it| it.1 >= LEAST_LIKENESS));
         let rarity = |id| self.lexicon.table.rarity(self.lexicon.row(Part::Name, id));
         let order = |a: &(EntryId, f32), b: &(EntryId, f32)| {
             b.1.total_cmp(&a.1)

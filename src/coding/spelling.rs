@@ -120,9 +120,12 @@ pub(super) fn is_hiragana(character: char) -> bool {
 
 /// The spelling under which names are compared: [`loosened`], with one form for equivalent parts.
 pub(super) fn plain(text: &str) -> Text {
-    let text = loosened(text);
+    with_usual_parts(&loosened(text))
+}
+
+pub(super) fn with_usual_parts(text: &[char]) -> Text {
     let (mut plain, mut done) = (Vec::with_capacity(text.len()), 0);
-    for (part, usual) in EQUIVALENTS.find(&text) {
+    for (part, usual) in EQUIVALENTS.find(text) {
         plain.extend(text[done..part.start].iter().chain(&usual[0]));
         done = part.end;
     }

@@ -296,6 +296,10 @@ impl Candidate {
         self.frame_score(model) + best
     }
 
+    pub fn has_many_strokes(&self) -> bool {
+        self.strokes.len() >= MANY_STROKES
+    }
+
     /// How far the two networks agree on it: zero at best.
     pub fn agreement(&self) -> f32 {
         self.pool.as_ref().map_or(0.0, |it| it.agreement)

@@ -35,9 +35,9 @@ fn beams() -> [Beam; 7] {
             spare: 200,
             ..listed
         },
-        Beam::new(160, 20.0, 3).lagging(22.0),
-        Beam::new(24, 20.0, 2).lagging(20.0),
-        Beam::new(64, 20.0, 2).lagging(30.0),
+        Beam::new(160, 14.0, 3).lagging(22.0),
+        Beam::new(24, 14.0, 2).lagging(20.0),
+        Beam::new(64, 14.0, 2).lagging(22.0),
     ]
 }
 

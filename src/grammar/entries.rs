@@ -144,22 +144,8 @@ impl<'a> Entries<'a> {
             let visit = &mut |character, state, more: f32| visit(character, state, score + more);
             let is_open = matches!(state.departure, Departure::Open(_));
             // Beside a slip the other characters must be legible, or anything would match.
-            for &(character, _) in likely
-                .iter()
-                .filter(|_| has_departed && !is_open && state.spelling == ROOT)
-            {
-                let step = |symbol| self.automaton(state).step(state.cursor, symbol);
-                if let Some(cursor) = self.lexicon.symbol(character).and_then(step) {
-                    visit(
-                        character,
-                        State {
-                            cursor,
-                            depth: state.depth + 1,
-                            ..state
-                        },
-                        0.0,
-                    );
-                }
+            if has_departed && !is_open {
+                self.follow_legibly(state, likely, visit);
             }
             if !is_open {
                 self.respell(state, clear, visit);
@@ -170,20 +156,63 @@ impl<'a> Entries<'a> {
         });
     }
 
-    /// Visits the listed characters and the other spellings, but no slip.
+    /// Visits the listed characters and the other spellings, but no slip. An entry must begin legibly.
     pub fn follow_in_any_spelling(
         &self,
         state: State,
         likely: &[(char, f32)],
         mut visit: impl FnMut(char, State, f32),
     ) {
-        if state.spelling == ROOT {
-            self.follow(state, 0, likely, &mut visit);
-        }
         self.for_each_open(state, |state, score| {
             let visit = &mut |character, state, more: f32| visit(character, state, score + more);
+            // Thousands of characters begin an entry, and each gap may be where one begins.
+            if state.depth == 0 {
+                self.follow_legibly(state, likely, visit);
+            } else if state.spelling == ROOT {
+                self.follow_listed(state, |it, next| visit(it, next, 0.0));
+            }
             self.respell(state, clear(likely), visit);
         });
+    }
+
+    #[inline]
+    fn follow_listed(&self, state: State, mut visit: impl FnMut(char, State)) {
+        let (alphabet, depth) = (self.lexicon.alphabet(), state.depth + 1);
+        self.automaton(state)
+            .for_each_next(state.cursor, |symbol, cursor| {
+                visit(
+                    alphabet[symbol as usize],
+                    State {
+                        cursor,
+                        depth,
+                        ..state
+                    },
+                );
+            });
+    }
+
+    /// Visits only the listed characters that the ink is like.
+    fn follow_legibly(
+        &self,
+        state: State,
+        likely: &[(char, f32)],
+        visit: &mut impl FnMut(char, State, f32),
+    ) {
+        for &(character, _) in likely.iter().filter(|_| state.spelling == ROOT) {
+            let step = |symbol| self.automaton(state).step(state.cursor, symbol);
+            if let Some(cursor) = self.lexicon.symbol(character).and_then(step) {
+                let depth = state.depth + 1;
+                visit(
+                    character,
+                    State {
+                        cursor,
+                        depth,
+                        ..state
+                    },
+                    0.0,
+                );
+            }
+        }
     }
 
     /// Also lets a name end with a slip, or before it is finished.
@@ -365,21 +394,8 @@ impl Grammar for Entries<'_> {
         _: &[(char, f32)],
         mut visit: impl FnMut(char, State, f32),
     ) {
-        let alphabet = self.lexicon.alphabet();
         self.for_each_open(state, |state, score| {
-            let depth = state.depth + 1;
-            self.automaton(state)
-                .for_each_next(state.cursor, |symbol, cursor| {
-                    visit(
-                        alphabet[symbol as usize],
-                        State {
-                            cursor,
-                            depth,
-                            ..state
-                        },
-                        score,
-                    );
-                });
+            self.follow_listed(state, |character, next| visit(character, next, score));
         });
     }
 

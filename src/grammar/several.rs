@@ -58,6 +58,10 @@ impl State {
         }
     }
 
+    pub fn is_parted(self) -> bool {
+        matches!(self, Self::Parted(_))
+    }
+
     pub fn count(self) -> u8 {
         match self {
             Self::Start | Self::First(_) => 0,

@@ -165,22 +165,21 @@ fn unlisted(pen: &Pen, lexicon: &Lexicon, path: &Path<State>) -> Option<Proposal
         return None;
     }
     let mut proposal = Proposal::free(path.readings().collect(), path.score);
+    // The features of unlisted writing say nothing of a list of entries.
+    if !is_list || term > 0.0 {
+        proposal.features = Features {
+            term,
+            sparse_term: term / (lexicon.len().max(1) as f32).sqrt(),
+            literal,
+            remarked,
+            free_length: (path.steps.len() as f32).ln(),
+            free_clarity: pen.clarity(&proposal.readings),
+            ..Features::default()
+        };
+    }
     if is_list {
         problems::part(pen, path, &mut proposal, term == 0.0);
-        // The features of unlisted writing say nothing of a list of entries.
-        if term == 0.0 {
-            return Some(proposal);
-        }
     }
-    proposal.features = Features {
-        term,
-        sparse_term: term / (lexicon.len().max(1) as f32).sqrt(),
-        literal,
-        remarked,
-        free_length: (path.steps.len() as f32).ln(),
-        free_clarity: pen.clarity(&proposal.readings),
-        ..Features::default()
-    };
     Some(proposal)
 }
 

@@ -2,6 +2,8 @@
 
 use super::answer::rounded;
 use crate::coding::{self, caveats};
+use crate::lexicon::row::ICD10;
+use crate::lexicon::terms::{advanced, EDGE, START};
 use crate::sorted::Sorted;
 use crate::verdict::{Finding, Veto};
 use crate::{Candidate, Flag, Lexicon, Match};
@@ -14,11 +16,11 @@ const KEPT_FOR_SLIPS: usize = 2;
 pub fn add(finding: &mut Finding, lexicon: &Lexicon, top: usize) {
     put_withdrawn_first(finding, lexicon);
     add_nearest(&mut finding.candidates, lexicon, top);
-    put_restatement_first(finding, lexicon);
+    put_restatement_first(finding, lexicon, top);
 }
 
 fn add_nearest(candidates: &mut Vec<Candidate>, lexicon: &Lexicon, top: usize) {
-    let Some(written) = wording(candidates).filter(|_| top > 0).cloned() else {
+    let Some(written) = wording(candidates, lexicon).filter(|_| top > 0) else {
         return;
     };
     let first = candidates[0].clone();
@@ -28,7 +30,11 @@ fn add_nearest(candidates: &mut Vec<Candidate>, lexicon: &Lexicon, top: usize) {
         is_rival_number(it) || (it.text == first.text && it.name == first.name)
     }));
     let is_same = |a: &Candidate, b: &Candidate| a.name == b.name && a.codes == b.codes;
-    let is_slip = |it: &&Candidate| it.differences.len() == 1 || it.match_kind == Match::Free;
+    // What was written keeps a place too, unless the first candidate spells it.
+    let is_slip = |it: &&Candidate| {
+        it.differences.len() == 1
+            || (it.match_kind == Match::Free && first.match_kind != Match::Exact)
+    };
     let kept = Vec::from_iter(
         others
             .iter()
@@ -36,7 +42,12 @@ fn add_nearest(candidates: &mut Vec<Candidate>, lexicon: &Lexicon, top: usize) {
             .take(KEPT_FOR_SLIPS)
             .map(|it| it.text.clone()),
     );
-    for mut near in coding::near(&written.text, lexicon, top) {
+    // Only one takes the place of a completion.
+    let wanted = match first.match_kind {
+        Match::Completion => top.saturating_sub(candidates.len() + others.len()).max(1),
+        _ => top,
+    };
+    for mut near in coding::near(&written.text, lexicon, wanted) {
         near.confidence = rounded((near.confidence * written.confidence) as f32);
         near.characters.clone_from(&written.characters);
         let successor = first
@@ -72,25 +83,33 @@ fn add_nearest(candidates: &mut Vec<Candidate>, lexicon: &Lexicon, top: usize) {
 }
 
 /// 肺炎? and 胃癌既往 are a listed name with a modifier, and nothing is lost by spelling them so. An entry
-/// cannot spell a denial or a relative, so those stay as they were written.
-fn put_restatement_first(finding: &mut Finding, lexicon: &Lexicon) {
+/// cannot spell a denial or a relative, so those stay as they were written. Nor is anything lost by
+/// 紫斑病腎炎 for 紫斑病性腎炎, whose code would otherwise be in the category of 腎炎.
+fn put_restatement_first(finding: &mut Finding, lexicon: &Lexicon, top: usize) {
     let Some(first) = finding
         .candidates
         .first()
-        .filter(|it| it.match_kind == Match::Free && it.withdrawn.is_none())
+        .filter(|it| it.withdrawn.is_none())
     else {
         return;
     };
-    let said = caveats::statement(&first.text).remarks;
-    if said.is_empty()
-        || first
+    let is_remarked = || {
+        first
             .flags
             .iter()
-            .any(|it| !matches!(it, Flag::Past | Flag::Prevention))
-    {
-        return;
-    }
-    let Some(mut entry) = coding::remarked(&first.text, lexicon) else {
+            .all(|it| matches!(it, Flag::Past | Flag::Prevention))
+            && !caveats::statement(&first.text).remarks.is_empty()
+    };
+    let entry = match first.match_kind {
+        Match::Free if is_remarked() => coding::remarked(&first.text, lexicon),
+        Match::Exact if top > 0 && first.flags == [Flag::HeadWordCode] => {
+            coding::restatements(&first.text, lexicon)
+                .into_iter()
+                .find(|it| it.flags.is_empty() && category(it) != category(first))
+        }
+        _ => None,
+    };
+    let Some(mut entry) = entry else {
         return;
     };
     entry.confidence = entry.confidence.min(first.confidence);
@@ -103,11 +122,15 @@ fn put_restatement_first(finding: &mut Finding, lexicon: &Lexicon) {
     finding.vetoes.push(Veto::NotAsListed);
 }
 
+fn category(candidate: &Candidate) -> Option<&str> {
+    candidate.codes.get(ICD10)?.get(..3)
+}
+
 /// The candidate that holds the writer's own words, if those may be no listed name.
-fn wording(candidates: &[Candidate]) -> Option<&Candidate> {
+fn wording(candidates: &[Candidate], lexicon: &Lexicon) -> Option<Candidate> {
     let first = candidates.first()?;
     let has = |flag| first.flags.contains(&flag);
-    match first.match_kind {
+    let holder = match first.match_kind {
         // A dose that the list lacks is followed by the listed doses, and by nothing less like it.
         _ if has(Flag::UnlistedNumber) => None,
         _ if has(Flag::SeveralNames) && first.diagnoses.iter().all(|it| !it.codes.is_empty()) => {
@@ -115,8 +138,25 @@ fn wording(candidates: &[Candidate]) -> Option<&Candidate> {
         }
         Match::Corrected => candidates.iter().find(|it| it.match_kind == Match::Free),
         Match::Free => Some(first),
+        // What begins a name may also be all that was meant, if it ends as names do.
+        Match::Completion => {
+            let text = String::from_iter(first.characters.iter().map(|it| it.text.as_str()));
+            let may_end = lexicon
+                .terms()
+                .has_seen(text.chars().fold(START, advanced), EDGE);
+            let begin_so = candidates
+                .iter()
+                .filter(|it| it.characters == first.characters);
+            let confidence = begin_so.map(|it| it.confidence).sum();
+            return may_end.then(|| Candidate {
+                text,
+                confidence,
+                ..first.clone()
+            });
+        }
         _ => (first.withdrawn.is_some() || has(Flag::HeadWordCode)).then_some(first),
-    }
+    };
+    holder.cloned()
 }
 
 /// Ink that spells a withdrawn name is no slip for another, nor a head word with modifiers.

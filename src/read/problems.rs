@@ -11,10 +11,8 @@ use crate::{Candidate, Lexicon, Match};
 
 /// A gap is clearly a space if it is this many times the widest within a name.
 const STANDS_OUT: f32 = 1.5;
-/// What entries gain by clear spaces between them. A path for one name has passed those unpaid.
-const CLEARLY_PARTED: f32 = 7.0;
 
-/// Gives a proposal the breaks of its path.
+/// Gives a proposal the breaks of its path, and the features of a list.
 pub fn part(witness: &impl Witness, path: &Path<State>, proposal: &mut Proposal, is_listed: bool) {
     let count = |at: usize| match path.steps[at].1 {
         State::Several(it) => it.count(),
@@ -22,9 +20,11 @@ pub fn part(witness: &impl Witness, path: &Path<State>, proposal: &mut Proposal,
     };
     proposal.breaks =
         Vec::from_iter((1..path.steps.len()).filter(|&at| count(at) != count(at - 1)));
-    if is_listed && is_clear(witness, proposal) {
-        proposal.score += CLEARLY_PARTED;
-    }
+    let is_comma =
+        |step: &&(Reading, State)| matches!(step.1, State::Several(it) if it.is_parted());
+    proposal.features.several = 1.0;
+    proposal.features.commas = path.steps.iter().filter(is_comma).count() as f32;
+    proposal.features.clearly_parted = f32::from(is_listed && is_clear(witness, proposal));
 }
 
 fn gap_before(evidence: &impl Evidence, readings: &[Reading], at: usize) -> f32 {

@@ -39,6 +39,12 @@ named_numbers! {
         sparse_term,
         /// It is a name with a cue.
         remarked,
+        /// It is a list of names.
+        several,
+        /// How many commas or dots part such a list.
+        commas,
+        /// It is a list of entries with clear spaces between them.
+        clearly_parted,
         /// It is an entry with a character turned into its opposite.
         opposite,
         /// The log of the number of characters of a reading that is no entry.

@@ -13,7 +13,7 @@ use crate::evidence::pen::{Effort, KeptLines, Pen, FULL_MARGIN};
 use crate::message::{message, Message};
 use crate::read::{character, entry, glance, lesson, near, neighbours, number, order, signs, text};
 use crate::search::Evidence;
-use crate::segment::{steadied, Arrangement, Pinned};
+use crate::segment::{Arrangement, Pinned, Steadier};
 use crate::verdict::Veto;
 use crate::{
     fold, Candidate, Error, ErrorKind, Ink, LanguagePack, Lesson, Lexicon, Mode, Model, Options,
@@ -41,6 +41,7 @@ pub struct Recognizer {
 /// What is left of the last reading. It holds for one pack and one writer.
 #[derive(Default)]
 struct Kept {
+    strokes: Steadier,
     lines: KeptLines,
     entry: entry::Search,
     text: text::Search,
@@ -89,7 +90,7 @@ impl Recognizer {
             )));
         }
         let (model, text) = (&*self.model, Vec::from_iter(fold(text).chars()));
-        let ink = &steadied(ink);
+        let ink = &self.kept.strokes.steadied(ink);
         let aligned = Arrangement::of(ink, &[]).and_then(|arrangement| {
             lesson::of_text(
                 &Pen::new(ink, arrangement, model, &mut self.cache),
@@ -120,7 +121,12 @@ impl Recognizer {
                 message!("writer.empty-sign"),
             ));
         }
-        let sign = lesson::sign(&steadied(ink), entry, &self.model, &mut self.cache);
+        let sign = lesson::sign(
+            &self.kept.strokes.steadied(ink),
+            entry,
+            &self.model,
+            &mut self.cache,
+        );
         self.cache.end_round();
         Ok(Lesson {
             model: self.model.identity,
@@ -138,7 +144,10 @@ impl Recognizer {
                 top = options.top
             )));
         }
-        let (pinned, ink) = (checked_pins(&options.pins, ink)?, &steadied(ink));
+        let (pinned, ink) = (
+            checked_pins(&options.pins, ink)?,
+            &self.kept.strokes.steadied(ink),
+        );
         let (model, lexicon, top) = (&*self.model, &*self.lexicon, options.top);
         let eye = Eye {
             model,
@@ -177,12 +186,7 @@ impl Recognizer {
                 .and_then(|pen| character::circled(&pen, top))
                 .or_else(|| character::read(ink, eye, cache, top)),
             Mode::Lexicon => pen.map(|mut pen| {
-                glance::look_closer(
-                    (&mut pen, &mut kept.entry),
-                    (ink, options.partial),
-                    (lexicon, focus.shortlist()),
-                    cache,
-                );
+                glance::look_closer(&mut pen, (ink, options.partial), lexicon, cache);
                 let mut finding = entry::read(&pen, &mut kept.entry, &focus, top).finding;
                 near::add(&mut finding, lexicon, if options.partial { 0 } else { top });
                 if let Some(writer) = eye.writer.filter(|_| pinned.is_empty()) {

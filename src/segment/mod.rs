@@ -30,7 +30,7 @@ use line::Held;
 pub use line::{Line, Span};
 use mark::Mark;
 use std::sync::Arc;
-pub use steady::steadied;
+pub use steady::Steadier;
 pub use trace::{bounds_of, fingerprint, unit_square, Trace, TAP};
 use trace::{halved, placed, Frame, Role};
 

@@ -4,7 +4,8 @@
 //! Lengths are in the longest of a stroke's neighbours, which is about a character. Only near strokes
 //! count, so that later writing leaves it as it is.
 
-use super::trace::{halved, placed, Frame};
+use super::trace::{fingerprint, halved, placed, Frame};
+use crate::fingerprint::Fingerprint;
 use crate::geometry::{Bounds, Vec2};
 use crate::{Ink, Point};
 use std::ops::Range;
@@ -28,46 +29,58 @@ const HABIT: f32 = 0.55;
 /// Finer pixels do no harm, and longer steps lead from corner to corner.
 const PIXELS: Range<f32> = 0.025..0.15;
 
-/// The same strokes in the same order.
-pub fn steadied(ink: &Ink) -> Ink {
-    let strokes = ink.strokes();
-    let sizes = Vec::from_iter(strokes.iter().map(|it| size_of(it)));
-    let near =
-        |at: usize| at.saturating_sub(NEIGHBOURS)..strokes.len().min(at.max(NEIGHBOURS / 2) + 1);
-    let steady = |(at, stroke): (usize, &Vec<Point>)| {
-        let unit = sizes[near(at)]
-            .iter()
-            .copied()
-            .fold(f64::MIN_POSITIVE, f64::max);
-        let mut points = stroke.clone();
-        points.dedup();
-        let Some(origin) = points.first().map(halved) else {
-            return (points, [None; 2]);
+/// Keeps the strokes of the last ink, so that only new ones are worked on.
+#[derive(Default)]
+pub struct Steadier(Vec<(Fingerprint, Steady)>);
+
+/// A stroke's points, and where each of the [`LONGEST_HOOKS`] would end.
+type Steady = (Vec<Point>, [Option<usize>; 2]);
+
+impl Steadier {
+    /// The same strokes in the same order.
+    pub fn steadied(&mut self, ink: &Ink) -> Ink {
+        let strokes = ink.strokes();
+        let sizes = Vec::from_iter(strokes.iter().map(|it| size_of(it)));
+        let near = |at: usize| {
+            at.saturating_sub(NEIGHBOURS)..strokes.len().min(at.max(NEIGHBOURS / 2) + 1)
         };
-        let path = |points: &[Point]| {
-            Vec::from_iter(points.iter().map(|it| placed(halved(it), origin, unit)))
+        let mut earlier = std::mem::take(&mut self.0).into_iter();
+        for (at, stroke) in strokes.iter().enumerate() {
+            let unit =
+                sizes[near(at)].iter().fold(
+                    f64::MIN_POSITIVE,
+                    |most, &it| if it > most { it } else { most },
+                );
+            let key = fingerprint(stroke).with(unit.to_bits());
+            let same = earlier.next().filter(|it| it.0 == key);
+            self.0
+                .push(same.unwrap_or_else(|| (key, steady(stroke, unit))));
+        }
+        let unhooked = |(at, (_, (points, hooks))): (usize, &(_, Steady))| {
+            let hooked = self.0[near(at)].iter().filter_map(|it| it.1 .1[0]).count();
+            let is_habit = hooked as f32 >= HABIT * near(at).len().max(NEIGHBOURS / 2) as f32;
+            points[hooks[0].or(hooks[1]).filter(|_| is_habit).unwrap_or(0)..].to_vec()
         };
-        let mut own = path(&points);
-        if rest(&mut points, &own) {
-            own = path(&points);
-        }
-        if smooth_stairs(&mut points, &own) {
-            own = path(&points);
-        }
-        (points, LONGEST_HOOKS.map(|it| hook(&own, it)))
-    };
-    let (mut steady, hooks): (Vec<_>, Vec<_>) = strokes.iter().enumerate().map(steady).unzip();
-    for (at, points) in steady.iter_mut().enumerate() {
-        let hooked = hooks[near(at)].iter().filter_map(|it| it[0]).count();
-        let is_habit = hooked as f32 >= HABIT * near(at).len().max(NEIGHBOURS / 2) as f32;
-        points.drain(
-            ..hooks[at][0]
-                .or(hooks[at][1])
-                .filter(|_| is_habit)
-                .unwrap_or(0),
-        );
+        Ink::new(self.0.iter().enumerate().map(unhooked).collect()).unwrap_or_else(|_| ink.clone())
     }
-    Ink::new(steady).unwrap_or_else(|_| ink.clone())
+}
+
+fn steady(stroke: &[Point], unit: f64) -> Steady {
+    let mut points = stroke.to_vec();
+    points.dedup();
+    let Some(origin) = points.first().map(halved) else {
+        return (points, [None; 2]);
+    };
+    let path =
+        |points: &[Point]| Vec::from_iter(points.iter().map(|it| placed(halved(it), origin, unit)));
+    let mut own = path(&points);
+    if rest(&mut points, &own) {
+        own = path(&points);
+    }
+    if smooth_stairs(&mut points, &own) {
+        own = path(&points);
+    }
+    (points, LONGEST_HOOKS.map(|it| hook(&own, it)))
 }
 
 /// A long stroke is a joined word or a line, and no measure of a character.

@@ -16,7 +16,7 @@ use karute_ink::internals::read::{entry, glance, rank};
 use karute_ink::internals::segment::Arrangement;
 use karute_ink::{Lexicon, LexiconBuilder, Match, Model};
 
-const LINES: usize = 8_000;
+const LINES: usize = 24_000;
 const STEPS: usize = 500;
 /// Pulls a weight that few cases bear on towards zero.
 const DECAY: f32 = 0.05;
@@ -33,19 +33,27 @@ const REMARKS: [(&str, &str); 8] = [
     ("", "は否定"),
 ];
 
+/// What parts two names. Each has a space, by which a case is known for a list.
+const JOINTS: [&str; 6] = [" ", " ", " ", "、 ", ", ", " / "];
+
 /// Ink that has been searched, and what its writer meant.
 struct Case<'a> {
     pen: Pen<'a>,
     lexicon: &'a Lexicon,
     found: Vec<Proposal>,
     meant: String,
+    is_list: bool,
 }
 
 impl Case<'_> {
     fn is_right(&self, proposal: &Proposal) -> bool {
+        if proposal.breaks.is_empty() == self.is_list {
+            return false;
+        }
         // A dot or a の more or less is the same answer.
-        let is_meant =
-            |text: String| text.replace(['・', 'の'], "") == self.meant.replace(['・', 'の'], "");
+        let is_meant = |text: String| {
+            text.replace(['・', 'の'], "") == self.meant.replace(['・', 'の', ' '], "")
+        };
         let is_whole = matches!(proposal.kind, Match::Exact | Match::Free);
         (is_whole && is_meant(proposal.written().collect()))
             || is_meant(proposal.listed(self.lexicon).collect())
@@ -85,7 +93,19 @@ impl List {
         let name = random.pick(&self.listed).clone();
         let as_meant = |text: String| (text.clone(), text);
         match random.below(100) {
-            0..=49 => as_meant(name),
+            0..=45 => as_meant(name),
+            46..=49 => {
+                let names = if random.chance(0.8) {
+                    &self.listed
+                } else {
+                    &self.unlisted
+                };
+                as_meant(format!(
+                    "{name}{}{}",
+                    random.pick(&JOINTS),
+                    random.pick(names)
+                ))
+            }
             50..=53 => as_meant(format!("{}{name}", random.pick(&["右", "左", "両側"]))),
             54..=56 => as_meant(name + "の疑い"),
             57..=66 => (name.clone(), miswritten(&name, corpus, random)),
@@ -126,7 +146,7 @@ pub fn fit(model: &Model, corpus: &Corpus, random: &mut Random) -> Outcome<(Feat
                 cache,
             );
             let search = &mut Default::default();
-            glance::look_closer((&mut pen, search), (&ink, false), (lexicon, &[]), cache);
+            glance::look_closer(&mut pen, (&ink, false), lexicon, cache);
             let found = entry::gather(&pen, search, (lexicon, &[]), 5).0;
             // A slip or a beginning that spells an entry, with its modifiers, cannot be known for one.
             let is_entry = found
@@ -141,6 +161,7 @@ pub fn fit(model: &Model, corpus: &Corpus, random: &mut Random) -> Outcome<(Feat
                 pen,
                 lexicon,
                 found,
+                is_list: meant.contains(' '),
                 meant,
             });
         }

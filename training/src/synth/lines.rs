@@ -166,7 +166,13 @@ fn set(
     library: &Library,
     random: &mut Random,
 ) -> Vec<Vec<Stroke>> {
-    let count = text.chars().count();
+    // Each character, with whether a space stands before it.
+    let words = text.split(' ').enumerate();
+    let characters = Vec::from_iter(words.flat_map(|(word, it)| {
+        it.char_indices()
+            .map(move |(at, it)| (it, word > 0 && at == 0))
+    }));
+    let count = characters.len();
     let space = random.between(0.02, 0.4) - hand.haste * random.between(0.0, 0.22)
         + random.between(0.0, 1.0).powi(12);
     let pitch = if random.chance(0.2) {
@@ -219,7 +225,10 @@ fn set(
     };
     let squeeze = vec2(random.between(0.5, 0.8), random.between(0.75, 1.0));
     let (mut edge, mut middle) = (0.0, 0.0);
-    let place = |(index, character): (usize, char)| {
+    let place = |(index, (character, is_spaced)): (usize, (char, bool))| {
+        if is_spaced {
+            edge += random.between(0.3, 1.2);
+        }
         if index == wrap_at {
             edge = if random.chance(0.75) {
                 random.normal(0.3)
@@ -277,7 +286,7 @@ fn set(
                 * if index + 1 >= squeeze_from { 0.3 } else { 1.0 };
         strokes
     };
-    text.chars().enumerate().map(place).collect()
+    characters.into_iter().enumerate().map(place).collect()
 }
 
 /// Moves one stroke, more often a short one, to a later time.
