@@ -89,7 +89,7 @@ export async function startChromium() {
         await set(field, "strokes", []);
         for (const stroke of fit(ink, await field.locator("canvas").boundingBox())) {
           await draw(page, [stroke]);
-          // Every answer is shown, as for a writer who lifts the pen between strokes.
+          // Every answer is shown, as for a writer who pauses between strokes.
           await recognized(field);
         }
       }

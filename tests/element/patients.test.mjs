@@ -85,8 +85,8 @@ for (const when of ["at once", "in a microtask", "much later"]) {
     await page.clock.runFor(300);
     assert.equal((await get(field, "entry")).codes.icd10, "K291");
     await addStroke(field);
-    await host.recognized(field);
     await page.clock.runFor(300);
+    await host.recognized(field);
     assert.equal((await get(field, "strokes")).length, inkOf(GASTRITIS).length + 1);
     await set(field, "value", "");
     assert.deepEqual(await remains(field), NOTHING);

@@ -88,6 +88,8 @@ test("a tap amid the writing, or at the foot of a digit, is ink", async () => {
   await page.clock.pauseAt(Date.now() + 3_600_000);
   for (const point of [foot, middle]) {
     await draw(page, [[point]]);
+    // Long enough to be read, and too short to end the writing.
+    await page.clock.runFor(300);
     await recognized(field);
   }
   assert.deepEqual([await opened(field), (await get(field, "strokes")).length], [[], fever.length + 2]);

@@ -16,7 +16,7 @@ export interface KaruteInkEventMap extends Omit<HTMLElementEventMap, "input" | "
   "karute-strokes": CustomEvent<null>;
   /** The field is about to be emptied as a whole, which is no correction of what it held. */
   "karute-clear": CustomEvent<null>;
-  /** The ink shown has been read. */
+  /** The ink shown has been read in full. */
   "karute-recognition": CustomEvent<Recognition>;
   /** The shared pad came to this compact field, or left it. */
   "karute-pad": CustomEvent<{ open: boolean }>;

@@ -102,7 +102,7 @@ export class KaruteInkElement extends FormControl {
     this.#assignments.setEntry(stored);
   }
 
-  /** The answer for the ink shown; null with no ink, and until the answer has come. */
+  /** The full reading of the ink shown; null with no ink, and until that has come. */
   get recognition(): Recognition | null {
     return this.#state.stale ? null : structuredClone(this.#state.recognition);
   }

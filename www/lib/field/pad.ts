@@ -21,6 +21,8 @@ const FRAME_PADDING = 6;
 const TAP_SIZE = 6;
 /** For this long after a stroke, the writer is taken to be between two. */
 const BETWEEN_STROKES_MS = 1000;
+/** The pen rests this long before the ink is read in full. A hand takes longer to reach a candidate. */
+const PAUSE_MS = 250;
 
 /** The field that a pad writes for. */
 export interface PadOwner {
@@ -42,6 +44,7 @@ export class Pad {
   #replaying: AbortController | undefined;
   #connection: AbortSignal | undefined;
   #wroteAt = -Infinity;
+  #pause: ReturnType<typeof setTimeout> | undefined;
   /** A pad for notes or orders, which are long: it can be enlarged, and its ink is corrected by a touch. */
   #isRuled = false;
 
@@ -114,7 +117,12 @@ export class Pad {
   connect(signal: AbortSignal): void {
     const { view } = this;
     this.#connection = signal;
-    signal.addEventListener("abort", () => this.#replaying?.abort());
+    signal.addEventListener("abort", () => {
+      this.#replaying?.abort();
+      this.#state.finish();
+    });
+    // New candidates would take away the one that is being tapped.
+    view.element.addEventListener("pointerdown", () => this.#awaitPause(), { signal });
     view.connect(signal);
     this.#surface.connect(signal);
     this.#pen.connect(signal);
@@ -180,8 +188,17 @@ export class Pad {
     this.#wroteAt = performance.now();
     if (!this.#connection?.aborted && this.#owner.diverts(trace)) return;
     const scratched = scratchedOut(trace, sheet.traces);
-    if (scratched.length > 0) this.#surface.abandon(trace);
-    this.#state.edit(scratched.length > 0 ? without(sheet, scratched) : withTrace(sheet, trace));
+    if (scratched.length > 0) {
+      this.#surface.abandon(trace);
+      return this.#state.edit(without(sheet, scratched));
+    }
+    this.#state.write(trace);
+    this.#awaitPause();
+  }
+
+  #awaitPause(): void {
+    clearTimeout(this.#pause);
+    this.#pause = setTimeout(() => (this.touched ? this.#awaitPause() : this.#state.finish()), PAUSE_MS);
   }
 
   /** Opens or closes the readings of the word or character at this point. A tap amid the writing is a dot, and not this. */

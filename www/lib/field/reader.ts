@@ -107,18 +107,23 @@ export class Reader extends LazyRecognizer {
     void this.#busy.then(() => super.close());
   }
 
+  /** A number is quick to read in full, and an order does not show its characters. */
+  get previews(): boolean {
+    return this.#settings.mode === "lexicon" || this.#settings.mode === "text";
+  }
+
   /** For ink that is no entry, the literal reading comes first. */
-  async read(sheet: Sheet, context: Context, writer: Writer | undefined): Promise<Recognition> {
+  async read(sheet: Sheet, context: Context, writer: Writer | undefined, partial: boolean): Promise<Recognition> {
     const recognizer = await this.open();
-    const [ink, pins] = [sheet.traces.map(toPoints), pinsOf(sheet)];
+    const [ink, common] = [sheet.traces.map(toPoints), { pins: pinsOf(sheet), writer, partial }];
     const { mode } = this.#settings;
-    if (mode !== "lexicon") return recognizer.recognize(ink, { ...context, mode, top: CANDIDATES, pins, writer });
-    const recognition = await recognizer.recognize(ink, { ...context, top: CANDIDATES, pins, writer });
+    if (mode !== "lexicon") return recognizer.recognize(ink, { ...context, ...common, mode, top: CANDIDATES });
+    const recognition = await recognizer.recognize(ink, { ...context, ...common, top: CANDIDATES });
     if (recognition.verdict !== "unknown") return recognition;
     const { candidates } = recognition;
     const literal =
       candidates.find(({ match }) => match === "free") ??
-      (await recognizer.recognize(ink, { mode: "text", top: 1, pins, writer })).candidates[0];
+      (await recognizer.recognize(ink, { ...common, mode: "text", top: 1 })).candidates[0];
     if (!literal) return recognition;
     return { ...recognition, candidates: [literal, ...candidates.filter((c) => c !== literal)] };
   }

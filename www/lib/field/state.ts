@@ -10,9 +10,9 @@ import type { Trace } from "./geometry.js";
 import { type Reversal, UndoHistory } from "./history.js";
 import { markByHand } from "./hands.js";
 import { type Context, Latest, Reader, type ReaderSettings } from "./reader.js";
-import { BLANK, type Sheet, tracesOf, withGap } from "./sheet.js";
+import { BLANK, type Sheet, tracesOf, withGap, withTrace } from "./sheet.js";
 import { Tutor, type TutorListener } from "./tutor.js";
-import { type Piece, piecesOf, withChoice } from "./words.js";
+import { type Piece, piecesOf, withChoice, withNamesOf } from "./words.js";
 
 export interface Value {
   readonly text: string;
@@ -64,7 +64,7 @@ const NONE: readonly never[] = [];
 export class FieldState {
   sheet = BLANK;
   value = EMPTY;
-  /** The latest answer. It is for earlier ink while `stale`. */
+  /** The latest full reading. It is for earlier ink while `stale`. */
   recognition: Recognition | null = null;
   stale = false;
   /** A value was taken back because the ink changed, and the writer has yet to pick again. */
@@ -85,6 +85,10 @@ export class FieldState {
   readonly #reading = new Latest();
   readonly #searching = new Latest();
   #reader: Reader | undefined;
+  /** The best of a partial reading since `recognition`. Its characters are shown, and nothing else rests on it. */
+  #preview: Candidate | undefined;
+  /** The ink that is read only in part, until `finish` is called. */
+  #unfinished: Sheet | undefined;
   #pickWhenRead: { entry: Candidate; byHand: boolean } | undefined;
   /** The last edit of the ink, with the strokes from before it. */
   #lastEdit: { before: readonly Trace[]; reversal: Reversal } | undefined;
@@ -124,6 +128,7 @@ export class FieldState {
   }
 
   get characters(): readonly Piece[] {
+    if (this.#preview && !this.found) return piecesOf(this.#preview);
     const candidates = (this.found ? undefined : this.recognition?.candidates) ?? NONE;
     const shown = candidates.find((other) => sameEntry(other, this.value.entry)) ?? candidates[0];
     return shown ? piecesOf(shown) : NONE;
@@ -133,7 +138,7 @@ export class FieldState {
   open(settings: ReaderSettings): void {
     const old = this.#reader;
     this.#reader = new Reader(settings);
-    this.recognition = null;
+    this.#dropAnswer();
     this.found = this.inspection = undefined;
     this.retry();
     old?.close();
@@ -141,8 +146,8 @@ export class FieldState {
 
   close(): void {
     this.#reader?.close();
-    this.#reader = this.error = undefined;
-    this.recognition = null;
+    this.#reader = this.error = this.#unfinished = undefined;
+    this.#dropAnswer();
     this.loading = false;
     this.#reading.cancel();
     this.#searching.cancel();
@@ -162,13 +167,30 @@ export class FieldState {
       () => loaded() && this.#listener.render(),
       (error: unknown) => loaded() && this.#fail(error),
     );
-    this.#read();
+    this.#readInFull();
     this.#search(this.query);
   }
 
-  /** Resolves when the ink and the search have their answers, or have failed. */
+  /** Resolves when the ink is read in full and the search has its answer, or they have failed. */
   async settled(): Promise<void> {
-    await Promise.allSettled([this.ready, this.#reading.idle(), this.#searching.idle()]);
+    do {
+      this.finish();
+      await Promise.allSettled([this.ready, this.#reading.idle(), this.#searching.idle()]);
+    } while (this.#unfinished);
+  }
+
+  /** Adds a stroke that more are likely to follow. The caller must `finish` when none does. */
+  write(trace: Trace): void {
+    const sheet = withTrace(this.sheet, trace);
+    // A value that enters itself must keep up with the ink, or a form could send 12 for 128.
+    const entersItself = this.value.automatic || this.#listener.acceptsSure();
+    if (this.#reader?.previews && !entersItself) this.#unfinished = sheet;
+    this.edit(sheet);
+  }
+
+  /** Reads in full what was read only in part. */
+  finish(): void {
+    if (this.#unfinished) this.#readInFull();
   }
 
   /** Changes the ink. With `sameStep`, one undo takes back this edit and the one before. */
@@ -215,7 +237,7 @@ export class FieldState {
     this.history.forget(this);
     this.tutor.settle();
     this.withdrawn = false;
-    this.recognition = null;
+    this.#dropAnswer();
     this.#change(sheet, value, announce);
   }
 
@@ -224,7 +246,7 @@ export class FieldState {
     if (this.stale && !this.found) {
       // The list is for earlier ink, so the pick holds only if the answer to come still offers it.
       this.#pickWhenRead = { entry, byHand };
-      return;
+      return this.finish();
     }
     if (!this.#listener.admits(entry.text)) return this.refuse("noRoom");
     const value = pickedValue(entry, byHand);
@@ -260,6 +282,7 @@ export class FieldState {
   openSearch(onReading: boolean): void {
     if (this.query !== undefined) return;
     this.#showsReading = onReading;
+    this.finish();
     this.#search("");
   }
 
@@ -364,26 +387,45 @@ export class FieldState {
     if (inkChanged) this.#listener.inkChanged();
   }
 
+  #readInFull(): void {
+    this.#unfinished = undefined;
+    this.#read();
+  }
+
   #read(): void {
     const [reader, sheet] = [this.#reader, this.sheet];
+    const partial = sheet === this.#unfinished;
+    if (!partial) this.#unfinished = undefined;
     this.stale = sheet.traces.length > 0;
     if (reader && this.stale) {
       const read = async (): Promise<Recognition> => {
         await this.tutor.idle();
-        return reader.read(sheet, this.#listener.context(), this.tutor.usable);
+        return reader.read(sheet, this.#listener.context(), this.tutor.usable, partial);
       };
-      this.#reading.run(read, this.#answer, this.#fail);
+      // The full reading follows a partial one that fails, and reports a fault that lasts.
+      if (partial) this.#reading.run(read, this.#showPreview, () => {});
+      else this.#reading.run(read, this.#answer, this.#fail);
       return;
     }
     this.#reading.cancel();
-    this.recognition = null;
+    this.#dropAnswer();
     if (!this.stale) this.withdrawn = false;
   }
+
+  #dropAnswer(): void {
+    this.recognition = null;
+    this.#preview = undefined;
+  }
+
+  readonly #showPreview = ({ candidates: [best] }: Recognition): void => {
+    this.#preview = best && withNamesOf(this.recognition?.candidates[0], best);
+    this.#listener.render();
+  };
 
   readonly #answer = (recognition: Recognition): void => {
     this.recognition = recognition;
     this.stale = false;
-    this.error = undefined;
+    this.error = this.#preview = undefined;
     const early = this.#pickWhenRead;
     const picked = recognition.candidates.find((other) => sameEntry(other, early?.entry));
     this.#pickWhenRead = undefined;
@@ -406,7 +448,7 @@ export class FieldState {
     // A failed load fails everything that waited for it, with one and the same error.
     const reported = error === this.error;
     this.error = error;
-    if (this.stale) this.recognition = null;
+    if (this.stale) this.#dropAnswer();
     this.setValue(this.stale && this.value.automatic ? EMPTY : this.value);
     if (!reported) this.#listener.failed(error);
   };

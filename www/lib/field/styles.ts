@@ -197,6 +197,8 @@ svg {
   border-top: 1px solid var(--_ki-line);
 }
 [part~=results] > * { flex: none; }
+/* They may come before the first candidates, and must not move for those. */
+[part~=characters] { margin-top: auto; }
 [part~=results] :focus-visible { outline-offset: -2px; }
 [part~=search] {
   display: block;

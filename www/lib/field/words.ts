@@ -26,6 +26,13 @@ export function piecesOf(candidate: Candidate): readonly Piece[] {
   return known;
 }
 
+/** A partial reading looks for no names, so it keeps those of the last full one that it still spells. Their marks then hold still. */
+export function withNamesOf(full: Candidate | undefined, partial: Candidate): Candidate {
+  const characters = [...partial.text];
+  const diagnoses = full?.diagnoses?.filter(({ index, text }) => characters.slice(index, index + [...text].length).join("") === text);
+  return diagnoses ? { ...partial, diagnoses } : partial;
+}
+
 function wordsOf({ text, words = [], diagnoses = [] }: Candidate): Piece[] {
   const characters = [...text];
   const endOf = (part?: { index: number; text: string }): number => (part ? part.index + [...part.text].length : 0);
