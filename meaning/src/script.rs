@@ -2,6 +2,7 @@
 //! one code point at a time, and the next call takes it.
 
 use crate::lab::Remark;
+use crate::order::Parts;
 use crate::pattern::{Limits, Pattern, Source};
 use crate::statement::Statement;
 use std::cell::RefCell;
@@ -63,6 +64,12 @@ extern "C" fn check_number(min: f64, max: f64, step: f64) -> u32 {
     ];
     let faults = (faults.iter().rev()).fold(0, |bits, &it| (bits << 1) | u8::from(it));
     u32::from_le_bytes([faults, kind, which as u8, 0])
+}
+
+/// Both have a bit for each part of an order.
+#[no_mangle]
+extern "C" fn open_parts(given: u32) -> u32 {
+    Parts(given).open().0
 }
 
 /// One of the last check's numbers, or NaN past their end.

@@ -11,6 +11,7 @@ const DECLARATIONS = `export function push(codePoint: number): void;
 export function read_statement(): number;
 export function take_pattern(): void;
 export function check_number(min: number, max: number, step: number): number;
+export function open_parts(given: number): number;
 export function value(index: number): number;
 `;
 

@@ -252,8 +252,8 @@ fn what_a_line_leaves_open_is_absent_and_flagged() {
             json!({ "daily": 4.0, "unit": "錠", "times": 3, "timing": "毎食後", "days": 7, "remark": "(2-1-1)" }),
         ),
         (
-            "ワーファリン1 1T 分1 (土) 4日分",
-            json!({ "dose": 1.0, "unit": "錠", "timing": "(土)", "intermittent": true, "days": 4 }),
+            "ワーファリン1 1T 分1 (土)",
+            json!({ "dose": 1.0, "unit": "錠", "timing": "(土)", "intermittent": true }),
         ),
         (
             "ワーファリン1 1T 分1 4週分",
@@ -267,10 +267,6 @@ fn what_a_line_leaves_open_is_absent_and_flagged() {
             "ケトプロフェンテープ 7枚×3 腰",
             json!({ "site": "腰", "remark": "7枚 ×3" }),
         ),
-        (
-            "ワーファリン1 1T 分1 週1回 4日分",
-            json!({ "dose": 1.0, "unit": "錠", "timing": "週1回", "intermittent": true, "days": 4 }),
-        ),
         ("ワーファリン1 do", json!({ "asBefore": true })),
         ("Rp) do 28日分", json!({ "asBefore": true, "days": 28 })),
     ] {
@@ -278,6 +274,21 @@ fn what_a_line_leaves_open_is_absent_and_flagged() {
         assert_eq!(told(first).1, order, "{text}");
         assert!(first.flags.contains(&Flag::IncompleteOrder), "{text}");
     }
+}
+
+#[test]
+fn a_drug_that_is_not_taken_every_day_is_complete_without_a_days_amount_and_never_sure() {
+    for timing in ["週1回", "(土)"] {
+        let first = &typed(&format!("ワーファリン1 1T 分1 {timing} 4日分"))[0];
+        let order =
+            json!({ "dose": 1.0, "unit": "錠", "timing": timing, "intermittent": true, "days": 4 });
+        assert_eq!((told(first).1, &first.flags[..]), (order, &[][..]));
+    }
+    let found = by_pen("カロナール200 1T 分1 2日毎 5日分");
+    assert_eq!(
+        (&found.candidates[0].flags[..], found.verdict),
+        (&[][..], Verdict::Unsure)
+    );
 }
 
 #[test]

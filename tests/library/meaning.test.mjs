@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { compileLexicon, createRecognizer, toClinsCondition, toFhirCondition, toReceiptRecord, withFlag } from "karute-ink";
+import { compileLexicon, createRecognizer, openParts, toClinsCondition, toFhirCondition, toReceiptRecord, withFlag } from "karute-ink";
 import { composed } from "../support/samples.mjs";
 
 const NAMES = `病名,ICD10,傷病名コード
@@ -98,4 +98,24 @@ test("a person can set a flag, and clear one that the text or a modifier gives",
   const cleared = withFlag(free, "family", false);
   assert.deepEqual([filed(free), filed(cleared)[2], filed(withFlag(cleared, "family", true))], [NOWHERE, sy("0000999", "", "母親学級"), NOWHERE]);
   assert.throws(() => withFlag(plain, "sure", true), { kind: "invalid-options" });
+});
+
+test("an order is flagged as incomplete exactly when it has open parts", async () => {
+  const drugs = await createRecognizer({ lexicon: new TextEncoder().encode("薬品名,receipt\nムコスタ錠100mg,1\nモーラステープ20mg,2\n") });
+  for (const [line, open] of [
+    ["ムコスタ100 3T 分3 5日分", []],
+    ["ムコスタ100 do", ["dose", "daily", "times", "days"]],
+    ["ムコスタ100 1T 頓用", ["timing", "count"]],
+    ["ムコスタ100 1T 疼痛時 5回分", []],
+    ["ムコスタ100 1回1T 週1回 4日分", []],
+    ["モーラステープ 腰", ["times", "total"]],
+    ["モーラステープ 貼付", ["times", "total"]],
+    ["モーラステープ 14枚 1日1回", []],
+    ["モーラステープ 1日1枚 7日分", []],
+  ]) {
+    const [{ order, flags = [] }] = (await drugs.codeOrder(line)).candidates;
+    assert.deepEqual([openParts(order), flags.includes("incomplete-order")], [open, open.length > 0], line);
+  }
+  assert.deepEqual(openParts({ dose: 1, asNeeded: true, timing: "疼痛時", total: 5 }), ["unit", "totalUnit"]);
+  drugs.dispose();
 });

@@ -8,6 +8,7 @@ export { toFhirCondition } from "./export/jp-core.js";
 export { encodeReceiptRecords, type Outcome, type ReceiptOptions, toReceiptRecord } from "./export/receipt.js";
 export { readInkML } from "./inkml.js";
 export { inJapanese } from "./japanese/translate.js";
+export { openParts } from "./meaning.js";
 export { createRecognizer, type Recognizer, type RecognizerOptions } from "./recognizer.js";
 export type * from "./types.js";
 export { getWriter, listWriters, wipeWriters } from "./writer/registry.js";

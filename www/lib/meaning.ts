@@ -1,14 +1,16 @@
-// The core's reader of cues, numbers and dates, compiled to plain script. A form's validation and
+// The core's reader of cues, numbers, dates and orders, compiled to plain script. A form's validation and
 // the exports must answer at once, and whether or not a recognizer has loaded.
 
 import * as core from "./generated/meaning.js";
-import type { Candidate, RecognizeOptions } from "./types.js";
+import type { Candidate, Order, RecognizeOptions } from "./types.js";
 
 export type Limits = Pick<RecognizeOptions, "min" | "max" | "pattern"> & { step?: number };
 
 // In the order of the core's bits.
 const REMARKS = ["denied", "ruled-out", "past", "family", "prevention", "suspected"] as const;
 const FAULTS = ["off-pattern", "below-min", "above-max", "off-step"] as const;
+const ORDER_PARTS = ["dose", "daily", "times", "timing", "days", "count", "total", "unit", "totalUnit"] as const;
+const ORDER_KINDS = ["method", "site", "asNeeded", "intermittent"] as const;
 // In the order of the core's tables.
 const LAB_FLAGS = ["comparator", "grade", "arrow"] as const;
 const COMPARATORS = ["<", "<=", ">", ">="] as const;
@@ -46,6 +48,12 @@ export function statementOf(text: string): Statement {
 export function flagsOf(text: string): Exclude<Remark, "ruled-out" | "suspected">[] {
   const said = statementOf(text).remarks.filter((remark) => remark !== "suspected");
   return [...new Set(said.map((remark) => (remark === "ruled-out" ? "denied" : remark)))];
+}
+
+/** The parts that an order lacks, and that its kind of medicine cannot do without. A `do` supplies none. */
+export function openParts(order: Order): (typeof ORDER_PARTS)[number][] {
+  const given = [...ORDER_PARTS.map((part) => order[part] !== undefined), ...ORDER_KINDS.map((kind) => !!order[kind]), order.unit === "枚"];
+  return named(ORDER_PARTS, core.open_parts(given.reduce((bits, is, at) => bits | (Number(is) << at), 0)));
 }
 
 /** For a text that was typed, set or restored. */

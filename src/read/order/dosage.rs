@@ -3,6 +3,7 @@
 use super::line::Said;
 use crate::grammar::usage::Role;
 use crate::{Flag, Order};
+use karute_ink_meaning::order::{Part, Parts};
 
 /// These are halved or quartered at most. Any other unit is measured.
 const COUNTED: [&str; 8] = ["錠", "缶", "カプセル", "包", "枚", "個", "滴", "吸入"];
@@ -347,22 +348,23 @@ fn leave_the_day_open(order: &mut Order) {
 }
 
 pub fn is_complete(order: &Order) -> bool {
-    let is_regular = order.dose.is_some()
-        && order.times.is_some()
-        && order.daily.is_some()
-        && order.days.is_some();
-    match order.as_needed {
-        true => {
-            order.dose.is_some()
-                && order.timing.is_some()
-                && (order.count.is_some() || order.total.is_some())
-        }
-        false => {
-            is_regular
-                || (order.total.is_some() && (order.times.is_some() || order.daily.is_some()))
-                || (order.unit == Some("枚") && order.daily.is_some() && order.days.is_some())
-        }
-    }
+    let given = Parts::of(&[
+        (Part::Dose, order.dose.is_some()),
+        (Part::Daily, order.daily.is_some()),
+        (Part::Times, order.times.is_some()),
+        (Part::Timing, order.timing.is_some()),
+        (Part::Days, order.days.is_some()),
+        (Part::Count, order.count.is_some()),
+        (Part::Total, order.total.is_some()),
+        (Part::Unit, order.unit.is_some()),
+        (Part::TotalUnit, order.total_unit.is_some()),
+        (Part::Method, order.method.is_some()),
+        (Part::Site, order.site.is_some()),
+        (Part::AsNeeded, order.as_needed),
+        (Part::Intermittent, order.intermittent),
+        (Part::InSheets, order.unit == Some("枚")),
+    ]);
+    given.open().is_empty()
 }
 
 /// How many times a day a timing says, if it does.

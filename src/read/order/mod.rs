@@ -25,6 +25,8 @@ use line::Line;
 const INCONSISTENT: f32 = -5.0;
 const ODD: f32 = -4.0;
 const INCOMPLETE: f32 = -2.0;
+/// Or 1× would be taken for the 水 or 火 of a weekday.
+const INTERMITTENT: f32 = -2.0;
 const NO_SUCH_PRODUCT: f32 = -3.0;
 /// A kanji or kana this far below the classifier's choice is the grammar's, and may not be the writer's.
 const FORCED: f32 = 8.0;
@@ -181,6 +183,7 @@ fn meanings<'a>(witness: &impl Witness, grammar: &Orders<'a>) -> Vec<Meaning<'a>
                 INCONSISTENT,
             ),
             (!dosage::is_complete(&dosage.orders[0]), INCOMPLETE),
+            (dosage.orders[0].intermittent, INTERMITTENT),
             (dosage.is_odd || dosage.is_unplaced, ODD),
             (
                 choice.fits_none || choice.is_of_another_form,
@@ -269,7 +272,9 @@ pub fn read(
         ..Finding::of(candidates)
     };
     let readings = &first.line.readings;
-    finding.veto_if(first.dosage.is_in_weeks, Veto::Unchecked);
+    // To mistake the days on which a drug is taken multiplies its dose.
+    let may_skip_days = first.dosage.is_in_weeks || first.dosage.orders[0].intermittent;
+    finding.veto_if(may_skip_days, Veto::Unchecked);
     let is_doubtful = finding.is_sure()
         && !(is_borne_out(witness, readings)
             && is_plainly_written(witness, readings)

@@ -1,6 +1,6 @@
-// How a drug is to be taken: what an order needs, and its words.
+// How a drug is to be taken: the parts of an order, and its words.
 
-import type { Order } from "karute-ink";
+import { openParts, type Order } from "karute-ink";
 import type { Phrase } from "../ui/language.js";
 
 /** Each unit of an order with its English, and its code in MERIT-9 or else in UCUM. */
@@ -37,21 +37,9 @@ export const PARTS: Readonly<Record<Part, Phrase>> = {
   remark: { ja: "備考", en: "Remark" },
 };
 
-/** The parts that its kind of medicine cannot do without. */
-function needsOf({ asBefore, asNeeded, intermittent, method, site, dose, daily, days, total }: Order): Part[] {
-  if (asBefore) return [];
-  const isApplied = Boolean(method ?? site) || (total !== undefined && (dose ?? daily) === undefined);
-  if (asNeeded) return [...(isApplied ? [] : (["dose"] as const)), "timing", total === undefined ? "count" : "total"];
-  if (intermittent) return [...(isApplied ? [] : (["dose"] as const)), "timing", total === undefined ? "days" : "total"];
-  if (isApplied) return ["times", days !== undefined && (dose ?? daily) !== undefined ? "days" : "total"];
-  return ["dose", "daily", "times", total === undefined ? "days" : "total"];
-}
-
-export function openParts(order: Order): Part[] {
-  const needs = needsOf(order);
-  if ((order.dose ?? order.daily) !== undefined) needs.push("unit");
-  if (order.total !== undefined) needs.push("totalUnit");
-  return needs.filter((part) => order[part] === undefined);
+/** Those to mark as open. What a `do` leaves out is as before, but a number still needs its unit. */
+export function markedParts(order: Order): Part[] {
+  return openParts(order).filter((part) => !order.asBefore || part === "unit" || part === "totalUnit");
 }
 
 export interface Wording extends Phrase {
@@ -60,7 +48,7 @@ export interface Wording extends Phrase {
 
 /** The order as a prescription says it, with a question mark for each part that is open. */
 export function wordsOf(order: Order): Wording[] {
-  const open = openParts(order);
+  const open = markedParts(order);
   const plain = (ja: string, en = ja): Wording[] => [{ ja, en, isOpen: false }];
   const worded = (part: Part, ja: string, en: string, unitPart?: "unit" | "totalUnit"): Wording[] => {
     const [value, unit] = [order[part], unitPart && order[unitPart]];

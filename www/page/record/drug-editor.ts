@@ -5,7 +5,7 @@ import type { ActiveLexicon } from "../dictionary/active-lexicon.js";
 import { actions, button, cause, field, fill, h, hint, japanese, notice } from "../ui/dom.js";
 import { say, sayIn } from "../ui/language.js";
 import { codeChips } from "./diagnosis.js";
-import { openParts, type Part, PARTS, UNITS } from "./dosage.js";
+import { markedParts, type Part, PARTS, UNITS } from "./dosage.js";
 import { type Drug, isCoded } from "./drug.js";
 import { UNSEEN } from "./text-box.js";
 
@@ -74,7 +74,7 @@ export function editDrug(drug: Drug, lexicon: ActiveLexicon, save: (name: string
     isDailyGiven ||= edited === controls.daily;
     const { dose, times, asNeeded, intermittent } = read();
     if (edited && !isDailyGiven) controls.daily.value = dose && times && !asNeeded && !intermittent ? String(Number((dose * times).toFixed(4))) : "";
-    const open = openParts(read());
+    const open = markedParts(read());
     for (const [part, control] of parts) control.classList.toggle("open", open.includes(part));
   }
 

@@ -1,8 +1,7 @@
 // One prescribed drug, and what a doctor should look at in it.
 
-import type { Candidate, Flag, Order } from "karute-ink";
+import { type Candidate, type Flag, openParts, type Order } from "karute-ink";
 import type { Phrase } from "../ui/language.js";
-import { openParts } from "./dosage.js";
 
 export interface Drug {
   readonly id: string;
@@ -37,7 +36,7 @@ const GRAVE: readonly Flag[] = ["inconsistent-order", "unknown-words"];
 /** Whether it cannot be given as it stands. The chart does not know the last prescription, so a `do` must say it all too. */
 export function isDraft(drug: Drug): boolean {
   const isInDoubt = !drug.isChecked && GRAVE.some((flag) => drug.picked.flags?.includes(flag));
-  return isInDoubt || openParts({ ...drug.order, asBefore: false }).length > 0;
+  return isInDoubt || openParts(drug.order).length > 0;
 }
 
 /** What the reader doubted, until a person has checked it, and whether the chart has the drug twice. */

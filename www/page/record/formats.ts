@@ -5,7 +5,7 @@ import { download, localDate } from "../ui/download.js";
 import type { Phrase } from "../ui/language.js";
 import { saveBundle } from "./bundle.js";
 import { type ChartState, dayOf, type Diagnosis, isStarted, startOf } from "./chart.js";
-import { openParts, PARTS } from "./dosage.js";
+import { markedParts, PARTS } from "./dosage.js";
 import { doubtsOf, isDraft } from "./drug.js";
 import type { Reading } from "./fields.js";
 import { isRemarked } from "./marks.js";
@@ -131,7 +131,7 @@ function writeDrugs(state: ChartState, { leftOut, cautions }: Account): object[]
   }
   return listed.filter(({ name, picked }) => name && !isRemarked(picked)).map((drug, at) => {
     const warn = (ja: string, en: string): unknown => cautions.push({ ja: `${drug.name}: ${ja}`, en: `${drug.name}: ${en}` });
-    const open = openParts(drug.order).map((part) => PARTS[part]);
+    const open = markedParts(drug.order).map((part) => PARTS[part]);
     if (codingsOf(drug).length === 0) warn("コードなしで、名前だけを書き出します", "it is exported by its name, without a code");
     for (const { ja, en } of doubtsOf(drug, listed)) warn(ja, en);
     if (open.length > 0) {
