@@ -43,6 +43,12 @@ impl Lexicon {
         as_json(&self.0.code_order(text, top)?)
     }
 
+    /// Typed text as a note.
+    #[wasm_bindgen(js_name = codeNote)]
+    pub fn code_note(&self, text: &str, pack: &LanguagePack) -> Thrown<JsValue> {
+        as_json(&self.0.code_note(text, &pack.0)?)
+    }
+
     /// The entries that match typed text.
     pub fn search(&self, query: &str, limit: usize) -> Thrown<JsValue> {
         to_js(&self.0.search(query, limit))

@@ -53,3 +53,14 @@ test("set phrases are offered, and too many or too long ones are refused", async
     recognizer.dispose();
   }
 });
+
+test("a typed note gives its vital signs and names, and needs a language pack", async () => {
+  const [recognizer, bare] = await Promise.all([createRecognizer(), createRecognizer({ pack: false })]);
+  const { verdict, candidates: [{ vitals, diagnoses }] } = await recognizer.codeNote("ＢＴ　３７．２\n#1 気管支喘息");
+  assert.deepEqual([verdict, vitals], ["unsure", [{ sign: "temperature", text: "37.2", index: 3, values: [37.2] }]]);
+  assert.deepEqual(diagnoses.map(({ name, numbered }) => [name, numbered]), [["気管支喘息", true]]);
+  await assert.rejects(recognizer.codeNote("咳".repeat(10_001)), { kind: "entry-too-long" });
+  await assert.rejects(recognizer.codeNote(null), { kind: "invalid-options" });
+  await assert.rejects(bare.codeNote("咳"), { kind: "invalid-options" });
+  for (const each of [recognizer, bare]) each.dispose();
+});

@@ -5,7 +5,7 @@ import { LANDSCAPE, PHONE } from "../support/browser.mjs";
 import { get, part, show } from "../support/host.mjs";
 import { inkOf } from "../support/samples.mjs";
 import * as app from "./app.mjs";
-import { exportAs, FHIR, orders, typeLine, typeValue, undo } from "./charting.mjs";
+import { endConsultation, exportAs, FHIR, orders, typeLine, typeValue, undo } from "./charting.mjs";
 
 const open = app.useApp();
 const note = (page) => page.getByRole("textbox", { name: "所見・メモ" });
@@ -42,7 +42,12 @@ test("picked readings gather in the note, which is exported and ends with the co
 });
 
 const FINDINGS = "BT 37.2 BP 128/76\n#1 気管支喘息\n#2 肺炎の疑い";
-const offer = (page) => page.locator(".offer li").allTextContents();
+
+async function offer(page) {
+  await page.locator(".offer[aria-busy=false]").waitFor({ state: "attached" });
+  return page.locator(".offer li").allTextContents();
+}
+
 const vitalsOf = (page) => Promise.all(["temperature", "pressure"].map((name) => get(app.chartField(page, name), "value")));
 
 test("a note's vitals and # diagnoses go on the chart by one tap, and replace a value only by a tap of their own", async () => {
@@ -83,7 +88,7 @@ test("only what the note still says of the patient is offered, and the pad stays
   const text = await note(page).inputValue();
   const all = ["体温 37.2", "血圧 128/76", "気管支喘息", "肺炎の疑い"];
   for (const [changed, offered] of [
-    [text.replace("37.2", "37.7").replace("喘息", "喘息 なし"), [all[1], all[3]]],
+    [text.replace("37.2", "37.7").replace("喘息", "喘息 なし"), ["体温 37.7", all[1], all[3]]],
     [`母 ${text}`, []],
     [`目標 ${text}`, all.slice(2)],
     [`家族歴\n${text}`, []],
@@ -97,6 +102,36 @@ test("only what the note still says of the patient is offered, and the pad stays
   }
 });
 
+test("typed and corrected values are offered, and one that was taken or declined does not come back", async () => {
+  const { page } = await open();
+  await note(page).fill("ＢＴ　３７．２\n①高血圧症\n②胃癌（父）");
+  assert.deepEqual(await offer(page), ["体温 37.2", "高血圧症"]);
+  await app.press(page, "カルテに入れる");
+  await typeValue(page, "temperature", "36.9");
+  await note(page).fill("咳あり\nBT 37.2 P 88\n①高血圧症");
+  assert.deepEqual([await offer(page), await app.listed(page)], [["脈拍 88"], ["高血圧症"]]);
+  await app.press(page, "カルテに入れない");
+  await note(page).fill("BT 38.2 P 88");
+  assert.deepEqual(await offer(page), ["体温 36.9 → 38.2"]);
+
+  await endConsultation(page);
+  assert.deepEqual(await offer(page), []);
+  await note(page).fill("P 88");
+  assert.deepEqual([await offer(page), page.problems], [["脈拍 88"], []]);
+});
+
+test("a press on an offer that the note has just taken back enters only what still stands", async () => {
+  const { page } = await open();
+  await note(page).fill("BT 37.2 BP 128/76");
+  assert.equal((await offer(page)).length, 2);
+  await note(page).evaluate((control) => {
+    control.value = "BT 37.2 BP 128/76未満";
+    control.dispatchEvent(new Event("input"));
+    document.querySelector(".offer button").click();
+  });
+  assert.deepEqual([await offer(page), await vitalsOf(page)], [[], ["37.2", ""]]);
+});
+
 test("on a phone, the offer and a new drug's row stand above the pad", async () => {
   const { page } = await open({ viewport: PHONE });
   const isAbovePad = async (locator) => {
@@ -107,6 +142,7 @@ test("on a phone, the offer and a new drug's row stand above the pad", async () 
   assert.ok(await isAbovePad(orders(page)));
   await part(page, "next").click();
   await enter(page.locator(".notes karute-ink"), FINDINGS, "consultation.jsonl");
+  assert.equal((await offer(page)).length, 4);
   assert.ok(await isAbovePad(page.locator(".offer")));
 });
 

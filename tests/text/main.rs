@@ -6,6 +6,7 @@ mod chart;
 mod command;
 mod packs;
 mod reading;
+mod typed;
 
 use karute_ink::{
     Candidate, Ink, InkReader, LanguagePack, Lexicon, Mode, Model, Options, PackBuilder, Recognizer,

@@ -42,6 +42,8 @@ export interface Recognizer {
   code(text: string, top?: number): Promise<Recognition>;
   /** Reads typed text as one line of a prescription, as order mode reads ink. It is never `sure`. */
   codeOrder(text: string, top?: number): Promise<Recognition>;
+  /** Reads typed text as a note, for its `vitals` and `diagnoses`. It loads the language pack, and is never `sure`. */
+  codeNote(text: string): Promise<Recognition>;
   /** Frees what this recognizer holds. Later calls fail with the kind `disposed`. */
   dispose(): void;
 }
@@ -148,6 +150,11 @@ export async function createRecognizer(options: RecognizerOptions = {}): Promise
     async codeOrder(text, top = 5) {
       checkQuery(text, "top", top);
       return withEngine((engine) => engine.call("codeOrder", { lexicon: lexicon.id, text, top }));
+    },
+    async codeNote(text) {
+      checkQuery(text, "top", 1);
+      if (!pack) throw new KaruteInkError("invalid-options", told("web.note-pack"));
+      return withEngine((engine) => engine.call("codeNote", { lexicon: lexicon.id, pack: pack.id, text }), pack);
     },
   };
 }

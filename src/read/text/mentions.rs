@@ -69,7 +69,7 @@ pub fn find(
     candidate: &Candidate,
     lexicon: &Lexicon,
     restatements: &mut Restatements,
-    veto: impl Fn() -> Option<Veto>,
+    veto: &dyn Fn() -> Option<Veto>,
 ) -> Vec<Mention> {
     let Candidate { text, words, .. } = candidate;
     let letters = Vec::from_iter(text.chars());
@@ -297,7 +297,7 @@ mod tests {
                 alternatives,
             });
         }
-        find(&candidate, &lexicon, &mut Restatements::default(), || None)
+        find(&candidate, &lexicon, &mut Restatements::default(), &|| None)
     }
 
     fn mentions(note: &str) -> Vec<String> {

@@ -1,11 +1,13 @@
 //! Reads ink as running text: the best path, and the rivals of each of its words.
 
 mod mentions;
+mod note;
 mod offers;
 pub mod plain;
 mod problems;
 mod respell;
 mod rivals;
+mod sections;
 mod sides;
 mod terms;
 mod typed;
@@ -114,7 +116,7 @@ pub fn read(pen: &Pen, search: &mut Search, request: Request) -> Finding {
                     .or((!is_borne_out(pen, &readings(steps))).then_some(Veto::Ink))
             };
             candidate.diagnoses =
-                mentions::find(&candidate, lexicon, &mut search.restatements, veto);
+                mentions::find(&candidate, lexicon, &mut search.restatements, &veto);
         }
         candidate
     };
@@ -195,7 +197,7 @@ pub fn offer(finding: &mut Finding, search: &mut Search, request: Request, phras
         offer.vitals = vitals::find(&offer.text);
         if let Some(lexicon) = request.lexicon {
             let veto = || Some(Veto::NotAsListed);
-            offer.diagnoses = mentions::find(offer, lexicon, &mut search.restatements, veto);
+            offer.diagnoses = mentions::find(offer, lexicon, &mut search.restatements, &veto);
         }
     }
 }

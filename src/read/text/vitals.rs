@@ -190,7 +190,7 @@ impl Form {
 }
 
 /// The headings of a note, each with its place.
-fn headings(text: &[char]) -> Vec<(usize, char)> {
+pub fn headings(text: &[char]) -> Vec<(usize, char)> {
     let heading = |(at, pair): (usize, &[char])| {
         let before = text[..at].last().copied().unwrap_or('\n');
         let is_closed = matches!(pair[1], ')' | '>') || (pair[1] == ':' && before == '\n');

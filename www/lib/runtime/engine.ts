@@ -35,6 +35,7 @@ export interface PenOperations {
   search(input: { lexicon: number; query: string; limit: number }): Entry[];
   code(input: { lexicon: number; text: string; top: number }): Recognition;
   codeOrder(input: { lexicon: number; text: string; top: number }): Recognition;
+  codeNote(input: { lexicon: number; pack: number; text: string }): Recognition;
   readInkML(input: { text: string }): [number, number][][];
 }
 
@@ -108,6 +109,7 @@ const operations: PenOperations = {
     opened(lexicons.get(lexicon)).search(query, limit) as Entry[],
   code: ({ lexicon, text, top }) => opened(lexicons.get(lexicon)).code(text, top) as Recognition,
   codeOrder: ({ lexicon, text, top }) => opened(lexicons.get(lexicon)).codeOrder(text, top) as Recognition,
+  codeNote: ({ lexicon, pack, text }) => opened(lexicons.get(lexicon)).codeNote(text, opened(packs.get(pack))) as Recognition,
   readInkML: ({ text }) => core.readInkML(text) as [number, number][][],
 };
 

@@ -6,7 +6,6 @@ import { localDate } from "../ui/download.js";
 import { randomUuid } from "./bundle.js";
 import type { Drug } from "./drug.js";
 import type { Field, Reading } from "./fields.js";
-import type { Finding } from "./findings.js";
 import { type Mark, type Marks, marked, saysTheSame } from "./marks.js";
 
 type History = Field["history"];
@@ -52,8 +51,8 @@ export interface ChartState {
   /** The last is always empty. */
   readonly labs: readonly Lab[];
   readonly note: string;
-  /** What the notes that were picked state, and nobody has taken or declined. */
-  readonly findings: readonly Finding[];
+  /** The keys of the note's findings that were taken or declined. They are not offered again. */
+  readonly settled: readonly string[];
 }
 
 const NO_LAB: Lab = { name: "", result: undefined };
@@ -68,7 +67,7 @@ const BLANK: ChartState = {
   drugs: [],
   labs: [NO_LAB],
   note: "",
-  findings: [],
+  settled: [],
 };
 
 /**
@@ -131,8 +130,8 @@ export class Chart extends EventTarget {
     this.#change({ labs: labs.slice(-1).some(isStarted) ? [...labs, NO_LAB] : labs });
   }
 
-  setFindings(findings: readonly Finding[]): void {
-    this.#change({ findings });
+  settle(keys: readonly string[]): void {
+    this.#change({ settled: [...this.state.settled, ...keys] });
   }
 
   /** One undo takes back all that the action does, in the chart and in its fields. */

@@ -1,55 +1,84 @@
-// The vital signs and numbered diagnoses of a note, which the chart offers to take over.
+// The vital signs and numbered diagnoses of the note, which the chart offers to take over.
 
-import { type Candidate, type Vital, withFlag } from "karute-ink";
+import { type Candidate, createRecognizer, type Recognizer, type Vital } from "karute-ink";
+import type { ActiveLexicon } from "../dictionary/active-lexicon.js";
 import { entryOf } from "../mentions.js";
 
-/** The core read a pick alone, so a finding holds only among the words that it was read with. */
 export type Finding = {
-  /** The line of the pick that states it, as a pattern in which any other number may change. */
-  readonly line: string;
+  /** The same wherever it stands in the note. */
+  readonly key: string;
 } & ({ readonly vital: Vital } | { readonly entry: Candidate });
 
-const HEADING = /^\(?[SOAP][):]/;
-/** What may stand before a pick on its line and leave it the patient's, and of today. */
-const PLAIN_START = /^\s*(\(?[OA][):])?\s*$/;
-/** The end of the line, or the beginning of another item. */
-const END = "(?=[ \\u3000]*$|[\\s、。,]+[A-Za-z#①-⑳])";
-
-const escaped = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
-const loosened = (text: string): string => text.split(/\d+(?:[./]\d+)*/).map(escaped).join("[\\d./]+");
-
-export function findingsOf({ text, vitals = [], diagnoses = [] }: Candidate): Finding[] {
-  const characters = [...text];
-  const lineOf = ({ index, text: own }: { index: number; text: string }): string => {
-    const before = characters.slice(0, index).join("").split("\n").at(-1) ?? "";
-    const [after = ""] = characters.slice(index + [...own].length).join("").split("\n");
-    return loosened(before.trimStart()) + escaped(own) + loosened(after.trimEnd());
-  };
+function findingsOf({ vitals = [], diagnoses = [] }: Partial<Candidate>): Finding[] {
+  const problems = diagnoses.filter(({ numbered, flags = [] }) => numbered && !flags.includes("denied") && !flags.includes("family"));
   return [
-    ...vitals.map((vital) => ({ line: lineOf(vital), vital })),
-    ...diagnoses.filter(({ numbered }) => numbered).map((mention) => ({ line: lineOf(mention), entry: entryOf(mention) })),
+    ...vitals.map((vital) => ({ key: `${vital.sign} ${vital.values.join()}`, vital })),
+    ...problems.map(entryOf).map((entry) => ({ key: entry.text, entry })),
   ];
 }
 
-/** Clearing a flag tells whether the text itself says it. A heading says so only of a name that follows, for which 某 stands. */
-function isOfOthersOrThePast(line: string): boolean {
-  const says = (text: string, flag: "family" | "past"): boolean => withFlag<Pick<Candidate, "text" | "codes" | "cleared">>({ text, codes: {} }, flag, false).cleared !== undefined;
-  return line.trim() !== "" && [line, `${line} 某`].some((text) => says(text, "family") || says(text, "past"));
-}
+/** Has the core read the note as it stands, whether it was written or typed. Fires `change` when a reading begins or ends. */
+export class NoteReader extends EventTarget {
+  /** They are of an earlier text while `reading`. */
+  findings: readonly Finding[] = [];
+  reading: Promise<void> | undefined;
+  readonly #lexicon: ActiveLexicon;
+  #recognizer: Promise<Recognizer> | undefined;
+  #note = "";
+  #isDue = false;
 
-/** Whether a line above, back to a blank one or a SOAP heading, speaks of a relative or the past, as 家族歴 does. */
-function isUnderACue(lines: readonly string[], at: number): boolean {
-  const start = lines.findLastIndex((line, index) => index <= at && (line.trim() === "" || HEADING.test(line)));
-  return lines.slice(Math.max(start, 0), at).some((line) => !/^\s*[#①-⑳]/.test(line) && isOfOthersOrThePast(line));
-}
+  constructor(lexicon: ActiveLexicon) {
+    super();
+    this.#lexicon = lexicon;
+    lexicon.addEventListener("change", () => {
+      this.#close();
+      this.#start();
+    });
+  }
 
-/** With 母 before it, なし after it or another number, the note says something else. `all` may share its line. */
-export function standsIn(note: string, finding: Finding, all: readonly Finding[]): boolean {
-  const lines = note.split("\n");
-  return lines.some((line, at) => {
-    const found = new RegExp(finding.line + END).exec(line);
-    if (!found) return false;
-    const before = all.reduce((rest, other) => rest.replace(new RegExp(`${other.line}[、。,]?`), ""), line.slice(0, found.index));
-    return PLAIN_START.test(before) && !isUnderACue(lines, at);
-  });
+  follow(note: string): void {
+    if (note === this.#note) return;
+    this.#note = note;
+    this.#start();
+  }
+
+  #start(): void {
+    // Nothing of one patient's note may be seen on the next one's chart.
+    if (this.#note === "") this.findings = [];
+    this.#isDue = true;
+    this.reading ??= this.#catchUp();
+    this.dispatchEvent(new Event("change"));
+  }
+
+  /** Keys that are pressed during a reading make one more. */
+  async #catchUp(): Promise<void> {
+    let findings: Finding[];
+    do {
+      this.#isDue = false;
+      findings = await this.#read();
+    } while (this.#isDue);
+    [this.findings, this.reading] = [findings, undefined];
+    this.dispatchEvent(new Event("change"));
+  }
+
+  async #read(): Promise<Finding[]> {
+    if (this.#note.trim() === "" || !this.#lexicon.usable) return [];
+    try {
+      // The dictionary's own recognizer would take a drug for a diagnosis.
+      const recognizer = await (this.#recognizer ??= createRecognizer({ lexicon: this.#lexicon.diagnoses }));
+      return findingsOf((await recognizer.codeNote(this.#note)).candidates[0] ?? {});
+    } catch {
+      // The note loses only its offers, and the next edit tries again. The pad tells of a recognizer that fails.
+      this.#close();
+      return [];
+    }
+  }
+
+  #close(): void {
+    this.#recognizer?.then(
+      (old) => old.dispose(),
+      () => {},
+    );
+    this.#recognizer = undefined;
+  }
 }

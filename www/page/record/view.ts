@@ -63,7 +63,7 @@ export class RecordView implements View {
     });
     this.#vitals = new Vitals(chart, makeField);
     const drugs = drugsSection(chart, makeField, lexicon);
-    this.#notes = new Notes(chart, makeField, this.#vitals);
+    this.#notes = new Notes(chart, makeField, this.#vitals, lexicon);
     this.#labs = new Labs(chart, makeField);
     this.#visit = new Visit(chart);
     this.#handover = new Handover(chart, pad);
