@@ -13,7 +13,7 @@ const JAPAN_OFFSET_SECONDS: u64 = 9 * 60 * 60;
 const SERIAL_OF_1970: u32 = 25_569;
 
 /// A day as the number YYYYMMDD, so that days sort as numbers do.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Date(pub u32);
 
 impl Date {

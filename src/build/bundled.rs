@@ -3,18 +3,17 @@
 use super::lexicon::LexiconBuilder;
 use crate::{Lexicon, Result};
 
+/// A builder with these files of lexicons/.
+macro_rules! lists {
+    ($($file:literal),*) => {
+        LexiconBuilder::new()$(.source($file, include_bytes!(concat!("../../lexicons/", $file))))*
+    };
+}
+
 impl LexiconBuilder<'_> {
     /// With the starter list of disease names and modifiers.
     pub(crate) fn bundled() -> Self {
-        Self::new()
-            .source(
-                "diseases.tsv",
-                include_bytes!("../../lexicons/diseases.tsv"),
-            )
-            .source(
-                "modifiers.tsv",
-                include_bytes!("../../lexicons/modifiers.tsv"),
-            )
+        lists!("diseases.tsv", "modifiers.tsv")
     }
 }
 
@@ -27,20 +26,11 @@ impl Lexicon {
 
     /// English medical terms, abbreviations and words.
     pub fn bundled_english() -> Result<Self> {
-        let built = LexiconBuilder::new()
-            .source(
-                "english-terms.tsv",
-                include_bytes!("../../lexicons/english-terms.tsv"),
-            )
-            .source(
-                "english-words.tsv",
-                include_bytes!("../../lexicons/english-words.tsv"),
-            )
-            .source(
-                "english-abbreviations.tsv",
-                include_bytes!("../../lexicons/english-abbreviations.tsv"),
-            )
-            .build()?;
-        Self::from_bytes(built.bytes)
+        let builder = lists!(
+            "english-terms.tsv",
+            "english-words.tsv",
+            "english-abbreviations.tsv"
+        );
+        Self::from_bytes(builder.build()?.bytes)
     }
 }

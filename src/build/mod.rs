@@ -12,3 +12,7 @@ pub mod lexicon;
 #[cfg(not(target_arch = "wasm32"))]
 pub mod pack;
 pub mod report;
+
+fn invalid(cause: crate::message::Message) -> crate::Error {
+    crate::Error::new(crate::ErrorKind::InvalidSource, cause)
+}

@@ -1,6 +1,6 @@
 //! Ink files: JSON Lines, one JSON document or InkML, told apart by content.
 
-use super::json::{self, Fields};
+use super::json;
 use super::{inkml, Ink, MAX_RECORD_BYTES};
 use crate::message::message;
 use crate::{Error, ErrorKind, Result};
@@ -27,21 +27,12 @@ pub struct InkRecord {
 }
 
 impl InkRecord {
-    fn new(line: usize, fields: Result<Fields>) -> Self {
-        let (label, group, icd10, ink) = match fields {
-            Ok(Fields {
-                label,
-                group,
-                icd10,
-                ink,
-            }) => (label, group, icd10, Ok(ink)),
-            Err(error) => (None, None, None, Err(error)),
-        };
+    pub(super) fn new(line: usize, ink: Result<Ink>) -> Self {
         Self {
             line,
-            label,
-            group,
-            icd10,
+            label: None,
+            group: None,
+            icd10: None,
             ink,
         }
     }
@@ -108,8 +99,8 @@ impl<'a> InkReader<'a> {
             self.ready.push_back(InkRecord::new(line, Err(error)));
             self.lines.close();
         } else if first && text.trim_ascii_start().starts_with(b"<") {
-            let fields = self.read_inkml(text, line)?;
-            self.ready.push_back(InkRecord::new(line, fields));
+            let record = self.read_inkml(text, line)?;
+            self.ready.push_back(record);
         } else {
             let text = self.complete_json(text)?;
             match checked_text(&text, line) {
@@ -120,7 +111,7 @@ impl<'a> InkReader<'a> {
         Ok(())
     }
 
-    fn read_inkml(&mut self, first_line: Vec<u8>, line: usize) -> io::Result<Result<Fields>> {
+    fn read_inkml(&mut self, first_line: Vec<u8>, line: usize) -> io::Result<InkRecord> {
         // The blank lines go back in, so that messages count lines as an editor does.
         let mut bytes = [vec![b'\n'; line - 1], first_line].concat();
         let room = (MAX_RECORD_BYTES + 1).saturating_sub(bytes.len());
@@ -132,13 +123,13 @@ impl<'a> InkReader<'a> {
         if let Some(text) = declared.map(|encoding| encoding.decode(&bytes).0) {
             bytes = text.into_owned().into_bytes();
         }
-        let document = checked_text(&bytes, 1).and_then(inkml::parse);
-        Ok(document.map(|inkml::Document { label, ink }| Fields {
-            label,
-            group: None,
-            icd10: None,
-            ink,
-        }))
+        Ok(match checked_text(&bytes, 1).and_then(inkml::parse) {
+            Ok((ink, label)) => InkRecord {
+                label,
+                ..InkRecord::new(line, Ok(ink))
+            },
+            Err(error) => InkRecord::new(line, Err(error)),
+        })
     }
 
     /// Adds lines until the brackets close, unless the record is one that was cut off.
@@ -300,7 +291,7 @@ fn json_records(text: &str, mut line: usize) -> Vec<InkRecord> {
     let text = text.trim_end();
     let inside = text.trim_start().strip_prefix('[').map(str::trim_start);
     if !inside.is_some_and(|inside| inside.starts_with('{')) {
-        return vec![InkRecord::new(line, json::parse_record(text, line))];
+        return vec![json::parse_record(text, line)];
     }
     let elements: Vec<&RawValue> = match serde_json::from_str(text) {
         Ok(elements) => elements,
@@ -311,7 +302,7 @@ fn json_records(text: &str, mut line: usize) -> Vec<InkRecord> {
         let offset = element.get().as_ptr() as usize - text.as_ptr() as usize;
         line += newlines(&text.as_bytes()[counted..offset]);
         counted = offset;
-        InkRecord::new(line, json::parse_record(element.get(), line))
+        json::parse_record(element.get(), line)
     };
     elements.into_iter().map(record_of).collect()
 }

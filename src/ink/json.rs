@@ -1,6 +1,6 @@
 //! Ink in JSON. The limits are checked point by point, so oversized ink is never built.
 
-use super::{check_size, Ink, Point};
+use super::{check_size, Ink, InkRecord, Point};
 use crate::message::message;
 use crate::{Error, ErrorKind, Result};
 use serde::de::{self, DeserializeSeed, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
@@ -10,26 +10,18 @@ use std::fmt;
 /// In characters. Serde quotes the offending string, however long.
 const LONGEST_CAUSE: usize = 200;
 
-/// What a record holds besides its place in the file.
-#[derive(Default)]
-pub(super) struct Fields {
-    pub label: Option<String>,
-    pub group: Option<String>,
-    pub icd10: Option<String>,
-    pub ink: Ink,
-}
-
-/// Reads `{"strokes": ink, ...}` or a bare ink that begins on `first_line` of its file.
-pub(super) fn parse_record(text: &str, first_line: usize) -> Result<Fields> {
+/// Reads `{"strokes": ink, ...}` or a bare ink that begins on this line of its file.
+pub(super) fn parse_record(text: &str, line: usize) -> InkRecord {
     let mut tally = Tally::default();
     let mut json = serde_json::Deserializer::from_str(text);
     let parsed = json
         .deserialize_any(RecordVisitor(&mut tally))
-        .and_then(|fields| json.end().map(|()| fields));
-    parsed.map_err(|error| match tally.refusal {
-        Some(refusal) => refusal.on_line(first_line),
-        None => describe(&error, first_line),
-    })
+        .and_then(|record| json.end().map(|()| record));
+    match (parsed, tally.refusal) {
+        (Ok(record), _) => InkRecord { line, ..record },
+        (Err(_), Some(refusal)) => InkRecord::new(line, Err(refusal.on_line(line))),
+        (Err(error), None) => InkRecord::new(line, Err(describe(&error, line))),
+    }
 }
 
 /// Restates serde's error with the line counted from the start of the file.
@@ -83,20 +75,18 @@ type Parsed<T, E> = std::result::Result<T, E>;
 struct RecordVisitor<'a>(&'a mut Tally);
 
 impl<'de> Visitor<'de> for RecordVisitor<'_> {
-    type Value = Fields;
+    type Value = InkRecord;
 
     fn expecting(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.write_str("an object with \"strokes\", or a list of strokes")
     }
 
-    fn visit_seq<A: SeqAccess<'de>>(self, strokes: A) -> Parsed<Fields, A::Error> {
-        Ok(Fields {
-            ink: InkVisitor(self.0).visit_seq(strokes)?,
-            ..Fields::default()
-        })
+    fn visit_seq<A: SeqAccess<'de>>(self, strokes: A) -> Parsed<InkRecord, A::Error> {
+        let ink = InkVisitor(self.0).visit_seq(strokes)?;
+        Ok(InkRecord::new(0, Ok(ink)))
     }
 
-    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Parsed<Fields, A::Error> {
+    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Parsed<InkRecord, A::Error> {
         let (mut ink, mut label, mut group, mut icd10) = (None, None, None, None);
         while let Some(key) = map.next_key()? {
             match key {
@@ -109,11 +99,11 @@ impl<'de> Visitor<'de> for RecordVisitor<'_> {
             }
         }
         let ink = ink.ok_or_else(|| de::Error::custom("the record has no \"strokes\""))?;
-        Ok(Fields {
+        Ok(InkRecord {
             label,
             group,
             icd10,
-            ink,
+            ..InkRecord::new(0, Ok(ink))
         })
     }
 }

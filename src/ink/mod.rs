@@ -51,7 +51,7 @@ impl Ink {
 
     /// Reads the pen-down traces of a W3C InkML document.
     pub fn from_inkml(text: &str) -> Result<Self> {
-        inkml::parse(text).map(|document| document.ink)
+        inkml::parse(text).map(|(ink, _)| ink)
     }
 
     /// The points of each stroke, as they were given.

@@ -1,13 +1,12 @@
 //! `karute-ink context build`, and the options that choose a context.
 
-use crate::failure::{Failure, Outcome, Within};
+use crate::failure::Outcome;
 use crate::input::read_bounded;
-use crate::lexicon::replace_file;
-use crate::output::Output;
+use crate::output::{save, spare, Output};
 use clap::{Args, Subcommand};
 use karute_ink::{BuiltContext, ContextBuilder, GroupReport, Lexicon, Neighbour, Options};
 use serde::Serialize;
-use std::fs;
+
 use std::path::{Path, PathBuf};
 
 /// What is known of the writing, for a lexicon from `context build`.
@@ -101,10 +100,9 @@ struct Built<'a> {
 }
 
 pub fn run(Command::Build(build): &Command, output: &Output) -> Outcome<()> {
-    let target = fs::canonicalize(&build.output).unwrap_or_else(|_| build.output.clone());
-    let lists = read(&[], &build.lexicon, &target)?;
-    let document_types = read(&build.document_type, &build.document_types, &target)?;
-    let problems = read(&build.problem, &build.problems, &target)?;
+    let lists = read(&[], &build.lexicon, &build.output)?;
+    let document_types = read(&build.document_type, &build.document_types, &build.output)?;
+    let problems = read(&build.problem, &build.problems, &build.output)?;
 
     let mut builder = ContextBuilder::new();
     for it in &lists {
@@ -126,7 +124,7 @@ pub fn run(Command::Build(build): &Command, output: &Output) -> Outcome<()> {
         builder = builder.coverage(share);
     }
     let context = builder.build()?;
-    replace_file(&target, &context.bytes).within(build.output.display())?;
+    save(&build.output, &context.bytes)?;
 
     let built = Built {
         file: &build.output.to_string_lossy(),
@@ -139,14 +137,13 @@ pub fn run(Command::Build(build): &Command, output: &Output) -> Outcome<()> {
 fn read<'a>(
     named: &'a [(String, PathBuf)],
     others: &[PathBuf],
-    target: &Path,
+    output: &Path,
 ) -> Outcome<Vec<Source<'a>>> {
     let named = named.iter().map(|(name, path)| (Some(name.as_str()), path));
     let source = |(name, path): (Option<&'a str>, &PathBuf)| {
         let (file, bytes) = (path.display().to_string(), read_bounded(path)?);
-        if !Lexicon::is_compiled(&bytes) && fs::canonicalize(path).is_ok_and(|it| it == target) {
-            let message = "the output would overwrite this file";
-            return Err(Failure::new("invalid-options", message).within(file));
+        if !Lexicon::is_compiled(&bytes) {
+            spare([path], output)?;
         }
         Ok(Source { name, file, bytes })
     };
@@ -156,12 +153,8 @@ fn read<'a>(
 }
 
 fn describe(built: &Built<'_>) -> Vec<String> {
-    let BuiltContext {
-        report,
-        document_types,
-        problems,
-        ..
-    } = built.context;
+    let (report, problems) = (&built.context.report, &built.context.problems);
+    let document_types = &built.context.document_types;
     let group = |what: &str, it: &GroupReport| {
         let narrowed = it.shortlist.map(|names| format!(", narrows to {names}"));
         format!(

@@ -26,6 +26,10 @@ impl Failure {
         }
     }
 
+    pub fn invalid_options(message: impl Into<String>) -> Self {
+        Self::new("invalid-options", message)
+    }
+
     pub fn within(self, place: impl Display) -> Self {
         self.within_each(&place, &place)
     }

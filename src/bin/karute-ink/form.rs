@@ -2,7 +2,7 @@
 
 use crate::failure::{Failure, Outcome, Within};
 use crate::input::{self, read_at_most};
-use crate::output::{name_of, printable, remark, write_whole, Output};
+use crate::output::{name_of, remark, tags, write_whole, Output};
 use crate::pages::answer_each;
 use crate::recognize::describe_candidate;
 use crate::{lexicon, pack, Settings};
@@ -14,7 +14,7 @@ use karute_ink::paper::{
 use karute_ink::{Lexicon, Verdict};
 use serde::Serialize;
 use std::collections::{BTreeMap, BTreeSet};
-use std::io::{self, Write};
+use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -125,8 +125,7 @@ pub fn run(command: &Command, output: &mut Output) -> Outcome<()> {
         } => {
             let templates = load_templates(templates, output)?;
             let template = templates.iter().find(|it| it.name() == form);
-            let unknown =
-                || Failure::new("invalid-options", "there is no such template").within(form);
+            let unknown = || Failure::invalid_options("there is no such template").within(form);
             check(
                 template.ok_or_else(unknown)?,
                 corrections,
@@ -166,9 +165,7 @@ fn propose(path: &Path, folder: &Path, reader: &FormReader, output: &Output) -> 
         .fields
         .iter()
         .map(|it| serde_json::to_string(&it.field));
-    let rows = rows
-        .collect::<Result<Vec<_>, _>>()
-        .map_err(io::Error::from)?;
+    let rows = Result::<Vec<_>, _>::from_iter(rows).map_err(io::Error::from)?;
     let rows = rows.join(",\n    ");
     let text = format!("{{\n  \"version\": 1,\n  \"fields\": [\n    {rows}\n  ]\n}}\n");
     std::fs::create_dir_all(folder).within(folder.display())?;
@@ -178,16 +175,9 @@ fn propose(path: &Path, folder: &Path, reader: &FormReader, output: &Output) -> 
     output.print(&blank, || {
         Vec::from_iter(blank.fields.iter().map(|it| {
             let ([x, y, width, height], name) = (it.field.bounds, &it.field.name);
-            let (content, heading) = (
-                name_of(it.field.content),
-                it.heading.as_deref().unwrap_or(""),
-            );
-            let options = String::from_iter(
-                it.field
-                    .options
-                    .iter()
-                    .map(|it| format!("  [{}]", it.value)),
-            );
+            let content = name_of(it.field.content);
+            let heading = it.heading.as_deref().unwrap_or("");
+            let options = tags(it.field.options.iter().map(|it| &it.value));
             format!("{name}  {content}  {width}x{height} at {x},{y}  {heading}{options}")
         }))
     })
@@ -196,20 +186,13 @@ fn propose(path: &Path, folder: &Path, reader: &FormReader, output: &Output) -> 
 fn check(template: &Template, path: &Path, reader: &FormReader, output: &Output) -> Outcome<()> {
     let corrections = Correction::from_json(&read_at_most(path, MAX_FIELD_FILE_BYTES)?);
     let checked = corrections.and_then(|it| reader.check(template, &it));
-    checked
-        .within(path.display())?
-        .iter()
-        .try_for_each(|field| {
-            output.print(field, || {
-                let notes = [field.date.as_deref(), field.conflict.then_some("conflict")];
-                let notes = String::from_iter(notes.iter().flatten().map(|it| format!("  [{it}]")));
-                let words = field.words.iter().map(|it| describe_candidate(&it.entry));
-                [format!("{}{notes}", field.name)]
-                    .into_iter()
-                    .chain(words)
-                    .collect()
-            })
-        })
+    for field in checked.within(path.display())? {
+        let notes = [field.date.as_deref(), field.conflict.then_some("conflict")];
+        let mut lines = vec![format!("{}{}", field.name, tags(notes.iter().flatten()))];
+        lines.extend(field.words.iter().map(|it| describe_candidate(&it.entry)));
+        output.print(&field, || lines)?;
+    }
+    Ok(())
 }
 
 fn read(pages: &Pages, lists: Option<&Lists>, output: &mut Output) -> Outcome<()> {
@@ -278,11 +261,11 @@ fn load_templates(folder: &Path, output: &mut Output) -> Outcome<Vec<Template>> 
     }
     for path in field_files.values() {
         // The folder may well hold results too, so this is no failure.
-        let note = format!(
-            "{}: ignored, as no blank image has its name",
-            path.display()
+        let note = Failure::new(
+            "invalid-template",
+            "ignored, as no blank image has its name",
         );
-        let _ = writeln!(io::stderr(), "karute-ink: {}", printable(&note));
+        remark(&note.within(path.display()));
     }
     if templates.is_empty() {
         let message = "the folder holds no usable PNG, JPEG, TIFF or PDF template";
@@ -329,16 +312,9 @@ fn describe(place: &str, answer: &Answer) -> Vec<String> {
             (_, Some(reason)) => reason.clone(),
             _ => field.text.replace('\n', " / "),
         };
-        let notes = [
-            field.mark.map(name_of),
-            field.doubt.map(name_of),
-            field.date.clone(),
-        ];
-        let notes = notes
-            .into_iter()
-            .flatten()
-            .chain(field.cautions.iter().map(name_of));
-        let notes = String::from_iter(notes.map(|it| format!("  [{it}]")));
+        let notes = [field.mark.map(name_of), field.doubt.map(name_of)];
+        let notes = tags(notes.iter().flatten().chain(&field.date))
+            + &tags(field.cautions.iter().map(name_of));
         lines.push(format!(
             "  {}  {}  {value}{notes}",
             field.name,

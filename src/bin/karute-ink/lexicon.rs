@@ -2,14 +2,13 @@
 
 use crate::failure::{Failure, Outcome, Within};
 use crate::input::{self, read_bounded};
-use crate::output::{prefers_japanese, Output};
+use crate::output::{prefers_japanese, save, spare, Output};
 use crate::Settings;
 use karute_ink::{
     BuildReport, Change, Comparison, ErrorKind, Lexicon, LexiconBuilder, MasterReport,
 };
 use serde::Serialize;
-use std::fs;
-use std::io;
+
 use std::path::{Path, PathBuf};
 
 /// Of each sort; `--json` lists more.
@@ -77,16 +76,15 @@ fn open(bytes: Vec<u8>, settings: &Settings) -> karute_ink::Result<Lexicon> {
 }
 
 pub fn load(paths: &[PathBuf], settings: &Settings) -> Outcome<Lexicon> {
-    let open = |bytes| open(bytes, settings);
     match &mut read_sources(paths)?[..] {
         [] => Ok(Lexicon::bundled()?),
-        [(name, bytes)] if Lexicon::is_compiled(bytes) => open(std::mem::take(bytes)).within(name),
-        sources => Ok(open(
-            builder_of(sources, settings)
-                .build()
-                .map_err(with_flag)?
-                .bytes,
-        )?),
+        [(name, bytes)] if Lexicon::is_compiled(bytes) => {
+            open(std::mem::take(bytes), settings).within(name)
+        }
+        sources => {
+            let built = builder_of(sources, settings).build().map_err(with_flag)?;
+            Ok(open(built.bytes, settings)?)
+        }
     }
 }
 
@@ -109,16 +107,14 @@ pub fn build(
     output: &Output,
 ) -> Outcome<()> {
     let sources = read_sources(paths)?;
-    // Through a link, the file that it leads to is the one to replace.
-    let target = fs::canonicalize(file).unwrap_or_else(|_| file.to_owned());
-    for (path, (name, bytes)) in paths.iter().zip(&sources) {
-        if !Lexicon::is_compiled(bytes) && fs::canonicalize(path).is_ok_and(|it| it == target) {
-            let message = "the output would overwrite this source list";
-            return Err(Failure::new("invalid-options", message).within(name));
-        }
-    }
+    // A compiled lexicon may be updated in place.
+    let lists = paths
+        .iter()
+        .zip(&sources)
+        .filter(|(_, it)| !Lexicon::is_compiled(&it.1));
+    spare(lists.map(|it| it.0), file)?;
     let model = input::model(settings.model.as_deref())?;
-    let old = target.is_file().then(|| read_bounded(&target));
+    let old = file.is_file().then(|| read_bounded(file));
     let replaced = old.as_ref().and_then(|it| it.as_deref().ok());
     let built = builder_of(&sources, settings)
         .replacing(replaced.unwrap_or_default())
@@ -136,7 +132,7 @@ pub fn build(
             Some(&open(built.bytes.clone(), settings)?),
         ))
     } else {
-        replace_file(&target, &built.bytes).within(file.display())?;
+        save(file, &built.bytes)?;
         None
     };
 
@@ -147,11 +143,6 @@ pub fn build(
         changes,
     };
     output.print(&built, || describe(&built))
-}
-
-/// A reader sees the old file or the whole new one, and a failure leaves the old one.
-pub fn replace_file(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    crate::output::write_whole(path, |out| out.write_all(bytes))
 }
 
 fn describe_master(master: &MasterReport) -> String {
@@ -176,14 +167,8 @@ fn describe_change(change: &Change) -> String {
     entry.trim_end().to_owned() + &String::from_iter(altered)
 }
 
-fn describe(
-    Built {
-        file,
-        bytes,
-        report,
-        changes,
-    }: &Built<'_>,
-) -> Vec<String> {
+fn describe(built: &Built<'_>) -> Vec<String> {
+    let (file, bytes, report) = (built.file, built.bytes, built.report);
     let mut lines = Vec::new();
     for source in &report.sources {
         let encoding = source
@@ -219,7 +204,7 @@ fn describe(
         "{file}: {} names ({} synonyms), {} modifiers, {} duplicates merged, {} conflicts, {bytes} bytes",
         report.names, report.synonyms, report.modifiers, report.duplicates, report.conflicts
     ));
-    if let Some(it) = changes {
+    if let Some(it) = &built.changes {
         for (verb, changes) in [
             ("add", &it.added),
             ("change", &it.changed),

@@ -95,7 +95,7 @@ enum LexiconCommand {
     },
 }
 
-#[derive(Args)]
+#[derive(Args, Default)]
 struct Settings {
     /// The encoding of source lists without a byte-order mark, such as cp932 [default: detected]
     #[arg(long, value_name = "NAME")]
@@ -192,7 +192,7 @@ impl ReadArguments {
         let has_limits = self.min.or(self.max).or(self.step).is_some() || self.pattern.is_some();
         if has_limits && options.mode != Mode::Number {
             let message = "--min, --max, --step and --pattern need --mode number";
-            return Err(Failure::new("invalid-options", message));
+            return Err(Failure::invalid_options(message));
         }
         let writer = self
             .writer
@@ -204,14 +204,11 @@ impl ReadArguments {
         if options.mode == Mode::Text {
             recognizer.set_pack(Arc::new(pack::load(self.pack.as_deref())?));
         } else if self.pack.is_some() {
-            return Err(Failure::new("invalid-options", "--pack needs --mode text"));
+            return Err(Failure::invalid_options("--pack needs --mode text"));
         }
         options.phrases = pack::phrases(&self.phrases, self.settings.encoding.as_deref())?;
         if !self.phrases.is_empty() && options.mode != Mode::Text {
-            return Err(Failure::new(
-                "invalid-options",
-                "--phrases needs --mode text",
-            ));
+            return Err(Failure::invalid_options("--phrases needs --mode text"));
         }
         // Bad options fail once here, and not once for each ink.
         recognizer.recognize(&Ink::default(), &options)?;

@@ -2,9 +2,10 @@
 
 use crate::failure::{Failure, Outcome, Within};
 use serde::Serialize;
+use std::fmt::Display;
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 pub struct Output {
     json: bool,
@@ -64,6 +65,27 @@ pub fn remark(failure: &Failure) {
     let _ = writeln!(io::stderr(), "karute-ink: {}", printable(message));
 }
 
+/// Through a link, the file that it leads to is the one to replace.
+fn resolved(path: &Path) -> PathBuf {
+    fs::canonicalize(path).unwrap_or_else(|_| path.to_owned())
+}
+
+/// Refuses to write over a file that is to be read.
+pub fn spare<'a>(sources: impl IntoIterator<Item = &'a PathBuf>, output: &Path) -> Outcome<()> {
+    let is_output = |path: &&PathBuf| fs::canonicalize(path).is_ok_and(|it| it == resolved(output));
+    match sources.into_iter().find(is_output) {
+        Some(source) => Err(
+            Failure::invalid_options("the output would overwrite this source")
+                .within(source.display()),
+        ),
+        None => Ok(()),
+    }
+}
+
+pub fn save(path: &Path, bytes: &[u8]) -> Outcome<()> {
+    write_whole(&resolved(path), |out| out.write_all(bytes)).within(path.display())
+}
+
 /// The file appears whole or not at all, so a failure leaves the old one.
 pub fn write_whole(
     path: &Path,
@@ -112,6 +134,11 @@ pub fn percent(share: f64) -> String {
     } else {
         format!("{:.2}%", share * 100.0)
     }
+}
+
+/// Each with two spaces before it, in square brackets.
+pub fn tags(names: impl IntoIterator<Item = impl Display>) -> String {
+    names.into_iter().map(|it| format!("  [{it}]")).collect()
 }
 
 /// The name that JSON gives a verdict or a kind of match.

@@ -1,9 +1,9 @@
 //! `--pack`, `--phrases` and `karute-ink pack build`.
 
-use crate::failure::{Failure, Outcome, Within};
+use crate::failure::{Outcome, Within};
 use crate::input::read_bounded;
-use crate::lexicon::{self, read_sources, replace_file};
-use crate::output::Output;
+use crate::lexicon::{self, read_sources};
+use crate::output::{save, spare, Output};
 use crate::Settings;
 use clap::{Args, Subcommand};
 use karute_ink::lists::read_phrases;
@@ -74,31 +74,14 @@ struct Built<'a> {
 
 impl Build {
     pub fn run(&self, output: &Output) -> Outcome<()> {
-        // Through a link, the file that it leads to is the one to replace.
-        let target = fs::canonicalize(&self.output).unwrap_or_else(|_| self.output.clone());
-        let mut sources = [
-            &self.clinical,
-            &self.general,
-            &self.frequencies,
-            &self.words,
-            &self.lexicon,
-        ]
-        .into_iter()
-        .flatten();
-        if let Some(source) =
-            sources.find(|path| fs::canonicalize(path).is_ok_and(|it| it == target))
-        {
-            let failure = Failure::new("invalid-options", "the output would overwrite this source");
-            return Err(failure.within(source.display()));
-        }
+        let texts = [&self.clinical, &self.general];
+        let lists = [&self.frequencies, &self.words, &self.lexicon];
+        spare(texts.into_iter().chain(lists).flatten(), &self.output)?;
         let built = self.builder()?.build()?;
-        replace_file(&target, &built.bytes).within(self.output.display())?;
+        save(&self.output, &built.bytes)?;
 
-        let (file, bytes, report) = (
-            &self.output.to_string_lossy(),
-            built.bytes.len(),
-            &built.report,
-        );
+        let file = &self.output.to_string_lossy();
+        let (bytes, report) = (built.bytes.len(), &built.report);
         output.print(&Built { file, bytes, report }, || {
             vec![
                 format!("{} lines counted, {} words added", report.lines, report.added_words),
@@ -135,11 +118,8 @@ impl Build {
         }
         if !self.lexicon.is_empty() {
             let settings = Settings {
-                columns: Vec::new(),
-                today: None,
-                force: false,
                 encoding: self.encoding.clone(),
-                model: None,
+                ..Settings::default()
             };
             builder.lexicon(&lexicon::load(&self.lexicon, &settings)?);
         }
@@ -154,12 +134,7 @@ fn from_ipadic(folder: &Path) -> Outcome<PackBuilder> {
     paths.retain(|path| path.extension().is_some_and(|extension| extension == "csv"));
     paths.sort();
     let files = read_sources(&paths)?;
-    let files: Vec<_> = files
-        .iter()
-        .map(|(name, bytes)| (name.as_str(), &bytes[..]))
-        .collect();
-    Ok(PackBuilder::from_ipadic(
-        &read_bounded(&folder.join("matrix.def"))?,
-        &files,
-    )?)
+    let files = Vec::from_iter(files.iter().map(|it| (it.0.as_str(), &it.1[..])));
+    let matrix = read_bounded(&folder.join("matrix.def"))?;
+    Ok(PackBuilder::from_ipadic(&matrix, &files)?)
 }

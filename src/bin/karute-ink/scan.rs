@@ -45,19 +45,10 @@ enum ScriptName {
 }
 
 pub fn run(arguments: &Arguments, output: &mut Output) -> Outcome<()> {
-    let Arguments {
-        files,
-        lexicon,
-        script,
-        pattern,
-        pack,
-        top,
-        context,
-        settings,
-    } = arguments;
+    let (context, settings) = (&arguments.context, &arguments.settings);
     let model = input::model(settings.model.as_deref())?;
-    let lexicon = (!lexicon.is_empty())
-        .then(|| lexicon::load(lexicon, settings))
+    let lexicon = (!arguments.lexicon.is_empty())
+        .then(|| lexicon::load(&arguments.lexicon, settings))
         .transpose()?;
     if let Some(lexicon) = &lexicon {
         context.check(lexicon)?;
@@ -67,24 +58,20 @@ pub fn run(arguments: &Arguments, output: &mut Output) -> Outcome<()> {
         Arc::new(LatinModel::bundled()?),
         lexicon.map(Arc::new),
     )
-    .with_pack(Arc::new(pack::load(pack.as_deref())?));
+    .with_pack(Arc::new(pack::load(arguments.pack.as_deref())?));
     let mut options = ScanOptions::default();
-    options.top = *top;
-    options.pattern.clone_from(pattern);
+    options.top = arguments.top;
+    options.pattern.clone_from(&arguments.pattern);
     options.document_type.clone_from(&context.document_type);
     options.problem.clone_from(&context.problem);
     options.neighbours.clone_from(&context.neighbours);
-    options.script = match script {
+    options.script = match arguments.script {
         ScriptName::Auto => Script::Auto,
         ScriptName::Latin => Script::Latin,
         ScriptName::Japanese => Script::Japanese,
     };
-    answer_each(
-        files,
-        output,
-        |image| Ok(scanner.read(&image, &options)?),
-        describe,
-    )
+    let read = |image| Ok(scanner.read(&image, &options)?);
+    answer_each(&arguments.files, output, read, describe)
 }
 
 fn describe(place: &str, scan: &Scan) -> Vec<String> {

@@ -2,13 +2,13 @@
 
 use crate::failure::{Failure, Outcome, Within};
 use crate::input::{self, read_at_most};
-use crate::lexicon::{self, replace_file};
-use crate::output::Output;
+use crate::lexicon;
+use crate::output::{save, spare, Output};
 use crate::Settings;
 use clap::{Args, Subcommand};
 use karute_ink::{Model, Recognizer, Writer, WriterSummary, MAX_WRITER_BYTES};
 use serde::Serialize;
-use std::fs;
+
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -104,67 +104,41 @@ pub fn run(command: &Command, output: &mut Output) -> Outcome<()> {
     output.print(&report, || describe(&report))
 }
 
-fn describe(
-    Report {
-        file,
-        bytes,
-        counts,
-        summary,
-    }: &Report,
-) -> Vec<String> {
-    let WriterSummary {
-        characters,
-        samples,
-        picks,
-        signs,
-        ..
-    } = summary;
-    let counted = |it: &Counts| {
-        format!(
-            "{} inks learned, {} skipped as unlike their labels",
-            it.learned, it.skipped
-        )
-    };
-    let mut lines = Vec::from_iter(counts.iter().map(counted));
-    let known = characters.chars().count();
-    lines.push(format!(
-        "{file}: {known} characters from {samples} samples, {picks} picks, {} signs, {bytes} bytes",
-        signs.len()
-    ));
-    if counts.is_none() {
-        lines.extend([
-            format!("characters: {characters}"),
-            format!("signs: {}", signs.join(" ")),
-        ]);
+fn describe(report: &Report) -> Vec<String> {
+    let (file, bytes, summary) = (report.file, report.bytes, &report.summary);
+    let mut lines = Vec::new();
+    if let Some(Counts { learned, skipped }) = report.counts {
+        lines.push(format!(
+            "{learned} inks learned, {skipped} skipped as unlike their labels"
+        ));
     }
-    lines.extend(
-        summary
-            .outdated
-            .then(|| "it was made with another model".into()),
-    );
+    lines.push(format!(
+        "{file}: {} characters from {} samples, {} picks, {} signs, {bytes} bytes",
+        summary.characters.chars().count(),
+        summary.samples,
+        summary.picks,
+        summary.signs.len()
+    ));
+    if report.counts.is_none() {
+        lines.push(format!("characters: {}", summary.characters));
+        lines.push(format!("signs: {}", summary.signs.join(" ")));
+    }
+    if summary.outdated {
+        lines.push("it was made with another model".into());
+    }
     lines
 }
 
 impl Learn {
     fn run(&self, model: &Arc<Model>, output: &mut Output) -> Outcome<(Writer, Counts)> {
-        // Through a link, the file that it leads to is the one to replace.
-        let target = fs::canonicalize(&self.output).unwrap_or_else(|_| self.output.clone());
-        let mut sources = self.files.iter().chain(&self.lexicon);
-        if let Some(source) =
-            sources.find(|path| fs::canonicalize(path).is_ok_and(|it| it == target))
-        {
-            let failure = Failure::new("invalid-options", "the output would overwrite this source");
-            return Err(failure.within(source.display()));
-        }
+        spare(self.files.iter().chain(&self.lexicon), &self.output)?;
         let mut writer = match &self.writer {
             Some(path) => load(path, model)?,
             None => Writer::new(model),
         };
         let lexicon = lexicon::load(&self.lexicon, &self.settings)?;
-        let (mut recognizer, mut counts) = (
-            Recognizer::new(model.clone(), Arc::new(lexicon)),
-            Counts::default(),
-        );
+        let mut recognizer = Recognizer::new(model.clone(), Arc::new(lexicon));
+        let mut counts = Counts::default();
         for path in &self.files {
             for record in input::records(path)? {
                 let record = record.within(path.display())?;
@@ -198,7 +172,7 @@ impl Learn {
                 "no ink aligned with a label, so no profile was written",
             ));
         }
-        replace_file(&target, &writer.to_bytes()).within(self.output.display())?;
+        save(&self.output, &writer.to_bytes())?;
         Ok((writer, counts))
     }
 }

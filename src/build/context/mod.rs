@@ -6,6 +6,7 @@ mod tests;
 mod texts;
 mod train;
 
+use crate::build::invalid;
 use crate::lexicon::context::counts::Counts;
 use crate::lexicon::context::{Context, Group};
 use crate::lexicon::format::with_context;
@@ -68,32 +69,20 @@ pub struct GroupReport {
 /// # Ok::<(), karute_ink::Error>(())
 /// ```
 #[must_use]
+#[derive(Default)]
 pub struct ContextBuilder<'a> {
     lists: Vec<(&'a str, &'a [u8])>,
     document_types: Vec<Source<'a>>,
     problems: Vec<Source<'a>>,
     encoding: Option<&'a str>,
     words: Option<u32>,
-    coverage: f32,
-}
-
-impl Default for ContextBuilder<'_> {
-    fn default() -> Self {
-        Self::new()
-    }
+    coverage: Option<f32>,
 }
 
 impl<'a> ContextBuilder<'a> {
     /// A builder with no lists and no texts.
     pub fn new() -> Self {
-        Self {
-            lists: Vec::new(),
-            document_types: Vec::new(),
-            problems: Vec::new(),
-            encoding: None,
-            words: None,
-            coverage: USUAL_COVERAGE,
-        }
+        Self::default()
     }
 
     /// Adds a word list, as [`LexiconBuilder::source`] does. With no list and no
@@ -129,19 +118,19 @@ impl<'a> ContextBuilder<'a> {
 
     /// The share of a problem's running words that its shortlist should cover; 0.9 unless set.
     pub fn coverage(mut self, share: f32) -> Self {
-        self.coverage = share;
+        self.coverage = Some(share);
         self
     }
 
     /// Fails if no texts were given, or if those of a type or a problem hold no name of the lexicon.
     pub fn build(self) -> Result<BuiltContext> {
-        if !(self.coverage > 0.0 && self.coverage <= 1.0) {
+        let coverage = self.coverage.unwrap_or(USUAL_COVERAGE);
+        if !(coverage > 0.0 && coverage <= 1.0) {
             let message = message!("context.coverage");
             return Err(Error::new(ErrorKind::InvalidOptions, message));
         }
         if self.document_types.is_empty() && self.problems.is_empty() {
-            let message = message!("context.nothing");
-            return Err(Error::new(ErrorKind::InvalidSource, message));
+            return Err(invalid(message!("context.nothing")));
         }
         let by_type = texts::read(&self.document_types, self.encoding)?;
         let by_problem = texts::read(&self.problems, self.encoding)?;
@@ -158,7 +147,7 @@ impl<'a> ContextBuilder<'a> {
         context.pooled = summed(groups.flat_map(|group| group.counts.seen.iter().copied()));
         for at in 0..context.problems.len() {
             let counts = &context.problems[at].counts;
-            context.problems[at].shortlist = shortlist(counts, &context, &lexicon, self.coverage);
+            context.problems[at].shortlist = shortlist(counts, &context, &lexicon, coverage);
         }
 
         let section = postcard::to_allocvec(&context).expect("plain data always encodes");
@@ -172,11 +161,8 @@ impl<'a> ContextBuilder<'a> {
 
     fn compile<'t>(&self, texts: impl Iterator<Item = &'t String>) -> Result<BuiltLexicon> {
         let lists = || {
-            let builder = LexiconBuilder::new();
-            let builder = self
-                .encoding
-                .into_iter()
-                .fold(builder, LexiconBuilder::encoding);
+            let builder =
+                (self.encoding.into_iter()).fold(LexiconBuilder::new(), LexiconBuilder::encoding);
             (self.lists.iter()).fold(builder, |builder, list| builder.source(list.0, list.1))
         };
         let least_count = match self.words {
@@ -192,10 +178,7 @@ impl<'a> ContextBuilder<'a> {
         let list = format!("\u{FEFF}name\n{}", words.join("\n"));
         match (&words[..], listed) {
             ([], Some(_)) => lists().build(),
-            ([], None) => Err(Error::new(
-                ErrorKind::InvalidSource,
-                message!("context.no-words", least_count),
-            )),
+            ([], None) => Err(invalid(message!("context.no-words", least_count))),
             _ => lists().source("the texts' words", list.as_bytes()).build(),
         }
     }
@@ -218,8 +201,7 @@ fn count(texts: &Texts, lexicon: &Lexicon, what: Message) -> Result<Vec<Group>> 
         let ids = texts.iter().flat_map(|it| mentions::names_in(it, lexicon));
         let counts = summed(ids.map(|id| (id, 1)));
         if counts.seen.is_empty() {
-            let message = message!("context.no-names", what, name);
-            return Err(Error::new(ErrorKind::InvalidSource, message));
+            return Err(invalid(message!("context.no-names", what, name)));
         }
         Ok(Group {
             name: name.clone(),

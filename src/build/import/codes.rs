@@ -167,11 +167,15 @@ fn is_rounded(cell: &str) -> bool {
 pub(super) fn whole_number(text: &str) -> Option<String> {
     let text = text.strip_prefix('\'').unwrap_or(text);
     let (whole, fraction) = text.split_once('.').unwrap_or((text, ""));
-    let mut groups = whole.split(',');
-    let first = groups.next()?;
-    let is_grouped = first.len() <= 3 && !first.starts_with('0');
-    let is_whole = is_digits(first)
-        && groups.all(|group| is_grouped && group.len() == 3 && is_digits(group))
-        && fraction.bytes().all(|byte| byte == b'0');
+    let is_whole = (is_digits(whole) || is_grouped(whole)) && fraction.bytes().all(|it| it == b'0');
     is_whole.then(|| whole.replace(',', ""))
+}
+
+/// Such as 1,300.
+pub(super) fn is_grouped(number: &str) -> bool {
+    let Some((first, rest)) = number.split_once(',') else {
+        return false;
+    };
+    let is_group = |group: &str| group.len() == 3 && is_digits(group);
+    is_digits(first) && first.len() <= 3 && !first.starts_with('0') && rest.split(',').all(is_group)
 }

@@ -25,16 +25,15 @@ static ENCODINGS: [(&Encoding, &str, &[&str]); 6] = [
     ),
 ];
 
-pub(super) fn from_label(label: &str) -> Result<&'static Encoding> {
+pub(super) fn from_label(label: Option<&str>) -> Result<Option<&'static Encoding>> {
+    let Some(label) = label else {
+        return Ok(None);
+    };
     let plain = label.trim().to_ascii_lowercase().replace(['-', '_'], "");
     let known = ENCODINGS.iter().find(|it| it.2.contains(&&*plain));
-    let unknown = || {
-        Error::new(
-            ErrorKind::InvalidOptions,
-            message!("text.unknown-encoding", label),
-        )
-    };
-    known.map(|it| it.0).ok_or_else(unknown)
+    let unknown = || message!("text.unknown-encoding", label);
+    let known = known.ok_or_else(|| Error::new(ErrorKind::InvalidOptions, unknown()))?;
+    Ok(Some(known.0))
 }
 
 /// The likeliest encoding of a text from Japan.

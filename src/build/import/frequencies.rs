@@ -1,6 +1,6 @@
 //! Reads a table of words, each with how often it occurs in a million.
 
-use super::codes::is_digits;
+use super::codes::is_grouped;
 use super::fault::{quote, Fault, Parsed};
 use super::layout::{self, MAX_TITLES};
 use super::record::Record;
@@ -28,7 +28,7 @@ pub(crate) fn read_frequencies(
 ) -> Result<Vec<(String, f32)>> {
     check_size(file, bytes)?;
     let mut read = Vec::new();
-    for sheet in container::open(file, bytes, label.map(encoding::from_label).transpose()?)? {
+    for sheet in container::open(file, bytes, encoding::from_label(label)?)? {
         read_sheet(&sheet, &mut read).map_err(|fault| fault.in_file(&sheet.name))?;
     }
     match read.is_empty() {
@@ -117,13 +117,4 @@ fn word_and_count(
 
 fn whole_part(number: &str) -> &str {
     number.split('.').next().unwrap_or_default()
-}
-
-/// Such as 1,300.
-fn is_grouped(number: &str) -> bool {
-    let Some((first, rest)) = number.split_once(',') else {
-        return false;
-    };
-    let is_group = |group: &str| group.len() == 3 && is_digits(group);
-    is_digits(first) && first.len() <= 3 && !first.starts_with('0') && rest.split(',').all(is_group)
 }

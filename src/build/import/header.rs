@@ -202,6 +202,10 @@ impl Header {
             .map(|(_, cell)| &**cell)
     }
 
+    pub fn is_name_struck(&self, record: &Record) -> bool {
+        (self.column(Role::Name)).is_some_and(|it| record.struck.contains(&it))
+    }
+
     /// Blank if there is no such column.
     pub fn cell<'a>(&'a self, role: Role, record: &'a Record) -> &'a str {
         self.cells(role, record).next().unwrap_or("")

@@ -112,15 +112,8 @@ pub(super) fn detect(sheet: &Sheet, named: &[Named]) -> Parsed<Option<Layout>> {
     let numbered = Vec::from_iter(named.iter().filter(|it| it.number().is_some()).cloned());
     if let Some(sample) = widest(&samples).filter(|_| !numbered.is_empty()) {
         let header = Header::parse(vec![String::new(); MAX_COLUMNS], &numbered)?;
-        let titles = sample
-            .records
-            .iter()
-            .position(|row| row.filled().count() > 1);
-        return Ok(Some(sample.layout(
-            Kind::Table(header),
-            titles.unwrap_or(0),
-            0,
-        )));
+        let titles = sample.records.iter().position(is_wide).unwrap_or(0);
+        return Ok(Some(sample.layout(Kind::Table(header), titles, 0)));
     }
     let single = samples
         .iter()
@@ -146,6 +139,10 @@ pub(super) fn detect(sheet: &Sheet, named: &[Named]) -> Parsed<Option<Layout>> {
     }
 }
 
+fn is_wide(record: &Record) -> bool {
+    record.filled().count() > 1
+}
+
 /// How many of a row's cells are headers that the caller named, and how many are known.
 fn merit(record: &Record, named: &[Named]) -> (usize, usize) {
     let titled = named.iter().filter(|named| named.number().is_none());
@@ -162,7 +159,7 @@ fn best_header<'s, 'a>(
     for sample in samples {
         for (at, record) in sample.records.iter().take(MAX_TITLES + 1).enumerate() {
             let merit = merit(record, named);
-            if record.filled().count() > 1 && merit > best_merit {
+            if is_wide(record) && merit > best_merit {
                 (best, best_merit) = (Some((sample, at)), merit);
             }
         }
@@ -222,10 +219,7 @@ impl Sample<'_> {
     }
 
     fn wide_rows(&self) -> usize {
-        self.records
-            .iter()
-            .filter(|record| record.filled().count() > 1)
-            .count()
+        self.records.iter().filter(|it| is_wide(it)).count()
     }
 
     /// A comma in a few rows is part of their names.
@@ -246,10 +240,7 @@ impl Sample<'_> {
     fn as_headerless_table(&self) -> Parsed<Layout> {
         let has_code = |record: &Record| holds_icd10(record.cell(0)) || holds_icd10(record.cell(1));
         let titles = self.records.iter().take(MAX_TITLES).position(has_code);
-        let wide = self
-            .records
-            .iter()
-            .find(|record| record.filled().count() > 1);
+        let wide = self.records.iter().find(|it| is_wide(it));
         let wide = wide.unwrap_or(&self.records[0]);
         let unknown = || unknown_columns(wide.filled()).at(wide.line);
         let rows = &self.records[titles.ok_or_else(unknown)?..];
@@ -277,21 +268,20 @@ impl Sample<'_> {
     }
 
     fn as_list(&self) -> Parsed<Layout> {
-        let ends_in_a_code = |record: &&Record| {
-            let words = record.cell(0).rsplit_once(char::is_whitespace);
+        // The line of the first such row, if most rows are so.
+        let mostly = |is_such: fn(&str) -> bool| {
+            let such = Vec::from_iter(self.records.iter().filter(|it| is_such(it.cell(0))));
+            (such.len() > 1 && 2 * such.len() > self.records.len()).then(|| such[0].line)
+        };
+        let ends_in_a_code = |cell: &str| {
+            let words = cell.rsplit_once(char::is_whitespace);
             words.is_some_and(|(_, last)| is_icd10(&fold(last)))
         };
-        let coded: Vec<&Record> = self.records.iter().filter(ends_in_a_code).collect();
-        if coded.len() > 1 && 2 * coded.len() > self.records.len() {
-            let cause = message!("list.spaces");
-            return Err(Fault::ambiguous(cause).at(coded[0].line));
+        if let Some(line) = mostly(ends_in_a_code) {
+            return Err(Fault::ambiguous(message!("list.spaces")).at(line));
         }
-        let is_code =
-            |record: &&Record| is_icd10(&fold(record.cell(0))) || is_digits(record.cell(0));
-        let codes: Vec<&Record> = self.records.iter().filter(is_code).collect();
-        if codes.len() > 1 && 2 * codes.len() > self.records.len() {
-            let cause = message!("list.only-codes");
-            return Err(Fault::ambiguous(cause).at(codes[0].line));
+        if let Some(line) = mostly(|cell| is_icd10(&fold(cell)) || is_digits(cell)) {
+            return Err(Fault::ambiguous(message!("list.only-codes")).at(line));
         }
         let has_title = self
             .records

@@ -56,7 +56,7 @@ const PROGRESS_ROWS: usize = 4096;
 #[cfg(not(target_arch = "wasm32"))]
 pub(crate) fn decode_text(file: &str, bytes: &[u8], label: Option<&str>) -> Result<String> {
     check_size(file, bytes)?;
-    let decoded = encoding::decode(bytes, label.map(encoding::from_label).transpose()?);
+    let decoded = encoding::decode(bytes, encoding::from_label(label)?);
     Ok(decoded.map_err(|fault| fault.in_file(file))?.0.into_owned())
 }
 
@@ -69,6 +69,7 @@ pub(super) fn check_size(file: &str, bytes: &[u8]) -> Result<()> {
     }
 }
 
+#[derive(Default)]
 pub(super) struct Importer {
     /// The rows in use, except those of the official masters.
     pub rows: Vec<Row>,
@@ -105,20 +106,8 @@ struct Unread<'s> {
 impl Importer {
     pub fn new(today: Date) -> Self {
         Self {
-            rows: Vec::new(),
-            withdrawn: Vec::new(),
-            editions: Vec::new(),
-            index_terms: Vec::new(),
-            log: Log::default(),
-            lists_read: Vec::new(),
             today,
-            encoding: None,
-            named: Vec::new(),
-            is_forced: false,
-            titles_seen: Vec::new(),
-            systems: BTreeSet::new(),
-            row_count: 0,
-            row_bytes: 0,
+            ..Self::default()
         }
     }
 
@@ -126,7 +115,7 @@ impl Importer {
     pub fn set_reading(&mut self, reading: &Reading) -> Result<()> {
         let named = (reading.columns.iter()).map(|(role, column)| Named::new(role, column));
         self.named = named.collect::<Result<_>>()?;
-        self.encoding = reading.encoding.map(encoding::from_label).transpose()?;
+        self.encoding = encoding::from_label(reading.encoding)?;
         self.is_forced = reading.is_forced;
         Ok(())
     }

@@ -141,13 +141,11 @@ fn read_table_row(header: &Header, record: &Record, sink: &mut Sink) -> Parsed<(
         let extra = quote(extra);
         return Err(Fault::ambiguous(message!("row.extra-cell", extra)));
     }
-    let is_struck = header
-        .column(Role::Name)
-        .is_some_and(|it| record.struck.contains(&it));
+
     let until = last_day(cell(Role::Change), retirement(cell(Role::Retired), sink)?);
     let standard = Some(cell(Role::Standard)).filter(|name| !is_placeholder(&fold(name)));
     let mut row = Row::new(part(header, record)?, cell(Role::Name));
-    row.until = struck_out(is_struck, cell(Role::Name), sink).or(until);
+    row.until = struck_out(header.is_name_struck(record), cell(Role::Name), sink).or(until);
     row.successor = Some(cell(Role::Successor))
         .filter(|it| !is_placeholder(&fold(it)))
         .map(Into::into);
@@ -206,9 +204,7 @@ fn read_codes(header: &Header, record: &Record, row: &mut Row, sink: &mut Sink) 
             sink.warn(kind, cause);
         }
     };
-    let is_name_struck = header
-        .column(Role::Name)
-        .is_some_and(|it| record.struck.contains(&it));
+
     for (at, (column, cell)) in header.columns.iter().zip(&record.cells).enumerate() {
         let system = match column {
             Column::Known(Role::Code(system)) => *system,
@@ -216,7 +212,7 @@ fn read_codes(header: &Header, record: &Record, row: &mut Row, sink: &mut Sink) 
             Column::Own(system) => system,
             _ => continue,
         };
-        if record.struck.contains(&at) && !is_name_struck {
+        if record.struck.contains(&at) && !header.is_name_struck(record) {
             let (code, system) = (quote(cell), system_name(system));
             sink.warn("struck-out", message!("code.struck", system, code));
         } else if system == ICD10 {

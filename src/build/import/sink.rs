@@ -175,40 +175,28 @@ impl<'a> Sink<'a> {
     fn admit(&mut self, mut row: Row, may_skip: bool) -> Parsed<Option<Row>> {
         let length = row.key.chars().count();
         let name = || quote(&row.text);
-        let unfit = if length == 0 {
-            Some(message!("row.no-name"))
+        // Each cause, with the kind of error that it is in a clinic's own list.
+        let (cause, refusal) = if length == 0 {
+            (message!("row.no-name"), None)
         } else if row.key.contains('\u{FFFD}') {
-            let name = name();
-            Some(message!("row.garbled", name))
+            (message!("row.garbled", name = name()), None)
         } else if length > MAX_ENTRY_CHARS {
-            let name = name();
-            let cause = message!(
-                "row.long-name",
-                name,
-                length,
-                max_entry_chars = MAX_ENTRY_CHARS
-            );
-            if !may_skip {
-                return Err(Fault::new(ErrorKind::EntryTooLong, cause));
-            }
-            Some(cause)
+            let max_entry_chars = MAX_ENTRY_CHARS;
+            let cause = message!("row.long-name", name = name(), length, max_entry_chars);
+            (cause, Some(ErrorKind::EntryTooLong))
         } else if row.text.contains(['\n', '\r']) {
-            let name = name();
-            let cause = message!("row.several-lines", name);
-            if !may_skip {
-                return Err(Fault::ambiguous(cause));
-            }
-            Some(cause)
+            let cause = message!("row.several-lines", name = name());
+            (cause, Some(ErrorKind::AmbiguousSource))
         } else {
-            None
+            self.charge(&mut row)?;
+            return Ok(Some(row));
         };
-        if let Some(cause) = unfit {
-            self.unfit += 1;
-            self.warn("skipped-row", cause);
-            return Ok(None);
+        if let Some(kind) = refusal.filter(|_| !may_skip) {
+            return Err(Fault::new(kind, cause));
         }
-        self.charge(&mut row)?;
-        Ok(Some(row))
+        self.unfit += 1;
+        self.warn("skipped-row", cause);
+        Ok(None)
     }
 
     /// Counts a row against the limits of the whole build, and notes where it was read.

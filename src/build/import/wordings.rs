@@ -106,8 +106,7 @@ impl<'a> WordingTable<'a> {
             .map(|column| Named::new("name", column))
             .transpose()?;
         let mut tables = Vec::new();
-        for sheet in container::open(file, bytes, encoding.map(encoding::from_label).transpose()?)?
-        {
+        for sheet in container::open(file, bytes, encoding::from_label(encoding)?)? {
             tables.extend(Self::of(sheet, named.as_ref())?);
         }
         // Beside a table with a header, a lone column without one is likely a page of notes.

@@ -2,11 +2,12 @@
 
 use super::combine::{codes_agree, combine, describe, tier};
 use super::synonyms;
+use crate::build::invalid;
 use crate::build::report::Log;
 use crate::lexicon::row::{head, Merged, Row};
 use crate::lexicon::Part;
 use crate::message::message;
-use crate::{Error, ErrorKind, Result};
+use crate::Result;
 use std::cmp::Reverse;
 
 pub(super) fn merge(
@@ -44,7 +45,7 @@ pub(super) fn check_has_names(entries: &[Merged], log: &Log) -> Result<()> {
             true => message!("lexicon.lone-update", files),
             false => message!("lexicon.only-modifiers", files),
         };
-        return Err(Error::new(ErrorKind::InvalidSource, cause));
+        return Err(invalid(cause));
     }
     Ok(())
 }

@@ -14,11 +14,12 @@ mod synonyms;
 use super::edition::Edition;
 use super::import::{check_size, Importer, ListPreview, Reading};
 use super::report::{BuildProgress, BuildReport, BuildStage};
+use crate::build::invalid;
 use crate::date::Date;
 use crate::lexicon::row::Contents;
 use crate::lexicon::{format, Part};
 use crate::message::message;
-use crate::{Error, ErrorKind, Result};
+use crate::Result;
 
 pub use changes::Comparison;
 #[cfg(target_arch = "wasm32")]
@@ -101,15 +102,15 @@ impl<'a> LexiconBuilder<'a> {
         self
     }
 
-    /// Insists on files that would be refused as [`ErrorKind::PartialMaster`] or
-    /// [`ErrorKind::NotAMaster`]. The report then warns of them, and a master withdraws what it lacks.
+    /// Insists on files that would be refused as [`PartialMaster`](crate::ErrorKind::PartialMaster) or
+    /// [`NotAMaster`](crate::ErrorKind::NotAMaster). The report then warns of them, and a master withdraws what it lacks.
     pub fn force(mut self, force: bool) -> Self {
         self.reading.is_forced = force;
         self
     }
 
     /// Holds each full master to the one in the compiled lexicon that this build will replace, so that
-    /// a cut one is refused as [`ErrorKind::PartialMaster`]. Nothing of that lexicon is taken over, and
+    /// a cut one is refused as [`PartialMaster`](crate::ErrorKind::PartialMaster). Nothing of that lexicon is taken over, and
     /// a file that is no sound lexicon holds nothing back.
     pub fn replacing(mut self, lexicon: &'a [u8]) -> Self {
         self.replaced = lexicon;
@@ -217,8 +218,7 @@ impl<'a> LexiconBuilder<'a> {
 
     fn importer(&self) -> Result<Importer> {
         if self.sources.is_empty() {
-            let cause = message!("lexicon.no-source");
-            return Err(Error::new(ErrorKind::InvalidSource, cause));
+            return Err(invalid(message!("lexicon.no-source")));
         }
         (self.sources.iter()).try_for_each(|(name, bytes, _)| check_size(name, bytes))?;
         let mut importer = Importer::new(Date::given_or_today(self.today)?);

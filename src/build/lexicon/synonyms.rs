@@ -1,6 +1,7 @@
 //! Leads synonyms to their standard names, whichever source those are in.
 
 use super::combine::{allows, combine, describe};
+use crate::build::invalid;
 use crate::build::report::{too_many_entries, Log};
 use crate::lexicon::limits::MAX_ENTRIES;
 use crate::lexicon::row::{Row, EXCHANGE, PUBLISHED};
@@ -25,10 +26,7 @@ pub(super) fn add_index_terms(rows: &mut Vec<Row>, terms: Vec<Row>, log: &mut Lo
         .collect();
     if targets.is_empty() {
         let file = &log.report.sources[terms[0].origin.source as usize].file;
-        return Err(Error::new(
-            ErrorKind::InvalidSource,
-            message!("master.lone-index", file),
-        ));
+        return Err(invalid(message!("master.lone-index", file)));
     }
     targets.sort_unstable();
     targets.dedup();

@@ -5,6 +5,7 @@ mod tokenize;
 mod vocabulary;
 
 use super::import::{decode_text, read_frequencies};
+use crate::build::invalid;
 use crate::language::counts::{Counts, Pair};
 use crate::language::dictionary::{Dictionary, Kind, WordId, BOUNDARY, LISTED, RESERVED};
 use crate::language::format::{Contents, Cost};
@@ -13,7 +14,7 @@ use crate::language::statistics::FREQUENCY_STEP;
 use crate::language::trie::{unit, Unit};
 use crate::lexicon::{EntryId, Part};
 use crate::message::message;
-use crate::{Error, ErrorKind, Lexicon, Result};
+use crate::{Lexicon, Result};
 use serde::Serialize;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use tokenize::{unknown_length, Tokenizer};
@@ -137,8 +138,12 @@ impl PackBuilder {
                 .find(|role| role.1.eq_ignore_ascii_case(part))
             else {
                 let known = Role::ALL.map(|role| role.1).join(", ");
-                let message = message!("pack.part-of-speech", name, number, known);
-                return Err(Error::new(ErrorKind::InvalidSource, message));
+                return Err(invalid(message!(
+                    "pack.part-of-speech",
+                    name,
+                    number,
+                    known
+                )));
             };
             listed.push((key(word), role.0));
         }
@@ -171,10 +176,7 @@ impl PackBuilder {
     fn decode(&self, name: &str, bytes: &[u8]) -> Result<String> {
         let text = decode_text(name, bytes, self.encoding.as_deref())?;
         if text.trim().is_empty() {
-            return Err(Error::new(
-                ErrorKind::InvalidSource,
-                message!("pack.no-text", name),
-            ));
+            return Err(invalid(message!("pack.no-text", name)));
         }
         Ok(text)
     }

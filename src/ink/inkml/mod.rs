@@ -12,13 +12,8 @@ use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 use xml::{check_shape, Element};
 
-pub(super) struct Document {
-    #[cfg_attr(target_arch = "wasm32", expect(dead_code))]
-    pub label: Option<String>,
-    pub ink: Ink,
-}
-
-pub(super) fn parse(text: &str) -> Result<Document> {
+/// The ink, and its label if it has one.
+pub(super) fn parse(text: &str) -> Result<(Ink, Option<String>)> {
     check_bytes(text.len())?;
     let root = xml::parse(text.trim_start_matches('\u{FEFF}'))?;
     if root.name != "ink" {
@@ -37,10 +32,7 @@ pub(super) fn parse(text: &str) -> Result<Document> {
     };
     drawing.decode_traces(&root, Context::default(), false)?;
     drawing.draw_in_order(&root)?;
-    Ok(Document {
-        label: label_of(&root),
-        ink: Ink::new(drawing.strokes)?,
-    })
+    Ok((Ink::new(drawing.strokes)?, label_of(&root)))
 }
 
 /// The element's own truth, or else those of its groups in a row.

@@ -40,6 +40,10 @@ impl Element {
     }
 }
 
+fn malformed(line: usize, cause: impl std::fmt::Display) -> Error {
+    invalid(line, message!("inkml.malformed", cause))
+}
+
 fn invalid(line: usize, message: Message) -> Error {
     Error::new(ErrorKind::InvalidInk, message).on_line(line)
 }
@@ -59,7 +63,7 @@ pub(super) fn parse(text: &str) -> Result<Element> {
 
         let event = reader.read_event();
         let current = open.last_mut().unwrap_or(&mut document);
-        match event.map_err(|error| invalid(line, message!("inkml.malformed", cause = error)))? {
+        match event.map_err(|error| malformed(line, error))? {
             Event::Start(tag) => {
                 elements += 1;
                 check_shape(open.len() + 1, elements).map_err(|error| error.on_line(line))?;
@@ -103,11 +107,9 @@ pub(super) fn check_shape(depth: usize, elements: usize) -> Result<()> {
 fn element_of(tag: &BytesStart<'_>, line: usize, number: usize) -> Result<Element> {
     let mut attributes = Vec::new();
     for attribute in tag.attributes() {
-        let attribute =
-            attribute.map_err(|error| invalid(line, message!("inkml.malformed", cause = error)))?;
+        let attribute = attribute.map_err(|error| malformed(line, error))?;
         let value = attribute.normalized_value(XmlVersion::Implicit1_0);
-        let value =
-            value.map_err(|error| invalid(line, message!("inkml.malformed", cause = error)))?;
+        let value = value.map_err(|error| malformed(line, error))?;
         let key = attribute.key.local_name().into_inner();
         attributes.push((key.to_owned(), value.into_owned()));
     }

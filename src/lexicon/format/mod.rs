@@ -52,8 +52,8 @@ pub(crate) fn read(bytes: &[u8], today: Date) -> Result<Lexicon> {
     let (version, body) = checked_body(bytes)?;
     let mut reader = Reader::new(body);
     let alphabet: Vec<char> = reader.text()?.chars().take(keys::MAX_SYMBOLS + 1).collect();
-    let symbols = sorted_symbols(&alphabet);
-    if alphabet.len() > keys::MAX_SYMBOLS || symbols.windows(2).any(|w| w[0].0 == w[1].0) {
+    let symbols = by_code_point(&alphabet);
+    if alphabet.len() > keys::MAX_SYMBOLS || symbols.iter().flatten().count() < alphabet.len() {
         return Err(damaged("its alphabet is not valid"));
     }
     let mut sets = [(0, &[][..]); 3];
@@ -90,7 +90,7 @@ pub(crate) fn read(bytes: &[u8], today: Date) -> Result<Lexicon> {
     Ok(Lexicon {
         automata: [prefixes?, names?, suffixes?],
         alphabet,
-        symbols: by_code_point(&symbols),
+        symbols,
         table,
         releases,
         coding_index: Default::default(),
@@ -186,12 +186,10 @@ fn checked_body(bytes: &[u8]) -> Result<(usize, &[u8])> {
 pub(crate) fn write(contents: &Contents) -> Result<(Vec<u8>, Vec<char>)> {
     let entries = &contents.entries;
     let alphabet = alphabet_of(entries)?;
-    let symbols = sorted_symbols(&alphabet);
+    let symbols = by_code_point(&alphabet);
     let mut keyed: Vec<(_, &Merged)> = (entries.iter())
         .map(|entry| {
-            let key = entry.row.key.chars();
-            let key = key.map(|c| symbols[symbols.partition_point(|pair| pair.0 < c)].1);
-            let key = keys::encode(key);
+            let key = keys::encode(entry.row.key.chars().filter_map(|c| symbols[c as usize]));
             ((entry.row.part, head(&key), key), entry)
         })
         .collect();
@@ -257,15 +255,9 @@ fn alphabet_of(entries: &[Merged]) -> Result<Vec<char>> {
     Ok(alphabet)
 }
 
-fn sorted_symbols(alphabet: &[char]) -> Vec<(char, Symbol)> {
-    let mut symbols: Vec<_> = alphabet.iter().copied().zip(0..).collect();
-    symbols.sort_unstable();
-    symbols
-}
-
-fn by_code_point(sorted: &[(char, Symbol)]) -> Vec<Option<Symbol>> {
-    let mut symbols = vec![None; sorted.last().map_or(0, |last| last.0 as usize + 1)];
-    for &(character, symbol) in sorted {
+fn by_code_point(alphabet: &[char]) -> Vec<Option<Symbol>> {
+    let mut symbols = vec![None; alphabet.iter().max().map_or(0, |&last| last as usize + 1)];
+    for (symbol, &character) in (0..).zip(alphabet) {
         symbols[character as usize] = Some(symbol);
     }
     symbols

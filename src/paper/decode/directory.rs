@@ -51,6 +51,11 @@ impl<'a> Directory<'a> {
         self.file[0] == b'I'
     }
 
+    /// Whether each byte starts with its lowest bit, as on the telephone line.
+    pub fn is_reversed(&self) -> bool {
+        self.number(Tag::FillOrder) == Some(2)
+    }
+
     fn read(&self, at: usize, length: usize) -> Option<usize> {
         let digits = self.file.get(at..)?.get(..length)?.iter();
         let push = |sum: u64, digit: &u8| sum << 8 | u64::from(*digit);

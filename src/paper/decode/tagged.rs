@@ -1,7 +1,7 @@
 //! One page of a TIFF file, also of the kinds that the `image` crate does not read.
 
 use super::directory::Directory;
-use super::fax::{Coding, GROUP_4, HUFFMAN};
+use super::fax::{self, GROUP_4, HUFFMAN};
 use super::old_jpeg;
 use super::picture::{damaged, unsupported, Picture};
 use crate::message::message;
@@ -17,8 +17,7 @@ use tiff::TiffError;
 
 const OLD_JPEG: u16 = 6;
 const JPEG: u16 = 7;
-const GROUP_3_OPTIONS: u16 = 292;
-const LOWEST_BIT_FIRST: usize = 2;
+
 const START_OF_IMAGE: &[u8] = &[0xFF, 0xD8];
 const END_OF_IMAGE: &[u8] = &[0xFF, 0xD9];
 /// Adobe's segment that says that the three channels of a JPEG are red, green and blue.
@@ -43,7 +42,8 @@ pub fn page(tags: &Directory) -> Result<GrayImage> {
                 Some(PALETTE) => shades(tags).is_ok_and(|it| it[0] < it[1]),
                 _ => meaning == Some(BLACK_IS_ZERO),
             };
-            (fax(tags, compression)?, is_negative)
+            let strip = |bytes: &[u8], size| fax::strip(tags, compression, bytes, size);
+            (assembled(tags, strip)?, is_negative)
         }
         OLD_JPEG => (old_jpeg(tags)?, false),
         JPEG => (jpeg(tags)?, meaning == Some(WHITE_IS_ZERO)),
@@ -78,7 +78,7 @@ fn depth(tags: &Directory) -> usize {
 fn alone(tags: &Directory) -> Result<Vec<u8>> {
     let mut file = tags.file.to_vec();
     file.copy_within(tags.link..tags.link + tags.word, tags.word);
-    if tags.number(Tag::FillOrder) == Some(LOWEST_BIT_FIRST) {
+    if tags.is_reversed() {
         let mut room = file.len();
         for chunk in tags.chunks() {
             let chunk = &mut file[chunk?];
@@ -113,20 +113,6 @@ fn assembled(
         }
     }
     Ok(grey)
-}
-
-fn fax(tags: &Directory, compression: u16) -> Result<GrayImage> {
-    let options = tags.number(Tag::from_u16_exhaustive(GROUP_3_OPTIONS));
-    let coding = Coding {
-        compression,
-        refers_back: options.is_some_and(|it| it & 1 == 1),
-        is_reversed: tags.number(Tag::FillOrder) == Some(LOWEST_BIT_FIRST),
-    };
-    assembled(tags, |chunk, [width, height]| {
-        let mut part = GrayImage::new(width, height);
-        coding.decode(chunk, width, &mut part)?;
-        Ok(part)
-    })
 }
 
 fn jpeg_part(stream: &[u8], height: u32) -> Result<GrayImage> {

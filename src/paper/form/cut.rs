@@ -121,16 +121,6 @@ pub(super) fn aligned(
     (form, view(placement.page, to_page, size), to_page)
 }
 
-/// An area of the blank, and of the page as the map of the whole form places it.
-pub(super) fn views(placement: &Placement, area: Bounds) -> (GrayImage, GrayImage) {
-    let (to_grid, size) = framing(area);
-    let form = view(&placement.template.blank, to_grid, size);
-    (
-        form,
-        view(placement.page, to_grid.then(placement.map), size),
-    )
-}
-
 /// The share of the field that is blacked out. Binarization takes so wide a mark for shading.
 fn blotted(copy: &GrayImage, form: &GrayImage) -> f32 {
     // Shading stays lighter than three fifths of the paper.

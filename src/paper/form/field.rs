@@ -151,6 +151,14 @@ impl Field {
         }
     }
 
+    /// What may be marked: its tick box, or each of its options. Any other field has none.
+    pub(super) fn targets(&self) -> Vec<[f32; 4]> {
+        match self.content {
+            Content::Mark => vec![self.bounds],
+            _ => self.options.iter().map(|it| it.bounds).collect(),
+        }
+    }
+
     /// What is asked of its number or date.
     pub(super) fn expected(&self) -> Result<Expected> {
         let date = (self.content == Content::Date).then(|| "date".into());
@@ -167,30 +175,15 @@ impl Field {
     fn fault(&self, fields: &[Field]) -> Option<Message> {
         let is_for_numbers =
             self.pattern.is_some() || self.min.or(self.max).or(self.step).is_some();
-        let keys = [
-            (
-                !self.options.is_empty() || self.multiple,
-                Content::Choice,
-                message!("form.only-choice"),
-            ),
-            (
-                !self.excludes.is_empty(),
-                Content::Mark,
-                message!("form.only-mark"),
-            ),
-            (
-                is_for_numbers,
-                Content::Number,
-                message!("form.only-number"),
-            ),
-            (
-                self.mentions.is_some(),
-                Content::Entries,
-                message!("form.only-entries"),
-            ),
-        ];
-        if let Some(misplaced) = keys.into_iter().find(|it| it.0 && it.1 != self.content) {
-            return Some(misplaced.2);
+        let is_for_choices = !self.options.is_empty() || self.multiple;
+        if is_for_choices && self.content != Content::Choice {
+            return Some(message!("form.only-choice"));
+        } else if !self.excludes.is_empty() && self.content != Content::Mark {
+            return Some(message!("form.only-mark"));
+        } else if is_for_numbers && self.content != Content::Number {
+            return Some(message!("form.only-number"));
+        } else if self.mentions.is_some() && self.content != Content::Entries {
+            return Some(message!("form.only-entries"));
         }
         let values: HashSet<&str> = self.options.iter().map(|it| it.value.trim()).collect();
         if self.content == Content::Choice && (values.is_empty() || values.contains("")) {
@@ -294,13 +287,8 @@ impl FieldFile {
     }
 
     fn check(&self, [page_width, page_height]: [f32; 2]) -> Result<()> {
-        if self
-            .fields
-            .iter()
-            .map(|it| it.options.len().max(1))
-            .sum::<usize>()
-            > MAX_FIELDS
-        {
+        let counts = self.fields.iter().map(|it| it.options.len().max(1));
+        if counts.sum::<usize>() > MAX_FIELDS {
             return Err(invalid(message!(
                 "form.too-many-fields",
                 max_fields = MAX_FIELDS
@@ -312,18 +300,12 @@ impl FieldFile {
             if name.trim().is_empty() {
                 return Err(invalid(message!("form.no-name")));
             }
-            if !names.insert(name) {
-                return Err(invalid(message!(
-                    "form.twin-fields",
-                    name = format!("{name:?}")
-                )));
+            let name = format!("{name:?}");
+            if !names.insert(&field.name) {
+                return Err(invalid(message!("form.twin-fields", name)));
             }
             if let Some(fault) = field.fault(&self.fields) {
-                return Err(invalid(message!(
-                    "form.in-field",
-                    name = format!("{name:?}"),
-                    fault
-                )));
+                return Err(invalid(message!("form.in-field", name, fault)));
             }
             for bounds in field
                 .options
@@ -338,7 +320,7 @@ impl FieldFile {
                 if !fits(x, width, page_width) || !fits(y, height, page_height) {
                     return Err(invalid(message!(
                         "form.bad-box",
-                        name = format!("{name:?}"),
+                        name,
                         bounds = format!("{bounds:?}"),
                         page_width,
                         page_height

@@ -4,7 +4,9 @@
 //! on it: the vertical rules are those of axis 0.
 
 use super::transform::{size_of, Point};
-use crate::paper::raster::{column_blur, column_maximum, column_opening, regions, transpose};
+use crate::paper::raster::{
+    column_blur, column_maximum, column_opening, maximum, regions, transpose,
+};
 use image::GrayImage;
 
 /// Lengths are in working pixels, about 0.23 mm on A4.
@@ -88,6 +90,23 @@ impl Grid {
         Self([now_vertical.collect(), now_horizontal.collect()])
     }
 
+    /// An image that is white within `spread` pixels of a rule.
+    pub fn drawn(
+        &self,
+        size: (u32, u32),
+        to_pixels: impl Fn(Point) -> Point,
+        spread: usize,
+    ) -> GrayImage {
+        let mut image = GrayImage::new(size.0, size.1);
+        let points = self.rules().flat_map(|(axis, it)| it.points(axis, 1.0));
+        for [x, y] in points.map(to_pixels) {
+            if let Some(pixel) = image.get_pixel_mut_checked(x as u32, y as u32) {
+                pixel[0] = 255;
+            }
+        }
+        maximum(&image, spread)
+    }
+
     /// Each rule with its axis.
     pub fn rules(&self) -> impl Iterator<Item = (usize, &Rule)> {
         (0..2).flat_map(|axis| self.0[axis].iter().map(move |rule| (axis, rule)))
@@ -106,22 +125,14 @@ fn vertical_rules(darkness: &GrayImage) -> Vec<Rule> {
     }
     let [length, breadth] = size_of(&thin);
     let width = thin.width() as usize;
-    let mut pieces = Vec::new();
-    regions(centre_lines(&thin), width).for_each(|region| {
-        if region.len() >= 2 * UNBROKEN_RADIUS {
-            let mut piece = Piece::default();
-            for at in region {
-                let along = (at % width) as f32 + 0.5 - length / 2.0;
-                piece.add(
-                    along,
-                    (at / width) as f32 + 0.5 - breadth / 2.0,
-                    thin.as_raw()[at],
-                );
-            }
-            pieces.push(piece);
-        }
-    });
-    let mut rules = join(pieces);
+    let point = |at: usize| {
+        let along = (at % width) as f32 + 0.5 - length / 2.0;
+        let place = (at / width) as f32 + 0.5 - breadth / 2.0;
+        Piece::point(along, place, thin.as_raw()[at])
+    };
+    let long = regions(centre_lines(&thin), width).filter(|it| it.len() >= 2 * UNBROKEN_RADIUS);
+    let pieces = long.filter_map(|it| it.into_iter().map(point).reduce(Piece::joined));
+    let mut rules = join(pieces.collect());
     rules.retain(|rule| rule.length() >= SHORTEST_RULE);
     rules.sort_by(|a, b| b.length().total_cmp(&a.length()));
     rules.truncate(MAX_RULES);
@@ -159,31 +170,19 @@ struct Piece {
     sums: [f64; 6],
 }
 
-impl Default for Piece {
-    fn default() -> Self {
-        Self {
-            span: [f32::MAX, f32::MIN],
-            sums: [0.0; 6],
-        }
-    }
-}
-
 impl Piece {
-    fn add(&mut self, along: f32, place: f32, darkness: u8) {
+    fn point(along: f32, place: f32, darkness: u8) -> Self {
         let (x, y) = (f64::from(along), f64::from(place));
-        self.absorb(&Self {
+        Self {
             span: [along - 0.5, along + 0.5],
             sums: [1.0, x, y, x * x, x * y, f64::from(darkness)],
-        });
+        }
     }
 
-    fn absorb(&mut self, other: &Self) {
-        self.span = [
-            self.span[0].min(other.span[0]),
-            self.span[1].max(other.span[1]),
-        ];
-        for (sum, more) in self.sums.iter_mut().zip(other.sums) {
-            *sum += more;
+    fn joined(self, Self { span, sums }: Self) -> Self {
+        Self {
+            span: [self.span[0].min(span[0]), self.span[1].max(span[1])],
+            sums: std::array::from_fn(|at| self.sums[at] + sums[at]),
         }
     }
 
@@ -218,7 +217,7 @@ fn join(mut pieces: Vec<Piece>) -> Vec<Rule> {
         });
         match continued {
             Some((whole, rule)) => {
-                whole.absorb(&piece);
+                *whole = whole.joined(piece);
                 *rule = whole.rule();
             }
             None => open.push((piece, next)),

@@ -1,10 +1,11 @@
 //! Tells whether something has been added to the print that says what a field is for.
 
 use super::field::Field;
-use super::printed::{shared, sheet_of, TITLE_SHARE};
+use super::printed::{sheet_of, TITLE_SHARE};
 use super::template::Template;
 use super::view::to_cut;
 use crate::geometry::Bounds;
+use crate::paper::words::mask::shared;
 
 /// In heights of a heading: what stands this near to it, across and down, may belong to it.
 const BESIDE: (f32, f32) = (2.5, 1.0);

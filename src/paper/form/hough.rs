@@ -1,7 +1,7 @@
 //! Finds how a page is turned, by a Hough transform in which lines at right angles vote together.
 
 use super::transform::Point;
-use crate::paper::raster::{like, quantile, transpose};
+use crate::paper::raster::{quantile, transpose};
 use image::GrayImage;
 
 /// More points add time and no accuracy.
@@ -44,14 +44,11 @@ pub(super) fn skew(darkness: &GrayImage) -> f32 {
         let scored = angles.map(|angle| {
             let score =
                 sharpness(&level, angle, reach, bin) + sharpness(&upright, -angle, reach, bin);
-            (score, -angle.abs(), angle)
+            (score, angle)
         });
-        let by_score_then_smallness = |a: &(f32, f32, f32), b: &(f32, f32, f32)| {
-            a.0.total_cmp(&b.0).then(a.1.total_cmp(&b.1))
-        };
-        scored
-            .max_by(by_score_then_smallness)
-            .map_or(centre, |best| best.2)
+        // Of two equal scores, the smaller turn wins.
+        let best = scored.max_by(|a, b| a.0.total_cmp(&b.0).then(b.1.abs().total_cmp(&a.1.abs())));
+        best.map_or(centre, |best| best.1)
     };
     best(best(0.0, COARSE), FINE)
 }
@@ -64,7 +61,7 @@ fn upper_edges(darkness: &GrayImage) -> Vec<Point> {
     for ((rise, below), own) in rises.iter_mut().zip(below).zip(pixels) {
         *rise = below.saturating_sub(*own);
     }
-    let rises = like(darkness, rises).into_raw();
+
     // On grainy paper only the sharpest edges vote.
     let least = quantile(rises.iter().step_by(SAMPLE_STEP).copied(), EDGE_QUANTILE)
         .clamp(FAINTEST_EDGE, CLEAR_EDGE);

@@ -12,12 +12,6 @@ const SHALLOW: f32 = 24.0;
 /// Such a mark, or a speck, goes with the writing that it lies nearest to, within these.
 const REACHES: [usize; 3] = [6, 12, 20];
 
-struct Mark {
-    pixels: Vec<usize>,
-    /// How many of them are within the field.
-    inside: usize,
-}
-
 /// The field's marks in black on white, and how many of their pixels are within its box.
 pub(super) fn own_marks(
     ink: &GrayImage,
@@ -33,59 +27,43 @@ pub(super) fn own_marks(
         x.min(width - x).min(y).min(height - y)
     };
     let mut own = GrayImage::new(ink.width(), ink.height());
-    let mut foreign = own.clone();
-    let mut loose = Vec::new();
-    let mut covered = 0;
-    regions(ink.iter().map(|&value| value == 0).collect(), stride).for_each(|pixels| {
-        if pixels.len() < DUST {
-            return;
-        }
-        let inside = pixels.iter().filter(|at| depth(at) > 0.0).count();
-        let is_deep = pixels.iter().any(|at| depth(at).abs() > SHALLOW);
-        if pixels.len() < SPECK || !(is_deep || is_tick_box) {
-            loose.push(Mark { pixels, inside });
-        } else if 2 * inside >= pixels.len() || is_tick_box {
+    let (mut foreign, mut loose) = (own.clone(), Vec::new());
+    let is_inside =
+        |pixels: &[usize]| 2 * pixels.iter().filter(|at| depth(at) > 0.0).count() >= pixels.len();
+    let marks = regions(ink.iter().map(|&value| value == 0).collect(), stride);
+    for mark in marks.filter(|it| it.len() >= DUST) {
+        let is_deep = mark.iter().any(|at| depth(at).abs() > SHALLOW);
+        if mark.len() < SPECK || !(is_deep || is_tick_box) {
+            loose.push(mark);
+        } else if is_inside(&mark) || is_tick_box {
             // A bold tick lies mostly outside its small box.
-            covered += inside;
-            draw(&mut own, &pixels);
+            draw(&mut own, &mark);
         } else {
-            draw(&mut foreign, &pixels);
+            draw(&mut foreign, &mark);
         }
-    });
-
+    }
     for reach in REACHES {
         if loose.is_empty() {
             break;
         }
-        let [near_own, near_foreign] = [&own, &foreign].map(|marks| maximum(marks, reach));
-        let touches =
-            |mark: &Mark, area: &GrayImage| mark.pixels.iter().any(|&at| area.as_raw()[at] > 0);
+        let nearby = [&own, &foreign].map(|marks| maximum(marks, reach));
         for mark in std::mem::take(&mut loose) {
-            let (is_near_own, is_near_foreign) =
-                (touches(&mark, &near_own), touches(&mark, &near_foreign));
-            if is_near_own && (!is_near_foreign || mark.is_mostly_inside()) {
-                covered += mark.inside;
-                draw(&mut own, &mark.pixels);
+            let touches = |area: &GrayImage| mark.iter().any(|&at| area.as_raw()[at] > 0);
+            let [is_near_own, is_near_foreign] = nearby.each_ref().map(touches);
+            if is_near_own && (!is_near_foreign || is_inside(&mark)) {
+                draw(&mut own, &mark);
             } else if is_near_foreign {
-                draw(&mut foreign, &mark.pixels);
+                draw(&mut foreign, &mark);
             } else {
                 loose.push(mark);
             }
         }
     }
-    for mark in loose {
-        if mark.pixels.len() >= SPECK && mark.is_mostly_inside() {
-            covered += mark.inside;
-            draw(&mut own, &mark.pixels);
-        }
+    for mark in loose.iter().filter(|it| it.len() >= SPECK && is_inside(it)) {
+        draw(&mut own, mark);
     }
-    (invert(&own), covered)
-}
-
-impl Mark {
-    fn is_mostly_inside(&self) -> bool {
-        2 * self.inside >= self.pixels.len()
-    }
+    let covered = (0..own.len()).filter(|at| own.as_raw()[*at] > 0 && depth(at) > 0.0);
+    (invert(&own), covered.count())
 }
 
 fn draw(image: &mut [u8], pixels: &[usize]) {

@@ -3,14 +3,14 @@
 //! Lengths are in the cut's pixels, about 0.12 mm on A4.
 
 use super::cut::{aligned, Cutout};
-use super::field::{Content, Field};
+use super::field::Field;
 use super::identify::Placement;
-use super::printed::{bounds_of, grouped, shared, sheet_of};
+use super::printed::{bounds_of, grouped, sheet_of};
 use super::unprint::{unprint, MARK_RADIUS, PRINTED};
 use super::view::{to_cut, ZOOM};
 use crate::geometry::{vec2, Bounds, Vec2};
 use crate::paper::raster::{darkness, invert, maximum, quantile, soften};
-use crate::paper::words::mask::{Blob, Mask};
+use crate::paper::words::mask::{point_of, shared, Blob, Mask};
 use crate::paper::{binarize, MAX_MARKS};
 use image::{GrayImage, Luma};
 use std::collections::{BTreeMap, HashSet};
@@ -64,24 +64,20 @@ fn cell_of(point: Vec2) -> [i32; 2] {
 impl Claims {
     fn of(placement: &Placement, cutouts: &[Option<Cutout>]) -> Self {
         let (template, blank) = (placement.template, &placement.template.blank);
-        let (marked, written): (Vec<&Field>, Vec<_>) =
-            (template.fields().iter()).partition(|it| it.content.is_marked());
+        let written = (template.fields().iter()).filter(|it| !it.content.is_marked());
         let mut targets = Vec::new();
-        for field in marked {
-            let own = (field.content == Content::Mark).then_some(field.bounds);
-            for area in field.options.iter().map(|it| it.bounds).chain(own) {
-                let area = to_cut(blank, area);
-                let reach = MARK_REACH * area.height().min(area.width()).clamp(24.0, 60.0);
-                let phrases = &template.printed().phrases;
-                let is_word = phrases.iter().any(|it| it.bounds.contains(area.centre()));
-                let label = template.printed().label_of(area).filter(|_| !is_word);
-                targets.extend([area].into_iter().chain(label).map(|it| (it, reach)));
-            }
+        for area in template.fields().iter().flat_map(Field::targets) {
+            let area = to_cut(blank, area);
+            let reach = MARK_REACH * area.height().min(area.width()).clamp(24.0, 60.0);
+            let phrases = &template.printed().phrases;
+            let is_word = phrases.iter().any(|it| it.bounds.contains(area.centre()));
+            let label = template.printed().label_of(area).filter(|_| !is_word);
+            targets.extend([area].into_iter().chain(label).map(|it| (it, reach)));
         }
         let cells = cutouts.iter().flatten().flat_map(Cutout::ink).map(cell_of);
         let around = |[x, y]: [i32; 2]| (0..9).map(move |it| [x + it % 3 - 1, y + it / 3 - 1]);
         Self {
-            boxes: written.iter().map(|it| to_cut(blank, it.bounds)).collect(),
+            boxes: written.map(|it| to_cut(blank, it.bounds)).collect(),
             ink: HashSet::<_>::from_iter(cells)
                 .into_iter()
                 .flat_map(around)
@@ -153,15 +149,11 @@ pub(super) fn notes(placement: &Placement, cutouts: &[Option<Cutout>]) -> Vec<No
     let mut notes = Vec::from_iter(groups.into_iter().filter_map(|group| {
         let is_own = |it: &&Blob| group.bounds.contains(bounds_of(it, sheet.min).centre());
         let own = Vec::from_iter(blobs.iter().filter(is_own));
-        let points = || {
-            let pixels = own.iter().flat_map(|it| &it.pixels);
-            pixels.map(|&(x, y)| sheet.min + vec2(x as f32, y as f32))
-        };
+        let pixels = || own.iter().flat_map(|it| &it.pixels);
+        let points = || pixels().map(|it| sheet.min + point_of(it));
         let clear = points().filter(|&it| !claims.is_near_target(it)).count();
         // Specks that chance to lie together are no strokes.
-        let strokes = own
-            .iter()
-            .filter(|it| bounds_of(it, sheet.min).extent() >= SMALLEST.1);
+        let strokes = own.iter().filter(|it| it.bounds.extent() >= SMALLEST.1);
         if strokes.map(|it| it.pixels.len()).sum::<usize>() < SMALLEST.0
             || 2 * clear < SMALLEST.0
             || group.bounds.width().min(group.bounds.height()) < SMALLEST.1

@@ -5,12 +5,12 @@
 
 use super::field::{Content, Field, FieldOption, MAX_FIELDS};
 use super::page::{Page, WORKING_SIDE};
-use super::printed::{grouped, rules_of, shared, sheet_of, Printed};
+use super::printed::{grouped, rules_of, sheet_of, Printed};
 use super::transform::bounds;
 use super::view::{from_cut, seen, ZOOM};
 use crate::geometry::{vec2, Bounds};
-use crate::paper::raster::{maximum, quantile, regions};
-use image::{GrayImage, Luma};
+use crate::paper::raster::{quantile, regions};
+use crate::paper::words::mask::shared;
 
 /// In working pixels. A smaller cell has no room for writing.
 const SMALLEST_CELL: f32 = 16.0;
@@ -261,16 +261,10 @@ fn enclosed(blank: &Page) -> Vec<Bounds> {
     /// Rules are thickened by this, which closes the corners that they just miss.
     const SPREAD: usize = 3;
     let side = 2 * WORKING_SIDE as usize;
-    let mut walls = GrayImage::new(side as u32, side as u32);
-    for (axis, rule) in blank.grid.rules() {
-        for point in rule.points(axis, 1.0) {
-            let [x, y] = point.map(|value| (value + WORKING_SIDE) as u32);
-            if let Some(pixel) = walls.get_pixel_mut_checked(x, y) {
-                *pixel = Luma([255]);
-            }
-        }
-    }
-    let walls = maximum(&walls, SPREAD);
+    let to_pixels = |point: [f32; 2]| point.map(|it| it + WORKING_SIDE);
+    let walls = blank
+        .grid
+        .drawn((side as u32, side as u32), to_pixels, SPREAD);
     let open = walls.iter().map(|&wall| wall == 0).collect();
     let cells = regions(open, side).filter_map(|region| {
         let points = region

@@ -5,7 +5,7 @@ use super::grid::Grid;
 use super::page::Page;
 use super::transform::{bounds, size_of, Point, Transform};
 use crate::paper::raster::{like, maximum, sample};
-use image::{GrayImage, Luma};
+use image::GrayImage;
 use std::collections::BTreeMap;
 
 /// Blurred darkness from which something is printed there.
@@ -41,16 +41,7 @@ pub(super) struct Print {
 impl Print {
     pub fn new(blank: &Page) -> Self {
         let (print, to_pixels) = blank.print();
-        let mut rules = GrayImage::new(print.width(), print.height());
-        for (axis, rule) in blank.grid.rules() {
-            for point in rule.points(axis, 1.0) {
-                let [x, y] = to_pixels.apply(point);
-                if let Some(pixel) = rules.get_pixel_mut_checked(x as u32, y as u32) {
-                    *pixel = Luma([255]);
-                }
-            }
-        }
-        let rules = maximum(&rules, BLUR_RADIUS);
+        let rules = (blank.grid).drawn(print.dimensions(), |it| to_pixels.apply(it), BLUR_RADIUS);
         let unruled = like(
             print,
             print

@@ -3,16 +3,15 @@
 //! Lengths are in the cut's pixels, about 0.12 mm on A4.
 
 use super::page::Page;
-use super::transform::size_of;
+use super::transform::{size_of, Point};
 use super::view::{seen, to_cut, ZOOM};
 use crate::geometry::{vec2, Bounds, Vec2};
-use crate::paper::raster::maximum;
-use crate::paper::words::mask::{cut_out, pen_width, quantile, Blob, Mask};
+
+use crate::paper::words::mask::{cut_out, pen_width, point_of, quantile, shared, Blob, Mask};
 use crate::paper::{binarize, MAX_MARKS};
-use image::{GrayImage, Luma};
 
 /// A longer mark is no character, and has rules in it.
-const LONGEST_CHARACTER: i32 = 100;
+const LONGEST_CHARACTER: f32 = 100.0;
 const RULE_HALF_WIDTH: usize = 4;
 const DUST: usize = 5;
 /// What is left of a bent rule is no thicker than this, and nor is a dot or a dash of a dotted one.
@@ -59,11 +58,8 @@ pub(super) fn sheet_of(blank: &Page) -> Bounds {
 
 /// A piece of the ink of an image whose corner is at `origin`.
 pub(super) fn bounds_of(blob: &Blob, origin: Vec2) -> Bounds {
-    let own = blob.bounds;
-    Bounds {
-        min: origin + vec2(own.left as f32, own.top as f32),
-        max: origin + vec2(own.right as f32, own.bottom as f32),
-    }
+    let Bounds { min, max } = blob.bounds;
+    Bounds::of(&[origin + min, origin + max])
 }
 
 /// The rules that lie across an axis, as boxes of next to no thickness.
@@ -73,14 +69,6 @@ pub(super) fn rules_of(blank: &Page, axis: usize) -> Vec<Bounds> {
         Bounds::of(&ends.map(|[x, y]| vec2(x, y) * ZOOM))
     });
     rules.collect()
-}
-
-/// The length that two boxes share across and down; negative for the gap between them.
-pub(super) fn shared(a: Bounds, b: Bounds) -> Vec2 {
-    vec2(
-        a.max.x.min(b.max.x) - a.min.x.max(b.min.x),
-        a.max.y.min(b.max.y) - a.min.y.max(b.min.y),
-    )
 }
 
 /// Joins boxes into groups until no two groups belong together.
@@ -108,7 +96,9 @@ impl Printed {
     pub fn of(blank: &Page) -> Self {
         let sheet = sheet_of(blank);
         let ink = Mask::of(&binarize(&seen(blank, None, sheet)));
-        let ruled = ruled(blank, sheet, &ink);
+        let to_sheet = |[x, y]: Point| [x * ZOOM - sheet.min.x, y * ZOOM - sheet.min.y];
+        let size = (ink.width as u32, ink.height as u32);
+        let ruled = blank.grid.drawn(size, to_sheet, RULE_HALF_WIDTH);
         let (mut marks, mut tick_boxes, mut rings) = (Vec::new(), Vec::new(), Vec::new());
         let blobs = ink.blobs().filter(|it| it.pixels.len() >= DUST);
         for mut blob in blobs.take(MAX_MARKS) {
@@ -116,7 +106,7 @@ impl Printed {
                 rings.push(bounds_of(&blob, sheet.min));
             } else if is_tick_box(&blob) {
                 tick_boxes.push(bounds_of(&blob, sheet.min));
-            } else if blob.bounds.width().max(blob.bounds.height()) <= LONGEST_CHARACTER {
+            } else if blob.bounds.extent() <= LONGEST_CHARACTER {
                 marks.push(bounds_of(&blob, sheet.min));
             } else {
                 (blob.pixels).retain(|&(x, y)| ruled[(x as u32, y as u32)][0] == 0);
@@ -213,28 +203,14 @@ impl Printed {
     }
 }
 
-/// White where a rule is.
-fn ruled(blank: &Page, sheet: Bounds, ink: &Mask) -> GrayImage {
-    let mut image = GrayImage::new(ink.width as u32, ink.height as u32);
-    for (axis, rule) in blank.grid.rules() {
-        for [x, y] in rule.points(axis, 1.0) {
-            let at = vec2(x, y) * ZOOM - sheet.min;
-            if let Some(pixel) = image.get_pixel_mut_checked(at.x as u32, at.y as u32) {
-                *pixel = Luma([255]);
-            }
-        }
-    }
-    maximum(&image, RULE_HALF_WIDTH)
-}
-
 /// A square frame with nothing in it. The kanji 口 is none, as its sides run on below it.
 fn is_tick_box(blob: &Blob) -> bool {
-    let (width, height) = (blob.bounds.width(), blob.bounds.height());
+    let (width, height) = (blob.bounds.width() as i32, blob.bounds.height() as i32);
     let (short, long) = (width.min(height), width.max(height));
     if !BOX_SIDES.contains(&short) || 6 * long > 7 * short {
         return false;
     }
-    let (mask, rim) = (cut_out([blob].into_iter()), short / 4);
+    let (mask, rim) = (cut_out([blob]), short / 4);
     let is_edge = |length: i32, at: &dyn Fn(i32, i32) -> bool| {
         let drawn = (0..length).filter(|&along| (0..2 + short / 40).any(|depth| at(along, depth)));
         100 * drawn.count() as i32 >= 85 * length
@@ -248,13 +224,13 @@ fn is_tick_box(blob: &Blob) -> bool {
 }
 
 fn is_ring(blob: &Blob) -> bool {
-    let (own, side) = (bounds_of(blob, vec2(0.0, 0.0)), blob.bounds.width());
-    let is_on_rim = |&(x, y): &(i32, i32)| {
-        let radius = (vec2(x as f32 + 0.5, y as f32 + 0.5) - own.centre()).length();
+    let (own, side) = (blob.bounds, blob.bounds.width() as i32);
+    let is_on_rim = |pixel| {
+        let radius = (point_of(pixel) + vec2(0.5, 0.5) - own.centre()).length();
         (0.36..0.54).contains(&(radius / own.width()))
     };
     (SMALLEST_RING..=*BOX_SIDES.end()).contains(&side)
-        && (side - blob.bounds.height()).abs() <= 2
+        && (own.width() - own.height()).abs() <= 2.0
         && blob.pixels.len() > 4 * side as usize
         && blob.pixels.iter().all(is_on_rim)
 }

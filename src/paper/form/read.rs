@@ -192,18 +192,11 @@ impl FormReader {
             (Content::Entries, Some(Language::English)) => read(Some(&self.english), Script::Auto),
             (Content::Entries, None) => {
                 let literal = read(None, Script::Auto)?;
-                let is_latin = literal
-                    .iter()
-                    .flat_map(|word| word.finding.candidates.first())
-                    .all(|best| best.text.is_ascii());
-                read(
-                    Some(if is_latin {
-                        &self.english
-                    } else {
-                        &self.japanese
-                    }),
-                    Script::Auto,
-                )
+                let mut firsts = literal.iter().flat_map(|it| it.finding.candidates.first());
+                match firsts.all(|it| it.text.is_ascii()) {
+                    true => read(Some(&self.english), Script::Auto),
+                    false => read(Some(&self.japanese), Script::Auto),
+                }
             }
             (_, Some(Language::English)) => read(None, Script::Latin),
             (_, Some(Language::Japanese)) => read(None, Script::Japanese),

@@ -36,12 +36,8 @@ const MATCHED_RULE: f32 = 2.5;
 /// An end votes less than a rule, because ends fade in a copy.
 const END_WEIGHT: f32 = 0.3;
 
-/// A place on the template that may be this place on the page.
-struct Vote {
-    template: f32,
-    page: f32,
-    weight: f32,
-}
+/// A place on the template, the place on the page that it may be, and how much that counts.
+type Vote = (f32, f32, f32);
 
 /// `page = (template + shift) * scale`
 #[derive(Clone, Copy)]
@@ -70,12 +66,7 @@ pub(super) fn propose(template: &Grid, page: &Grid) -> Vec<Transform> {
     for fit in fit_lines(&lines(&template.0[first]), &lines(&page.0[first])) {
         let votes = crossing_votes(template, page, first, fit);
         let stretched = scales([fit.scale / STRETCH, fit.scale * STRETCH]).map(|scale| {
-            let other = best_shift(
-                scale,
-                votes
-                    .iter()
-                    .map(|vote| (vote.template, vote.page, vote.weight)),
-            );
+            let other = best_shift(scale, votes.iter().copied());
             // Where the lines leave it open, the form is not stretched.
             let doubt = (scale / fit.scale).ln().abs();
             Fit {
@@ -154,8 +145,7 @@ fn fit_lines(template: &[(f32, f32)], page: &[(f32, f32)]) -> Vec<Fit> {
     distinct
 }
 
-/// Takes votes as template place, page place and weight.
-fn best_shift(scale: f32, votes: impl Iterator<Item = (f32, f32, f32)>) -> Fit {
+fn best_shift(scale: f32, votes: impl Iterator<Item = Vote>) -> Fit {
     let mut bins = [0.0f32; BINS];
     let (origin, inverse) = (BINS as f32 / 2.0, 1.0 / scale);
     for (template, page, weight) in votes {
@@ -201,11 +191,7 @@ fn crossing_votes(template: &Grid, page: &Grid, first: usize, fit: Fit) -> Vec<V
             let shared = (end.min(other.span[1]) - start.max(other.span[0]))
                 / (end.max(other.span[1]) - start.min(other.span[0]));
             if shared > LEAST_OVERLAP {
-                votes.push(Vote {
-                    template: own.place,
-                    page: other.place,
-                    weight: own.length().sqrt() * shared,
-                });
+                votes.push((own.place, other.place, own.length().sqrt() * shared));
             }
         }
     }
@@ -214,16 +200,12 @@ fn crossing_votes(template: &Grid, page: &Grid, first: usize, fit: Fit) -> Vec<V
         for other in &page.0[first] {
             if (fit.apply(own.place) - other.place).abs() < MATCHED_RULE * BIN * fit.scale {
                 let weight = END_WEIGHT * own.length().min(other.length() / fit.scale).sqrt();
-                votes.extend([0, 1].map(|end| Vote {
-                    template: own.span[end],
-                    page: other.span[end],
-                    weight,
-                }));
+                votes.extend([0, 1].map(|end| (own.span[end], other.span[end], weight)));
             }
         }
     }
     if votes.len() > MAX_VOTES {
-        votes.select_nth_unstable_by(MAX_VOTES, |a, b| b.weight.total_cmp(&a.weight));
+        votes.select_nth_unstable_by(MAX_VOTES, |a, b| b.2.total_cmp(&a.2));
         votes.truncate(MAX_VOTES);
     }
     votes

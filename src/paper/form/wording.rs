@@ -3,14 +3,14 @@
 //!
 //! Lengths are in the cut's pixels, about 0.12 mm on A4.
 
+use super::field::Field;
 use super::page::Page;
-use super::printed::shared;
 use super::template::Template;
 use super::transform::{size_of, Transform};
 use super::view::{seen, to_cut, ZOOM};
 use crate::geometry::{vec2, Bounds};
 use crate::paper::raster::{darkness, maximum, soften};
-use crate::paper::words::mask::quantile;
+use crate::paper::words::mask::{quantile, shared};
 use image::GrayImage;
 
 /// Smaller print does not survive a copy, and larger is a picture.
@@ -56,11 +56,7 @@ struct Character {
 pub(super) fn compare(template: &Template, page: &Page, map: Transform) -> Comparison {
     let (blank, printed) = (&template.blank, template.printed());
     // A box or a word that is there to be marked may be marked past recognition.
-    let marked = template.fields().iter().filter(|it| it.content.is_marked());
-    let targets = marked.flat_map(|field| {
-        let own = field.options.is_empty().then_some(field.bounds);
-        field.options.iter().map(|it| it.bounds).chain(own)
-    });
+    let targets = template.fields().iter().flat_map(Field::targets);
     let targets = Vec::from_iter(targets.map(|it| to_cut(blank, it)));
     let labels = targets
         .iter()

@@ -22,7 +22,7 @@ const MOST_ENLARGEMENT: f32 = 3.0;
 /// In pen widths squared. The pen cannot make a smaller dot, so it is dirt.
 const SMALLEST_DOT: f32 = 0.3;
 /// A page's edge is this many times as high as wide, in an image this many times as wide as high.
-const EDGE_ASPECT: i32 = 8;
+const EDGE_ASPECT: f32 = 8.0;
 /// The pitch is measured on rows of about this many pixels in all, which bounds its time.
 const PITCH_PIXELS: usize = 2_000_000;
 /// Fewer say nothing of the pitch, which is then guessed from the image's height.
@@ -44,7 +44,7 @@ pub struct Writing {
     pub scale: f32,
     pub image_size: [u32; 2],
     pub strikes: Vec<Strike>,
-    pub height: i32,
+    pub height: f32,
     /// The usual distance from one stroke to the next along a row, in the blobs' pixels.
     pub pitch: f32,
 }
@@ -93,7 +93,7 @@ impl Writing {
             scale: scale / reduction as f32,
             image_size,
             strikes,
-            height: mask.height,
+            height: mask.height as f32,
             pitch,
         })
     }
@@ -116,19 +116,12 @@ fn reduction(image: &GrayImage) -> u32 {
     let [dark, light] = [0.02, 0.9].map(|it| raster::quantile(image.iter().copied(), it));
     let is_dark = |it: &u8| *it < dark.midpoint(light);
     let rows = image.chunks(image.width().max(1) as usize);
-    let widths = rows
-        .step_by(image.height() as usize / 32 + 1)
-        .flat_map(|row| {
-            let runs = row
-                .chunk_by(|a, b| is_dark(a) == is_dark(b))
-                .filter(|it| is_dark(&it[0]));
-            let widths = Vec::from_iter(runs.map(|run| run.len() as f32));
-            if widths.len() < FEWEST_STROKES {
-                Vec::new()
-            } else {
-                widths
-            }
-        });
+    let strokes = |row: &[u8]| {
+        let runs = row.chunk_by(|a, b| is_dark(a) == is_dark(b));
+        Vec::from_iter(runs.filter(|it| is_dark(&it[0])).map(|it| it.len() as f32))
+    };
+    let rows = rows.step_by(image.height() as usize / 32 + 1).map(strokes);
+    let widths = rows.filter(|it| it.len() >= FEWEST_STROKES).flatten();
     match light - dark >= PLAIN_CONTRAST {
         true => (quantile(widths, 0.5) as u32)
             .div_ceil(WIDEST_WINDOW as u32)
@@ -139,10 +132,11 @@ fn reduction(image: &GrayImage) -> u32 {
 
 /// A thin bar down the whole side of a line's image.
 fn is_page_edge(Blob { bounds, .. }: &Blob, mask: &Mask) -> bool {
-    (bounds.left == 0 || bounds.right == mask.width)
-        && bounds.height() == mask.height
-        && EDGE_ASPECT * bounds.width() < mask.height
-        && mask.width > EDGE_ASPECT * mask.height
+    let (width, height) = (mask.width as f32, mask.height as f32);
+    (bounds.min.x == 0.0 || bounds.max.x == width)
+        && bounds.height() == height
+        && EDGE_ASPECT * bounds.width() < height
+        && width > EDGE_ASPECT * height
 }
 
 /// A measure of the writing's size that neither the number of lines nor rules much disturb.

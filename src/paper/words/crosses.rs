@@ -1,8 +1,8 @@
 //! Finds a large × over a word: two long strokes that cross at their middles, over other writing.
 //! The × in 区 or 父 is no longer than its character.
 
-use super::mask::{cut_out, quantile, Blob, Bounds, Mask, Pixel};
-use crate::geometry::{vec2, Vec2};
+use super::mask::{covering, cut_out, point_of, quantile, shared, Blob, Mask, Pixel};
+use crate::geometry::{vec2, Bounds, Vec2};
 
 /// In pen widths: the least sides of a mark that may hold a cross.
 const SMALLEST: (f32, f32) = (7.0, 12.0);
@@ -97,22 +97,18 @@ fn is_inked(ink: &Mask, point: Vec2) -> bool {
     ink.get(point.x.round() as i32, point.y.round() as i32)
 }
 
-fn point_of(&(x, y): &Pixel) -> Vec2 {
-    vec2(x as f32, y as f32)
-}
-
 /// `blobs` are those of `ink`.
 pub fn find(ink: &Mask, blobs: &[Blob], pen: f32) -> Vec<Cross> {
     // Rows run far along a shallow stroke, so there the columns tell the pen's width better.
     let pixels = || blobs.iter().flat_map(|it| &it.pixels);
     let tops = pixels().filter(|it| !ink.get(it.0, it.1 - 1)).count();
     let pen = pen.min((0.8 * pixels().count() as f32 / tops.max(1) as f32).max(1.0));
-    let sides = |it: &Blob| [it.bounds.width(), it.bounds.height()].map(|it| it as f32 / pen);
+    let sides = |it: &Blob| [it.bounds.width(), it.bounds.height()].map(|it| it / pen);
     let mut large = Vec::from_iter(blobs.iter().filter(|it| {
         let [width, height] = sides(it);
         width.min(height) >= SMALLEST.0 && width.max(height) >= SMALLEST.1
     }));
-    large.sort_by_key(|it| std::cmp::Reverse(it.bounds.width() + it.bounds.height()));
+    large.sort_by_key(|it| std::cmp::Reverse((it.bounds.width() + it.bounds.height()) as i32));
     let mut crosses: Vec<Cross> = Vec::new();
     for blob in large.into_iter().take(MOST_MARKS) {
         let strokes = slanting_strokes(blob, ink, pen);
@@ -125,17 +121,16 @@ pub fn find(ink: &Mask, blobs: &[Blob], pen: f32) -> Vec<Cross> {
 
 /// The longest first.
 fn slanting_strokes(blob: &Blob, ink: &Mask, pen: f32) -> Vec<Stroke> {
-    let thin = cut_out([blob].into_iter()).thinned();
+    let thin = cut_out([blob]).thinned();
     let links = |it: &Pixel| thin.linked(it.0, it.1).count();
     let mut nodes = Vec::from_iter(thin.pixels().into_iter().filter(|it| links(it) != 2));
     nodes.dedup_by(|a, b| (a.0 - b.0).abs() + (a.1 - b.1).abs() <= 2);
     // The tips of a cross lie far out.
     nodes.sort_by_key(|it| -(2 * it.0 - thin.width).abs() - (2 * it.1 - thin.height).abs());
     nodes.truncate(MOST_NODES);
-    let origin = point_of(&(blob.bounds.left, blob.bounds.top));
-    let nodes = Vec::from_iter(nodes.iter().map(|it| origin + point_of(it)));
-    let shortest =
-        (SMALLEST.1 * pen).max(0.8 * blob.bounds.width().min(blob.bounds.height()) as f32);
+
+    let nodes = Vec::from_iter(nodes.iter().map(|it| blob.bounds.min + point_of(it)));
+    let shortest = (SMALLEST.1 * pen).max(0.8 * blob.bounds.width().min(blob.bounds.height()));
 
     let pairs = nodes
         .iter()
@@ -188,16 +183,16 @@ fn cross([a, b]: [Stroke; 2], blobs: &[Blob], pen: f32) -> Option<Cross> {
         return None;
     }
     let tips = [a.from, a.to, b.from, b.to].map(|it| (it.x as i32, it.y as i32));
-    let (own, centre) = (Bounds::of(tips.into_iter()), a.at(a.crossing(&b)));
-    let is_other = |it: &Pixel| a.distance(point_of(it)).min(b.distance(point_of(it))) > pen + 1.0;
-    let rows = own.top - own.height() / 2..own.bottom + own.height() / 2;
-    let near =
-        (blobs.iter()).filter(|it| it.bounds.bottom > rows.start && it.bounds.top < rows.end);
-    let near = Vec::from_iter(near.flat_map(|it| &it.pixels).copied().filter(is_other));
-    let is_within = |it: &&Pixel| {
-        (own.left..own.right).contains(&it.0) && (own.top..own.bottom).contains(&it.1)
-    };
-    let under = Vec::from_iter(near.iter().filter(is_within).map(point_of));
+    let (own, centre) = (covering(tips), a.at(a.crossing(&b)));
+    let is_other = |&it: &Vec2| a.distance(it).min(b.distance(it)) > pen + 1.0;
+    let rows = own.grown((own.height() / 2.0).floor());
+    let near = blobs.iter().filter(|it| shared(it.bounds, rows).y > 0.0);
+    let near = Vec::from_iter(
+        near.flat_map(|it| &it.pixels)
+            .map(point_of)
+            .filter(is_other),
+    );
+    let under = Vec::from_iter(near.iter().copied().filter(|&it| own.contains(it)));
     // Writing lies between the arms on more than one side.
     let mut wedges = [0usize; 4];
     for &point in &under {
@@ -205,67 +200,53 @@ fn cross([a, b]: [Stroke; 2], blobs: &[Blob], pen: f32) -> Option<Cross> {
         wedges[2 * first + second] += 1;
     }
     wedges.sort_unstable();
-    if (under.len() as f32)
-        < LEAST_UNDER * pen * (a.length() + b.length()).min(4.0 * own.height() as f32)
+    if (under.len() as f32) < LEAST_UNDER * pen * (a.length() + b.length()).min(4.0 * own.height())
         || 8 * wedges[2] < under.len()
     {
         return None;
     }
 
     // The line of writing may be higher than the cross, and so may a kanji that has a cross in it.
-    let around = own.left - own.height()..own.right + own.height();
-    let columns = near.iter().filter(|it| around.contains(&it.0));
-    let [top, bottom] = run_around(columns.map(|it| it.1), centre.y, 2.0 * pen)?;
-    let band = || near.iter().filter(|it| (top..bottom).contains(&it.1));
-    let height = (bottom - top) as f32;
-    let [left, right] = run_around(band().map(|it| it.0), centre.x, WORD_END.0 * height)?;
+    let around = own.min.x - own.height()..own.max.x + own.height();
+    let columns = near.iter().filter(|it| around.contains(&it.x));
+    let [top, bottom] = run_around(columns.map(|it| it.y), centre.y, 2.0 * pen)?;
+    let band = near.iter().filter(|it| (top..bottom).contains(&it.y));
+    let word = |gap: f32| run_around(band.clone().map(|it| it.x), centre.x, gap);
+    let [left, right] = word(WORD_END.0 * (bottom - top))?;
     let xs = || under.iter().map(|it| it.x);
-    let width = ((right - left) as f32).max(quantile(xs(), 1.0) - quantile(xs(), 0.0));
-    let size = height.min(width);
-    if shorter < SHORTEST * size || (own.width().min(own.height()) as f32) < NARROWEST * size {
+    let [first, last] = [0.0, 1.0].map(|it| quantile(xs(), it));
+    let size = (bottom - top).min((right - left).max(last - first));
+    if shorter < SHORTEST * size || own.width().min(own.height()) < NARROWEST * size {
         return None;
     }
-    let reach = (WORD_END.1 * size) as i32;
-    let [first, last] = [0.0, 1.0].map(|it| quantile(xs(), it) as i32);
+    let reach = (WORD_END.1 * size).floor();
+    let ends = [
+        (first - left < reach).then_some(left.min(first)),
+        (right - last < reach).then_some(right.max(last)),
+    ];
     let area = Bounds {
-        left: if first - left < reach {
-            left.min(first)
-        } else {
-            first
-        },
-        right: if right - last < reach {
-            right.max(last)
-        } else {
-            last
-        },
-        top,
-        bottom,
+        min: vec2(ends[0].unwrap_or(first), top),
+        max: vec2(ends[1].unwrap_or(last), bottom),
     };
     // A word that follows on one side only is the correction. One character there is what the cross
     // fell short of, and with more on both sides it lies over the middle of its word.
-    let [left, right] = run_around(band().map(|it| it.0), centre.x, JAPANESE_WORD_END * size)?;
-    let [before, after] = [area.left - left, right - area.right].map(|it| it as f32 / size);
+    let [left, right] = word(JAPANESE_WORD_END * size)?;
+    let [before, after] = [area.min.x - left, right - area.max.x].map(|it| it / size);
+    let whole = area.union(Bounds::of(&[vec2(left, top), vec2(right, bottom)]));
     let is_one_word = before.min(after) > 0.5 || before.max(after) < LONGEST_REST;
     Some(Cross {
         strokes: [a, b].map(|it| it.lengthened(1.5 * pen).points().collect()),
         area,
-        japanese_area: if is_one_word {
-            Bounds {
-                left: left.min(area.left),
-                right: right.max(area.right),
-                ..area
-            }
-        } else {
-            area
-        },
+        japanese_area: if is_one_word { whole } else { area },
     })
 }
 
 /// The stretch of some places that has no gap wider than this, and that holds or is nearest a place.
-fn run_around(places: impl Iterator<Item = i32>, place: f32, gap: f32) -> Option<[i32; 2]> {
-    let mut places = Vec::from_iter(places);
+fn run_around(places: impl Iterator<Item = f32>, place: f32, gap: f32) -> Option<[f32; 2]> {
+    let mut places = Vec::from_iter(places.map(|it| it as i32));
     places.sort_unstable();
     let runs = places.chunk_by(|a, b| (b - a) as f32 <= gap);
     let runs = runs.map(|it| [it[0], it[it.len() - 1] + 1]);
-    runs.min_by_key(|it| (it[0] - place as i32).max(place as i32 - it[1]))
+    let nearest = runs.min_by_key(|it| (it[0] - place as i32).max(place as i32 - it[1]))?;
+    Some(nearest.map(|it| it as f32))
 }

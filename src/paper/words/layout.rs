@@ -4,14 +4,15 @@ use super::clean::Writing;
 use super::japanese::{self, JapaneseWord, Line};
 use super::latin::{self, LatinModel, LatinWord};
 use super::lines;
-use super::mask::{cut_out, mean, Blob, Bounds, Pixel};
+use super::mask::{around, cut_out, mean, Blob, Pixel};
 use super::strikes::Strike;
+use crate::geometry::Bounds;
 use crate::probability::dot;
 use crate::{Lexicon, Model};
 
 /// The script is judged on this many of the longest lines, and this many line heights of each.
 const SAMPLE_LINES: usize = 3;
-const SAMPLE_LENGTH: i32 = 10;
+const SAMPLE_LENGTH: f32 = 10.0;
 pub const SCRIPT_CUES: usize = 9;
 /// The weight of each of the [`cues`] in the log odds that writing is Latin. They are fitted on
 /// synthetic lines, and `karute-ink-training script` prints them.
@@ -69,15 +70,13 @@ impl Layout {
     }
 
     pub fn image_box(&self, bounds: Bounds) -> [u32; 4] {
-        let span = |from: i32, to: i32, limit: u32| {
-            let from = ((from as f32 / self.scale) as u32).min(limit - 1);
-            (
-                from,
-                ((to as f32 / self.scale).ceil() as u32).min(limit) - from,
-            )
-        };
-        let (left, width) = span(bounds.left, bounds.right, self.size[0]);
-        let (top, height) = span(bounds.top, bounds.bottom, self.size[1]);
+        let (min, max) = (bounds.min / self.scale, bounds.max / self.scale);
+        let (left, top) = (
+            (min.x as u32).min(self.size[0] - 1),
+            (min.y as u32).min(self.size[1] - 1),
+        );
+        let width = (max.x.ceil() as u32).min(self.size[0]) - left;
+        let height = (max.y.ceil() as u32).min(self.size[1]) - top;
         [left, top, width, height]
     }
 
@@ -88,15 +87,14 @@ impl Layout {
     /// A correction may follow its struck-out word with no gap, and is a word of its own.
     pub fn words_of(&self, line: &Line) -> Vec<Line> {
         // A part of a character may lie well above or below the strike.
-        let Bounds { top, bottom, .. } = line.bounds();
-        let over_the_row = |own| {
-            if line.is_vertical {
-                own
-            } else {
-                Bounds { top, bottom, ..own }
+        let row = line.bounds();
+        line.words(|blob| {
+            let mut own = blob.bounds;
+            if !line.is_vertical {
+                (own.min.y, own.max.y) = (row.min.y, row.max.y);
             }
-        };
-        line.words(|blob| self.is_struck(over_the_row(blob.bounds)))
+            self.is_struck(own)
+        })
     }
 }
 
@@ -123,13 +121,13 @@ pub fn script_cues(
 
 /// In line heights.
 fn length(line: &Line) -> f32 {
-    let (start, end) = line.along(line.bounds());
-    (end - start) as f32 / line.size
+    let [start, end] = line.along(line.bounds());
+    (end - start) / line.size
 }
 
 /// How many strokes lie above one another in a line, on average. A kanji has more than any letter.
 fn layers(line: &Line) -> f32 {
-    let mask = cut_out(line.blobs.iter());
+    let mask = cut_out(&line.blobs);
     let (dx, dy) = if line.is_vertical { (1, 0) } else { (0, 1) };
     let mut counts = vec![0.0; mask.width.max(mask.height) as usize];
     let gap = (LAYER_GAP * line.size).ceil() as i32;
@@ -151,26 +149,25 @@ fn cues(
     longest.sort_by_key(|line| std::cmp::Reverse(line.blobs.len()));
     let samples = longest.into_iter().take(SAMPLE_LINES).map(|line| {
         let mut sample = line.clone();
-        let end = line.along(line.bounds()).0 + SAMPLE_LENGTH * line.size as i32;
-        sample.blobs.retain(|blob| line.along(blob.bounds).0 <= end);
+        let end = line.along(line.bounds())[0] + SAMPLE_LENGTH * line.size.floor();
+        sample
+            .blobs
+            .retain(|blob| line.along(blob.bounds)[0] <= end);
         sample
     });
     let samples = Vec::from_iter(samples);
-    let japanese = mean(samples.iter().map(|line| {
-        let word = JapaneseWord::new(std::slice::from_ref(line));
-        (
-            word.map_or(0.0, |it| it.clarity(models.0)),
-            line.blobs.len() as f32,
-        )
-    }));
+    let average =
+        |of: &dyn Fn(&Line) -> f32| mean(samples.iter().map(|it| (of(it), it.blobs.len() as f32)));
+    let traced = |line: &Line| JapaneseWord::new(std::slice::from_ref(line));
+    let japanese = average(&|line| traced(line).map_or(0.0, |it| it.clarity(models.0)));
 
     let mut longest = Vec::from_iter(as_latin);
     longest.sort_by_key(|line| std::cmp::Reverse(line.len()));
     let fill = longest.first().map_or(0.0, |it| latin::fill(it));
     let words = Vec::from_iter(longest.into_iter().take(SAMPLE_LINES).flat_map(|line| {
-        let bounds = Bounds::around(line);
+        let bounds = around(line);
         let mut sample = line.clone();
-        sample.retain(|blob| blob.bounds.left <= bounds.left + SAMPLE_LENGTH * bounds.height());
+        sample.retain(|blob| blob.bounds.min.x <= bounds.min.x + SAMPLE_LENGTH * bounds.height());
         latin::words(&sample, models.1)
     }));
     let latin = mean(
@@ -179,11 +176,7 @@ fn cues(
             .flat_map(LatinWord::clarities)
             .map(|it| (it, 1.0)),
     );
-    let layers = mean(
-        samples
-            .iter()
-            .map(|line| (layers(line), line.blobs.len() as f32)),
-    );
+    let layers = average(&layers);
     let long = (samples.iter().map(length).sum::<f32>() / SHORT_WRITING).min(1.0);
     [
         1.0,

@@ -1,7 +1,8 @@
 //! Parts the ink of an image into lines of writing.
 
 use super::clean::Writing;
-use super::mask::{pen_width, quantile, Blob, Bounds, Pixel};
+use super::mask::{around, covering, pen_width, quantile, shared, Blob, Pixel};
+use crate::geometry::Bounds;
 
 /// Between two lines the density of strokes falls below this share of the thinner one's.
 const VALLEY: f32 = 0.4;
@@ -40,11 +41,11 @@ struct Profile {
 
 impl Profile {
     fn new(starts: &[Pixel], bounds: Bounds, slope: f32, blur: usize) -> Profile {
-        let drift = slope.abs() * bounds.right as f32;
+        let drift = slope.abs() * bounds.max.x;
         let rows = vec![0.0; bounds.height() as usize + 2 * drift as usize + 3];
         let mut profile = Profile {
             slope,
-            top: bounds.top as f32 - drift,
+            top: bounds.min.y - drift,
             rows,
         };
         for &pixel in starts {
@@ -91,23 +92,13 @@ impl Profile {
 
 /// From the top down. Scraps of lines that the image's edge has cut through are left out.
 pub fn lines(writing: &Writing) -> Vec<Vec<Blob>> {
-    let Writing {
-        blobs,
-        pitch,
-        height,
-        ..
-    } = writing;
+    let (blobs, pitch, height) = (&writing.blobs, writing.pitch, writing.height);
     let starts: Vec<Pixel> = blobs.iter().flat_map(Blob::run_starts).collect();
-    let bounds = Bounds::around(blobs);
+    let bounds = around(blobs);
     let sharpness = |profile: &Profile| profile.rows.iter().map(|row| row * row).sum::<f32>();
-    let profiles = (-STEEPEST..=STEEPEST).map(|slope| {
-        Profile::new(
-            &starts,
-            bounds,
-            slope as f32 / 100.0,
-            (pitch / PITCH_PER_BLUR) as usize,
-        )
-    });
+    let blur = (pitch / PITCH_PER_BLUR) as usize;
+    let profiles =
+        (-STEEPEST..=STEEPEST).map(|it| Profile::new(&starts, bounds, it as f32 / 100.0, blur));
     let profile = profiles
         .max_by(|a, b| sharpness(a).total_cmp(&sharpness(b)))
         .expect("there are slopes");
@@ -121,8 +112,8 @@ pub fn lines(writing: &Writing) -> Vec<Vec<Blob>> {
         let parts: Vec<_> = parts.chunk_by(|a, b| a.0 == b.0).collect();
         // A descender may reach into the next line; only words that touch have much ink in both.
         let is_writing = |part: &&&[(usize, Pixel)]| {
-            let bounds = Bounds::of(part.iter().map(|pair| pair.1));
-            bounds.width().min(2 * bounds.height()) as f32 > SMALLEST_WORD * pitch
+            let bounds = covering(part.iter().map(|pair| pair.1));
+            bounds.width().min(2.0 * bounds.height()) > SMALLEST_WORD * pitch
                 && part.iter().any(|pair| profile.row(pair.1) == peaks[pair.0])
                 && profile.rows[peaks[part[0].0]]
                     > THINNEST_LINE
@@ -137,16 +128,21 @@ pub fn lines(writing: &Writing) -> Vec<Vec<Blob>> {
         }
     }
     lines.retain(|line| !line.is_empty());
-    let mut lines = without_scraps(lines, *height, pen_width(blobs));
+    let mut lines = without_scraps(lines, height, pen_width(blobs));
     lines
         .iter_mut()
-        .for_each(|line| drop_fringes(line, &profile, *height));
+        .for_each(|line| drop_fringes(line, &profile, height));
     lines
+}
+
+/// Whether it touches the top or the bottom of an image of this height.
+fn is_cut(blob: &Blob, height: f32) -> bool {
+    blob.bounds.min.y <= 0.0 || blob.bounds.max.y >= height
 }
 
 /// Drops the tails and tops of neighbouring lines: blobs on the image's edge that stay clear of
 /// this line's middle.
-fn drop_fringes(line: &mut Vec<Blob>, profile: &Profile, height: i32) {
+fn drop_fringes(line: &mut Vec<Blob>, profile: &Profile, height: f32) {
     let rows = || {
         line.iter()
             .flat_map(Blob::run_starts)
@@ -154,7 +150,7 @@ fn drop_fringes(line: &mut Vec<Blob>, profile: &Profile, height: i32) {
     };
     let middle = quantile(rows(), MIDDLE_FROM) as usize..=quantile(rows(), MIDDLE_TO) as usize;
     let is_fringe = |blob: &Blob| {
-        (blob.bounds.top <= 0 || blob.bounds.bottom >= height)
+        is_cut(blob, height)
             && !blob
                 .pixels
                 .iter()
@@ -166,35 +162,19 @@ fn drop_fringes(line: &mut Vec<Blob>, profile: &Profile, height: i32) {
 }
 
 /// A row of accents or bars joins the line next to it; other low rows are dropped.
-fn without_scraps(mut lines: Vec<Vec<Blob>>, height: i32, pen: f32) -> Vec<Vec<Blob>> {
-    let tallest = |line: &[Blob]| {
-        line.iter()
-            .map(|blob| blob.bounds.height())
-            .max()
-            .unwrap_or(0) as f32
-    };
+fn without_scraps(mut lines: Vec<Vec<Blob>>, height: f32, pen: f32) -> Vec<Vec<Blob>> {
+    let tallest = |line: &[Blob]| quantile(line.iter().map(|it| it.bounds.height()), 1.0);
     let ink = |line: &[Blob]| line.iter().map(|blob| blob.pixels.len()).sum::<usize>() as f32;
-    let is_cut = |blob: &Blob| blob.bounds.top <= 0 || blob.bounds.bottom >= height;
+
     for at in 0..lines.len() {
-        let bounds = Bounds::around(&lines[at]);
-        let distance = |other: usize| {
-            let other = Bounds::around(&lines[other]);
-            (other.top - bounds.bottom).max(bounds.top - other.bottom)
-        };
+        let distance = |other: usize| -shared(around(&lines[at]), around(&lines[other])).y;
         let neighbours = [at.wrapping_sub(1), at + 1].into_iter();
-        let neighbours = neighbours.filter(|&other| {
-            lines
-                .get(other)
-                .is_some_and(|line| ink(line) > ink(&lines[at]))
-        });
-        let Some(host) = neighbours.min_by_key(|&other| distance(other)) else {
+        let is_fuller = |line: &Vec<Blob>| ink(line) > ink(&lines[at]);
+        let neighbours = neighbours.filter(|&other| lines.get(other).is_some_and(is_fuller));
+        let Some(host) = neighbours.min_by_key(|&other| distance(other) as i32) else {
             continue;
         };
-        let cut: Vec<Blob> = lines[at]
-            .iter()
-            .filter(|blob| is_cut(blob))
-            .cloned()
-            .collect();
+        let cut = Vec::from_iter(lines[at].iter().filter(|it| is_cut(it, height)).cloned());
         let is_mostly_cut =
             ink(&cut) > MOSTLY * ink(&lines[at]) && ink(&lines[at]) < MOSTLY * ink(&lines[host]);
         let share = if is_mostly_cut {
@@ -203,9 +183,13 @@ fn without_scraps(mut lines: Vec<Vec<Blob>>, height: i32, pen: f32) -> Vec<Vec<B
             TALLEST_SCRAP
         };
         if tallest(&lines[at]) < share * tallest(&lines[host]) {
-            let is_near = (distance(host) as f32) < ACCENT_REACH * tallest(&lines[host]);
+            let is_near = distance(host) < ACCENT_REACH * tallest(&lines[host]);
             let scraps = std::mem::take(&mut lines[at]);
-            lines[host].extend(scraps.into_iter().filter(|blob| is_near && !is_cut(blob)));
+            lines[host].extend(
+                scraps
+                    .into_iter()
+                    .filter(|it| is_near && !is_cut(it, height)),
+            );
         }
     }
     lines.retain(|line| tallest(line) >= (LOWEST_LINE_PENS * pen).max(LOWEST_LINE_PIXELS));

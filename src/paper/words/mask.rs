@@ -1,5 +1,6 @@
 //! Black-and-white ink, and its thinning.
 
+use crate::geometry::{vec2, Bounds, Vec2};
 use crate::paper::raster::regions;
 use image::GrayImage;
 
@@ -19,6 +20,10 @@ const AROUND: [(i32, i32); 8] = [
 const MEAN_CROSSING: f32 = 0.64;
 
 pub type Pixel = (i32, i32);
+
+pub fn point_of(&(x, y): &Pixel) -> Vec2 {
+    vec2(x as f32, y as f32)
+}
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Mask {
@@ -133,24 +138,19 @@ impl Blob {
     pub fn new(mut pixels: Vec<Pixel>) -> Blob {
         pixels.sort_unstable_by_key(|&(x, y)| (y, x));
         Blob {
-            bounds: Bounds::of(pixels.iter().copied()),
+            bounds: covering(pixels.iter().copied()),
             pixels,
         }
     }
 
     /// Its connected parts, once it has been cut.
     pub fn pieces(&self) -> Vec<Blob> {
-        let Bounds { left, top, .. } = self.bounds;
-        let moved = |piece: Blob| {
-            Blob::new(
-                piece
-                    .pixels
-                    .iter()
-                    .map(|it| (it.0 + left, it.1 + top))
-                    .collect(),
-            )
-        };
-        cut_out([self].into_iter()).blobs().map(moved).collect()
+        let (left, top) = (self.bounds.min.x as i32, self.bounds.min.y as i32);
+        let moved = |&(x, y): &Pixel| (x + left, y + top);
+        let pieces = cut_out([self]).blobs();
+        pieces
+            .map(|it| Blob::new(it.pixels.iter().map(moved).collect()))
+            .collect()
     }
 
     /// The first pixel of each run along a row. They are densest among the small letters, and a
@@ -163,11 +163,11 @@ impl Blob {
 }
 
 /// The blobs alone, on a mask that just holds them.
-pub fn cut_out<'a>(blobs: impl Iterator<Item = &'a Blob> + Clone) -> Mask {
-    let bounds = Bounds::around(blobs.clone());
-    let mut mask = Mask::blank(bounds.width(), bounds.height());
-    for &(x, y) in blobs.flat_map(|blob| &blob.pixels) {
-        mask.set(x - bounds.left, y - bounds.top, true);
+pub fn cut_out<'a>(blobs: impl IntoIterator<Item = &'a Blob> + Clone) -> Mask {
+    let bounds = around(blobs.clone());
+    let mut mask = Mask::blank(bounds.width() as i32, bounds.height() as i32);
+    for &(x, y) in blobs.into_iter().flat_map(|blob| &blob.pixels) {
+        mask.set(x - bounds.min.x as i32, y - bounds.min.y as i32, true);
     }
     mask
 }
@@ -180,50 +180,24 @@ pub fn pen_width(blobs: &[Blob]) -> f32 {
     (MEAN_CROSSING * area as f32 / runs.max(1) as f32).max(1.0)
 }
 
-/// `right` and `bottom` are one past the last pixel.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Bounds {
-    pub left: i32,
-    pub top: i32,
-    pub right: i32,
-    pub bottom: i32,
+/// The box of some pixels, which ends one past the last.
+pub fn covering(pixels: impl IntoIterator<Item = Pixel>) -> Bounds {
+    let square = |(x, y)| Bounds::of(&[point_of(&(x, y)), point_of(&(x + 1, y + 1))]);
+    Bounds::around(pixels.into_iter().map(square))
 }
 
-impl Bounds {
-    pub fn of(pixels: impl Iterator<Item = Pixel>) -> Bounds {
-        let single = |(x, y)| Bounds {
-            left: x,
-            top: y,
-            right: x + 1,
-            bottom: y + 1,
-        };
-        pixels.map(single).reduce(Bounds::union).unwrap_or_default()
-    }
+/// The box of some blobs, or a point if there are none.
+pub fn around<'a>(blobs: impl IntoIterator<Item = &'a Blob>) -> Bounds {
+    let all = blobs.into_iter().map(|it| it.bounds).reduce(Bounds::union);
+    all.unwrap_or(Bounds::of(&[Vec2::default()]))
+}
 
-    pub fn around<'a>(blobs: impl IntoIterator<Item = &'a Blob>) -> Bounds {
-        blobs
-            .into_iter()
-            .map(|blob| blob.bounds)
-            .reduce(Bounds::union)
-            .unwrap_or_default()
-    }
-
-    fn union(self, other: Bounds) -> Bounds {
-        Bounds {
-            left: self.left.min(other.left),
-            top: self.top.min(other.top),
-            right: self.right.max(other.right),
-            bottom: self.bottom.max(other.bottom),
-        }
-    }
-
-    pub fn width(self) -> i32 {
-        self.right - self.left
-    }
-
-    pub fn height(self) -> i32 {
-        self.bottom - self.top
-    }
+/// The length that two boxes share across and down; negative for the gap between them.
+pub fn shared(a: Bounds, b: Bounds) -> Vec2 {
+    vec2(
+        a.max.x.min(b.max.x) - a.min.x.max(b.min.x),
+        a.max.y.min(b.max.y) - a.min.y.max(b.min.y),
+    )
 }
 
 /// The value that this share of the values lies below; 0 if there are none.

@@ -14,6 +14,7 @@ mod strikes;
 mod word;
 
 use super::limits::too_large;
+use crate::geometry::Bounds;
 use crate::lexicon::context::pairs::Pairs;
 use crate::message::message;
 use crate::read::focus::Focus;
@@ -28,7 +29,7 @@ use japanese::{JapaneseWord, Line, Reader};
 pub use latin::LatinModel;
 use latin::LatinWord;
 use layout::{Layout, Lines};
-use mask::{Blob, Bounds};
+use mask::{around, Blob};
 use serde::{Deserialize, Serialize};
 use std::fmt;
 use std::sync::Arc;
@@ -346,7 +347,7 @@ impl Scanner {
         let found = JapaneseWord::new(lines)
             .ok()?
             .read_entry(&self.japanese.model, focus, top);
-        let bounds = Bounds::around(lines.iter().flat_map(|line| &line.blobs));
+        let bounds = around(lines.iter().flat_map(|line| &line.blobs));
         let first = found.candidates.first()?;
         let has_marks =
             first.text.contains(['、', ',']) || first.diagnoses.iter().any(|it| it.numbered);

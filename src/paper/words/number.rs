@@ -60,7 +60,7 @@ impl Reader<'_> {
             .first()
             .is_some_and(|it| !it.text.is_ascii());
         // The network widens a lone stem, and then sees several.
-        let is_narrow = 2 * line.bounds().width() < line.bounds().height();
+        let is_narrow = 2.0 * line.bounds().width() < line.bounds().height();
         if line.is_vertical || is_narrow || (is_beyond_latin && has_form(&traced)) {
             return Ok(traced);
         }

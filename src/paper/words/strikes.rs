@@ -1,7 +1,8 @@
 //! Finds the lines that strike words out, and takes them from the ink so that the words can be read.
 
 use super::crosses::{self, Cross};
-use super::mask::{pen_width, quantile, Blob, Bounds, Mask, Pixel};
+use super::mask::{pen_width, quantile, shared, Blob, Mask, Pixel};
+use crate::geometry::{vec2, Bounds};
 use image::GrayImage;
 
 // Lengths are in heights of the writing, unless they say otherwise.
@@ -71,21 +72,22 @@ impl Finder<'_> {
         (bottom - top) as f32 <= THIN_PENS * self.pen + 1.0
     }
 
+    /// The rows of the ink at or just beside a place, up to `reach` each way.
+    fn rows_at(&self, x: i32, y: f32, reach: i32) -> Option<(i32, i32)> {
+        let near = [0, -1, 1, -2, 2].map(|dy| y.round() as i32 + dy);
+        let row = near.into_iter().find(|&row| self.ink.get(x, row))?;
+        let run = |way: i32| (1..reach).take_while(move |it| self.ink.get(x, row + way * it));
+        Some((
+            row - run(-1).count() as i32,
+            row + run(1).count() as i32 + 1,
+        ))
+    }
+
     /// Follows a line one way, and goes straight on wherever writing covers it.
     fn follow(&self, (mut x, y): Pixel, way: i32) -> Vec<Step> {
         let (mut y, mut steps) = (y as f32, Vec::<Step>::new());
         let reach = (self.height * 0.7) as i32;
-        loop {
-            let near = [0, -1, 1, -2, 2].map(|dy| y.round() as i32 + dy);
-            let Some(row) = near.into_iter().find(|&row| self.ink.get(x, row)) else {
-                return steps;
-            };
-            let run = |way: i32| {
-                (1..reach)
-                    .take_while(|it| self.ink.get(x, row + way * it))
-                    .count()
-            };
-            let rows = (row - run(-1) as i32, row + run(1) as i32 + 1);
+        while let Some(rows) = self.rows_at(x, y, reach) {
             // Writing that leaves the line at a slight angle must not lead it astray.
             let back = steps
                 .len()
@@ -98,6 +100,7 @@ impl Finder<'_> {
             steps.push(Step { x, y, rows });
             x += way;
         }
+        steps
     }
 
     /// The share of the steps at which the line stands alone and runs true. Joined letters are as
@@ -128,17 +131,14 @@ impl Finder<'_> {
             && clear >= LEAST_CLEAR;
         let is_line = is_line && length > self.written_height(&steps);
         let [above, below] = is_line.then(|| [-1, 1].map(|way| self.beside(&steps, way)))?;
+        let top = (first.y.min(last.y) - 0.6 * above.1).trunc();
+        let bottom = (first.y.max(last.y) + 0.6 * below.1).trunc() + 1.0;
         (length > 1.25 * (above.1 + below.1).min(1.5 * self.height)).then(|| Strike {
             steps,
             pen: self.pen,
             sides: [above.0, below.0],
             japanese_area: None,
-            area: Bounds {
-                left: first.x,
-                right: last.x + 1,
-                top: (first.y.min(last.y) - 0.6 * above.1) as i32,
-                bottom: (first.y.max(last.y) + 0.6 * below.1) as i32 + 1,
-            },
+            area: Bounds::of(&[vec2(first.x as f32, top), vec2(last.x as f32 + 1.0, bottom)]),
         })
     }
 
@@ -167,14 +167,7 @@ impl Finder<'_> {
         cross.strokes.each_ref().map(|points| {
             let mut steps = Vec::from_iter(points.iter().filter_map(|point| {
                 let (x, y) = (point.x.round() as i32, point.y);
-                let near = [0, -1, 1, -2, 2].map(|dy| y.round() as i32 + dy);
-                let row = near.into_iter().find(|&row| self.ink.get(x, row))?;
-                let run = |way: i32| {
-                    (1..)
-                        .take_while(|it| self.ink.get(x, row + way * it))
-                        .count()
-                };
-                let rows = (row - run(-1) as i32, row + run(1) as i32 + 1);
+                let rows = self.rows_at(x, y, self.ink.height)?;
                 Some(Step { x, y, rows })
             }));
             steps.dedup_by_key(|it| it.x);
@@ -189,7 +182,7 @@ impl Finder<'_> {
     }
 
     /// Whether a line runs through the middle of the writing, which is this wide.
-    fn strikes_alone(&self, line: &Strike, width: i32) -> bool {
+    fn strikes_alone(&self, line: &Strike, width: f32) -> bool {
         let stands_out = |side: f32| side > self.pen;
         let crosses =
             |it: &Step| stands_out(it.y - it.rows.0 as f32) && stands_out(it.rows.1 as f32 - it.y);
@@ -201,7 +194,7 @@ impl Finder<'_> {
         above.min(below) > LEAST_BESIDE * (above + below)
             && self.clear_share(&line.steps) >= CLEAR_ALONE
             && crossings.count() >= FEWEST_CROSSINGS
-            && line.area.width() as f32 >= LEAST_SPAN * width as f32
+            && line.area.width() >= LEAST_SPAN * width
     }
 
     /// Whether two lines run side by side with writing between them, as a double underline has not.
@@ -243,9 +236,9 @@ impl Finder<'_> {
 
 /// `blobs` are those of `ink`, which was made from `image`.
 pub fn find(image: &GrayImage, ink: &Mask, blobs: &[Blob], is_ruled: bool) -> Vec<Strike> {
-    let heights = blobs.iter().flat_map(|blob| {
-        std::iter::repeat_n(blob.bounds.height() as f32, blob.pixels.len().isqrt())
-    });
+    let heights = blobs
+        .iter()
+        .flat_map(|blob| std::iter::repeat_n(blob.bounds.height(), blob.pixels.len().isqrt()));
     let finder = Finder {
         ink,
         pen: pen_width(blobs),
@@ -258,7 +251,7 @@ pub fn find(image: &GrayImage, ink: &Mask, blobs: &[Blob], is_ruled: bool) -> Ve
     };
     let wide = blobs
         .iter()
-        .filter(|it| it.bounds.width() as f32 >= SHORTEST * finder.height);
+        .filter(|it| it.bounds.width() >= SHORTEST * finder.height);
     let runs = wide.flat_map(|blob| {
         let runs = blob.pixels.chunk_by(|a, b| (a.0 + 1, a.1) == *b);
         runs.map(|run| (run, blob.bounds.width()))
@@ -301,7 +294,7 @@ pub fn find(image: &GrayImage, ink: &Mask, blobs: &[Blob], is_ruled: bool) -> Ve
                     .map(|it| grey((it.x, it.y.round() as i32))),
                 0.5,
             );
-            let is_across = strike.area.width() as f32 > 0.9 * ink.width as f32;
+            let is_across = strike.area.width() > 0.9 * ink.width as f32;
             !((is_across || is_ruled) && paper - own < PALE * (paper - firm))
         });
     }
@@ -336,11 +329,8 @@ impl Strike {
 
     /// Whether it runs through a piece of ink or a word, and does not just touch its end.
     pub fn covers(&self, bounds: Bounds) -> bool {
-        let shared = self.area.right.min(bounds.right) - self.area.left.max(bounds.left);
-        let middle = (self.area.top + self.area.bottom) / 2;
-        let is_level = (self.area.top..self.area.bottom)
-            .contains(&((bounds.top + bounds.bottom) / 2))
-            || (bounds.top..bounds.bottom).contains(&middle);
-        is_level && 2 * shared > bounds.width().min(self.area.width())
+        let is_level = |a: Bounds, b: Bounds| (a.min.y..a.max.y).contains(&b.centre().y);
+        (is_level(self.area, bounds) || is_level(bounds, self.area))
+            && 2.0 * shared(self.area, bounds).x > bounds.width().min(self.area.width())
     }
 }

@@ -116,7 +116,7 @@ fn chosen<'a>(
     tables.retain(|table| sheet_of(table, file) == sheet);
     if tables.is_empty() {
         let message = format!("no sheet \"{sheet}\" has the column to code; these do: [{names}]");
-        return Err(Failure::new("invalid-options", message).within(file));
+        return Err(Failure::invalid_options(message).within(file));
     }
     Ok(tables)
 }

@@ -27,9 +27,6 @@ const SKIPPED_FONT: usize = 4;
 /// The most bytes that a character of a string takes in UTF-8.
 const BYTES_A_CHARACTER: u64 = 3;
 
-/// The cells that are struck out or padded, by sheet, row and column.
-pub(super) struct Survey(HashMap<(usize, u32, u32), Look>);
-
 /// What the sheets of a workbook share.
 #[derive(Default)]
 struct Globals {
@@ -39,47 +36,42 @@ struct Globals {
     string_lengths: Vec<usize>,
 }
 
-impl Survey {
-    /// Charges the budget for every sheet, as calamine reads even the hidden ones.
-    pub fn of(stream: &[u8], budget: &mut Budget) -> Parsed<Self> {
-        let globals = Globals::read(stream);
-        let mut looks = HashMap::new();
-        for (sheet, &start) in globals.sheets.iter().enumerate() {
-            let mut depth = 0;
-            for (kind, data) in records(stream.get(start..).ok_or(()).map_err(damaged)?) {
-                budget.spend(4 + data.len() as u64)?;
-                let mut note = |column: usize, style: usize| {
-                    let look = globals.looks.get(style).copied().unwrap_or_default();
-                    if depth <= 1 && (look.is_struck || look.padding > 1) {
-                        looks.insert((sheet, number(data, 0, 2) as u32, column as u32), look);
-                    }
-                };
-                match kind {
-                    FORMULA | STRING_CELL | NUMBER | LABEL | SHORT_NUMBER => {
-                        note(number(data, 2, 2), number(data, 4, 2))
-                    }
-                    NUMBERS => (0..data.len().saturating_sub(6) / 6)
-                        .for_each(|at| note(number(data, 2, 2) + at, number(data, 4 + 6 * at, 2))),
-                    BOF => depth += 1,
-                    EOF if depth <= 1 => break,
-                    EOF => depth -= 1,
-                    _ => {}
+/// The cells that are struck out or padded, by sheet, row and column. The budget is charged for
+/// every sheet, as calamine reads even the hidden ones.
+pub(super) fn looks(
+    stream: &[u8],
+    budget: &mut Budget,
+) -> Parsed<HashMap<(usize, u32, u32), Look>> {
+    let globals = Globals::read(stream);
+    let mut looks = HashMap::new();
+    for (sheet, &start) in globals.sheets.iter().enumerate() {
+        let mut depth = 0;
+        for (kind, data) in records(stream.get(start..).ok_or(()).map_err(damaged)?) {
+            budget.spend(4 + data.len() as u64)?;
+            let mut note = |column: usize, style: usize| {
+                let look = globals.looks.get(style).copied().unwrap_or_default();
+                if depth <= 1 && (look.is_struck || look.padding > 1) {
+                    looks.insert((sheet, number(data, 0, 2) as u32, column as u32), look);
                 }
-                if kind == STRING_CELL {
-                    let length = globals.string_lengths.get(number(data, 6, 4));
-                    budget.spend(BYTES_A_CHARACTER * length.map_or(0, |&length| length as u64))?;
+            };
+            match kind {
+                FORMULA | STRING_CELL | NUMBER | LABEL | SHORT_NUMBER => {
+                    note(number(data, 2, 2), number(data, 4, 2))
                 }
+                NUMBERS => (0..data.len().saturating_sub(6) / 6)
+                    .for_each(|at| note(number(data, 2, 2) + at, number(data, 4 + 6 * at, 2))),
+                BOF => depth += 1,
+                EOF if depth <= 1 => break,
+                EOF => depth -= 1,
+                _ => {}
+            }
+            if kind == STRING_CELL {
+                let length = globals.string_lengths.get(number(data, 6, 4));
+                budget.spend(BYTES_A_CHARACTER * length.map_or(0, |&length| length as u64))?;
             }
         }
-        Ok(Self(looks))
     }
-
-    pub fn look(&self, sheet: usize, row: u32, column: u32) -> Look {
-        self.0
-            .get(&(sheet, row, column))
-            .copied()
-            .unwrap_or_default()
-    }
+    Ok(looks)
 }
 
 impl Globals {

@@ -1,7 +1,6 @@
 //! The workbooks of Excel 97 to 2003.
 
-use super::biff::Survey;
-use super::{damaged, visible_sheets, worksheet};
+use super::{biff, damaged, visible_sheets, worksheet};
 use crate::build::import::archive::Budget;
 use crate::build::import::fault::{Fault, Parsed};
 use crate::build::import::worksheet::{Cell, Worksheet};
@@ -14,7 +13,7 @@ use std::io::{Cursor, Read};
 const MAX_CELLS: usize = MAX_UNZIPPED_BYTES / size_of::<Data>();
 
 pub(super) fn worksheets(bytes: &[u8], budget: &mut Budget) -> Parsed<Vec<(String, Worksheet)>> {
-    let survey = Survey::of(&workbook_stream(bytes).ok_or_else(unreadable)?, budget)?;
+    let looks = biff::looks(&workbook_stream(bytes).ok_or_else(unreadable)?, budget)?;
     let mut options = XlsOptions::default();
     options.max_cells = MAX_CELLS;
     let opened = Xls::new_with_options(Cursor::new(bytes), options);
@@ -31,7 +30,8 @@ pub(super) fn worksheets(bytes: &[u8], budget: &mut Budget) -> Parsed<Vec<(Strin
         let (top, left) = range.start().unwrap_or_default();
         let cells = range.used_cells().map(|(row, column, value)| {
             let (row, column) = (top + row as u32, left + column as u32);
-            let look = survey.look(index, row, column);
+            let look = looks.get(&(index, row, column));
+            let look = look.copied().unwrap_or_default();
             Cell {
                 row,
                 column,

@@ -7,12 +7,11 @@ pub(crate) mod model;
 pub(crate) mod sheet;
 pub(crate) mod target;
 
-use super::cut::views;
 use super::field::{conflicts, Content, Field};
 use super::identify::Placement;
 use super::page::Page;
 use super::transform::size_of;
-use super::view::to_cut;
+use super::view::{seen, to_cut};
 use crate::geometry::{vec2, Bounds};
 pub use marking::{Doubt, Mark, Marking};
 use sheet::Sheet;
@@ -24,7 +23,10 @@ const MARGIN: f32 = 32.0;
 /// For each field of the template, a marking for its box or for each of its options.
 pub fn read(placement: &Placement) -> Vec<Vec<Marking>> {
     let (blank, fields) = (&placement.template.blank, placement.template.fields());
-    let all = fields.iter().flat_map(boxes_of).map(|it| to_cut(blank, it));
+    let all = fields
+        .iter()
+        .flat_map(Field::targets)
+        .map(|it| to_cut(blank, it));
     let all = Bounds::around(all);
     if all == Bounds::EMPTY {
         return vec![Vec::new(); fields.len()];
@@ -35,14 +37,15 @@ pub fn read(placement: &Placement) -> Vec<Vec<Marking>> {
         Bounds::of(&[min - area.min, max - area.min])
     };
     let places = fields.iter().flat_map(|field| {
-        boxes_of(field).into_iter().map(|it| Place {
+        field.targets().into_iter().map(|it| Place {
             area: in_area(it),
             is_box: field.content == Content::Mark,
         })
     });
-    let written = fields.iter().filter(|it| boxes_of(it).is_empty());
+    let written = fields.iter().filter(|it| !it.content.is_marked());
     let written = Vec::from_iter(written.map(|it| in_area(it.bounds)));
-    let (form, copy) = views(placement, area);
+    let form = seen(blank, None, area);
+    let copy = seen(placement.page, Some(placement.map), area);
     let sheet = Sheet::new(&form, &Vec::from_iter(places), &written);
 
     let views = (0..sheet.targets.len()).map(sheet.beside(&copy));
@@ -54,7 +57,7 @@ pub fn read(placement: &Placement) -> Vec<Vec<Marking>> {
             ..marking
         }
     });
-    let of_field = |field| markings.by_ref().take(boxes_of(field).len()).collect();
+    let of_field = |field: &Field| markings.by_ref().take(field.targets().len()).collect();
     let mut markings: Vec<Vec<Marking>> = fields.iter().map(of_field).collect();
     note_conflicts(fields, &mut markings);
     markings
@@ -70,26 +73,11 @@ fn surroundings(area: Bounds, blank: &Page) -> Bounds {
         .whole()
 }
 
-/// One for a tick box, one for each option of a choice, and none for any other field.
-fn boxes_of(field: &Field) -> Vec<[f32; 4]> {
-    match field.content {
-        Content::Mark => vec![field.bounds],
-        _ => field.options.iter().map(|it| it.bounds).collect(),
-    }
-}
-
 fn note_conflicts(fields: &[Field], markings: &mut [Vec<Marking>]) {
-    let chosen = markings
-        .iter()
-        .map(|it| it.iter().filter(|it| it.is_chosen()).count());
-    for (is_conflict, markings) in conflicts(fields, &Vec::from_iter(chosen))
-        .into_iter()
-        .zip(markings)
-    {
-        if is_conflict {
-            markings
-                .iter_mut()
-                .for_each(|it| it.doubt = Some(Doubt::Conflict));
-        }
+    let count = |all: &Vec<Marking>| all.iter().filter(|it| it.is_chosen()).count();
+    let conflicts = conflicts(fields, &Vec::from_iter(markings.iter().map(count)));
+    let in_conflict = markings.iter_mut().zip(conflicts).filter(|it| it.1);
+    for marking in in_conflict.flat_map(|it| it.0) {
+        marking.doubt = Some(Doubt::Conflict);
     }
 }

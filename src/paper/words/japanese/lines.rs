@@ -1,7 +1,8 @@
 //! Parts Japanese writing into rows or columns. The layers of a kanji would each pass for a Latin
 //! line, so here the size of a character says where one can end.
 
-use crate::paper::words::mask::{quantile, Blob, Bounds, Pixel};
+use crate::geometry::Bounds;
+use crate::paper::words::mask::{around, quantile, Blob, Pixel};
 
 // Lengths are in characters.
 /// Most pieces of ink are parts of characters. Those this large among them are about a whole one.
@@ -38,6 +39,11 @@ pub struct Line {
     pub size: f32,
 }
 
+/// From where a box starts along a row or a column to where it ends.
+fn along(is_vertical: bool, Bounds { min, max }: Bounds) -> [f32; 2] {
+    [min, max].map(|it| if is_vertical { it.y } else { it.x })
+}
+
 /// Sees columns as rows, so that the first is the topmost.
 #[derive(Clone, Copy)]
 struct Frame {
@@ -68,17 +74,8 @@ impl Frame {
         let count: usize = blobs.iter().map(|blob| blob.pixels.len()).sum();
         let pixels = blobs.iter().flat_map(|blob| &blob.pixels);
         let pixels = Vec::from_iter(pixels.step_by(count / SLOPE_PIXELS + 1).copied());
-        let bounds = Bounds::around(blobs);
-        let length = if is_vertical {
-            bounds.height()
-        } else {
-            bounds.width()
-        };
-        let steepest = if length as f32 > SHORTEST_SLOPING * size {
-            STEEPEST
-        } else {
-            0
-        };
+        let [start, end] = along(is_vertical, around(blobs));
+        let steepest = STEEPEST * i32::from(end - start > SHORTEST_SLOPING * size);
         let profile = |frame: Self, blur: f32| {
             Profile::of(pixels.iter().map(move |&it| frame.place(it).1), blur * size).rows
         };
@@ -153,20 +150,18 @@ impl Profile {
 /// About one character, in pixels. Each piece counts by its ink, so that specks do not.
 fn character_size(blobs: &[Blob]) -> f32 {
     let extents = blobs.iter().flat_map(|blob| {
-        let [short, long] = [
-            blob.bounds.width().min(blob.bounds.height()),
-            blob.bounds.width().max(blob.bounds.height()),
-        ];
+        let long = blob.bounds.extent();
+        let short = blob.bounds.width().min(blob.bounds.height());
         // Characters that touch are long one way only, and so is a lone stroke.
-        let extent = long.min(short * 3 / 2).max(long / 3) as f32;
+        let extent = long.min(1.5 * short).max(long / 3.0).floor();
         std::iter::repeat_n(extent, blob.pixels.len().isqrt())
     });
     quantile(extents, CHARACTER_QUANTILE).max(1.0)
 }
 
 fn is_vertical(blobs: &[Blob], size: f32) -> bool {
-    let bounds = Bounds::around(blobs);
-    let [width, height] = [bounds.width(), bounds.height()].map(|it| it as f32);
+    let bounds = around(blobs);
+    let (width, height) = (bounds.width(), bounds.height());
     // A character's largest piece spans at least two fifths of it, and mostly two thirds.
     if height < 1.5 * width.min(1.4 * size) {
         return false;
@@ -235,15 +230,12 @@ fn parted(blobs: &[Blob], frame: Frame, cut: f32, size: f32) -> [Vec<Blob>; 2] {
 
 impl Line {
     pub fn bounds(&self) -> Bounds {
-        Bounds::around(&self.blobs)
+        around(&self.blobs)
     }
 
     /// From where a box starts along the line to where it ends.
-    pub fn along(&self, bounds: Bounds) -> (i32, i32) {
-        match self.is_vertical {
-            true => (bounds.top, bounds.bottom),
-            false => (bounds.left, bounds.right),
-        }
+    pub fn along(&self, bounds: Bounds) -> [f32; 2] {
+        along(self.is_vertical, bounds)
     }
 
     /// In reading order. What is struck out is parted from the rest, and not by its own gaps.
@@ -254,13 +246,13 @@ impl Line {
     /// The same at gaps of another width, in characters.
     pub fn parts(&self, gap: f32, is_struck: impl Fn(&Blob) -> bool) -> Vec<Line> {
         let mut blobs = self.blobs.clone();
-        blobs.sort_by_key(|blob| self.along(blob.bounds));
-        let (mut words, mut reached): (Vec<Line>, _) = (Vec::new(), 0);
+        blobs.sort_by_key(|blob| self.along(blob.bounds).map(|it| it as i32));
+        let (mut words, mut reached): (Vec<Line>, f32) = (Vec::new(), 0.0);
         for blob in blobs {
-            let (start, end) = self.along(blob.bounds);
+            let [start, end] = self.along(blob.bounds);
             let is_same = |word: &&mut Line| match (is_struck(&word.blobs[0]), is_struck(&blob)) {
                 (true, true) => true,
-                (false, false) => ((start - reached) as f32) < gap * self.size,
+                (false, false) => start - reached < gap * self.size,
                 _ => start < reached,
             };
             match words.last_mut().filter(is_same) {

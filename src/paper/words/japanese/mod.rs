@@ -4,11 +4,12 @@ mod lines;
 mod strokes;
 
 use super::clean::Writing;
-use super::mask::{pen_width, Blob, Bounds};
+use super::mask::{around, pen_width, shared, Blob};
 use crate::classify::{Cache, Order};
 use crate::coding::caveats;
 use crate::evidence::pen::Pen;
 use crate::evidence::Witness;
+use crate::geometry::{Bounds, Vec2};
 use crate::grammar::literal::Literal;
 use crate::lexicon::context::pairs::Pairs;
 use crate::read::focus::Focus;
@@ -52,18 +53,16 @@ pub struct JapaneseWord {
 
 /// `found` gives the rows that hold writing, and leaves out what the image's edge has cut.
 pub fn lines(writing: &Writing, found: &[Vec<Blob>]) -> Vec<Line> {
-    let written = Bounds::around(found.iter().flatten());
-    let reach = written.height().min(written.width()) / 2;
-    let is_near = |blob: &&Blob| {
-        blob.bounds.bottom > written.top - reach && blob.bounds.top < written.bottom + reach
-    };
+    let written = around(found.iter().flatten());
+    let reach = (written.height().min(written.width()) / 2.0).floor();
+    let is_near = |blob: &&Blob| shared(blob.bounds, written).y > -reach;
     lines::lines(writing.blobs.iter().filter(is_near).cloned().collect())
 }
 
 impl JapaneseWord {
     /// One word may run on over several lines.
     pub fn new(lines: &[Line]) -> Result<Self> {
-        let point = |(x, y): (f32, f32)| Point {
+        let point = |Vec2 { x, y }| Point {
             x: x.into(),
             y: y.into(),
         };
@@ -105,14 +104,11 @@ impl JapaneseWord {
                 return as_text(pen, None, top);
             };
             let mut found = entry::read(pen, &mut Default::default(), focus, top).finding;
-            if found
-                .candidates
-                .first()
-                .is_some_and(|it| it.flags.contains(&Flag::SeveralNames))
-            {
+            let first = found.candidates.first();
+            if first.is_some_and(|it| it.flags.contains(&Flag::SeveralNames)) {
                 return found;
             }
-            if found.candidates.first().is_some_and(has_a_cue) {
+            if first.is_some_and(has_a_cue) {
                 near::add(&mut found, focus.lexicon, top);
                 // Read as running text it has its mentions too, unless that loses the cue.
                 let text = as_text(pen, Some(focus.lexicon), 1).candidates.pop();
@@ -123,10 +119,7 @@ impl JapaneseWord {
                 }
                 return found;
             }
-            let is_listed = found
-                .candidates
-                .first()
-                .is_some_and(|it| it.match_kind == Match::Exact);
+            let is_listed = first.is_some_and(|it| it.match_kind == Match::Exact);
             let free = found
                 .candidates
                 .iter()
@@ -232,25 +225,18 @@ fn has_a_cue(candidate: &Candidate) -> bool {
 }
 
 /// Strokes that touch stay together, from the top down, unless they are too wide for one character.
-fn ordered_strokes(line: &Line) -> Vec<Vec<(f32, f32)>> {
-    let (vertical, size, pen) = (line.is_vertical, line.size, pen_width(&line.blobs));
-    let extent = |points: &mut dyn Iterator<Item = &(f32, f32)>| {
-        let along = points.map(|point| if vertical { point.1 } else { point.0 });
-        along.fold((f32::MAX, f32::MIN), |(low, high), value| {
-            (low.min(value), high.max(value))
-        })
-    };
+fn ordered_strokes(line: &Line) -> Vec<Vec<Vec2>> {
+    let pen = pen_width(&line.blobs);
     let mut placed = Vec::new();
     for blob in &line.blobs {
         let strokes = strokes(blob, pen);
-        let whole = extent(&mut strokes.iter().flatten());
+        let whole = line.along(Bounds::of(strokes.iter().flatten()));
         for stroke in strokes {
-            let (low, high) = if whole.1 - whole.0 > WIDEST_PART * size {
-                extent(&mut stroke.iter())
-            } else {
-                whole
+            let [low, high] = match whole[1] - whole[0] > WIDEST_PART * line.size {
+                true => line.along(Bounds::of(&stroke)),
+                false => whole,
             };
-            placed.push(((low + high, stroke[0].0 + stroke[0].1), stroke));
+            placed.push(((low + high, stroke[0].x + stroke[0].y), stroke));
         }
     }
     placed.sort_by(|(a, _), (b, _)| a.0.total_cmp(&b.0).then(a.1.total_cmp(&b.1)));

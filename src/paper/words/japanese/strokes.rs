@@ -1,7 +1,9 @@
 //! Recovers pen strokes from ink on paper: thin it, follow the lines, and join them at crossings.
 
-use crate::paper::words::mask::{cut_out, pen_width, Blob, Mask, Pixel};
+use crate::geometry::Vec2;
+use crate::paper::words::mask::{cut_out, pen_width, point_of, Blob, Mask, Pixel};
 use std::collections::{BTreeMap, BTreeSet};
+use std::ops::Add;
 
 /// Two branches at a junction are one stroke when they leave it at a cosine below this.
 const STRAIGHT: f32 = -0.7;
@@ -16,8 +18,8 @@ const DIRECTION_PIXELS: usize = 3;
 const SMOOTHED_PIXELS: usize = 5;
 
 /// Each runs rightward or downward, as a pen mostly does. They are in no particular order.
-pub fn strokes(blob: &Blob, pen: f32) -> Vec<Vec<(f32, f32)>> {
-    let thin = cut_out([blob].into_iter()).thinned();
+pub fn strokes(blob: &Blob, pen: f32) -> Vec<Vec<Vec2>> {
+    let thin = cut_out([blob]).thinned();
     let is_junction = |&(x, y): &Pixel| thin.linked(x, y).count() > 2;
     let mut branches = branches(&thin);
     let pen = pen.min(PEN_SLACK * pen_width(std::slice::from_ref(blob)));
@@ -35,7 +37,7 @@ pub fn strokes(blob: &Blob, pen: f32) -> Vec<Vec<(f32, f32)>> {
             stroke.reverse();
         }
     }
-    let origin = (blob.bounds.left as f32, blob.bounds.top as f32);
+    let origin = blob.bounds.min;
     strokes
         .iter()
         .map(|stroke| smoothed(stroke, origin))
@@ -84,11 +86,8 @@ fn joined(branches: Vec<Vec<Pixel>>, reach: usize) -> Vec<Vec<Pixel>> {
         }]
     };
     let cosine = |a: End, b: End| {
-        let [a, b] = [a, b].map(|end| {
-            let (from, to) = (inward(end, 0), inward(end, reach));
-            ((to.0 - from.0) as f32, (to.1 - from.1) as f32)
-        });
-        (a.0 * b.0 + a.1 * b.1) / (a.0.hypot(a.1) * b.0.hypot(b.1) + 1e-6)
+        let [a, b] = [a, b].map(|end| point_of(&inward(end, reach)) - point_of(&inward(end, 0)));
+        a.dot(b) / (a.length() * b.length() + 1e-6)
     };
     let mut meetings: BTreeMap<Pixel, Vec<End>> = BTreeMap::new();
     for end in 0..2 * branches.len() {
@@ -121,16 +120,10 @@ fn joined(branches: Vec<Vec<Pixel>>, reach: usize) -> Vec<Vec<Pixel>> {
 }
 
 /// Evens out the staircase and keeps every other point.
-fn smoothed(stroke: &[Pixel], origin: (f32, f32)) -> Vec<(f32, f32)> {
+fn smoothed(stroke: &[Pixel], origin: Vec2) -> Vec<Vec2> {
     let middle = |pixels: &[Pixel]| {
-        let sum = pixels
-            .iter()
-            .fold((0, 0), |sum, pixel| (sum.0 + pixel.0, sum.1 + pixel.1));
-        let count = pixels.len() as f32;
-        (
-            origin.0 + sum.0 as f32 / count,
-            origin.1 + sum.1 as f32 / count,
-        )
+        let sum = pixels.iter().map(point_of).fold(Vec2::default(), Vec2::add);
+        origin + sum / pixels.len() as f32
     };
     let inner = stroke.windows(SMOOTHED_PIXELS).step_by(2);
     [&stroke[..1]]
@@ -153,10 +146,10 @@ mod tests {
     #[test]
     fn a_cross_is_two_strokes_that_run_right_and_down() {
         let mut found = strokes(&drawn(|x, y| (x - 30).abs() < 3 || (y - 20).abs() < 3), 5.0);
-        found.sort_by(|a, b| a[0].0.total_cmp(&b[0].0));
+        found.sort_by(|a, b| a[0].x.total_cmp(&b[0].x));
         assert_eq!(found.len(), 2);
-        assert!(found[0][0].0 < 5.0 && found[0].last().unwrap().0 > 54.0);
-        assert!(found[1][0].1 < 5.0 && found[1].last().unwrap().1 > 54.0);
+        assert!(found[0][0].x < 5.0 && found[0].last().unwrap().x > 54.0);
+        assert!(found[1][0].y < 5.0 && found[1].last().unwrap().y > 54.0);
     }
 
     #[test]

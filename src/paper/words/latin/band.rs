@@ -1,7 +1,7 @@
 //! The writing band of a line: where its small letters run, how tall they are and how they lean.
 //! The gap network is trained on what this computes, so a change here needs a new model.
 
-use super::super::mask::{mean, quantile, Blob, Bounds, Pixel};
+use super::super::mask::{around, mean, quantile, Blob, Pixel};
 use std::ops::RangeInclusive;
 
 /// The middle of the band is averaged over this many band heights to each side.
@@ -37,12 +37,12 @@ pub struct Band {
 impl Band {
     pub fn of(blobs: &[Blob], pen: f32) -> Band {
         let starts: Vec<Pixel> = blobs.iter().flat_map(Blob::run_starts).collect();
-        let bounds = Bounds::around(blobs);
-        let step = (bounds.height() as f32 / STEPS_PER_HEIGHT).max(SHORTEST_STEP);
-        let middles = vec![0.0; (bounds.width() as f32 / step) as usize + 2];
+        let bounds = around(blobs);
+        let step = (bounds.height() / STEPS_PER_HEIGHT).max(SHORTEST_STEP);
+        let middles = vec![0.0; (bounds.width() / step) as usize + 2];
         let mut band = Band {
             height: 1.0,
-            left: bounds.left as f32,
+            left: bounds.min.x,
             middles,
             step,
             slant: 0.0,

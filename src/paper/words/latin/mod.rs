@@ -10,7 +10,8 @@ mod rarity;
 mod read;
 pub(crate) mod spacing;
 
-use super::mask::{cut_out, pen_width, Blob, Bounds};
+use super::mask::{around, cut_out, pen_width, Blob};
+use crate::geometry::Bounds;
 use crate::lexicon::context::pairs::Pairs;
 use crate::probability::log_sigmoid;
 use crate::read::focus::{Focus, Outcome};
@@ -110,7 +111,7 @@ pub fn words(line: &[Blob], model: &LatinModel) -> Vec<LatinWord> {
 
 impl LatinWord {
     pub fn bounds(&self) -> Bounds {
-        Bounds::around(&self.blobs)
+        around(&self.blobs)
     }
 
     /// The network's probability of its choice in each frame that it does not take for blank.
@@ -125,7 +126,7 @@ impl LatinWord {
 
     fn other_views(&self, model: &LatinModel) -> &[Vec<Frame>] {
         self.others.get_or_init(|| {
-            let mask = cut_out(self.blobs.iter());
+            let mask = cut_out(&self.blobs);
             let view = |&[wide, lean, tall]: &[f32; 3]| {
                 let warp = |(x, y): (f32, f32)| (wide * (x - lean * y), tall * y);
                 frames(&distorted(&mask, warp), model)
@@ -211,19 +212,13 @@ pub fn read_line(
             outcome,
             ..
         } = &runs[at];
-        let bounds = Bounds::around(words[run.clone()].iter().flat_map(|word| &word.blobs));
-        let found = outcome.finding.clone();
+        let bounds = around(words[run.clone()].iter().flat_map(|word| &word.blobs));
+        let mut found = outcome.finding.clone();
         // Beside a doubtful gap it may be only part of a longer, unlisted word.
         let is_doubtful = |at: usize| words.get(at).is_some_and(|word| word.odds < CLEAR_BREAK);
         let is_proven = plain.contains(&at) && !is_doubtful(run.start) && !is_doubtful(run.end);
-        (
-            bounds,
-            if is_proven {
-                found
-            } else {
-                found.vetoed(Veto::Context)
-            },
-        )
+        found.veto_if(!is_proven, Veto::Context);
+        (bounds, found)
     };
     let chosen = best_runs(&runs, |outcome| outcome.score);
     chosen.into_iter().map(answer).collect()
