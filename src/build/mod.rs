@@ -13,6 +13,9 @@ pub mod lexicon;
 pub mod pack;
 pub mod report;
 
-fn invalid(cause: crate::message::Message) -> crate::Error {
-    crate::Error::new(crate::ErrorKind::InvalidSource, cause)
+use crate::message::Message;
+use crate::{Error, ErrorKind};
+
+fn invalid(cause: Message) -> Error {
+    Error::new(ErrorKind::InvalidSource, cause)
 }

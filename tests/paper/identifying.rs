@@ -66,16 +66,39 @@ fn resolution_and_margins_do_not_matter() {
 #[test]
 fn a_photo_with_converging_rules_and_a_shadow_is_found() {
     let blank = blank("first-visit");
-    let photo = GrayImage::from_fn(1400, 1900, |x, y| {
-        let (x, y) = (x as f32 - 700.0, y as f32 - 950.0);
-        let depth = 1.0 + 6e-5 * y;
-        let seen = blank.get_pixel_checked(
-            (x / depth + 620.0) as i32 as u32,
-            (y / depth + 877.0) as i32 as u32,
-        );
-        Luma([seen.map_or(60.0, |pixel| f32::from(pixel[0]) * (0.7 + x / 4000.0)) as u8])
-    });
-    assert_eq!(form_of(&scanned(&photo, ASKEW)), Some("first-visit"));
+    for tilt in [6e-5, 1.4e-4] {
+        let photo = GrayImage::from_fn(1400, 1900, |x, y| {
+            let (x, y) = (x as f32 - 700.0, y as f32 - 950.0);
+            let depth = 1.0 + tilt * y;
+            let seen = blank.get_pixel_checked(
+                (x / depth + 620.0) as i32 as u32,
+                (y / depth + 877.0) as i32 as u32,
+            );
+            Luma([seen.map_or(60.0, |pixel| f32::from(pixel[0]) * (0.7 + x / 4000.0)) as u8])
+        });
+        assert_eq!(form_of(&scanned(&photo, ASKEW)), Some("first-visit"));
+    }
+}
+
+#[test]
+fn a_form_of_underlines_alone_is_placed_by_their_ends() {
+    let mut blank = paper(1240, 1754);
+    for [left, top, width] in [
+        [200, 300, 800],
+        [350, 430, 750],
+        [200, 640, 500],
+        [600, 1400, 500],
+    ] {
+        paint(&mut blank, [left, top, width, 3], 0);
+    }
+    let mut moved = paper(1240, 1754);
+    overlay(&mut moved, &blank, -60, -30);
+    let (templates, page) = (
+        [Template::new("lined", blank, None).unwrap()],
+        Page::new(moved).unwrap(),
+    );
+    let [x, y] = page.identify(&templates).unwrap().locate([200.0, 300.0]);
+    assert!((x - 140.0).hypot(y - 270.0) < 8.0, "{x}, {y}");
 }
 
 #[test]

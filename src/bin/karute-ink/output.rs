@@ -73,13 +73,10 @@ fn resolved(path: &Path) -> PathBuf {
 /// Refuses to write over a file that is to be read.
 pub fn spare<'a>(sources: impl IntoIterator<Item = &'a PathBuf>, output: &Path) -> Outcome<()> {
     let is_output = |path: &&PathBuf| fs::canonicalize(path).is_ok_and(|it| it == resolved(output));
-    match sources.into_iter().find(is_output) {
-        Some(source) => Err(
-            Failure::invalid_options("the output would overwrite this source")
-                .within(source.display()),
-        ),
-        None => Ok(()),
-    }
+    let Some(source) = sources.into_iter().find(is_output) else {
+        return Ok(());
+    };
+    Err(Failure::invalid_options("the output would overwrite this source").within(source.display()))
 }
 
 pub fn save(path: &Path, bytes: &[u8]) -> Outcome<()> {

@@ -103,15 +103,16 @@ impl<'a> LexiconBuilder<'a> {
     }
 
     /// Insists on files that would be refused as [`PartialMaster`](crate::ErrorKind::PartialMaster) or
-    /// [`NotAMaster`](crate::ErrorKind::NotAMaster). The report then warns of them, and a master withdraws what it lacks.
+    /// [`NotAMaster`](crate::ErrorKind::NotAMaster). The report then warns of them, and
+    /// a master withdraws what it lacks.
     pub fn force(mut self, force: bool) -> Self {
         self.reading.is_forced = force;
         self
     }
 
     /// Holds each full master to the one in the compiled lexicon that this build will replace, so that
-    /// a cut one is refused as [`PartialMaster`](crate::ErrorKind::PartialMaster). Nothing of that lexicon is taken over, and
-    /// a file that is no sound lexicon holds nothing back.
+    /// a cut one is refused as [`PartialMaster`](crate::ErrorKind::PartialMaster). Nothing of that
+    /// lexicon is taken over, and a file that is no sound lexicon holds nothing back.
     pub fn replacing(mut self, lexicon: &'a [u8]) -> Self {
         self.replaced = lexicon;
         self

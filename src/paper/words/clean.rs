@@ -21,8 +21,7 @@ const MOST_ENLARGED_PIXELS: f32 = 4e6;
 const MOST_ENLARGEMENT: f32 = 3.0;
 /// In pen widths squared. The pen cannot make a smaller dot, so it is dirt.
 const SMALLEST_DOT: f32 = 0.3;
-/// A page's edge is this many times as high as wide, in an image this many times as wide as high.
-const EDGE_ASPECT: f32 = 8.0;
+
 /// The pitch is measured on rows of about this many pixels in all, which bounds its time.
 const PITCH_PIXELS: usize = 2_000_000;
 /// Fewer say nothing of the pitch, which is then guessed from the image's height.
@@ -85,7 +84,7 @@ impl Writing {
             blobs = mask.blobs().collect();
         }
         blobs.retain(|blob| !rules.as_ref().is_some_and(|rules| rules.is_remnant(blob)));
-        blobs.retain(|blob| !is_page_edge(blob, &mask));
+
         let pen = pen_width(&blobs);
         blobs.retain(|blob| blob.pixels.len() as f32 >= SMALLEST_DOT * pen * pen);
         Ok(Writing {
@@ -128,15 +127,6 @@ fn reduction(image: &GrayImage) -> u32 {
             .max(1),
         false => 1,
     }
-}
-
-/// A thin bar down the whole side of a line's image.
-fn is_page_edge(Blob { bounds, .. }: &Blob, mask: &Mask) -> bool {
-    let (width, height) = (mask.width as f32, mask.height as f32);
-    (bounds.min.x == 0.0 || bounds.max.x == width)
-        && bounds.height() == height
-        && EDGE_ASPECT * bounds.width() < height
-        && width > EDGE_ASPECT * height
 }
 
 /// A measure of the writing's size that neither the number of lines nor rules much disturb.

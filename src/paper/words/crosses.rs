@@ -187,11 +187,8 @@ fn cross([a, b]: [Stroke; 2], blobs: &[Blob], pen: f32) -> Option<Cross> {
     let is_other = |&it: &Vec2| a.distance(it).min(b.distance(it)) > pen + 1.0;
     let rows = own.grown((own.height() / 2.0).floor());
     let near = blobs.iter().filter(|it| shared(it.bounds, rows).y > 0.0);
-    let near = Vec::from_iter(
-        near.flat_map(|it| &it.pixels)
-            .map(point_of)
-            .filter(is_other),
-    );
+    let near = near.flat_map(|it| &it.pixels).map(point_of);
+    let near = Vec::from_iter(near.filter(is_other));
     let under = Vec::from_iter(near.iter().copied().filter(|&it| own.contains(it)));
     // Writing lies between the arms on more than one side.
     let mut wedges = [0usize; 4];
