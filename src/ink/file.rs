@@ -1,7 +1,7 @@
 //! Ink files: JSON Lines, one JSON document or InkML, told apart by content.
 
 use super::json;
-use super::{inkml, Ink, MAX_RECORD_BYTES};
+use super::{inkml, InkRecord, MAX_RECORD_BYTES};
 use crate::message::message;
 use crate::{Error, ErrorKind, Result};
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, UTF_8};
@@ -9,34 +9,6 @@ use encoding_rs_io::DecodeReaderBytesBuilder;
 use serde_json::value::RawValue;
 use std::collections::VecDeque;
 use std::io::{self, BufRead, BufReader, Cursor, Read};
-
-/// One piece of writing in an ink file, or the reason why it cannot be read.
-#[derive(Debug, Clone, PartialEq)]
-#[non_exhaustive]
-pub struct InkRecord {
-    /// The line on which it begins, from 1.
-    pub line: usize,
-    /// What was written.
-    pub label: Option<String>,
-    /// Its `kind` or `slip`, by which an evaluation is broken down.
-    pub group: Option<String>,
-    /// The ICD-10 code of what was written, against which an evaluation holds the answer's.
-    pub icd10: Option<String>,
-    /// The writing, or why this record has none.
-    pub ink: Result<Ink>,
-}
-
-impl InkRecord {
-    pub(super) fn new(line: usize, ink: Result<Ink>) -> Self {
-        Self {
-            line,
-            label: None,
-            group: None,
-            icd10: None,
-            ink,
-        }
-    }
-}
 
 /// Yields the records of an ink file as they arrive. A bad one does not hide those after it.
 pub struct InkReader<'a> {

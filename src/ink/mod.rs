@@ -5,11 +5,13 @@ mod file;
 mod inkml;
 #[cfg(not(target_arch = "wasm32"))]
 mod json;
+#[cfg(not(target_arch = "wasm32"))]
+mod record;
 
 use crate::message::message;
 use crate::{Error, ErrorKind, Result};
 #[cfg(not(target_arch = "wasm32"))]
-pub use file::{InkReader, InkRecord};
+pub use {file::InkReader, record::InkRecord};
 
 /// The most strokes that one ink may hold.
 pub const MAX_STROKES: usize = 6_000;
