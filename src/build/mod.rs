@@ -12,3 +12,10 @@ pub mod lexicon;
 #[cfg(not(target_arch = "wasm32"))]
 pub mod pack;
 pub mod report;
+
+use crate::message::Message;
+use crate::{Error, ErrorKind};
+
+fn invalid(cause: Message) -> Error {
+    Error::new(ErrorKind::InvalidSource, cause)
+}

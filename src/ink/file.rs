@@ -1,7 +1,7 @@
 //! Ink files: JSON Lines, one JSON document or InkML, told apart by content.
 
-use super::json::{self, Fields};
-use super::{inkml, Ink, MAX_RECORD_BYTES};
+use super::json;
+use super::{inkml, InkRecord, MAX_RECORD_BYTES};
 use crate::message::message;
 use crate::{Error, ErrorKind, Result};
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, UTF_8};
@@ -9,43 +9,6 @@ use encoding_rs_io::DecodeReaderBytesBuilder;
 use serde_json::value::RawValue;
 use std::collections::VecDeque;
 use std::io::{self, BufRead, BufReader, Cursor, Read};
-
-/// One piece of writing in an ink file, or the reason why it cannot be read.
-#[derive(Debug, Clone, PartialEq)]
-#[non_exhaustive]
-pub struct InkRecord {
-    /// The line on which it begins, from 1.
-    pub line: usize,
-    /// What was written.
-    pub label: Option<String>,
-    /// Its `kind` or `slip`, by which an evaluation is broken down.
-    pub group: Option<String>,
-    /// The ICD-10 code of what was written, against which an evaluation holds the answer's.
-    pub icd10: Option<String>,
-    /// The writing, or why this record has none.
-    pub ink: Result<Ink>,
-}
-
-impl InkRecord {
-    fn new(line: usize, fields: Result<Fields>) -> Self {
-        let (label, group, icd10, ink) = match fields {
-            Ok(Fields {
-                label,
-                group,
-                icd10,
-                ink,
-            }) => (label, group, icd10, Ok(ink)),
-            Err(error) => (None, None, None, Err(error)),
-        };
-        Self {
-            line,
-            label,
-            group,
-            icd10,
-            ink,
-        }
-    }
-}
 
 /// Yields the records of an ink file as they arrive. A bad one does not hide those after it.
 pub struct InkReader<'a> {
@@ -108,8 +71,8 @@ impl<'a> InkReader<'a> {
             self.ready.push_back(InkRecord::new(line, Err(error)));
             self.lines.close();
         } else if first && text.trim_ascii_start().starts_with(b"<") {
-            let fields = self.read_inkml(text, line)?;
-            self.ready.push_back(InkRecord::new(line, fields));
+            let record = self.read_inkml(text, line)?;
+            self.ready.push_back(record);
         } else {
             let text = self.complete_json(text)?;
             match checked_text(&text, line) {
@@ -120,7 +83,7 @@ impl<'a> InkReader<'a> {
         Ok(())
     }
 
-    fn read_inkml(&mut self, first_line: Vec<u8>, line: usize) -> io::Result<Result<Fields>> {
+    fn read_inkml(&mut self, first_line: Vec<u8>, line: usize) -> io::Result<InkRecord> {
         // The blank lines go back in, so that messages count lines as an editor does.
         let mut bytes = [vec![b'\n'; line - 1], first_line].concat();
         let room = (MAX_RECORD_BYTES + 1).saturating_sub(bytes.len());
@@ -132,13 +95,13 @@ impl<'a> InkReader<'a> {
         if let Some(text) = declared.map(|encoding| encoding.decode(&bytes).0) {
             bytes = text.into_owned().into_bytes();
         }
-        let document = checked_text(&bytes, 1).and_then(inkml::parse);
-        Ok(document.map(|inkml::Document { label, ink }| Fields {
-            label,
-            group: None,
-            icd10: None,
-            ink,
-        }))
+        Ok(match checked_text(&bytes, 1).and_then(inkml::parse) {
+            Ok((ink, label)) => InkRecord {
+                label,
+                ..InkRecord::new(line, Ok(ink))
+            },
+            Err(error) => InkRecord::new(line, Err(error)),
+        })
     }
 
     /// Adds lines until the brackets close, unless the record is one that was cut off.
@@ -300,7 +263,7 @@ fn json_records(text: &str, mut line: usize) -> Vec<InkRecord> {
     let text = text.trim_end();
     let inside = text.trim_start().strip_prefix('[').map(str::trim_start);
     if !inside.is_some_and(|inside| inside.starts_with('{')) {
-        return vec![InkRecord::new(line, json::parse_record(text, line))];
+        return vec![json::parse_record(text, line)];
     }
     let elements: Vec<&RawValue> = match serde_json::from_str(text) {
         Ok(elements) => elements,
@@ -311,7 +274,7 @@ fn json_records(text: &str, mut line: usize) -> Vec<InkRecord> {
         let offset = element.get().as_ptr() as usize - text.as_ptr() as usize;
         line += newlines(&text.as_bytes()[counted..offset]);
         counted = offset;
-        InkRecord::new(line, json::parse_record(element.get(), line))
+        json::parse_record(element.get(), line)
     };
     elements.into_iter().map(record_of).collect()
 }
