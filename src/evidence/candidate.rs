@@ -296,6 +296,11 @@ impl Candidate {
         self.frame_score(model) + best
     }
 
+    /// Whether the line network has seen it too.
+    pub fn is_pooled(&self) -> bool {
+        self.pool.is_some()
+    }
+
     pub fn has_many_strokes(&self) -> bool {
         self.strokes.len() >= MANY_STROKES
     }

@@ -177,7 +177,10 @@ impl<'a> Prose<'a> {
     fn allows(&self, reading: Reading) -> bool {
         let has_too_many_parts = match self.limits[reading.edge].parts {
             Parts::One => false,
-            Parts::Two => reading.character.is_ascii_digit(),
+            // The line network counts digits better, and knows the 4 of two tall strokes.
+            Parts::Two => {
+                reading.character.is_ascii_digit() && !self.pen.candidate(reading.edge).is_pooled()
+            }
             Parts::TwoDigits => !reading.character.is_ascii_alphabetic(),
         };
         match &self.limits[reading.edge].allowed {

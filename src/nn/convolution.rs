@@ -1,12 +1,12 @@
 //! A convolution of 16-bit activations with 8-bit weights. A dense layer is one whose kernel
 //! covers its input.
 
-use super::kernels::{multiply, Active, Pairs, BLOCK};
+use super::kernels::{multiply, Run, Weights, BLOCK};
 use super::take_count;
 use std::ops::Range;
 
 /// Blocks computed together. With more, a browser runs out of vector registers.
-const GROUP: usize = 3;
+const GROUP: usize = 2;
 /// No sound file has a larger scale or bias.
 const LARGEST_NUMBER: f32 = 1e9;
 
@@ -58,10 +58,6 @@ impl Plan {
         self.down.kernel * self.across.kernel * self.inputs
     }
 
-    fn pairs(self) -> usize {
-        self.down.kernel * self.across.kernel * self.inputs.div_ceil(2)
-    }
-
     pub fn output(self, input: Extent) -> Extent {
         Extent {
             rows: self.down.output(input.rows),
@@ -74,19 +70,19 @@ pub struct Convolution {
     pub plan: Plan,
     scales: Vec<[f32; BLOCK]>,
     biases: Vec<[f32; BLOCK]>,
-    /// Group by group, and within one a row for each pair of inputs.
-    weights: Vec<Pairs>,
+    /// Group by group, and within one a row for each input.
+    weights: Vec<Weights>,
 }
 
 /// What one run of a convolution leaves for the next.
 #[derive(Default)]
 pub struct Buffers {
-    /// The image's pairs of inputs that are not zero, row by row.
-    image: Vec<Active>,
-    /// For each pixel and one more, its first pair among those.
-    starts: Vec<usize>,
-    /// The pairs under the kernel.
-    patch: Vec<Active>,
+    /// The image's inputs that are not zero, row by row. A zero makes up an odd number in a pixel.
+    inputs: Vec<i16>,
+    /// The place of each in its row.
+    places: Vec<u32>,
+    /// For each pixel and one more, how many pairs of them lie before it, and their sum.
+    starts: Vec<(usize, i32)>,
 }
 
 impl Convolution {
@@ -96,34 +92,32 @@ impl Convolution {
         let width = Some(plan.width()).filter(|&width| width > 0)?;
         let (scales, biases) = (floats(bytes, plan.outputs)?, floats(bytes, plan.outputs)?);
         let rows = bytes.split_off(..plan.outputs.checked_mul(width)?)?;
-        let mut convolution = Self {
-            plan,
-            weights: vec![[0; 2 * BLOCK]; scales.len() * plan.pairs()],
-            scales,
-            biases,
-        };
-        for (output, row) in rows.chunks_exact(width).enumerate() {
-            let pairs = row.chunks_exact(plan.inputs).flat_map(|it| it.chunks(2));
-            for (at, pair) in convolution.places(output).zip(pairs) {
-                let slots = &mut convolution.weights[at][output % BLOCK * 2..];
-                (slots.iter_mut().zip(pair)).for_each(|(slot, &weight)| *slot = weight as i8);
+        let mut weights = Vec::with_capacity(scales.len() * width);
+        for group in rows.chunks(GROUP * BLOCK * width) {
+            for input in 0..width {
+                weights.extend(group.chunks(BLOCK * width).map(|block| {
+                    let weight =
+                        |output| block.get(output * width + input).map_or(0, |&it| it as i8);
+                    Weights::new(std::array::from_fn(weight))
+                }));
             }
         }
-        Some(convolution)
-    }
-
-    /// Where the weights of one output lie, pair by pair.
-    fn places(&self, output: usize) -> impl Iterator<Item = usize> + Clone {
-        let (block, pairs) = (output / BLOCK, self.plan.pairs());
-        let first = block - block % GROUP;
-        let blocks = GROUP.min(self.scales.len() - first);
-        (0..pairs).map(move |pair| first * pairs + pair * blocks + block % GROUP)
+        Some(Self {
+            plan,
+            scales,
+            biases,
+            weights,
+        })
     }
 
     /// The weights of one output.
     pub fn row(&self, output: usize) -> impl Iterator<Item = i8> + Clone + '_ {
-        let pair = move |at: usize| [0, 1].map(|i| self.weights[at][output % BLOCK * 2 + i]);
-        self.places(output).flat_map(pair)
+        let (block, width) = (output / BLOCK, self.plan.width());
+        let first = block - block % GROUP;
+        let blocks = GROUP.min(self.scales.len() - first);
+        (0..width).map(move |at| {
+            self.weights[first * width + at * blocks + block % GROUP].get(output % BLOCK)
+        })
     }
 
     /// Fills `values` with the outputs for an image whose integers are each worth `unit`.
@@ -139,13 +133,14 @@ impl Convolution {
         buffers.take(image, self.plan.inputs, extent.columns);
         // The last block of each position may spill into the next, which is written after it.
         values.resize(rows * columns * outputs + BLOCK, 0.0);
+        let patch = &mut Vec::with_capacity(self.plan.down.kernel);
         for at in 0..rows * columns {
-            let patch = buffers.patch(self.plan, extent, (at / columns, at % columns));
+            patch.clear();
+            patch.extend(buffers.patch(self.plan, extent, (at / columns, at % columns)));
             for first in (0..self.scales.len()).step_by(GROUP) {
                 let values = &mut values[at * outputs + first * BLOCK..];
                 match self.scales.len() - first {
                     1 => self.group::<1>(first, patch, unit, values),
-                    2 => self.group::<2>(first, patch, unit, values),
                     _ => self.group::<GROUP>(first, patch, unit, values),
                 }
             }
@@ -157,13 +152,16 @@ impl Convolution {
     fn group<const BLOCKS: usize>(
         &self,
         first: usize,
-        patch: &[Active],
+        patch: &[Run],
         unit: f32,
         values: &mut [f32],
     ) {
-        let pairs = self.plan.pairs();
-        let weights = self.weights[first * pairs..][..BLOCKS * pairs].as_chunks::<BLOCKS>();
-        let blocks = multiply(patch, weights.0).into_iter().zip(first..);
+        let width = self.plan.width();
+        let weights = self.weights[first * width..][..BLOCKS * width].as_chunks::<BLOCKS>();
+        // SAFETY: a patch has only inputs under the kernel, each shifted to its place there.
+        let blocks = unsafe { multiply(patch, weights.0) }
+            .into_iter()
+            .zip(first..);
         for ((sums, block), values) in blocks.zip(values.as_chunks_mut::<BLOCK>().0) {
             let (scales, biases) = (&self.scales[block], &self.biases[block]);
             *values = std::array::from_fn(|i| sums[i] as f32 * unit * scales[i] + biases[i]);
@@ -172,47 +170,55 @@ impl Convolution {
 }
 
 impl Buffers {
-    /// Lists an image's pairs, each with its place in its row. An odd last channel pairs with zero.
     fn take(&mut self, image: &[i16], channels: usize, columns: usize) {
-        let pairs = image.len() / channels * channels.div_ceil(2);
-        (self.image).resize(self.image.len().max(pairs), Active::default());
+        let room = image.len() + image.len() / channels + 1;
+        self.inputs.resize(self.inputs.len().max(room), 0);
+        self.places.resize(self.inputs.len(), 0);
         self.starts.clear();
-        let mut count = 0;
+        let (mut count, mut total) = (0, 0i32);
         for row in image.chunks_exact((channels * columns).max(1)) {
-            let mut at = 0;
-            for pixel in row.chunks_exact(channels) {
-                self.starts.push(count);
+            for (column, pixel) in row.chunks_exact(channels).enumerate() {
+                self.starts.push((count / 2, total));
+                if pixel.iter().fold(0, |any, &it| any | it) == 0 {
+                    continue;
+                }
+                let places = &mut self.places[count..][..=channels];
+                let inputs = &mut self.inputs[count..][..places.len()];
+                let mut own = 0;
                 // Written in any case and counted or not, as a branch here could not be foreseen.
-                let mut put = |pair: [i16; 2]| {
-                    let active = Active::new(at, pair);
-                    self.image[count] = active;
-                    (count, at) = (count + usize::from(active.inputs != 0), at + 1);
-                };
-                let (pairs, odd) = pixel.as_chunks();
-                pairs.iter().for_each(|&pair| put(pair));
-                odd.iter().for_each(|&last| put([last, 0]));
+                for (place, &input) in (column * channels..).zip(pixel) {
+                    (places[own], inputs[own]) = (place as u32, input);
+                    own += usize::from(input != 0);
+                    total = total.wrapping_add(input.into());
+                }
+                (places[own], inputs[own]) = (places[0], 0);
+                count += own.next_multiple_of(2);
             }
         }
-        self.starts.push(count);
+        self.starts.push((count / 2, total));
     }
 
-    /// The pairs under the kernel at a position of the output, each with its place in the kernel.
+    /// The inputs under each row of the kernel, at a position of the output.
     #[inline]
-    fn patch(&mut self, plan: Plan, extent: Extent, (row, column): (usize, usize)) -> &[Active] {
+    fn patch(
+        &self,
+        plan: Plan,
+        extent: Extent,
+        (row, column): (usize, usize),
+    ) -> impl Iterator<Item = Run<'_>> {
         let (top, rows) = plan.down.covers(row, extent.rows);
         let (left, columns) = plan.across.covers(column, extent.columns);
-        self.patch.clear();
-        for (step, row) in (top..).zip(rows) {
+        rows.enumerate().map(move |(step, row)| {
             let start = |column: usize| self.starts[row * extent.columns + column];
-            let pixels = (step * plan.across.kernel + left).wrapping_sub(columns.start);
-            let shift = pixels.wrapping_mul(plan.inputs.div_ceil(2)) as u32;
-            let run = &self.image[start(columns.start)..start(columns.end)];
-            self.patch.extend(run.iter().map(|it| Active {
-                at: it.at.wrapping_add(shift),
-                ..*it
-            }));
-        }
-        &self.patch
+            let (from, to) = (start(columns.start), start(columns.end));
+            let pixels = ((top + step) * plan.across.kernel + left).wrapping_sub(columns.start);
+            Run {
+                places: &self.places.as_chunks().0[from.0..to.0],
+                shift: pixels.wrapping_mul(plan.inputs) as u32,
+                inputs: &self.inputs.as_chunks().0[from.0..to.0],
+                total: to.1.wrapping_sub(from.1),
+            }
+        })
     }
 }
 

@@ -4,45 +4,107 @@
 //! integers, so an answer does not depend on the device.
 
 /// Outputs that share a vector of weights.
-pub const BLOCK: usize = 8;
-/// The weights of one block for two neighbouring inputs: output 0's pair, output 1's, and so on.
-pub type Pairs = [i8; 2 * BLOCK];
+pub const BLOCK: usize = 16;
+const LANES: usize = BLOCK / 2;
+/// Makes the weight in the low byte of a lane unsigned.
+const OFFSET: i32 = 128;
+
 pub type Sums = [i32; BLOCK];
 
-/// Two neighbouring inputs.
-#[derive(Clone, Copy, Default)]
-pub struct Active {
-    /// Which pair of the inputs they are.
-    pub at: u32,
-    /// The first in the low half.
-    pub inputs: u32,
-}
+/// The weights of one block for one input. Lane n has output n's in its low byte, and output
+/// n + 8's in its high byte, so a vector kernel need not widen them.
+#[derive(Clone, Copy)]
+pub struct Weights([i16; LANES]);
 
-impl Active {
+impl Weights {
+    pub fn new(weights: [i8; BLOCK]) -> Self {
+        let lane =
+            |at: usize| i32::from(weights[LANES + at]) * 256 + i32::from(weights[at]) + OFFSET;
+        Self(std::array::from_fn(|at| lane(at) as i16))
+    }
+
     #[inline]
-    pub fn new(at: u32, [first, second]: [i16; 2]) -> Self {
-        let inputs = u32::from(first as u16) | u32::from(second as u16) << 16;
-        Self { at, inputs }
+    pub fn get(&self, output: usize) -> i8 {
+        let [low, high] = self.0[output % LANES].to_le_bytes();
+        if output < LANES {
+            (i32::from(low) - OFFSET) as i8
+        } else {
+            high as i8
+        }
     }
 }
 
-/// Multiplies inputs with some blocks of weights, which has a row for each pair of inputs.
-#[inline]
-pub fn multiply<const BLOCKS: usize>(
-    active: &[Active],
-    weights: &[[Pairs; BLOCKS]],
-) -> [Sums; BLOCKS] {
-    vector(active, weights).unwrap_or_else(|| scalar(active, weights))
+/// Some inputs that are not zero, two at a time.
+#[derive(Clone, Copy, Default)]
+pub struct Run<'a> {
+    /// With `shift` added, the row of each among the weights.
+    pub places: &'a [[u32; 2]],
+    pub shift: u32,
+    pub inputs: &'a [[i16; 2]],
+    /// The sum of the inputs.
+    pub total: i32,
 }
 
-fn scalar<const BLOCKS: usize>(active: &[Active], weights: &[[Pairs; BLOCKS]]) -> [Sums; BLOCKS] {
+impl<'a> Run<'a> {
+    /// The two rows of each pair of inputs, and the inputs with the first in the low half. Checking
+    /// the places here would cost a browser a twentieth of the network's time.
+    #[inline]
+    unsafe fn rows<Row>(self, weights: &'a [Row]) -> impl Iterator<Item = ([&'a Row; 2], i32)> {
+        let row = move |at: u32| {
+            let at = at.wrapping_add(self.shift) as usize;
+            debug_assert!(at < weights.len());
+            weights.get_unchecked(at)
+        };
+        self.places
+            .iter()
+            .zip(self.inputs)
+            .map(move |(at, &[first, second])| {
+                (
+                    [row(at[0]), row(at[1])],
+                    i32::from(first as u16) | i32::from(second) << 16,
+                )
+            })
+    }
+}
+
+/// Multiplies inputs with some blocks of weights, which has a row for each input.
+///
+/// # Safety
+/// Every place of every run, once shifted, must be one of those rows. The same holds for each kernel.
+#[inline]
+pub unsafe fn multiply<const BLOCKS: usize>(
+    runs: &[Run],
+    weights: &[[Weights; BLOCKS]],
+) -> [Sums; BLOCKS] {
+    let mut blocks = vector(runs, weights).unwrap_or_else(|| scalar(runs, weights));
+    let total = runs.iter().fold(0i32, |sum, it| sum.wrapping_add(it.total));
+    // A kernel gives the products with whole lanes, and then those with their high bytes.
+    for sums in &mut blocks {
+        for at in 0..LANES {
+            let above = sums[LANES + at]
+                .wrapping_mul(256)
+                .wrapping_add(total.wrapping_mul(OFFSET));
+            sums[at] = sums[at].wrapping_sub(above);
+        }
+    }
+    blocks
+}
+
+unsafe fn scalar<const BLOCKS: usize>(
+    runs: &[Run],
+    weights: &[[Weights; BLOCKS]],
+) -> [Sums; BLOCKS] {
     std::array::from_fn(|block| {
         let mut sums = [0i32; BLOCK];
-        for &Active { at, inputs } in active {
-            let (first, second) = (i32::from(inputs as i16), inputs as i32 >> 16);
-            let pairs = weights[at as usize][block].chunks_exact(2);
-            for (sum, pair) in sums.iter_mut().zip(pairs) {
-                *sum = sum.wrapping_add(first * i32::from(pair[0]) + second * i32::from(pair[1]));
+        for run in runs {
+            for ([first, second], inputs) in run.rows(weights) {
+                let (low, high) = (i32::from(inputs as i16), inputs >> 16);
+                for at in 0..LANES {
+                    let [a, b] = [first, second].map(|it| i32::from(it[block].0[at]));
+                    sums[at] = sums[at].wrapping_add((low * a).wrapping_add(high * b));
+                    sums[LANES + at] =
+                        sums[LANES + at].wrapping_add(low * (a >> 8) + high * (b >> 8));
+                }
             }
         }
         sums
@@ -51,59 +113,76 @@ fn scalar<const BLOCKS: usize>(active: &[Active], weights: &[[Pairs; BLOCKS]]) -
 
 #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
 #[inline]
-fn vector<const BLOCKS: usize>(
-    active: &[Active],
-    weights: &[[Pairs; BLOCKS]],
+unsafe fn vector<const BLOCKS: usize>(
+    runs: &[Run],
+    weights: &[[Weights; BLOCKS]],
 ) -> Option<[Sums; BLOCKS]> {
     use std::arch::wasm32::*;
-    let mut sums = [[i32x4_splat(0); 2]; BLOCKS];
-    for active in active {
-        let inputs = u32x4_splat(active.inputs);
-        for (sums, pairs) in sums.iter_mut().zip(&weights[active.at as usize]) {
-            for (sum, half) in sums.iter_mut().zip(pairs.chunks_exact(BLOCK)) {
-                // SAFETY: `half` has eight bytes, and the load may be unaligned.
-                let wide = unsafe { i16x8_load_extend_i8x8(half.as_ptr()) };
-                *sum = i32x4_add(*sum, i32x4_dot_i16x8(wide, inputs));
+    let mut sums = [[i32x4_splat(0); 4]; BLOCKS];
+    for run in runs {
+        for ([first, second], inputs) in run.rows(weights) {
+            let inputs = i32x4_splat(inputs);
+            for ((sums, first), second) in sums.iter_mut().zip(first).zip(second) {
+                let [a, b] = [first, second].map(|it| v128_load(it.0.as_ptr().cast()));
+                let halves = [
+                    i16x8_shuffle::<0, 8, 1, 9, 2, 10, 3, 11>(a, b),
+                    i16x8_shuffle::<4, 12, 5, 13, 6, 14, 7, 15>(a, b),
+                ];
+                for (at, lanes) in halves.into_iter().enumerate() {
+                    sums[at] = i32x4_add(sums[at], i32x4_dot_i16x8(lanes, inputs));
+                    sums[2 + at] =
+                        i32x4_add(sums[2 + at], i32x4_dot_i16x8(i16x8_shr(lanes, 8), inputs));
+                }
             }
         }
     }
-    // SAFETY: two vectors are eight 32-bit integers.
-    Some(sums.map(|sum| unsafe { std::mem::transmute::<[v128; 2], Sums>(sum) }))
+    Some(sums.map(|sum| std::mem::transmute::<[v128; 4], Sums>(sum)))
 }
 
 #[cfg(target_arch = "x86_64")]
 #[inline]
-fn vector<const BLOCKS: usize>(
-    active: &[Active],
-    weights: &[[Pairs; BLOCKS]],
+unsafe fn vector<const BLOCKS: usize>(
+    runs: &[Run],
+    weights: &[[Weights; BLOCKS]],
 ) -> Option<[Sums; BLOCKS]> {
     use std::arch::x86_64::*;
 
     #[target_feature(enable = "avx2")]
     unsafe fn avx2<const BLOCKS: usize>(
-        active: &[Active],
-        weights: &[[Pairs; BLOCKS]],
+        runs: &[Run],
+        weights: &[[Weights; BLOCKS]],
     ) -> [Sums; BLOCKS] {
-        let mut sums = [_mm256_setzero_si256(); BLOCKS];
-        for active in active {
-            let inputs = _mm256_set1_epi32(active.inputs as i32);
-            for (sum, pairs) in sums.iter_mut().zip(&weights[active.at as usize]) {
-                let wide = _mm256_cvtepi8_epi16(_mm_loadu_si128(pairs.as_ptr().cast()));
-                *sum = _mm256_add_epi32(*sum, _mm256_madd_epi16(inputs, wide));
+        let mut sums = [[_mm256_setzero_si256(); 2]; BLOCKS];
+        for run in runs {
+            for ([first, second], inputs) in run.rows(weights) {
+                let inputs = _mm256_set1_epi32(inputs);
+                for (([whole, high], first), second) in sums.iter_mut().zip(first).zip(second) {
+                    let a = _mm_loadu_si128(first.0.as_ptr().cast());
+                    let b = _mm_loadu_si128(second.0.as_ptr().cast());
+                    let lanes =
+                        _mm256_set_m128i(_mm_unpackhi_epi16(a, b), _mm_unpacklo_epi16(a, b));
+                    *whole = _mm256_add_epi32(*whole, _mm256_madd_epi16(inputs, lanes));
+                    *high = _mm256_add_epi32(
+                        *high,
+                        _mm256_madd_epi16(inputs, _mm256_srai_epi16(lanes, 8)),
+                    );
+                }
             }
         }
         std::mem::transmute_copy(&sums)
     }
 
-    // SAFETY: the processor has AVX2.
-    is_x86_feature_detected!("avx2").then(|| unsafe { avx2(active, weights) })
+    is_x86_feature_detected!("avx2").then(|| avx2(runs, weights))
 }
 
 #[cfg(not(any(
     target_arch = "x86_64",
     all(target_arch = "wasm32", target_feature = "simd128")
 )))]
-fn vector<const BLOCKS: usize>(_: &[Active], _: &[[Pairs; BLOCKS]]) -> Option<[Sums; BLOCKS]> {
+unsafe fn vector<const BLOCKS: usize>(
+    _: &[Run],
+    _: &[[Weights; BLOCKS]],
+) -> Option<[Sums; BLOCKS]> {
     None
 }
 
@@ -114,29 +193,49 @@ mod tests {
     use wasm_bindgen_test::wasm_bindgen_test as test;
 
     #[test]
-    fn the_scalar_kernel_multiplies() {
-        let pairs: Pairs = std::array::from_fn(|i| i as i8 - 3);
-        assert_eq!(
-            scalar(&[Active::new(1, [10, -1])], &[[[9; 2 * BLOCK]], [pairs]]),
-            [[-28, -10, 8, 26, 44, 62, 80, 98]]
-        );
-    }
-
-    #[test]
-    fn the_vector_kernel_equals_its_scalar_twin() {
+    fn every_kernel_gives_the_plain_sums_of_products() {
         let mut random = fastrand::Rng::with_seed(1);
-        for steps in [0, 1, 2, 7, 32, 1_024] {
-            let mut row = |_| [(); 3].map(|()| [(); 2 * BLOCK].map(|()| random.i8(..)));
-            let weights = Vec::from_iter((0..steps).map(&mut row));
-            let mut input = || [0, 4_095, -4_095, random.i16(..)][random.usize(..4)];
-            let pairs = (0..steps).step_by(2);
-            let active = Vec::from_iter(pairs.map(|at| Active::new(at, [input(), input()])));
-            assert_eq!(multiply(&active, &weights), scalar(&active, &weights));
-            #[cfg(target_arch = "wasm32")]
-            assert_eq!(
-                vector(&active, &weights).is_some(),
-                cfg!(target_feature = "simd128")
+        for count in [0, 1, 2, 7, 32, 1_024] {
+            let mut weight = || [-128, 127, random.i8(..), random.i8(..)][random.usize(..4)];
+            let plain = Vec::from_iter(
+                (0..count).map(|_| [(); 2].map(|()| [(); BLOCK].map(|()| weight()))),
             );
+            let weights = Vec::from_iter(plain.iter().map(|row| row.map(Weights::new)));
+            let places = Vec::from_iter((0..2 * count).map(|_| random.u32(..count)));
+            let mut input = |_| [0, 4_095, -4_095, random.i16(..)][random.usize(..4)];
+            let inputs = Vec::from_iter(places.iter().map(&mut input));
+            let sum = |block: usize, output: usize| {
+                let product = |(&at, &input): (&u32, &i16)| {
+                    let weight = plain[at as usize][block][output];
+                    assert_eq!(weights[at as usize][block].get(output), weight);
+                    i32::from(input) * i32::from(weight)
+                };
+                places
+                    .iter()
+                    .zip(&inputs)
+                    .map(product)
+                    .fold(0, i32::wrapping_add)
+            };
+            let total = inputs.iter().map(|&it| i32::from(it)).sum();
+            let active = &[Run {
+                places: places.as_chunks().0,
+                shift: 0,
+                inputs: inputs.as_chunks().0,
+                total,
+            }];
+            let sums: [Sums; 2] = [0, 1].map(|block| std::array::from_fn(|it| sum(block, it)));
+            // SAFETY: every place is below `count`.
+            let (fastest, vector, scalar) = unsafe {
+                (
+                    multiply(active, &weights),
+                    vector(active, &weights),
+                    scalar(active, &weights),
+                )
+            };
+            assert_eq!(fastest, sums);
+            assert!(vector.is_none_or(|it| it == scalar));
+            #[cfg(target_arch = "wasm32")]
+            assert_eq!(vector.is_some(), cfg!(target_feature = "simd128"));
         }
     }
 }

@@ -9,7 +9,7 @@ use crate::evidence::Witness;
 use crate::grammar::diagnoses::{Diagnoses, State};
 use crate::grammar::remarked::Said;
 use crate::lexicon::{EntryId, Lexicon, Part};
-use crate::probability::{dot, log_sum};
+use crate::probability::dot;
 use crate::search::{Columns, Evidence, Grammar, Path, Reading};
 use crate::verdict::Finding;
 use crate::{opposites, Match, Slip};
@@ -241,11 +241,7 @@ fn merged(found: Vec<Proposal>, lexicon: &Lexicon) -> Vec<Proposal> {
             .iter()
             .position(|other| other.1.entries == proposal.entries);
         if let Some(at) = same_entries {
-            // Ink that also resembles the listed character speaks for this correction over its rivals.
             let kept = &mut merged[at].1;
-            if kept.kind == Match::Corrected && proposal.readings != kept.readings {
-                kept.score = log_sum([kept.score, proposal.score].into_iter());
-            }
             // A largish っ is still the listed spelling, not the variant with つ.
             let is_as_listed = proposal.kind == Match::Exact && !proposal.respelled;
             if kept.respelled && is_as_listed && proposal.score > kept.score - SAME_SPELLING {

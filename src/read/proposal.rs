@@ -1,5 +1,6 @@
 //! From a path through the lexicon's grammar to the entries that it may mean.
 
+use crate::coding::sides::SIDES;
 use crate::grammar::entries::{Cause, Departure, Entries, State};
 use crate::lexicon::{EntryId, Lexicon, Part};
 use crate::model::named_numbers;
@@ -142,6 +143,9 @@ pub fn propose(
     let earlier: Vec<_> = ends
         .filter_map(|s| Some((s.part, lexicon.automaton(s.part).entry_at(s.cursor)?)))
         .collect();
+    let sided = earlier
+        .first()
+        .map_or(0.0, |&first| side_prior(lexicon, first));
     let departure = match last.departure {
         Departure::None => None,
         Departure::Open(cause) => Some((cause, last.depth)),
@@ -193,7 +197,7 @@ pub fn propose(
             .name()
             .filter(|&name| !by_ear || sounds_right(path, lexicon, name))
         {
-            proposal.score += prior(lexicon, name);
+            proposal.score += prior(lexicon, name) + sided;
             proposals.push(proposal);
         }
     };
@@ -248,6 +252,19 @@ pub fn propose(
 pub(crate) fn prior(lexicon: &Lexicon, name: EntryId) -> f32 {
     let order = -TIE_BREAK * lexicon.rank_bits(name);
     PRIOR_LIMIT * (lexicon.log_prior(name) / PRIOR_LIMIT).tanh() + order
+}
+
+/// The grammar takes all prefixes to be equally likely, but a longer list of them makes no side rarer.
+fn side_prior(lexicon: &Lexicon, (part, id): (Part, EntryId)) -> f32 {
+    /// About as many as the lists have that the ranker is fitted on.
+    const PREFIXES: f32 = 150.0;
+    let is_side = || SIDES.iter().any(|it| it.is(&lexicon.key(part, id)));
+    match part == Part::Prefix && is_side() {
+        true => (lexicon.automaton(part).len() as f32 / PREFIXES)
+            .max(1.0)
+            .ln(),
+        false => 0.0,
+    }
 }
 
 /// Whether the kana that stand for a kanji are in the entry's own reading.

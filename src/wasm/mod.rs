@@ -8,6 +8,8 @@ mod input;
 mod paper;
 // The module that imports word lists reads no ink, which keeps it small and quick to build.
 #[cfg(not(feature = "import"))]
+mod answer;
+#[cfg(not(feature = "import"))]
 mod pen;
 #[cfg(not(feature = "import"))]
 mod writer;

@@ -1,18 +1,14 @@
 //! The bindings that read ink and search a lexicon.
 
+use super::answer::answer;
 use super::{input, to_js, Model, Thrown};
-use crate::{ErrorKind, Options, Recognition};
-use js_sys::{Array, JsString, Uint8Array, JSON};
+use crate::{ErrorKind, Options};
+use js_sys::{Array, JsString, Uint8Array};
 use std::sync::Arc;
 use wasm_bindgen::prelude::*;
 
 /// More than the signature of a compiled lexicon takes.
 const HEAD_BYTES: u32 = 64;
-
-/// A note has thousands of values, and one text passes far faster than they would one by one.
-fn as_json(recognition: &Recognition) -> Thrown<JsValue> {
-    JSON::parse(&serde_json::to_string(recognition).expect("plain data always encodes"))
-}
 
 /// A compiled word list.
 #[wasm_bindgen]
@@ -34,19 +30,19 @@ impl Lexicon {
 
     /// The entries nearest to any text.
     pub fn code(&self, text: &str, top: usize) -> Thrown<JsValue> {
-        as_json(&self.0.code(text, top)?)
+        answer(self.0.code(text, top)?)
     }
 
     /// Typed text as one line of a prescription.
     #[wasm_bindgen(js_name = codeOrder)]
     pub fn code_order(&self, text: &str, top: usize) -> Thrown<JsValue> {
-        as_json(&self.0.code_order(text, top)?)
+        answer(self.0.code_order(text, top)?)
     }
 
     /// Typed text as a note.
     #[wasm_bindgen(js_name = codeNote)]
     pub fn code_note(&self, text: &str, pack: &LanguagePack) -> Thrown<JsValue> {
-        as_json(&self.0.code_note(text, &pack.0)?)
+        answer(self.0.code_note(text, &pack.0)?)
     }
 
     /// The entries that match typed text.
@@ -90,7 +86,7 @@ impl Recognizer {
             neighbours,
             ..input::options(&options)?
         };
-        as_json(&self.0.recognize(&input::ink(ink)?, &options)?)
+        answer(self.0.recognize(&input::ink(ink)?, &options)?)
     }
 
     #[wasm_bindgen(js_name = setPack)]
