@@ -157,6 +157,53 @@ test("a key acts where the writing ends: it enters a note that waits, or takes o
   assert.equal(await marked(note), `前半、後半${FEVER}\n[]`);
 });
 
+/** Keeps the worker's requests back until the function that it returns is called. */
+async function delayReadings(page) {
+  await page.evaluate(() => {
+    const [{ postMessage }, held] = [Worker.prototype, []];
+    Worker.prototype.postMessage = function (...request) {
+      held.push(() => postMessage.apply(this, request));
+    };
+    window.release = () => {
+      Worker.prototype.postMessage = postMessage;
+      for (const send of held) send();
+    };
+  });
+  return () => page.evaluate(() => window.release());
+}
+
+test("strokes and keys that follow a Return wait until it has entered what was written before it", async () => {
+  const { page, field, note } = await openNote("");
+  await get(field, "ready");
+  await select(note, 5);
+  const release = await delayReadings(page);
+  for (const keys of [["newline", "newline"], ["space"], []]) {
+    await writeFever(field);
+    for (const key of keys) await part(field, key).click();
+  }
+  await release();
+  await page.waitForFunction(() => document.querySelector("#note").value.endsWith(" "));
+  assert.equal(await marked(note), `前半、後半${FEVER}\n\n${FEVER} []`);
+  assert.deepEqual([(await recognized(field)).candidates[0].text, (await get(field, "strokes")).length], [FEVER, ink.length]);
+});
+
+for (const wipe of ["reset", "clear"]) {
+  test(`${wipe}() drops a Return that waits, and all that follows it`, async () => {
+    const { page, field, note } = await openNote("");
+    await get(field, "ready");
+    const release = await delayReadings(page);
+    for (let lines = 0; lines < 2; lines++) {
+      await writeFever(field);
+      await part(field, "newline").click();
+    }
+    await field.evaluate((element, name) => element[name](), wipe);
+    await release();
+    await field.evaluate((element) => element.retry());
+    const isInked = await field.locator("canvas").evaluate((it) => it.getContext("2d").getImageData(0, 0, it.width, it.height).data.some(Boolean));
+    assert.deepEqual([await note.inputValue(), (await get(field, "strokes")).length, isInked], ["前半、後半", 0, false]);
+  });
+}
+
 test("no key picks a coded entry", async () => {
   const { field, note } = await openNote();
   await set(field, "mode", "lexicon");

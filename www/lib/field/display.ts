@@ -118,7 +118,7 @@ export class Display {
     const owner: PadOwner = {
       state,
       redraw: () => this.render(),
-      press: (key) => void filling.press(key),
+      press: (key) => filling.press(key),
       diverts: (trace) => field.diverts(trace),
     };
     if (!compact) return new Pad(owner);

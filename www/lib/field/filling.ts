@@ -111,11 +111,19 @@ export class Filling {
   }
 
   /** A key acts where the writing ends: on what is still on the pad, or else at the caret. */
-  async press(key: Key): Promise<void> {
+  press(key: Key): void {
     const { state } = this.#field;
-    const { sheet } = state;
-    if (state.unpicked) await state.settled();
-    if (state.sheet !== sheet) return;
+    const apply = (): void => this.#apply(key);
+    state.inTurn({ act: () => (state.unpicked ? void state.whenRead(apply) : apply()) });
+  }
+
+  /** Lets go of the control's texts that Undo could bring back. */
+  forget(): void {
+    this.#field.state.history.forget(this);
+  }
+
+  #apply(key: Key): void {
+    const { state } = this.#field;
     if (key === "backspace") return this.#deleteBackwards();
     const [first] = state.candidates;
     if (state.unpicked && first && this.#field.takesText()) state.pick(first, false, true);
@@ -123,11 +131,6 @@ export class Filling {
     if (state.unpicked) state.refuse(state.refusal ?? "pickFirst");
     else if (this.admits(text)) this.#edit(this.target.selection, text);
     else state.refuse("noRoom");
-  }
-
-  /** Lets go of the control's texts that Undo could bring back. */
-  forget(): void {
-    this.#field.state.history.forget(this);
   }
 
   #deleteBackwards(): void {

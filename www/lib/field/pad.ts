@@ -84,10 +84,10 @@ export class Pad {
         this.#replaying?.abort();
         this.view.clearPaper();
       },
-      write: (trace) => this.#write(trace),
+      write: (trace) => state.inTurn({ act: () => this.#write(trace), drop: () => this.#surface.abandon(trace) }),
       leave: redraw,
       erase: (path, again) => this.#erase(path, again),
-      retract: (trace) => state.retract(trace),
+      retract: (trace) => state.inTurn({ act: () => state.retract(trace) }),
     });
   }
 

@@ -59,6 +59,13 @@ export interface Arrival {
   readonly text: string;
 }
 
+/** A stroke or a key that comes after a key which still waits. */
+interface Turn {
+  act(): void;
+  /** Called in place of `act` if the field is wiped first. */
+  drop?(): void;
+}
+
 const NONE: readonly never[] = [];
 
 export class FieldState {
@@ -90,6 +97,8 @@ export class FieldState {
   /** The ink that is read only in part, until `finish` is called. */
   #unfinished: Sheet | undefined;
   #pickWhenRead: { entry: Candidate; byHand: boolean } | undefined;
+  /** Set while a key waits for the reading. */
+  #turns: Turn[] | undefined;
   /** The last edit of the ink, with the strokes from before it. */
   #lastEdit: { before: readonly Trace[]; reversal: Reversal } | undefined;
   /** Stands for the keys of one search, which one undo takes back. */
@@ -179,6 +188,25 @@ export class FieldState {
     } while (this.#unfinished);
   }
 
+  /** Acts on the ink as it is now, once that is read. Any edit that does not wait `inTurn` calls it off. */
+  async whenRead(act: () => void): Promise<void> {
+    const { sheet } = this;
+    const turns: Turn[] = (this.#turns = []);
+    await this.settled();
+    try {
+      if (this.#turns === turns && this.sheet === sheet) act();
+    } finally {
+      if (this.#turns === turns) this.#turns = undefined;
+      for (const turn of turns) this.inTurn(turn);
+    }
+  }
+
+  /** Acts at once, or after the key that waits. */
+  inTurn(turn: Turn): void {
+    if (this.#turns) this.#turns.push(turn);
+    else turn.act();
+  }
+
   /** Adds a stroke that more are likely to follow. The caller must `finish` when none does. */
   write(trace: Trace): void {
     const sheet = withTrace(this.sheet, trace);
@@ -216,6 +244,7 @@ export class FieldState {
   }
 
   clear(): void {
+    if (this.stale) this.#dropTurns();
     if (this.canClear) this.empty();
   }
 
@@ -233,6 +262,7 @@ export class FieldState {
   /** Starts afresh, as for another patient: nothing from before can be brought back. */
   reset(sheet: Sheet, value: Value, announce: boolean): void {
     if (this.canClear && sheet.traces.length === 0) this.#listener.clearing();
+    this.#dropTurns();
     this.#lastEdit = undefined;
     this.history.forget(this);
     this.tutor.settle();
@@ -410,6 +440,11 @@ export class FieldState {
     this.#reading.cancel();
     this.#dropAnswer();
     if (!this.stale) this.withdrawn = false;
+  }
+
+  #dropTurns(): void {
+    for (const turn of this.#turns?.splice(0) ?? NONE) turn.drop?.();
+    this.#turns = undefined;
   }
 
   #dropAnswer(): void {
