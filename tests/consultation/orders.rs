@@ -317,11 +317,44 @@ fn what_is_handed_out_is_kept_apart_from_a_dose() {
 }
 
 #[test]
+fn the_amount_of_a_weekly_drug_is_first_its_dose_and_the_larger_of_two_its_total() {
+    let tablet = json!({ "dose": 1.0, "unit": "錠", "timing": "週1回", "intermittent": true });
+    assert_eq!(told(&typed("ワーファリン1 1T 週1回")[0]).1, tablet);
+    let patch = json!({ "dose": 1.0, "unit": "枚", "total": 4.0, "totalUnit": "枚", "timing": "週1回", "intermittent": true });
+    for usage in ["1枚 週1回 4枚", "4枚 週1回 1枚"] {
+        let first = &typed(&format!("ケトプロフェンテープ20 {usage}"))[0];
+        assert_eq!(told(first).1, patch, "{usage}");
+        assert!(!first.flags.contains(&Flag::InconsistentOrder), "{usage}");
+    }
+}
+
+#[test]
+fn a_capsule_is_not_halved() {
+    let first = &typed("ランソプラゾール15 3C 分2 週1回 4日分")[0];
+    let order = json!({ "unit": "カプセル", "timing": "週1回", "intermittent": true, "days": 4, "remark": "1日2回 1日3カプセル" });
+    assert_eq!(told(first).1, order);
+    assert!(first.flags.contains(&Flag::InconsistentOrder));
+    assert_eq!(
+        told(&typed("ランソプラゾール15 1C 1日2回 7日分")[0]).1,
+        regular(1.0, 2, "カプセル", None, 7)
+    );
+    assert_eq!(
+        told(&typed("ワーファリン1 3T 分2 7日分")[0]).1,
+        regular(1.5, 2, "錠", None, 7)
+    );
+}
+
+#[test]
 fn a_line_that_contradicts_itself_is_flagged() {
     for text in [
         "ワーファリン1 2T 分2 毎食後 7日分",
         "ワーファリン1 1回2錠 1日3回 (1日3錠) 7日分",
         "ワーファリン1 3mL 分3 7日分",
+        "ワーファリン1 5T 分3 7日分",
+        "ケトプロフェンテープ 1回4枚 週1回 全1枚",
+        "ケトプロフェンテープ 1日2枚 全1枚",
+        "ケトプロフェンテープ 1回0.5枚 1日1回 全7枚",
+        "ランソプラゾール15 0.5C 分1 7日分",
     ] {
         assert!(
             typed(text)[0].flags.contains(&Flag::InconsistentOrder),

@@ -51,7 +51,50 @@ fn it_is_read_as_a_keyboard_gives_it() {
 }
 
 #[test]
-fn a_line_about_a_relative_or_the_past_holds_until_a_blank_one_or_a_heading() {
+fn a_vital_sign_that_may_have_lost_its_decimals_is_left_out() {
+    for text in ["ＢＴ　３８。９", "BT 38､9", "BT 38･9", "BW 65． 5kg"] {
+        assert_eq!(stated(&typed(&format!("{text} P 72"))), "72", "{text}");
+    }
+}
+
+#[test]
+fn a_name_is_numbered_only_if_the_rest_of_its_item_is_understood() {
+    for text in [
+        "#2 胃癌 母も",
+        "#1 胃癌 父が",
+        "#1 胃癌 母方",
+        "#1 胃癌 father 60",
+        "#1 胃癌 心配",
+        "#1 胃癌 ×",
+        "#1 胃癌の既往 母も",
+        "#1 胃癌 screening",
+        "#1 インフルエンザ ワクチン接種",
+        "#1 糖尿病 予備軍",
+        "#1 高血圧症、糖尿病 予備軍",
+        "#1 肺炎の可能性は低い",
+    ] {
+        assert_eq!(stated(&typed(text)), "", "{text}");
+    }
+    for (text, expected) in [
+        ("#1 高血圧症 #2 胃癌 母も", "高血圧症"),
+        ("#1 胃癌 母も\n#2 高血圧症", "高血圧症"),
+        ("#1 高血圧症、右肺炎", "高血圧症 肺炎右"),
+        ("#1 高血圧症 2型糖尿病", "高血圧症 2型糖尿病"),
+        ("#1 肺炎(Rt) → 改善傾向", "肺炎右"),
+        ("#1 肺炎 s/o", "肺炎の疑い"),
+        ("#1 糖尿病 HbA1c 6.5% 治療中", "糖尿病"),
+        ("A) #1 肺炎 P) 抗菌薬", "肺炎"),
+    ] {
+        assert_eq!(
+            stated(&typed(text)).replace("HeadWordCode", ""),
+            expected,
+            "{text}"
+        );
+    }
+}
+
+#[test]
+fn a_heading_about_a_relative_or_the_past_holds_until_a_blank_line_or_a_soap_heading() {
     const OWN: &str = "BP 128/76\n#1 高血圧症";
     for before in [
         "母 ",
@@ -62,12 +105,26 @@ fn a_line_about_a_relative_or_the_past_holds_until_a_blank_one_or_a_heading() {
         "【既往歴】\n",
         "O) 既往歴\n",
         "既往歴 #1 胃癌\n",
+        "既往歴: 胃癌\n",
+        "既往歴 喘息なし\n",
+        "家族歴\n母と同居\n",
+        "母の既往\n",
+        "母は #1 胃癌\n",
+        "FH\n",
     ] {
         assert_eq!(stated(&typed(&format!("{before}{OWN}"))), "", "{before}");
     }
     for before in [
         "嘔吐なし\n",
         "現病歴\n",
+        "母と来院\n",
+        "母同伴\n",
+        "既往歴なし\n",
+        "家族歴：特記事項なし\n",
+        "手術歴 なし\n",
+        "喘息の既往あり\n",
+        "5年前に手術\n",
+        "O) 母と来院\n",
         "家族歴\n父 胃癌\n \n",
         "S)父 胃癌\nO)",
         "S)父 胃癌 O)",

@@ -7,6 +7,8 @@ use karute_ink_meaning::order::{Part, Parts};
 
 /// These are halved or quartered at most. Any other unit is measured.
 const COUNTED: [&str; 8] = ["錠", "缶", "カプセル", "包", "枚", "個", "滴", "吸入"];
+/// These cannot even be halved.
+const WHOLE: [&str; 4] = ["カプセル", "枚", "滴", "吸入"];
 /// What an applied drug is handed out in.
 const PACKED: [&str; 5] = ["本", "g", "mL", "枚", "個"];
 /// Larger numbers are misread or mistaken far oftener than meant.
@@ -140,7 +142,11 @@ impl Usage<'_> {
                 .iter()
                 .position(is_packed)
                 .filter(|_| bare.len() > 1)
-                .map(|at| (at, 1.0)),
+                // Of two in one unit, as in 1枚 週1回 4枚, that is the larger.
+                .map(|at| {
+                    let is_more = |it: &Amount| it.1 == bare[at].1 && it.0 > bare[at].0;
+                    (bare.iter().position(is_more).unwrap_or(at), 1.0)
+                }),
         };
         if let Some((at, packs)) = handed_out {
             let (amount, unit) =
@@ -155,9 +161,13 @@ impl Usage<'_> {
             bare.push((self.uneven_doses().iter().sum(), unit));
         }
         let is_divided = self.has(Role::Divided) || self.has(Role::Uneven);
-        let meanings = (bare.first()).map_or(vec![], |&it| {
+        let mut meanings = (bare.first()).map_or(vec![], |&it| {
             meanings(it, (order, &placed), is_divided, is_applied)
         });
+        // 1T 週1回 is taken at once.
+        if self.has(Role::Schedule) && order.times.is_none() && meanings == [Of::Day, Of::Dose] {
+            meanings.reverse();
+        }
         let taken =
             (placed[..2].iter().flatten()).chain(bare.iter().filter(|_| meanings != [Of::All]));
         let mut units = Vec::from_iter(taken.map(|it| it.1));
@@ -230,7 +240,9 @@ pub fn of(said: &[Said], is_applied: bool) -> Dosage {
     let likeliest = &orders[0];
     let is_many = likeliest.dose > Some(MOST_COUNTED)
         && likeliest.unit.is_some_and(|it| COUNTED.contains(&it));
+    let is_cut = is_whole(likeliest) && likeliest.dose.is_some_and(|it| it.fract() != 0.0);
     let is_odd = is_many
+        || is_cut
         || is_indivisible(likeliest)
         || likeliest.times > Some(MOST_TIMES)
         || likeliest.days > Some(MOST_DAYS);
@@ -262,6 +274,10 @@ fn is_unusable(said: &Said) -> bool {
         Packs | Divided | Repeated | Times | Occasions | Count | Days | Weeks
     );
     said.is_odd || (counts && whole(said).is_none())
+}
+
+fn is_whole(order: &Order) -> bool {
+    order.unit.is_some_and(|it| WHOLE.contains(&it))
 }
 
 fn is_packed(unit: &str, is_applied: bool) -> bool {
@@ -322,11 +338,14 @@ fn filled(
         .zip(times)
         .map(|(daily, times)| rounded(daily / times));
     let summed = dose.zip(times).map(|(dose, times)| rounded(dose * times));
-    order.dose =
-        dose.or(shared.filter(|it| is_measured || times == Some(1.0) || (4.0 * it).fract() == 0.0));
+    let pieces = if is_whole(&order) { 1.0 } else { 4.0 };
+    order.dose = dose
+        .or(shared.filter(|it| is_measured || times == Some(1.0) || (pieces * it).fract() == 0.0));
     order.daily = daily.or(summed);
     let agrees = dose.is_none() || shared.is_none() || dose == shared || daily == summed;
-    (order, agrees)
+    let passes_the_total =
+        order.unit == order.total_unit && (dose > order.total || daily > order.total);
+    (order, agrees && !passes_the_total)
 }
 
 /// Of a drug that is not taken every day. A program that read `times` would give it daily.

@@ -26,7 +26,7 @@ const LEAST_READ: f64 = 0.01;
 const NEGATING: [char; 5] = ['非', '抗', '偽', '無', '不'];
 /// Besides the cues, the words that are joined to a name and leave it the name of that disease.
 const BEFORE: [&str; 8] = ["診断", "主訴", "所見", "現在", "今回", "本日", "再度", "頃"];
-const AFTER: [&str; 17] = [
+pub const AFTER: [&str; 17] = [
     "合併", "併発", "発症", "再発", "再燃", "増悪", "悪化", "改善", "軽快", "治療", "加療", "患者",
     "出現", "持続", "消失", "有", "等",
 ];

@@ -1,14 +1,17 @@
 //! Reads a typed note for its vital signs and names, with the readers of a written one.
 
 use super::mentions::{self, Restatements};
-use super::{plain, sections, typed, vitals};
+use super::vitals::{self, begins, count, headings};
+use super::{plain, sections, typed};
+use crate::coding::{problem_number_length, sides::SIDES};
 use crate::fold::normalized;
 use crate::message::message;
 use crate::verdict::{Finding, Veto};
 use crate::{
-    Candidate, Error, ErrorKind, LanguagePack, Lexicon, Mention, Recognition, Result, Word,
+    Candidate, Error, ErrorKind, Flag, LanguagePack, Lexicon, Mention, Recognition, Result, Word,
 };
-use karute_ink_meaning::{around, fold::usual};
+use karute_ink_meaning::cues::{self, Remark, Role};
+use karute_ink_meaning::fold::usual;
 
 const MAX_NOTE_CHARS: usize = 10_000;
 
@@ -49,21 +52,131 @@ fn words_of(letters: &[char], pack: &LanguagePack) -> Vec<Word> {
     words
 }
 
-/// Whether a sentence goes on from the name to a cue that is too far off for a flag, as in
-/// 糖尿病と言われたことはない.
-fn is_talked_away(mention: &Mention, letters: &[char]) -> bool {
-    let (rest, length) = (&letters[mention.index..], mention.text.chars().count());
-    let goes_on = matches!(rest.get(length), Some('ぁ'..='ゖ'));
-    goes_on && mention.flags.is_empty() && around::is_in_doubt(&String::from_iter(rest), 0..length)
+/// The length of the longest of some words, or of the cue table's wanted ones, that begins a text.
+fn known_word(
+    text: &[char],
+    words: &str,
+    is_wanted: &dyn Fn(&cues::Word) -> bool,
+) -> Option<usize> {
+    let cues = cues::WORDS.iter().filter(|it| is_wanted(it));
+    let words = cues.map(|it| it.text).chain(words.split_terminator(' '));
+    words.filter_map(|it| begins(text, it)).max()
+}
+
+/// Whether a text has nothing but signs and such words.
+fn is_made_of(mut text: &[char], words: &str, is_wanted: &dyn Fn(Role) -> bool) -> bool {
+    while let Some(first) = text.first() {
+        match known_word(text, words, &|it| is_wanted(it.role)) {
+            None if first.is_alphanumeric() => return false,
+            length => text = &text[length.unwrap_or(1)..],
+        }
+    }
+    true
+}
+
+/// Whether a line is one that the lines below belong to, as 家族歴 is and 母と来院 or 既往歴なし is not.
+fn works_as_heading(line: &[char]) -> bool {
+    const OPENERS: &str = "既往 家族歴 PMH PH FH FHx past family history";
+    const ENDINGS: [&str; 5] = ["歴", "について", "病気", "病名", "診断"];
+    const FILLERS: &str = "歴 特記 事項 すべき こと もの 特に は も history";
+    let line = &line[count(line, |it| !it.is_alphanumeric())..];
+    let term = String::from_iter(&line[..count(line, |it| it.is_alphanumeric())]);
+    let is_label = ENDINGS.iter().any(|it| term.ends_with(it))
+        || (cues::WORDS.iter())
+            .any(|it| it.role == Role::Relative && it.text.eq_ignore_ascii_case(&term));
+    let label = known_word(line, OPENERS, &|_| false).or(is_label.then(|| term.chars().count()));
+    let is_denial = |role| matches!(role, Role::Cue(Remark::Denied, _));
+    let says_none =
+        |rest| is_made_of(rest, FILLERS, &is_denial) && !is_made_of(rest, FILLERS, &|_| false);
+    match label {
+        Some(length) => !says_none(&line[length..]),
+        None => {
+            is_made_of(line, "", &|role| !is_denial(role) && role != Role::Open)
+                || matches!(
+                    line.iter().rfind(|it| **it != ' '),
+                    Some(':' | '】' | ']' | '>')
+                )
+                || (0..line.len()).any(|at| problem_number_length(&line[at..], false) > 0)
+        }
+    }
+}
+
+/// For each character, whether its own line or a heading above sets it aside.
+fn aside(letters: &[char]) -> Vec<bool> {
+    let (mut own, mut outline) = (Vec::new(), Vec::new());
+    for line in letters.split(|&it| it == '\n') {
+        own.extend(sections::aside(line));
+        let (soap, words) = line.split_at(headings(line).last().map_or(0, |it| it.0 + 2));
+        let is_kept = works_as_heading(words);
+        outline.extend(soap);
+        outline.extend(words.iter().map(|&it| if is_kept { it } else { '_' }));
+        outline.push('\n');
+    }
+    let below = sections::aside(&outline);
+    own.iter()
+        .zip(below)
+        .map(|(own, below)| *own || below)
+        .collect()
+}
+
+/// Whether all that follows a name is understood, to the end of its sentence or item. `next` is the
+/// name after it in the problem list, and decides for both if they are of one item.
+fn is_understood(mention: &Mention, next: Option<&Mention>, letters: &[char]) -> bool {
+    /// They leave a name the patient's own.
+    const COURSE: &str = "右 左 両側 両 著変なし 変化なし 安定 良好 不良 コントロール 改善傾向 継続 経過観察 経過 内服 処方 通院 フォロー 中";
+    let has = |flag| mention.flags.contains(&flag);
+    let is_cued = has(Flag::Past)
+        || has(Flag::Prevention)
+        || mention.modifiers.iter().any(|it| it.text.contains('疑'));
+    let is_wanted = |word: &cues::Word| match word.role {
+        Role::Cue(remark, _) => is_cued && remark != Remark::Family,
+        Role::Relative | Role::Plain => false,
+        _ => !word.text.contains(['父', '母']),
+    };
+    let mut words = format!("{COURSE} {}", mentions::AFTER.join(" "));
+    for modifier in [mention]
+        .into_iter()
+        .chain(next)
+        .flat_map(|it| &it.modifiers)
+    {
+        words.extend([" ", &modifier.text]);
+    }
+    let mut at = mention.index + mention.text.chars().count();
+    while let Some(&letter) = letters.get(at) {
+        let rest = &letters[at..];
+        let is_heading = !letters[at - 1].is_ascii_alphanumeric()
+            && matches!(rest, ['S' | 'O' | 'A' | 'P', ')' | '>', ..]);
+        if "\n。".contains(letter) || is_heading || problem_number_length(rest, false) > 0 {
+            break;
+        }
+        if let Some(next) = next.filter(|it| it.index <= at) {
+            return next.numbered;
+        }
+        // Letters beside a number are a measurement, as in HbA1c 6.5%.
+        let latin = count(rest, char::is_ascii_alphabetic);
+        let after = rest[latin..].iter().find(|it| !" :=".contains(**it));
+        let is_measured =
+            letters[at - 1].is_ascii_digit() || after.is_some_and(char::is_ascii_digit);
+        let term = String::from_iter(&rest[..latin]);
+        let is_side = SIDES.iter().any(|it| it.is(&term));
+        at += match known_word(rest, &words, &is_wanted) {
+            _ if latin > 0 && (is_measured || is_side) && !cues::is_cue(&term) => latin,
+            Some(length) => length,
+            None if letter.is_ascii_digit() || " .;%+".contains(letter) => 1,
+            None => return has(Flag::Denied) || has(Flag::Family),
+        };
+    }
+    true
 }
 
 impl Lexicon {
     /// Reads typed text as a note, as [`Mode::Text`](crate::Mode::Text) reads ink. The one candidate
     /// has the text in its usual forms, with its `words`, `diagnoses` and `vitals`. Nothing is `sure`.
     ///
-    /// In and below a line that speaks of a relative or the past, such as 家族歴, no vital sign is
-    /// given and no name is `numbered`. A blank line or a SOAP heading ends that. Fails on a text of
-    /// more than 10,000 characters.
+    /// In a line that speaks of a relative or the past, and below a heading such as 家族歴, no vital
+    /// sign is given and no name is `numbered`. A blank line or a SOAP heading ends that. Nor is a name
+    /// `numbered` if words that are not understood follow it. Fails on a text of more than 10,000
+    /// characters.
     ///
     /// ```
     /// use karute_ink::{LanguagePack, Lexicon};
@@ -82,13 +195,15 @@ impl Lexicon {
         let mut note = Candidate::free(String::from_iter(&letters[..]), 1.0);
         note.words = words_of(&letters, pack);
         plain::flag_if_one_clause(&mut note);
-        let aside = sections::aside(&letters);
+        let aside = aside(&letters);
         note.vitals = vitals::find(&note.text);
         note.vitals.retain(|it| !aside[it.index]);
         let veto = || Some(Veto::Unchecked);
         note.diagnoses = mentions::find(&note, self, &mut Restatements::default(), &veto);
-        for mention in &mut note.diagnoses {
-            mention.numbered &= !aside[mention.index] && !is_talked_away(mention, &letters);
+        let mut next = None;
+        for mention in note.diagnoses.iter_mut().rev().filter(|it| it.numbered) {
+            mention.numbered = !aside[mention.index] && is_understood(mention, next, &letters);
+            next = Some(mention);
         }
         let notes = Vec::from_iter((!note.words.is_empty()).then_some(note));
         Ok(Finding::of(notes).vetoed(Veto::Unchecked).judged(1))

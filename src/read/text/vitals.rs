@@ -99,7 +99,7 @@ fn lowered(text: &[char]) -> String {
 
 /// The length of a word that a text begins with. Ink seldom tells the case of a letter, and a wide gap
 /// may put a space between two.
-fn begins(text: &[char], word: &str) -> Option<usize> {
+pub fn begins(text: &[char], word: &str) -> Option<usize> {
     word.chars().try_fold(0, |at, wanted| {
         let at = at + usize::from(at > 0 && text.get(at) == Some(&' '));
         text.get(at)?
@@ -119,7 +119,7 @@ fn last_of(words: &str, text: &str) -> Option<usize> {
     places.filter(is_whole).map(|it| it.0).max()
 }
 
-fn count(text: &[char], is: impl Fn(&char) -> bool) -> usize {
+pub fn count(text: &[char], is: impl Fn(&char) -> bool) -> usize {
     text.iter().take_while(|it| is(it)).count()
 }
 
@@ -275,6 +275,24 @@ fn in_sentence(line: &[char], start: usize) -> Vec<Vital> {
     found
 }
 
+/// Whether a whole number may go on after a slip of the key or the pen, as in 38。9, 37. 2 and 38度 9分.
+fn may_have_lost_decimals(vital: &Vital, text: &[char]) -> bool {
+    let rest = &text[vital.index + vital.text.len()..];
+    let is_gap = |it: &char| match it {
+        '\n' => rest[0] == '.',
+        '(' | '#' | '℃' => false,
+        _ => !it.is_alphanumeric() || "度点ー".contains(*it),
+    };
+    let next = &rest[count(rest, is_gap)..];
+    let number = &next[..number_length(next)];
+    matches!(vital.sign, VitalSign::Temperature | VitalSign::Weight)
+        && !vital.text.contains('.')
+        && next
+            .first()
+            .is_some_and(|&it| it.is_ascii_digit() || it == '半')
+        && !number.iter().any(|it| matches!(it, '.' | '/'))
+}
+
 /// A sign that is stated twice counts once, and not at all if the two differ.
 pub fn find(text: &str) -> Vec<Vital> {
     let (text, mut found, mut offset) = (Vec::from_iter(text.chars()), Vec::new(), 0);
@@ -296,6 +314,7 @@ pub fn find(text: &str) -> Vec<Vital> {
     let is_kept = |vital: &&Vital| {
         let mut same = found.iter().filter(|it| it.sign == vital.sign);
         same.all(|it| it.values == vital.values && it.index >= vital.index)
+            && !may_have_lost_decimals(vital, &text)
     };
     found.iter().filter(is_kept).cloned().collect()
 }
@@ -334,6 +353,10 @@ mod tests {
             ("BP 132/80(前回150/90)", "Pressure 132/80"),
             ("S) 頭痛 O) 体温36.5", "Temperature 36.5"),
             ("体重60kg。体重60kg", "Weight 60"),
+            ("BT 38、128/76mmHg", "Temperature 38, Pressure 128/76"),
+            ("BT 38.5。3日目", "Temperature 38.5"),
+            ("BT 38\n1. 肺炎", "Temperature 38"),
+            ("BT 38 #1 肺炎", "Temperature 38"),
         ] {
             assert_eq!(stated(text), expected, "{text}");
         }
@@ -378,6 +401,17 @@ mod tests {
             "S) 熱は\n38.5℃\nO) 咽頭発赤",
             "P)\nBP 130/80",
             "BW 6 2.5kg",
+            "BT 38。9",
+            "BT 38、9",
+            "BT 38・9",
+            "BT 38 .9",
+            "BT 37. 2",
+            "BT 37..2",
+            "BT 37,2",
+            "BT 37.\n2",
+            "BT 38度 9分",
+            "BT 37度半",
+            "BW 65. 5kg",
             "室温36℃",
             "BP 150/90\nBP 132/80",
         ] {
