@@ -159,7 +159,7 @@ function adoptGlue(name, bound, folder) {
  */
 async function optimize(input, output) {
   const wasmOpt = join(root, "node_modules/binaryen/bin/wasm-opt");
-  await run(process.execPath, [wasmOpt, "-O2", "--strip-debug", "--strip-producers", input, "-o", output]);
+  await run(process.execPath, [wasmOpt, "-Os", "--strip-debug", "--strip-producers", input, "-o", output]);
 }
 
 /**

@@ -8,6 +8,9 @@ use crate::sorted::Sorted;
 use crate::verdict::{Finding, Veto};
 use crate::{Candidate, Flag, Lexicon, Match};
 
+/// This many entries that are one character from the ink keep their places, as it may hold a slip.
+const KEPT_FOR_SLIPS: usize = 2;
+
 /// What was written stays first. A name that was read as listed is left alone, and costs no time.
 /// With a `top` of zero, no entries are looked for by their likeness.
 pub fn add(finding: &mut Finding, lexicon: &Lexicon, top: usize) {
@@ -27,6 +30,18 @@ fn add_nearest(candidates: &mut Vec<Candidate>, lexicon: &Lexicon, top: usize) {
         is_rival_number(it) || (it.text == first.text && it.name == first.name)
     }));
     let is_same = |a: &Candidate, b: &Candidate| a.name == b.name && a.codes == b.codes;
+    // What was written keeps a place too, unless the first candidate spells it.
+    let is_slip = |it: &&Candidate| {
+        it.differences.len() == 1
+            || (it.match_kind == Match::Free && first.match_kind != Match::Exact)
+    };
+    let kept = Vec::from_iter(
+        others
+            .iter()
+            .filter(is_slip)
+            .take(KEPT_FOR_SLIPS)
+            .map(|it| it.text.clone()),
+    );
     // Only one takes the place of a completion.
     let wanted = match first.match_kind {
         Match::Completion => top.saturating_sub(candidates.len() + others.len()).max(1),
@@ -59,15 +74,11 @@ fn add_nearest(candidates: &mut Vec<Candidate>, lexicon: &Lexicon, top: usize) {
         }
     }
     others.order_by(|a, b| b.confidence.total_cmp(&a.confidence));
-    // What was written keeps a place, unless the first candidate spells it.
     let room = top.saturating_sub(candidates.len());
-    let free = others
-        .iter()
-        .position(|it| it.match_kind == Match::Free && first.match_kind != Match::Exact);
-    if let Some(at) = free.filter(|&at| at >= room && room > 1) {
-        others[room - 1..=at].rotate_right(1);
+    while others.len() > room {
+        let may_go = |it: &Candidate| room <= kept.len() || !kept.contains(&it.text);
+        others.remove(others.iter().rposition(may_go).unwrap_or(others.len() - 1));
     }
-    others.truncate(room);
     candidates.extend(others);
 }
 

@@ -17,6 +17,8 @@ use crate::{opposites, Flag, Match};
 const OPPOSITE_MARGIN: f32 = 6.0;
 /// A character that the classifier puts this far below a clear reading of its own was not written.
 pub const CONTRADICTED: f32 = 12.0;
+/// An entry this close to the first is listed whatever its characters look like.
+const CONTENDING: f32 = 8.0;
 
 /// From proposals, best first, and their confidences.
 pub fn entries(
@@ -97,7 +99,10 @@ pub fn entries(
         Proposal {
             kind: Match::Free, ..
         } => Some(at) == free && !is_sure,
-        entry => witness.worst_doubt(&entry.readings) < CONTRADICTED,
+        entry => {
+            entry.score > first.score - CONTENDING
+                || witness.worst_doubt(&entry.readings) < CONTRADICTED
+        }
     };
     let others = rivals
         .iter()

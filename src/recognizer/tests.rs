@@ -410,3 +410,47 @@ fn a_withdrawn_name_is_no_slip_for_another_and_is_followed_by_its_successor() {
         );
     }
 }
+
+#[test]
+fn a_restatement_comes_before_a_head_word_of_another_category() {
+    let modifiers = "name\tposition\n紫斑病性\tprefix";
+    for (head_word, expected) in [
+        ("N289", ["紫斑病腎炎", "紫斑病性腎炎"]),
+        ("D699", ["紫斑病性腎炎", "紫斑病腎炎"]),
+    ] {
+        let names = format!("name\ticd10\n腎炎\t{head_word}\n紫斑病腎炎\tD690");
+        let result = read(&clear("紫斑病性腎炎"), &[&names, modifiers]);
+        assert_eq!(
+            (result.verdict, &texts(&result)[..2]),
+            (Verdict::Unsure, &expected[..])
+        );
+    }
+}
+
+#[test]
+fn what_begins_a_name_and_ends_as_names_do_is_also_coded() {
+    let names = "name\n梅毒\n梅毒感染母体より出生した児\n創部感染";
+    for (written, is_coded) in [("梅毒感染", true), ("梅毒感染母", false)] {
+        let result = read(&clear(written), &[names]);
+        assert_eq!(result.candidates[0].match_kind, Match::Completion);
+        let is_near = |it: &Candidate| it.is_near() && it.text == "梅毒";
+        assert_eq!(result.candidates.iter().any(is_near), is_coded, "{written}");
+    }
+}
+
+#[test]
+fn a_long_list_of_modifiers_makes_no_side_rarer() {
+    let page = Page::default()
+        .like(&[('石', 0.0), ('右', -4.0)])
+        .clear("尿管癌");
+    let [short, long] = [149, 2_999].map(|count| {
+        let others = ('亜'..).take(count).map(|it| format!("\n{it}性\tprefix"));
+        let modifiers = format!("name\tposition\n右\tprefix{}", String::from_iter(others));
+        let first = read(&page, &["name\n尿管癌", &modifiers])
+            .candidates
+            .remove(0);
+        (first.text, first.confidence)
+    });
+    assert_eq!([&*short.0, &*long.0], ["右尿管癌"; 2]);
+    assert!((short.1 - long.1).abs() < 0.05, "{short:?} {long:?}");
+}

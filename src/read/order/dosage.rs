@@ -343,8 +343,9 @@ fn filled(
         .or(shared.filter(|it| is_measured || times == Some(1.0) || (pieces * it).fract() == 0.0));
     order.daily = daily.or(summed);
     let agrees = dose.is_none() || shared.is_none() || dose == shared || daily == summed;
-    let passes_the_total =
-        order.unit == order.total_unit && (dose > order.total || daily > order.total);
+    let passes_the_total = order.total.is_some()
+        && order.unit == order.total_unit
+        && (dose > order.total || daily > order.total);
     (order, agrees && !passes_the_total)
 }
 

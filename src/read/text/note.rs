@@ -1,8 +1,9 @@
 //! Reads a typed note for its vital signs and names, with the readers of a written one.
 
 use super::mentions::{self, Restatements};
-use super::vitals::{self, begins, count, headings};
-use super::{plain, sections, typed};
+use super::sections::{aside, known_word};
+use super::vitals::{self, count};
+use super::{plain, typed};
 use crate::coding::{problem_number_length, sides::SIDES};
 use crate::fold::normalized;
 use crate::message::message;
@@ -50,73 +51,6 @@ fn words_of(letters: &[char], pack: &LanguagePack) -> Vec<Word> {
         start += run.len() + 1;
     }
     words
-}
-
-/// The length of the longest of some words, or of the cue table's wanted ones, that begins a text.
-fn known_word(
-    text: &[char],
-    words: &str,
-    is_wanted: &dyn Fn(&cues::Word) -> bool,
-) -> Option<usize> {
-    let cues = cues::WORDS.iter().filter(|it| is_wanted(it));
-    let words = cues.map(|it| it.text).chain(words.split_terminator(' '));
-    words.filter_map(|it| begins(text, it)).max()
-}
-
-/// Whether a text has nothing but signs and such words.
-fn is_made_of(mut text: &[char], words: &str, is_wanted: &dyn Fn(Role) -> bool) -> bool {
-    while let Some(first) = text.first() {
-        match known_word(text, words, &|it| is_wanted(it.role)) {
-            None if first.is_alphanumeric() => return false,
-            length => text = &text[length.unwrap_or(1)..],
-        }
-    }
-    true
-}
-
-/// Whether a line is one that the lines below belong to, as 家族歴 is and 母と来院 or 既往歴なし is not.
-fn works_as_heading(line: &[char]) -> bool {
-    const OPENERS: &str = "既往 家族歴 PMH PH FH FHx past family history";
-    const ENDINGS: [&str; 5] = ["歴", "について", "病気", "病名", "診断"];
-    const FILLERS: &str = "歴 特記 事項 すべき こと もの 特に は も history";
-    let line = &line[count(line, |it| !it.is_alphanumeric())..];
-    let term = String::from_iter(&line[..count(line, |it| it.is_alphanumeric())]);
-    let is_label = ENDINGS.iter().any(|it| term.ends_with(it))
-        || (cues::WORDS.iter())
-            .any(|it| it.role == Role::Relative && it.text.eq_ignore_ascii_case(&term));
-    let label = known_word(line, OPENERS, &|_| false).or(is_label.then(|| term.chars().count()));
-    let is_denial = |role| matches!(role, Role::Cue(Remark::Denied, _));
-    let says_none =
-        |rest| is_made_of(rest, FILLERS, &is_denial) && !is_made_of(rest, FILLERS, &|_| false);
-    match label {
-        Some(length) => !says_none(&line[length..]),
-        None => {
-            is_made_of(line, "", &|role| !is_denial(role) && role != Role::Open)
-                || matches!(
-                    line.iter().rfind(|it| **it != ' '),
-                    Some(':' | '】' | ']' | '>')
-                )
-                || (0..line.len()).any(|at| problem_number_length(&line[at..], false) > 0)
-        }
-    }
-}
-
-/// For each character, whether its own line or a heading above sets it aside.
-fn aside(letters: &[char]) -> Vec<bool> {
-    let (mut own, mut outline) = (Vec::new(), Vec::new());
-    for line in letters.split(|&it| it == '\n') {
-        own.extend(sections::aside(line));
-        let (soap, words) = line.split_at(headings(line).last().map_or(0, |it| it.0 + 2));
-        let is_kept = works_as_heading(words);
-        outline.extend(soap);
-        outline.extend(words.iter().map(|&it| if is_kept { it } else { '_' }));
-        outline.push('\n');
-    }
-    let below = sections::aside(&outline);
-    own.iter()
-        .zip(below)
-        .map(|(own, below)| *own || below)
-        .collect()
 }
 
 /// Whether all that follows a name is understood, to the end of its sentence or item. `next` is the

@@ -1,8 +1,8 @@
 //! The stretches of a note that are not about the patient as of today, such as all below 家族歴.
 
-use super::vitals::headings;
+use super::vitals::{begins, count, headings};
 use crate::coding::{caveats::statement, problem_number_length};
-use karute_ink_meaning::cues::Remark;
+use karute_ink_meaning::cues::{self, Remark, Role};
 
 /// A heading says so only of a name that follows, for which 某 stands.
 fn is_of_others_or_the_past(words: &[char]) -> bool {
@@ -20,7 +20,7 @@ fn is_of_others_or_the_past(words: &[char]) -> bool {
 /// For each character, whether it stands in or below a line that speaks of a relative or the past. A
 /// blank line or a SOAP heading ends that. What a numbered item says is of that item alone, and any
 /// cue before the first, as in r/o #1 肺炎, sets the items of its line aside.
-pub fn aside(text: &[char]) -> Vec<bool> {
+fn cued(text: &[char]) -> Vec<bool> {
     let (mut marks, mut is_aside) = (Vec::new(), false);
     for line in text.split(|&it| it == '\n') {
         is_aside &= line.iter().any(|&it| it != ' ');
@@ -39,4 +39,73 @@ pub fn aside(text: &[char]) -> Vec<bool> {
         marks.push(is_aside);
     }
     marks
+}
+
+/// The length of the longest of some words, or of the cue table's wanted ones, that begins a text.
+#[inline(never)]
+pub fn known_word(
+    text: &[char],
+    words: &str,
+    is_wanted: &dyn Fn(&cues::Word) -> bool,
+) -> Option<usize> {
+    let cues = cues::WORDS.iter().filter(|it| is_wanted(it));
+    let words = cues.map(|it| it.text).chain(words.split_terminator(' '));
+    words.filter_map(|it| begins(text, it)).max()
+}
+
+/// Whether a text has nothing but signs and such words.
+#[inline(never)]
+fn is_made_of(mut text: &[char], words: &str, is_wanted: &dyn Fn(Role) -> bool) -> bool {
+    while let Some(first) = text.first() {
+        match known_word(text, words, &|it| is_wanted(it.role)) {
+            None if first.is_alphanumeric() => return false,
+            length => text = &text[length.unwrap_or(1)..],
+        }
+    }
+    true
+}
+
+/// Whether a line is one that the lines below belong to, as 家族歴 is and 母と来院 or 既往歴なし is not.
+fn works_as_heading(line: &[char]) -> bool {
+    const OPENERS: &str = "既往 家族歴 PMH PH FH FHx past family history";
+    const ENDINGS: [&str; 5] = ["歴", "について", "病気", "病名", "診断"];
+    const FILLERS: &str = "歴 特記 事項 すべき こと もの 特に は も history";
+    let line = &line[count(line, |it| !it.is_alphanumeric())..];
+    let term = String::from_iter(&line[..count(line, |it| it.is_alphanumeric())]);
+    let is_label = ENDINGS.iter().any(|it| term.ends_with(it))
+        || (cues::WORDS.iter())
+            .any(|it| it.role == Role::Relative && it.text.eq_ignore_ascii_case(&term));
+    let label = known_word(line, OPENERS, &|_| false).or(is_label.then(|| term.chars().count()));
+    let is_denial = |role| matches!(role, Role::Cue(Remark::Denied, _));
+    let says_none =
+        |rest| is_made_of(rest, FILLERS, &is_denial) && !is_made_of(rest, FILLERS, &|_| false);
+    match label {
+        Some(length) => !says_none(&line[length..]),
+        None => {
+            is_made_of(line, "", &|role| !is_denial(role) && role != Role::Open)
+                || matches!(
+                    line.iter().rfind(|it| **it != ' '),
+                    Some(':' | '】' | ']' | '>')
+                )
+                || (0..line.len()).any(|at| problem_number_length(&line[at..], false) > 0)
+        }
+    }
+}
+
+/// For each character, whether its own line or a heading above sets it aside.
+pub fn aside(letters: &[char]) -> Vec<bool> {
+    let (mut own, mut outline) = (Vec::new(), Vec::new());
+    for line in letters.split(|&it| it == '\n') {
+        own.extend(cued(line));
+        let (soap, words) = line.split_at(headings(line).last().map_or(0, |it| it.0 + 2));
+        let is_kept = works_as_heading(words);
+        outline.extend(soap);
+        outline.extend(words.iter().map(|&it| if is_kept { it } else { '_' }));
+        outline.push('\n');
+    }
+    let below = cued(&outline);
+    own.iter()
+        .zip(below)
+        .map(|(own, below)| *own || below)
+        .collect()
 }
