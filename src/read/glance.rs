@@ -8,7 +8,6 @@ use crate::classify::Cache;
 use crate::evidence::pen::{Pen, FULL_MARGIN};
 use crate::evidence::Witness;
 use crate::grammar::terms::Plausible;
-
 use crate::lexicon::terms::{advanced, EDGE, START};
 use crate::lexicon::{Cursor, Lexicon, Part};
 use crate::script::FIRST_KANJI;
