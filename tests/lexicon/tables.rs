@@ -141,6 +141,33 @@ fn what_is_ambiguous_is_refused_with_its_row_and_cause() {
 }
 
 #[test]
+fn a_frequency_is_read_with_either_mark_and_a_doubtful_one_is_reported() {
+    let table = |delimiter: &str, frequency: &str| {
+        let rows =
+            format!("name|frequency\n胃炎|900\n肺炎|\"{frequency}\"").replace('|', delimiter);
+        import_all(&[("list", rows.as_bytes())])
+    };
+    for (delimiter, written, clean, is_doubtful) in [
+        (";", "1.300", "1300", true),
+        (";", "1,300", "1300", true),
+        (";", "2.000件", "2000", true),
+        (";", "1.300,5", "1300.5", false),
+        (";", "0.125", "0.125", false),
+        (";", "12,5", "12.5", false),
+        ("\t", "1.300.000", "1300000", false),
+        (",", "1,300", "1300", false),
+        (",", "1.300", "1.3", false),
+    ] {
+        let found = table(delimiter, written);
+        assert!(found.bytes == table(",", clean).bytes, "{written}");
+        let warnings = found.report.warnings.iter();
+        let named = warnings.filter(|it| it.message.contains("thousands or a fraction"));
+        assert_eq!(named.count(), usize::from(is_doubtful), "{written}");
+    }
+    assert!(table(",", "1.3").bytes != table(",", "1300").bytes);
+}
+
+#[test]
 fn what_is_no_list_is_refused() {
     for (list, words) in [
         ("", "list: it has no entries"),

@@ -171,6 +171,22 @@ pub(super) fn whole_number(text: &str) -> Option<String> {
     is_whole.then(|| whole.replace(',', ""))
 }
 
+/// A number without its thousands marks and with a decimal point, and whether its one mark may be
+/// of either kind. `may_swap` says that a comma may be the decimal mark, and a point may part thousands.
+pub(super) fn plain_number(written: &str, may_swap: bool) -> (String, bool) {
+    let has_one_mark = written.matches([',', '.']).count() == 1;
+    let before = |mark| written.split(mark).next().unwrap_or_default();
+    let thousands = if is_grouped(before('.')) {
+        ','
+    } else if (may_swap || !has_one_mark) && is_grouped(&before(',').replace('.', ",")) {
+        '.'
+    } else {
+        return (written.replace(',', "."), false);
+    };
+    let plain = written.replace(thousands, "").replace(',', ".");
+    (plain, may_swap && has_one_mark)
+}
+
 /// Such as 1,300.
 pub(super) fn is_grouped(number: &str) -> bool {
     let Some((first, rest)) = number.split_once(',') else {

@@ -1,6 +1,6 @@
 //! Reads a table of words, each with how often it occurs in a million.
 
-use super::codes::is_grouped;
+use super::codes::{is_grouped, plain_number};
 use super::fault::{quote, Fault, Parsed};
 use super::layout::{self, MAX_TITLES};
 use super::record::Record;
@@ -100,12 +100,11 @@ fn word_and_count(
         let count = quote(&joined);
         return Err(Fault::ambiguous(message!("count.comma", count)));
     }
-    if marks.may_swap && is_grouped(&written.replace('.', ",")) {
+    let (plain, is_ambiguous) = plain_number(&written, marks.may_swap);
+    if is_ambiguous {
         let count = quote(&written);
         return Err(Fault::ambiguous(message!("count.separator", count)));
     }
-    let has_thousands = is_grouped(whole_part(&written));
-    let plain = written.replace(',', if has_thousands { "" } else { "." });
     match plain.parse() {
         Ok(count) if !word.is_empty() && (0.0..=MOST).contains(&count) => Ok((word.into(), count)),
         _ => {

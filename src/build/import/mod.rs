@@ -319,7 +319,7 @@ impl Importer {
         }
         let mut reader = match &layout.kind {
             Kind::Master(master) => RowReader::Master(*master, master.edition(&sheet.name, &sink)),
-            Kind::Table(header) => RowReader::Table(TableReader::new(header)),
+            Kind::Table(header) => RowReader::Table(TableReader::new(header, layout.delimiter)),
             Kind::List(kind) => RowReader::List(*kind),
         };
         for (index, record) in records.enumerate() {

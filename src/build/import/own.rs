@@ -1,6 +1,8 @@
 //! Reads a row of a plain list, or of a table by what its header says. MANBYO is such a table.
 
-use super::codes::{self, holds_icd10, is_digits, is_ditto, is_placeholder, whole_number};
+use super::codes::{
+    self, holds_icd10, is_digits, is_ditto, is_placeholder, plain_number, whole_number,
+};
 use super::fault::{quote, Fault, Parsed};
 use super::header::{Column, Header};
 use super::masters::{last_day, part_of_modifier_code};
@@ -49,6 +51,8 @@ pub(super) fn read_list_row(kind: EntryKind, record: &Record, sink: &mut Sink) -
 /// Reads the rows of a table, some of which lean on the row above.
 pub(super) struct TableReader<'a> {
     header: &'a Header,
+    /// Semicolons part the cells in the countries where a comma is the decimal mark.
+    may_swap: bool,
     above: Record<'a>,
     marks: Marks,
 }
@@ -61,9 +65,10 @@ struct Marks {
 }
 
 impl<'a> TableReader<'a> {
-    pub fn new(header: &'a Header) -> Self {
+    pub fn new(header: &'a Header, delimiter: char) -> Self {
         Self {
             header,
+            may_swap: delimiter == ';',
             above: Record::default(),
             marks: Marks::default(),
         }
@@ -90,7 +95,7 @@ impl<'a> TableReader<'a> {
         let mark = header.cell(Role::Retired, &record);
         self.marks.has_cross |= is_cross(mark);
         self.marks.has_yes |= flag(mark).unwrap_or(true);
-        read_table_row(header, &record, sink)?;
+        read_table_row(header, &record, self.may_swap, sink)?;
         self.above = record;
         Ok(())
     }
@@ -129,7 +134,7 @@ fn struck_out(is_struck: bool, name: &str, sink: &mut Sink) -> Option<Date> {
     })
 }
 
-fn read_table_row(header: &Header, record: &Record, sink: &mut Sink) -> Parsed<()> {
+fn read_table_row(header: &Header, record: &Record, may_swap: bool, sink: &mut Sink) -> Parsed<()> {
     let cell = |role| header.cell(role, record);
     if let Some(extra) = record
         .cells
@@ -160,8 +165,8 @@ fn read_table_row(header: &Header, record: &Record, sink: &mut Sink) -> Parsed<(
         row.kind = kind(header, &row);
     }
     let frequency = match cell(Role::Frequency) {
-        "" => frequency_level(cell(Role::FrequencyLevel)),
-        number => frequency(number)?,
+        "" => frequency_level(cell(Role::FrequencyLevel), may_swap, sink),
+        number => frequency(number, may_swap, sink)?,
     };
 
     let lists = header.cells(Role::Synonyms, record);
@@ -298,19 +303,17 @@ fn retirement(cell: &str, sink: &mut Sink) -> Parsed<Option<Date>> {
     Ok((!is_never).then(|| Date::parse(cell).unwrap_or_else(unreadable)))
 }
 
-fn frequency(cell: &str) -> Parsed<Option<f64>> {
+fn frequency(cell: &str, may_swap: bool, sink: &mut Sink) -> Parsed<Option<f64>> {
     let folded = fold(cell);
     if is_placeholder(&folded) {
         return Ok(None);
     }
     let number = folded.trim_end_matches(['%', '件', '回']);
-    let number = whole_number(number).unwrap_or_else(|| match number.split_once('.') {
-        Some((whole, fraction)) => format!(
-            "{}.{fraction}",
-            whole_number(whole).as_deref().unwrap_or(whole)
-        ),
-        None => number.replace(',', "."),
-    });
+    let (number, is_ambiguous) = plain_number(number.trim_start_matches('\''), may_swap);
+    if is_ambiguous {
+        let count = quote(cell);
+        sink.warn("doubtful-mark", message!("count.separator", count));
+    }
     match number.parse::<f64>() {
         Ok(number) if (0.0..1e100).contains(&number) => Ok(Some(number)),
         _ => {
@@ -322,7 +325,7 @@ fn frequency(cell: &str) -> Parsed<Option<f64>> {
 
 /// MANBYO grades a wording by a band of percentiles, such as `95-100%`, or as 高, 中 or 低. By
 /// Zipf's law a frequency is inverse to the rank.
-fn frequency_level(cell: &str) -> Option<f64> {
+fn frequency_level(cell: &str, may_swap: bool, sink: &mut Sink) -> Option<f64> {
     let level = fold(cell);
     match level.as_str() {
         "高" => Some(100.0),
@@ -336,6 +339,6 @@ fn frequency_level(cell: &str) -> Option<f64> {
                 .ok()?;
             Some(100.0 / f64::from(100 - lowest.min(99)))
         }
-        number => frequency(number).ok().flatten(),
+        number => frequency(number, may_swap, sink).ok().flatten(),
     }
 }
