@@ -95,7 +95,7 @@ impl Word {
 /// Sorted by their plain spelling. A word with several roles stands once for each.
 pub static WORDS: LazyLock<Vec<Word>> = LazyLock::new(|| {
     let mut words: Vec<Word> = Vec::new();
-    for (name, row) in TABLE.lines().filter_map(|line| line.split_once('\t')) {
+    for (name, row) in rows().filter(|it| !it.0.starts_with("note-")) {
         for text in row.split('\t') {
             let plain = Vec::from_iter(text.chars().map(plain));
             let (at, role) = (words.partition_point(|it| it.plain <= plain), role(name));
@@ -113,6 +113,15 @@ pub static WORDS: LazyLock<Vec<Word>> = LazyLock::new(|| {
     }
     words
 });
+
+fn rows() -> impl Iterator<Item = (&'static str, &'static str)> {
+    TABLE.lines().filter_map(|line| line.split_once('\t'))
+}
+
+/// The words of a `note-` row, with tabs between. Only the reader of a typed note knows them.
+pub fn row(name: &str) -> &'static str {
+    rows().find(|it| it.0 == name).map_or("", |it| it.1)
+}
 
 fn role(name: &str) -> Role {
     let (name, side) = match name.rsplit_once('-') {

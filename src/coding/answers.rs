@@ -2,6 +2,7 @@
 
 use super::neutral::may_move_the_code;
 use super::rank::{self, Near};
+use super::sides;
 use super::spelling::{plain, BREAK};
 use super::wording::Wording;
 use super::{caveats, is_too_long, modifiers};
@@ -17,7 +18,7 @@ const SUREST: f32 = 0.9;
 /// A name whose merit is this much below another's is e times less likely to be meant.
 const MERIT_SCALE: f32 = 0.08;
 /// A restatement is among the first few, if there is one.
-const RESTATEMENTS: usize = 3;
+pub(crate) const RESTATEMENTS: usize = 3;
 /// The remarks that a modifier can make, in the order in which they follow a name.
 const SUFFIXES: [(Remark, &str); 3] = [
     (Remark::Past, "の既往"),
@@ -55,7 +56,7 @@ pub(crate) fn withdrawn(text: &str, lexicon: &Lexicon) -> Option<Candidate> {
 fn withdrawal(text: &str, lexicon: &Lexicon) -> Option<Withdrawal> {
     lexicon.withdrawn.as_ref()?;
     let core = Wording::of(text).core;
-    let names = [text, &core, core.trim_start_matches(modifiers::SIDES)];
+    let names = [text, &core, core.trim_start_matches(sides::KANJI)];
     let is_listed = |name: &str| lexicon.find(Part::Name, &fold(name)).is_some();
     let name = names
         .into_iter()
@@ -90,14 +91,13 @@ pub(crate) fn named(text: &str, lexicon: &Lexicon) -> Option<Candidate> {
     (listed(text, lexicon).into_iter().next()).or_else(|| Some(restated()?.0))
 }
 
-/// The nearest entry, if the text is just that entry with a cue.
-pub(crate) fn remarked(text: &str, lexicon: &Lexicon) -> Option<Candidate> {
-    let (core, nearest) = (fold(&Wording::of(text).core), near(text, lexicon, 1).pop()?);
-    (fold(&Wording::of(&nearest.text).core) == core).then_some(nearest)
+/// Whether two texts differ only by their cues.
+pub(crate) fn have_one_name(a: &str, b: &str) -> bool {
+    fold(&Wording::of(a).core) == fold(&Wording::of(b).core)
 }
 
-/// Each with whether it is a restatement.
-fn answers(text: &str, lexicon: &Lexicon, top: usize) -> Vec<(Candidate, bool)> {
+/// The nearest entries, each with whether it is a restatement.
+pub(crate) fn answers(text: &str, lexicon: &Lexicon, top: usize) -> Vec<(Candidate, bool)> {
     let wording = Wording::of(text);
     if is_too_long(text) || fold(&wording.core).is_empty() {
         return Vec::new();

@@ -26,8 +26,10 @@ use crate::{
     differences, Candidate, Error, ErrorKind, Flag, Lexicon, Recognition, Result, MAX_TOP,
 };
 
-pub(crate) use answers::{named, near, remarked, restatements, suspicion, withdrawn};
-pub(crate) use several::{number_length as problem_number_length, problem_list};
+pub(crate) use answers::{
+    answers, have_one_name, named, near, restatements, suspicion, withdrawn, RESTATEMENTS,
+};
+pub(crate) use several::{number_length as problem_number_length, problem_list, NUMBER_FORMS};
 pub(crate) use wording::names_at;
 
 /// The most characters in a text to be coded. A longer one is a sentence, and no diagnosis.

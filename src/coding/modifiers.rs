@@ -1,12 +1,10 @@
 //! The list's modifiers around a wording, and which of them a name leaves unsaid.
 
+use super::sides;
 use super::spelling::{plain, BREAK};
 use crate::lexicon::{EntryId, Lexicon, Part};
 use crate::sorted::Sorted;
 use std::ops::Range;
-
-/// Any other modifier of one character, such as 上 or 偽, is more often the start of a word.
-pub(super) const SIDES: [char; 3] = ['左', '右', '両'];
 
 pub(super) struct Found {
     pub part: Part,
@@ -20,7 +18,8 @@ pub(super) struct Found {
 pub(super) fn around(text: &[char], lexicon: &Lexicon) -> Vec<Found> {
     let find = |part, place: Range<usize>| {
         let key = String::from_iter(&text[place.clone()]);
-        let is_word = place.len() > 1 || SIDES.contains(&text[place.start]);
+        // Any other modifier of one character, such as 上 or 偽, is more often the start of a word.
+        let is_word = place.len() > 1 || sides::KANJI.contains(&text[place.start]);
         // The master has の術後, and a doctor writes 術後.
         let id = (lexicon.find(part, &key)).or_else(|| {
             lexicon
@@ -71,5 +70,5 @@ pub(super) fn unsaid(text: &[char], name: &str, lexicon: &Lexicon) -> Vec<(Part,
 pub(super) fn qualifies(prefix: &str) -> bool {
     !matches!(prefix, "悪性" | "良性" | "転移性")
         && prefix.ends_with(['性', '型', '度', '症', '期', '発', '的', '側'])
-        || prefix.chars().all(|it| SIDES.contains(&it))
+        || prefix.chars().all(|it| sides::KANJI.contains(&it))
 }

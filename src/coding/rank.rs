@@ -63,14 +63,14 @@ pub(super) fn nearest(spellings: &[String], lexicon: &Lexicon) -> Vec<Near> {
         for (text, trust) in texts {
             let near = |(id, likeness): (EntryId, f32)| Near {
                 id,
-                likeness: likeness * trust * discount,
+                likeness,
                 spelling: at,
                 merit: 0.0,
             };
-            found.extend(scorer.best(&text, &optional).into_iter().map(near));
+            let best = scorer.best(&text, &optional, trust * discount);
+            found.extend(best.into_iter().map(near));
         }
     }
-    found.retain(|it| it.likeness >= LEAST_LIKENESS);
     found.order_by(|a, b| (a.id.cmp(&b.id)).then(b.likeness.total_cmp(&a.likeness)));
     found.dedup_by_key(|near| near.id);
     found.order_by(|a, b| b.likeness.total_cmp(&a.likeness));
@@ -181,7 +181,13 @@ impl<'a> Scorer<'a> {
     }
 
     /// Tversky's index: what is shared, against what only the text has and what only the name has.
-    fn best(&mut self, text: &[char], optional: &[(parts::Piece, f32)]) -> Vec<(EntryId, f32)> {
+    /// It is multiplied by the `trust` in the text.
+    fn best(
+        &mut self,
+        text: &[char],
+        optional: &[(parts::Piece, f32)],
+        trust: f32,
+    ) -> Vec<(EntryId, f32)> {
         let (mut touched, mut all_costs) = (Vec::new(), 0.0);
         for piece in parts::of(text) {
             let (weight, names) = self.index.look_up(piece);
@@ -201,7 +207,7 @@ impl<'a> Scorer<'a> {
             let (shared, spared) = std::mem::take(&mut self.shared[id as usize]);
             let added = self.index.weight_of(id) - shared;
             let unshared = positive(all_costs - spared) + positive(added);
-            (id, shared / (shared + UNSHARED * unshared))
+            (id, shared / (shared + UNSHARED * unshared) * trust)
         };
         let scored = touched.into_iter().map(likeness);
         let mut scored = Vec::from_iter(scored.filter(|it| it.1 >= LEAST_LIKENESS));

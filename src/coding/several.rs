@@ -152,30 +152,32 @@ fn pieces(text: &[char]) -> Vec<Piece> {
     pieces
 }
 
+/// The ways to number a problem besides ①, with _ for the digits. Each stands before its beginnings.
+pub(crate) const NUMBER_FORMS: [&str; 7] = ["#_.", "#_)", "#_", "#", "(_)", "_.", "_)"];
+
 /// How many characters at the start of a text number a problem. Only # and ① do so within a word.
 pub(crate) fn number_length(text: &[char], begins_a_word: bool) -> usize {
-    let (opening, rest) = match text {
-        ['①'..='⑳', ..] => return 1,
-        [opening @ ('#' | '♯' | '('), rest @ ..] => (Some(*opening), rest),
-        _ => (None, text),
+    let has_sign = match text.first() {
+        Some('①'..='⑳') => return 1,
+        Some('#' | '♯') => true,
+        _ if begins_a_word => false,
+        _ => return 0,
     };
-    let digits = rest.iter().take_while(|it| it.is_ascii_digit()).count();
-    let is_closed = match rest[digits..] {
-        ['.', next, ..] => !next.is_ascii_digit(),
-        [')', ..] => true,
-        _ => false,
+    let step = |at: usize, wanted: char| {
+        let rest = &text[at..];
+        let digits = rest.iter().take_while(|it| it.is_ascii_digit()).count();
+        let length = match (wanted, &rest[digits..]) {
+            // In #2型糖尿病 the digit is the name's, and in #22型糖尿病 the last one is.
+            ('_', ['型' | '度' | '期' | '次', ..]) => digits.saturating_sub(1),
+            ('_', _) if has_sign || digits <= 2 => digits,
+            ('#', _) => has_sign.into(),
+            ('.', _) => matches!(rest, ['.', next, ..] if !next.is_ascii_digit()).into(),
+            _ => (wanted != '_' && rest.first() == Some(&wanted)).into(),
+        };
+        (length > 0).then_some(at + length)
     };
-    match opening {
-        // In #2型糖尿病 the digit is the name's, and in #22型糖尿病 the last one is.
-        Some('#' | '♯') if matches!(rest.get(digits), Some('型' | '度' | '期' | '次')) => {
-            digits.max(1)
-        }
-        Some('#' | '♯') => 1 + digits + usize::from(is_closed),
-        _ if begins_a_word && is_closed && (1..=2).contains(&digits) => {
-            usize::from(opening.is_some()) + digits + 1
-        }
-        _ => 0,
-    }
+    let length = |form: &&str| form.chars().try_fold(0, step);
+    NUMBER_FORMS.iter().find_map(length).unwrap_or(0)
 }
 
 /// The way to group the pieces that finds the most names. Pieces that name nothing are an item only

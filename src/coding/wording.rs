@@ -2,7 +2,7 @@
 
 use super::abbreviations::spelled_out;
 use super::index::Index;
-use super::sides::SIDES;
+use super::sides;
 use super::sounds::Sounds;
 use super::spelling::is_hiragana;
 use crate::fold::{normalized, numbers_apart};
@@ -21,25 +21,6 @@ pub(super) struct Wording {
     pub remarks: Remarks,
 }
 
-/// Rt 肺炎, (右)肺炎 and 肺炎(右) are all 右肺炎.
-fn with_its_side(name: &str) -> String {
-    let respelled = SIDES.iter().find_map(|side| {
-        let bracketed = format!("({})", side.kanji);
-        let (first, rest) = name.split_at(name.find(|it: char| !it.is_ascii_alphabetic())?);
-        // In capitals it may be an abbreviation of its own, as RT is of radiotherapy.
-        let after_short =
-            Some(rest).filter(|_| first == side.short || first == side.short.to_lowercase());
-        let is_initial = first == &side.short[..1] && first != "B" && rest.starts_with([')', ' ']);
-        let after_short = after_short.or(Some(rest.trim_start_matches([')', ' ']))
-            .filter(|it| is_initial && !it.starts_with(|it: char| it.is_ascii())));
-        let rest = after_short
-            .or(name.strip_prefix(&bracketed))
-            .or(name.strip_suffix(&bracketed))?;
-        Some([side.kanji, rest.trim_matches(SURROUNDINGS)].concat())
-    });
-    respelled.unwrap_or_else(|| name.into())
-}
-
 impl Wording {
     pub fn of(text: &str) -> Self {
         let text = String::from_iter(normalized(text));
@@ -56,8 +37,10 @@ impl Wording {
         }
         let said = Statement::of(core);
         let name = String::from_iter(core.chars().take(said.core.end).skip(said.core.start));
+        let name = name.trim_matches(SURROUNDINGS);
+        let (side, name) = sides::split(name).unwrap_or(("", name));
         Self {
-            core: with_its_side(name.trim_matches(SURROUNDINGS)),
+            core: [side, name.trim_matches(SURROUNDINGS)].concat(),
             whole: core.into(),
             // A suspicion that is missed becomes a diagnosis, so it counts wherever it stands.
             remarks: match said.mentioned.has(Remark::Suspected) {

@@ -92,15 +92,12 @@ impl Candidate {
             .numeral(span.pieces.start, pieces)
             .filter(|_| !line.vertical && span.pinned.is_none());
         // Neither network has seen a Roman numeral without its bars.
-        let pool = line
+        let glimpse = line
             .glimpse(&span)
             .filter(|_| numeral.is_none())
             .zip(model.line_network.as_ref());
-        let whole = scores.whole * weights.whole / weights.shape;
         let mut strokes = Vec::from_iter(line.strokes(&span).map(|it| it.0));
         strokes.sort_unstable();
-        let ink = (whole, strokes.len() >= MANY_STROKES);
-        let pool = pool.map(|(glimpse, network)| Pool::new(&glimpse, ink, network));
         let mut by_rule = Vec::new();
         if let Some(numeral) = numeral {
             // Text and numbers have 11 far oftener, and no list to tell the two apart.
@@ -142,7 +139,7 @@ impl Candidate {
         } else if let [piece] = pieces {
             if let Some((upright, slash)) = slant.of_stem(span.pieces.start, piece) {
                 // The line network sees the slant too, and the heights with it.
-                let least = pool.as_ref().map_or(f32::MIN, |_| SLANT_AT_MOST);
+                let least = glimpse.as_ref().map_or(f32::MIN, |_| SLANT_AT_MOST);
                 let (upright, slash) = (upright.max(least), slash.max(least));
                 let stem = log_sum(STEMS.map(seen).into_iter());
                 by_rule
@@ -158,7 +155,7 @@ impl Candidate {
             vertical: line.vertical,
             swallowing: marks::swallowing(pieces, line.order == Order::Written),
             whole: numeral.map_or(scores.whole, |it| scores.whole.max(it.1)),
-            pool,
+            pool: None,
             best: 0.0,
             is_plain: span.pinned.is_none()
                 && leaning.shapes().next().is_none()
@@ -177,6 +174,9 @@ impl Candidate {
             scores,
             span,
         };
+        let whole = candidate.scores.whole * weights.whole / weights.shape;
+        let ink = (whole, candidate.has_many_strokes());
+        candidate.pool = glimpse.map(|(glimpse, network)| Pool::new(&glimpse, ink, network));
         candidate.settle(model);
         candidate
     }

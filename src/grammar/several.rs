@@ -1,6 +1,7 @@
 //! A problem list: names that are parted by spaces, commas or line breaks, or numbered #1 or ①.
 
 use super::remarked::{Likely, Remarked, Said};
+use crate::coding::NUMBER_FORMS;
 use crate::probability::log_sigmoid;
 use crate::search::space_odds;
 use crate::trie::{Place, Trie, ROOT};
@@ -12,7 +13,7 @@ pub const SEPARATOR: f32 = -5.0;
 const NUMBER: f32 = -5.0;
 /// A gap with lower odds of being a space is not tried as one.
 const NO_SPACE: f32 = -2.0;
-const SEPARATORS: [char; 4] = ['、', ',', '・', '/'];
+pub const SEPARATORS: [char; 4] = ['、', ',', '・', '/'];
 
 #[derive(Default, Clone, Copy, PartialEq)]
 enum Ending {
@@ -25,10 +26,10 @@ enum Ending {
 
 static NUMBERS: LazyLock<Trie<Ending>> = LazyLock::new(|| {
     let mut numbers = Trie::default();
-    *numbers.entry("#".chars()) = Ending::Whole;
     for (digit, circled) in ('1'..='9').zip('①'..) {
         *numbers.entry([digit].into_iter()) = Ending::InARing;
-        for form in ["#_", "#_.", "_.", "_)", "(_)", &circled.to_string()] {
+        *numbers.entry([circled].into_iter()) = Ending::Whole;
+        for form in NUMBER_FORMS {
             *numbers.entry(form.chars().map(|it| if it == '_' { digit } else { it })) =
                 Ending::Whole;
         }

@@ -35,11 +35,22 @@ pub fn look_closer(
     cache: &mut Cache,
 ) {
     let (terms, model) = (lexicon.terms(), pen.eye.model);
+    let names = lexicon.automaton(Part::Name);
     let looks = &CLOSER[..if is_partial { 1 } else { CLOSER.len() }];
     for (look, &(margin, doubtful)) in looks.iter().enumerate() {
         let paths = search(pen, &Plausible { terms, model }, &[BEAM]);
         let text = Vec::from_iter(paths.iter().take(1).flat_map(|it| it.readings()));
-        let seen = Seen { pen, lexicon, text };
+        let mut begun = vec![names.root()];
+        begun.extend(text.iter().scan(names.root(), |cursor, it| {
+            *cursor = names.step(*cursor, lexicon.symbol(it.character)?)?;
+            Some(*cursor)
+        }));
+        let seen = Seen {
+            pen,
+            lexicon,
+            text,
+            begun,
+        };
         let follows = seen.as_expected(doubtful);
         let may_be_western = seen.may_be_western(&follows);
         let is_hopeless = || seen.text.len() > LONG || (!may_be_western && seen.is_unfinished());
@@ -64,6 +75,8 @@ struct Seen<'a> {
     pen: &'a Pen<'a>,
     lexicon: &'a Lexicon,
     text: Vec<Reading>,
+    /// Where each number of its first characters leads among the names, while they begin one.
+    begun: Vec<Cursor>,
 }
 
 impl Seen<'_> {
@@ -72,17 +85,10 @@ impl Seen<'_> {
         self.pen.shape(reading) + self.pen.candidate(reading.edge).whole
     }
 
-    /// Where some readings lead among the names, if they begin one.
-    fn begun(&self, readings: &[Reading]) -> Option<Cursor> {
-        let names = self.lexicon.automaton(Part::Name);
-        let step = |cursor, it: &Reading| names.step(cursor, self.lexicon.symbol(it.character)?);
-        readings.iter().try_fold(names.root(), step)
-    }
-
     /// For each character, and then for the end, whether it is clear and follows as in some name.
     fn as_expected(&self, doubtful: f32) -> Vec<bool> {
         // A long list's terms are only a sample of it, so the names are asked too.
-        let (terms, begun) = (self.lexicon.terms(), self.begun(&self.text));
+        let (terms, begun) = (self.lexicon.terms(), self.begun.get(self.text.len()));
         let (mut history, mut follows) = (START, Vec::new());
         for &reading in &self.text {
             let it = reading.character;
@@ -93,7 +99,7 @@ impl Seen<'_> {
             history = advanced(history, it);
         }
         let names = self.lexicon.automaton(Part::Name);
-        follows.push(begun.map_or(terms.has_seen(history, EDGE), |it| {
+        follows.push(begun.map_or(terms.has_seen(history, EDGE), |&it| {
             names.entry_at(it).is_some()
         }));
         follows
@@ -113,9 +119,7 @@ impl Seen<'_> {
         let names = self.lexicon.automaton(Part::Name);
         (1..self.text.len()).contains(&count)
             && behind.iter().all(|&it| self.clarity(it) > CLOSER[0].1)
-            && self
-                .begun(behind)
-                .is_some_and(|it| names.remaining(it) & 0b111 == 0)
+            && (self.begun.get(count)).is_some_and(|&it| names.remaining(it) & 0b111 == 0)
     }
 
     /// Whether it leaves room for a Latin word or a number. Clear kanji do not, nor does a Japanese
@@ -128,8 +132,7 @@ impl Seen<'_> {
         };
         let (length, kanji) = (self.text.len(), self.text.iter().filter(is_kanji).count());
         // The last character may be half written.
-        let is_strange =
-            || self.begun(&self.text).is_none() && follows[..length - 1].contains(&false);
+        let is_strange = || self.begun.len() <= length && follows[..length - 1].contains(&false);
         let has_small_letter = self.text.iter().any(|it| it.character.is_ascii_lowercase());
         5 * kanji <= length && (length <= SHORT || has_small_letter || is_strange())
     }

@@ -1,7 +1,7 @@
 //! Adds to a reading of the ink the entries that its words mean, and says when it is a withdrawn name.
 
 use super::answer::rounded;
-use crate::coding::{self, caveats};
+use crate::coding::{self, caveats, RESTATEMENTS};
 use crate::lexicon::row::ICD10;
 use crate::lexicon::terms::{advanced, EDGE, START};
 use crate::sorted::Sorted;
@@ -15,14 +15,32 @@ const KEPT_FOR_SLIPS: usize = 2;
 /// With a `top` of zero, no entries are looked for by their likeness.
 pub fn add(finding: &mut Finding, lexicon: &Lexicon, top: usize) {
     put_withdrawn_first(finding, lexicon);
-    add_nearest(&mut finding.candidates, lexicon, top);
-    put_restatement_first(finding, lexicon, top);
-}
-
-fn add_nearest(candidates: &mut Vec<Candidate>, lexicon: &Lexicon, top: usize) {
-    let Some(written) = wording(candidates, lexicon).filter(|_| top > 0) else {
+    let Some(written) = wording(&finding.candidates, lexicon) else {
         return;
     };
+    let first = &finding.candidates[0];
+    if top == 0 && !is_remarked(first) {
+        return;
+    }
+    let answers = coding::answers(&written.text, lexicon, top.max(RESTATEMENTS));
+    let restatement = restatement(first, &answers).cloned();
+    if top > 0 {
+        add_nearest(&mut finding.candidates, &written, answers, top);
+    }
+    if let Some(entry) = restatement {
+        put_first(entry, finding);
+    }
+}
+
+/// An entry near a wording, and whether it restates that.
+type Answer = (Candidate, bool);
+
+fn add_nearest(
+    candidates: &mut Vec<Candidate>,
+    written: &Candidate,
+    answers: Vec<Answer>,
+    top: usize,
+) {
     let first = candidates[0].clone();
     let mut others = candidates.split_off(1);
     let is_rival_number = |it: &Candidate| it.flags.contains(&Flag::NumberInDoubt);
@@ -47,7 +65,7 @@ fn add_nearest(candidates: &mut Vec<Candidate>, lexicon: &Lexicon, top: usize) {
         Match::Completion => top.saturating_sub(candidates.len() + others.len()).max(1),
         _ => top,
     };
-    for mut near in coding::near(&written.text, lexicon, wanted) {
+    for (mut near, _) in answers.into_iter().take(wanted) {
         near.confidence = rounded((near.confidence * written.confidence) as f32);
         near.characters.clone_from(&written.characters);
         let successor = first
@@ -82,36 +100,32 @@ fn add_nearest(candidates: &mut Vec<Candidate>, lexicon: &Lexicon, top: usize) {
     candidates.extend(others);
 }
 
+fn is_remarked(written: &Candidate) -> bool {
+    written.match_kind == Match::Free
+        && (written.flags.iter()).all(|it| matches!(it, Flag::Past | Flag::Prevention))
+        && !caveats::statement(&written.text).remarks.is_empty()
+}
+
 /// 肺炎? and 胃癌既往 are a listed name with a modifier, and nothing is lost by spelling them so. An entry
 /// cannot spell a denial or a relative, so those stay as they were written. Nor is anything lost by
 /// 紫斑病腎炎 for 紫斑病性腎炎, whose code would otherwise be in the category of 腎炎.
-fn put_restatement_first(finding: &mut Finding, lexicon: &Lexicon, top: usize) {
-    let Some(first) = finding
-        .candidates
-        .first()
-        .filter(|it| it.withdrawn.is_none())
-    else {
-        return;
+fn restatement<'a>(first: &Candidate, answers: &'a [Answer]) -> Option<&'a Candidate> {
+    let moves_the_code = |(it, restates): &&Answer| {
+        *restates && it.flags.is_empty() && category(it) != category(first)
     };
-    let is_remarked = || {
-        first
-            .flags
-            .iter()
-            .all(|it| matches!(it, Flag::Past | Flag::Prevention))
-            && !caveats::statement(&first.text).remarks.is_empty()
-    };
-    let entry = match first.match_kind {
-        Match::Free if is_remarked() => coding::remarked(&first.text, lexicon),
-        Match::Exact if top > 0 && first.flags == [Flag::HeadWordCode] => {
-            coding::restatements(&first.text, lexicon)
-                .into_iter()
-                .find(|it| it.flags.is_empty() && category(it) != category(first))
+    let found = match first.match_kind {
+        _ if first.withdrawn.is_some() => None,
+        Match::Exact if first.flags == [Flag::HeadWordCode] => {
+            answers.iter().take(RESTATEMENTS).find(moves_the_code)
         }
-        _ => None,
+        _ => (answers.first())
+            .filter(|it| is_remarked(first) && coding::have_one_name(&first.text, &it.0.text)),
     };
-    let Some(mut entry) = entry else {
-        return;
-    };
+    found.map(|it| &it.0)
+}
+
+fn put_first(mut entry: Candidate, finding: &mut Finding) {
+    let first = &finding.candidates[0];
     entry.confidence = entry.confidence.min(first.confidence);
     entry.characters.clone_from(&first.characters);
     let candidates = &mut finding.candidates;

@@ -4,7 +4,7 @@ use super::proposal::Proposal;
 use super::setting::{lower_median, Setting};
 use crate::coding::problem_list;
 use crate::evidence::Witness;
-use crate::grammar::diagnoses::State;
+use crate::grammar::{diagnoses::State, several::SEPARATORS};
 use crate::search::{space_odds, Evidence, Path, Reading};
 use crate::sorted::Sorted;
 use crate::{Candidate, Lexicon, Match};
@@ -79,9 +79,9 @@ pub fn candidate(
     let wide = (1..readings.len()).filter(is_wide);
     let cuts = Vec::from_iter([0].into_iter().chain(wide).chain([readings.len()]));
     let (setting, mut text) = (Setting::new(witness, readings), String::new());
+    let is_parting = |it| SEPARATORS.contains(&it) || matches!(it, '①'..='⑳');
     for cut in cuts.windows(2) {
-        if cut[0] > 0 && !text.ends_with(|it| matches!(it, '、' | ',' | '・' | '/' | '①'..='⑳'))
-        {
+        if cut[0] > 0 && !text.ends_with(is_parting) {
             text.push(' ');
         }
         text += &setting.entry(&readings[cut[0]..cut[1]]).0;

@@ -4,9 +4,9 @@
 //! Lengths are in the longest of a stroke's neighbours, which is about a character. Only near strokes
 //! count, so that later writing leaves it as it is.
 
-use super::trace::{fingerprint, halved, placed, Frame};
-use crate::fingerprint::Fingerprint;
+use super::trace::{halved, placed, Frame};
 use crate::geometry::{Bounds, Vec2};
+use crate::probability::larger;
 use crate::{Ink, Point};
 use std::ops::Range;
 
@@ -29,9 +29,9 @@ const HABIT: f32 = 0.55;
 /// Finer pixels do no harm, and longer steps lead from corner to corner.
 const PIXELS: Range<f32> = 0.025..0.15;
 
-/// Keeps the strokes of the last ink, so that only new ones are worked on.
+/// Keeps each stroke of the last ink with its unit, so that only new ones are worked on.
 #[derive(Default)]
-pub struct Steadier(Vec<(Fingerprint, Steady)>);
+pub struct Steadier(Vec<(Vec<Point>, f64, Steady)>);
 
 /// A stroke's points, and where each of the [`LONGEST_HOOKS`] would end.
 type Steady = (Vec<Point>, [Option<usize>; 2]);
@@ -46,18 +46,13 @@ impl Steadier {
         };
         let mut earlier = std::mem::take(&mut self.0).into_iter();
         for (at, stroke) in strokes.iter().enumerate() {
-            let unit =
-                sizes[near(at)].iter().fold(
-                    f64::MIN_POSITIVE,
-                    |most, &it| if it > most { it } else { most },
-                );
-            let key = fingerprint(stroke).with(unit.to_bits());
-            let same = earlier.next().filter(|it| it.0 == key);
-            self.0
-                .push(same.unwrap_or_else(|| (key, steady(stroke, unit))));
+            let unit = (sizes[near(at)].iter().copied()).fold(f64::MIN_POSITIVE, larger);
+            let same = earlier.next().filter(|it| it.0 == *stroke && it.1 == unit);
+            let new = || (stroke.clone(), unit, steady(stroke, unit));
+            self.0.push(same.unwrap_or_else(new));
         }
-        let unhooked = |(at, (_, (points, hooks))): (usize, &(_, Steady))| {
-            let hooked = self.0[near(at)].iter().filter_map(|it| it.1 .1[0]).count();
+        let unhooked = |(at, (_, _, (points, hooks))): (usize, &(_, _, Steady))| {
+            let hooked = self.0[near(at)].iter().filter_map(|it| it.2 .1[0]).count();
             let is_habit = hooked as f32 >= HABIT * near(at).len().max(NEIGHBOURS / 2) as f32;
             points[hooks[0].or(hooks[1]).filter(|_| is_habit).unwrap_or(0)..].to_vec()
         };

@@ -136,7 +136,14 @@ fn each_name_keeps_its_own_side_suspicion_and_denial() {
 
 #[test]
 fn each_way_to_type_a_side_gives_its_modifier() {
-    for text in ["Rt 胃炎", "rt. 胃炎", "R) 胃炎", "（右）胃炎", "胃炎(右)"] {
+    for text in [
+        "Rt 胃炎",
+        "rt. 胃炎",
+        "R) 胃炎",
+        "（右）胃炎",
+        "胃炎(右)",
+        "胃炎(Rt)",
+    ] {
         let first = typed(text);
         assert_eq!(
             (first.text.as_str(), &first.flags[..]),
@@ -144,6 +151,7 @@ fn each_way_to_type_a_side_gives_its_modifier() {
             "{text}"
         );
     }
+    assert!(!typed("胃炎(RT)").text.contains('右'));
 }
 
 #[test]

@@ -1,9 +1,9 @@
 //! Finds the lexicon's names in a text that was read.
 
 use super::problems;
-use super::sides::{add_side_after, add_side_before, side};
+use super::sides::{add_side_after, add_side_before};
 use super::terms::{end, entries, is_joined, modifiers, prefix_before};
-use crate::coding::{self, caveats, neutral::may_move_the_code};
+use crate::coding::{self, caveats, neutral::may_move_the_code, sides::side};
 use crate::lexicon::{EntryId, Part};
 use crate::numbers::quantities;
 use crate::read::answer::rounded;
@@ -258,7 +258,7 @@ fn may_precede(words: &[Word], start: usize, lexicon: &Lexicon) -> bool {
     let before = words[start - 1].text.as_str();
     !before.ends_with(NEGATING)
         && (stands_before(before)
-            || side(before, lexicon).is_some()
+            || side(before).is_some()
             || prefix_before(words, start, lexicon).is_some())
 }
 

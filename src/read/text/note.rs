@@ -4,7 +4,7 @@ use super::mentions::{self, Restatements};
 use super::sections::{aside, known_word};
 use super::vitals::{self, count};
 use super::{plain, typed};
-use crate::coding::{problem_number_length, sides::SIDES};
+use crate::coding::{problem_number_length, sides};
 use crate::fold::normalized;
 use crate::message::message;
 use crate::verdict::{Finding, Veto};
@@ -56,8 +56,6 @@ fn words_of(letters: &[char], pack: &LanguagePack) -> Vec<Word> {
 /// Whether all that follows a name is understood, to the end of its sentence or item. `next` is the
 /// name after it in the problem list, and decides for both if they are of one item.
 fn is_understood(mention: &Mention, next: Option<&Mention>, letters: &[char]) -> bool {
-    /// They leave a name the patient's own.
-    const COURSE: &str = "右 左 両側 両 著変なし 変化なし 安定 良好 不良 コントロール 改善傾向 継続 経過観察 経過 内服 処方 通院 フォロー 中";
     let has = |flag| mention.flags.contains(&flag);
     let is_cued = has(Flag::Past)
         || has(Flag::Prevention)
@@ -67,13 +65,13 @@ fn is_understood(mention: &Mention, next: Option<&Mention>, letters: &[char]) ->
         Role::Relative | Role::Plain => false,
         _ => !word.text.contains(['父', '母']),
     };
-    let mut words = format!("{COURSE} {}", mentions::AFTER.join(" "));
-    for modifier in [mention]
+    let mut words = String::from(cues::row("note-course"));
+    let modifiers = [mention]
         .into_iter()
         .chain(next)
-        .flat_map(|it| &it.modifiers)
-    {
-        words.extend([" ", &modifier.text]);
+        .flat_map(|it| &it.modifiers);
+    for word in modifiers.map(|it| it.text.as_str()).chain(mentions::AFTER) {
+        words.extend(["\t", word]);
     }
     let mut at = mention.index + mention.text.chars().count();
     while let Some(&letter) = letters.get(at) {
@@ -92,7 +90,7 @@ fn is_understood(mention: &Mention, next: Option<&Mention>, letters: &[char]) ->
         let is_measured =
             letters[at - 1].is_ascii_digit() || after.is_some_and(char::is_ascii_digit);
         let term = String::from_iter(&rest[..latin]);
-        let is_side = SIDES.iter().any(|it| it.is(&term));
+        let is_side = sides::side(&term).is_some();
         at += match known_word(rest, &words, &is_wanted) {
             _ if latin > 0 && (is_measured || is_side) && !cues::is_cue(&term) => latin,
             Some(length) => length,

@@ -17,31 +17,33 @@ fn is_of_others_or_the_past(words: &[char]) -> bool {
     }
 }
 
-/// For each character, whether it stands in or below a line that speaks of a relative or the past. A
-/// blank line or a SOAP heading ends that. What a numbered item says is of that item alone, and any
-/// cue before the first, as in r/o #1 肺炎, sets the items of its line aside.
-fn cued(text: &[char]) -> Vec<bool> {
-    let (mut marks, mut is_aside) = (Vec::new(), false);
+/// For each character, whether it stands in a line that speaks of a relative or the past, or below such
+/// a heading. A blank line or a SOAP heading ends that. What a numbered item says is of that item alone,
+/// and any cue before the first, as in r/o #1 肺炎, sets the items of its line aside.
+pub fn aside(text: &[char]) -> Vec<bool> {
+    let (mut marks, mut is_below) = (Vec::new(), false);
     for line in text.split(|&it| it == '\n') {
-        is_aside &= line.iter().any(|&it| it != ' ');
+        is_below &= line.iter().any(|&it| it != ' ');
         let (mut from, mut is_headed) = (0, false);
         for to in headings(line).iter().map(|it| it.0).chain([line.len()]) {
             let words = &line[to.min(from + 2 * usize::from(is_headed))..to];
             let item = (0..words.len()).find(|&at| problem_number_length(&words[at..], false) > 0);
             let (lead, items) = words.split_at(item.unwrap_or(words.len()));
-            is_aside = (is_aside && !is_headed) || is_of_others_or_the_past(lead);
+            is_below &= !is_headed;
+            let is_aside = is_below || is_of_others_or_the_past(lead);
+            is_below |= is_aside && works_as_heading(words);
             let is_cued =
                 !items.is_empty() && !statement(&String::from_iter(lead)).mentioned.is_empty();
             marks.resize(marks.len() + to - from - items.len(), is_aside);
             marks.resize(marks.len() + items.len(), is_aside || is_cued);
             (from, is_headed) = (to, true);
         }
-        marks.push(is_aside);
+        marks.push(is_below);
     }
     marks
 }
 
-/// The length of the longest of some words, or of the cue table's wanted ones, that begins a text.
+/// The length of the longest of some words with tabs between, or of the wanted cues, that begins a text.
 #[inline(never)]
 pub fn known_word(
     text: &[char],
@@ -49,7 +51,7 @@ pub fn known_word(
     is_wanted: &dyn Fn(&cues::Word) -> bool,
 ) -> Option<usize> {
     let cues = cues::WORDS.iter().filter(|it| is_wanted(it));
-    let words = cues.map(|it| it.text).chain(words.split_terminator(' '));
+    let words = cues.map(|it| it.text).chain(words.split_terminator('\t'));
     words.filter_map(|it| begins(text, it)).max()
 }
 
@@ -67,18 +69,16 @@ fn is_made_of(mut text: &[char], words: &str, is_wanted: &dyn Fn(Role) -> bool) 
 
 /// Whether a line is one that the lines below belong to, as 家族歴 is and 母と来院 or 既往歴なし is not.
 fn works_as_heading(line: &[char]) -> bool {
-    const OPENERS: &str = "既往 家族歴 PMH PH FH FHx past family history";
-    const ENDINGS: [&str; 5] = ["歴", "について", "病気", "病名", "診断"];
-    const FILLERS: &str = "歴 特記 事項 すべき こと もの 特に は も history";
+    let [openers, endings, fillers] = ["note-opener", "note-ending", "note-filler"].map(cues::row);
     let line = &line[count(line, |it| !it.is_alphanumeric())..];
     let term = String::from_iter(&line[..count(line, |it| it.is_alphanumeric())]);
-    let is_label = ENDINGS.iter().any(|it| term.ends_with(it))
+    let is_label = endings.split('\t').any(|it| term.ends_with(it))
         || (cues::WORDS.iter())
             .any(|it| it.role == Role::Relative && it.text.eq_ignore_ascii_case(&term));
-    let label = known_word(line, OPENERS, &|_| false).or(is_label.then(|| term.chars().count()));
+    let label = known_word(line, openers, &|_| false).or(is_label.then(|| term.chars().count()));
     let is_denial = |role| matches!(role, Role::Cue(Remark::Denied, _));
     let says_none =
-        |rest| is_made_of(rest, FILLERS, &is_denial) && !is_made_of(rest, FILLERS, &|_| false);
+        |rest| is_made_of(rest, fillers, &is_denial) && !is_made_of(rest, fillers, &|_| false);
     match label {
         Some(length) => !says_none(&line[length..]),
         None => {
@@ -90,22 +90,4 @@ fn works_as_heading(line: &[char]) -> bool {
                 || (0..line.len()).any(|at| problem_number_length(&line[at..], false) > 0)
         }
     }
-}
-
-/// For each character, whether its own line or a heading above sets it aside.
-pub fn aside(letters: &[char]) -> Vec<bool> {
-    let (mut own, mut outline) = (Vec::new(), Vec::new());
-    for line in letters.split(|&it| it == '\n') {
-        own.extend(cued(line));
-        let (soap, words) = line.split_at(headings(line).last().map_or(0, |it| it.0 + 2));
-        let is_kept = works_as_heading(words);
-        outline.extend(soap);
-        outline.extend(words.iter().map(|&it| if is_kept { it } else { '_' }));
-        outline.push('\n');
-    }
-    let below = cued(&outline);
-    own.iter()
-        .zip(below)
-        .map(|(own, below)| *own || below)
-        .collect()
 }

@@ -1,24 +1,23 @@
 //! The side that is written beside a name in a note, as in Rt 肺炎 or 肺炎(右).
 
 use super::terms::{is_joined, modifiers};
-use crate::coding::{caveats, sides::SIDES};
+use crate::coding::{caveats, sides};
 use crate::lexicon::Part;
 use crate::{Flag, Lexicon, Mention, Modifier, Position, Word};
 
-/// The modifier for a way to write a side. It has no codes if the list lacks it.
-pub fn side(written: &str, lexicon: &Lexicon) -> Option<Modifier> {
-    let side = SIDES.iter().find(|it| it.is(written))?.kanji;
+/// The modifier for a side's kanji. It has no codes if the list lacks it.
+fn modifier(side: &str, lexicon: &Lexicon) -> Modifier {
     let unlisted = || Modifier {
         text: side.into(),
         position: Position::Prefix,
         codes: Default::default(),
     };
     let listed = lexicon.find(Part::Prefix, side);
-    Some(listed.map_or_else(unlisted, |id| lexicon.modifier(Part::Prefix, id)))
+    listed.map_or_else(unlisted, |id| lexicon.modifier(Part::Prefix, id))
 }
 
 fn is_sided(text: &str) -> bool {
-    text.starts_with(['右', '左', '両']) && !text.starts_with("両親")
+    text.starts_with(sides::KANJI) && !text.starts_with("両親")
 }
 
 fn has_side(mention: &Mention) -> bool {
@@ -33,14 +32,13 @@ pub fn add_side_after(
     lexicon: &Lexicon,
 ) -> usize {
     let after = String::from_iter(text[end..].iter().take(2 + "bilateral".len()));
-    let inner = after.strip_prefix('(').and_then(|it| it.split_once(')'));
-    let Some((side, written)) = inner.and_then(|it| Some((side(it.0, lexicon)?, it.0))) else {
+    let Some((side, rest)) = sides::bracketed(&after) else {
         return end;
     };
     if !has_side(mention) {
-        mention.modifiers.insert(0, side);
+        mention.modifiers.insert(0, modifier(side, lexicon));
     }
-    end + written.chars().count() + 2
+    end + after.chars().count() - rest.chars().count()
 }
 
 /// Takes the side of Rt 肺炎, (右)肺炎 and 右下腿の蜂窩織炎, and gives the first word of all that.
@@ -64,8 +62,8 @@ pub fn add_side_before(
     if has_side(mention) || !is_own {
         return start;
     }
-    if let Some(side) = side(&term, lexicon) {
-        mention.modifiers.insert(0, side);
+    if let Some(side) = sides::side(&term) {
+        mention.modifiers.insert(0, modifier(side, lexicon));
         return first - usize::from(is_bracketed);
     }
     if is_linked && is_sided(&term) {
