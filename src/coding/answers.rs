@@ -13,8 +13,8 @@ use crate::{
 use karute_ink_meaning::cues::{Remark, Remarks};
 use std::collections::BTreeSet;
 
-/// The most confidence of a near answer, which is well short of `sure`.
-const SUREST: f32 = 0.9;
+/// The most confidence of a near answer or a taught sign, which is well short of `sure`.
+pub(crate) const SUREST: f32 = 0.9;
 /// A name whose merit is this much below another's is e times less likely to be meant.
 const MERIT_SCALE: f32 = 0.08;
 /// A restatement is among the first few, if there is one.

@@ -27,7 +27,7 @@ use crate::{
 };
 
 pub(crate) use answers::{
-    answers, have_one_name, named, near, restatements, suspicion, withdrawn, RESTATEMENTS,
+    answers, have_one_name, named, near, restatements, suspicion, withdrawn, RESTATEMENTS, SUREST,
 };
 pub(crate) use several::{number_length as problem_number_length, problem_list, NUMBER_FORMS};
 pub(crate) use wording::names_at;

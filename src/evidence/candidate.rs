@@ -28,8 +28,6 @@ const STEMS: [char; 4] = ['1', 'l', 'I', '/'];
 const SLANT_AT_MOST: f32 = -0.5;
 /// Short forms, each with the kanji that it is read as.
 pub const SHORT_FORMS: [(char, char); 2] = [('㐧', '第'), ('门', '門')];
-/// The least log probability that a small mark beside a digit is a whole character, and a point.
-const POINT_BESIDE_DIGIT: f32 = -0.4;
 /// No Latin letter or digit has so many strokes, nor have two that touch.
 const MANY_STROKES: usize = 5;
 
@@ -183,9 +181,9 @@ impl Candidate {
 
     /// Takes a small mark for a character in its own right, because a digit stands beside it.
     pub fn stand_beside_digit(&mut self, model: &Model) {
-        self.whole = self.whole.max(POINT_BESIDE_DIGIT);
+        self.whole = self.whole.max(marks::PLAIN);
         for (_, shape) in self.by_rule.iter_mut().filter(|it| it.0 == '.') {
-            *shape = shape.max(POINT_BESIDE_DIGIT);
+            *shape = shape.max(marks::PLAIN);
         }
         self.settle(model);
     }

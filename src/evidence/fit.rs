@@ -11,8 +11,6 @@ const FREEDOM: f32 = 4.0;
 /// Added to a side before its log is taken, so that the thickness of 一 does not matter.
 const SIDE_FLOOR: f32 = 0.15;
 
-/// The form assumed of a character that the model lacks: a kanji's.
-const UNKNOWN_FORM: Measures = [0.0, 0.08, 0.03, 0.02, 0.0];
 /// What sits low in a row sits to the right in a column, though less far.
 const COLUMN_OFFSET: f32 = -0.6;
 
@@ -71,7 +69,7 @@ impl Fit {
         profile: Option<&Profile>,
         vertical: bool,
     ) -> Self {
-        let mut form = profile.map_or(UNKNOWN_FORM, |p| {
+        let mut form = profile.map_or(Measures::default(), |p| {
             p.form.map(|step| f32::from(step) * FORM_STEP)
         });
         if vertical && !turns_in_columns(character) {

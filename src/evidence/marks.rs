@@ -10,13 +10,13 @@ use crate::sorted::Sorted;
 // Sizes in characters.
 const LARGEST_DOT: f32 = 2.0 * TAP;
 const LARGEST_POINT: f32 = 0.25;
-const LARGEST_STOP: f32 = 0.4;
+/// Only smaller ink may be a stop.
 const SHORTEST_STEM: f32 = 0.4;
 /// A tick is at most this many times as long as it is large. A ring, or a small kana, is longer.
 const LONGEST_TICK: f32 = 1.7;
 
 // The least log probability of a stop for a mark that is plainly it, may be it, or is not like it.
-const PLAIN: f32 = -0.4;
+pub const PLAIN: f32 = -0.4;
 const POSSIBLE: f32 = -2.5;
 const UNLIKE: f32 = -6.0;
 
@@ -47,7 +47,7 @@ const LEAN_PER_NAT: f32 = 0.035;
 
 /// The least log probability of each stop for this ink; nothing unless it is a small mark.
 pub fn stops(pieces: &[Trace], bounds: Bounds) -> Option<[(char, f32); 5]> {
-    let extent = Some(bounds.extent()).filter(|&it| it < LARGEST_STOP)?;
+    let extent = Some(bounds.extent()).filter(|&it| it < SHORTEST_STEM)?;
     let length: f32 = pieces.iter().map(|it| path_length(&it.points)).sum();
     let is_tick = pieces.len() == 1 && length <= LONGEST_TICK * extent;
     let (dot, comma, ring) = match () {

@@ -17,8 +17,6 @@ use std::sync::OnceLock;
 const DEEPEST: f32 = 13.0;
 /// Besides the network's own few, this many characters are tried on an edge because they are common.
 const MOST_COMMON: usize = 12;
-/// They are not tried on an edge that lies this far off the best path, whatever is read.
-const FARTHEST_DETOUR: f32 = 9.0;
 /// The log of how much oftener than the rarest the network saw an ordinary character of prose.
 const USUAL_EXPOSURE: f32 = 5.0;
 /// A digit is clear when the network, and the line read without words, each give it this probability.
@@ -130,7 +128,6 @@ impl<'a> Prose<'a> {
             edge,
             character,
         });
-        let is_near = self.pen.detour(edge) < FARTHEST_DETOUR;
         let (scores, least) = (
             &self.pen.candidate(edge).scores,
             self.pen.best_shape(edge) - DEEPEST,
@@ -138,7 +135,6 @@ impl<'a> Prose<'a> {
         let common = self
             .common
             .iter()
-            .take_while(|_| is_near)
             .filter(|it| scores.log_probability(it.2) >= least);
         let common =
             common.filter(|it| self.allows(reading(it.0)) && own.iter().all(|own| own.0 != it.0));

@@ -6,11 +6,9 @@ use std::sync::LazyLock;
 
 /// The log probability of any one cue, against writing the name alone.
 pub const CUE: f32 = -6.5;
-/// What each particle, bracket or stop around a cue adds.
-const JOINT: f32 = -1.5;
 
-/// Those of one side. Where one ends, the trie has what its joints cost.
-type Forms = Trie<Option<f32>>;
+/// Those of one side, with whether one ends at each place.
+type Forms = Trie<bool>;
 
 static FORMS: LazyLock<[Forms; 2]> = LazyLock::new(|| {
     let [mut before, mut after] = [Forms::default(), Forms::default()];
@@ -18,11 +16,7 @@ static FORMS: LazyLock<[Forms; 2]> = LazyLock::new(|| {
     for word in (WORDS.iter()).filter(|it| !it.text.contains(' ') && !it.is_last) {
         let add = |forms: &mut Forms, frames: &[(&str, &str)]| {
             for (lead, trail) in frames {
-                let joints = usize::from(!lead.is_empty()) + usize::from(!trail.is_empty());
-                let text = [lead, word.text, trail].concat();
-                forms
-                    .entry(text.chars())
-                    .get_or_insert(JOINT * joints as f32);
+                *forms.entry([lead, word.text, trail].concat().chars()) = true;
             }
         };
         let is_japanese = !word.text.is_ascii() && !word.text.starts_with('(');
@@ -62,8 +56,7 @@ impl Cue {
         }
     }
 
-    /// What is left to pay, if a cue ends here.
-    pub fn end(self, side: Side) -> Option<f32> {
+    pub fn is_whole(self, side: Side) -> bool {
         *FORMS[side as usize].value(self.0)
     }
 }

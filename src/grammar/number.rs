@@ -9,13 +9,11 @@ use karute_ink_meaning::lab::{ARROWS, GRADES};
 use karute_ink_meaning::pattern::{Pattern, Token};
 use std::sync::LazyLock;
 
-/// The log odds that a writer ignores the field's pattern.
+/// The log odds that a writer ignores what the field asks for, be that a pattern or any number.
 const OFF_PATTERN: f32 = -5.0;
-/// The ink's weights were fitted beside characters that are less likely than a digit is here, so
-/// without this a 4 would gain by being read as 11.
-const EACH_CHARACTER: f32 = -3.0;
-/// The log odds that a writer puts something else in a field for a number.
-const NO_NUMBER: f32 = -5.0;
+/// The ink's weights were fitted beside characters that are less likely than those of a number or a dosage,
+/// so without this a path would gain by its length, and a 4 by being read as 11.
+pub const EACH_CHARACTER: f32 = -3.0;
 /// The log probability of a sign, and of any one unit.
 const SIGN: f32 = -5.0;
 const UNIT: f32 = -5.0;
@@ -149,7 +147,7 @@ impl Grammar for Numbers<'_> {
             });
         };
         match (state, track) {
-            (State::Start, 1) => return other(None, NO_NUMBER),
+            (State::Start, 1) => return other(None, OFF_PATTERN),
             (State::Other(script), 1) => return other(script, 0.0),
             (_, 1) => return,
             _ => {}

@@ -1,5 +1,6 @@
 //! The grammar of one line of a prescription: a drug as doctors shorten it, and the phrases of its usage.
 
+use super::number::EACH_CHARACTER;
 use super::usage::{Phrase, Role, NUMBER, PHRASES};
 use crate::lexicon::products::{Detail, Kind, Part, Products};
 use crate::lexicon::Lexicon;
@@ -16,18 +17,13 @@ pub const BEAMS: [Beam; 2] = [Beam::new(200, 24.0, 4), Beam::new(48, 20.0, 2)];
 // Log probabilities.
 const PART: f32 = -1.5;
 const PHRASE: f32 = -2.0;
-/// Of a maker's name, which is seldom written.
-const MAKER: f32 = -3.0;
-const UNLISTED_DRUG: f32 = -5.0;
-const NO_DRUG: f32 = -6.0;
+/// Of a line with a drug that the list lacks, or with none.
+const NO_LISTED_DRUG: f32 = -5.0;
 const FREE_WORDS: f32 = -9.0;
 /// Of a space within a word.
 const SPACED_OUT: f32 = -2.5;
 /// Of a character of unknown words, at most. Common as digits are, they must not be cheaper here than in a phrase.
 const ANY_CHARACTER: f32 = -7.0;
-/// The ink's weights were fitted beside characters that cost more than those of a phrase do, so
-/// without this a path would gain by its length.
-const EACH_CHARACTER: f32 = -3.0;
 
 /// Which of [`PHRASES`].
 const LEADS: u8 = 0;
@@ -127,7 +123,6 @@ impl<'a> Orders<'a> {
                 0.0
             }
             Token::Part(_) => match self.part(state)?.kind {
-                Kind::Maker => MAKER,
                 Kind::Strength(_) => {
                     state.written |= bit(Role::Strength);
                     // It costs what any number does, so that the list only settles doubts about it.
@@ -241,9 +236,9 @@ impl<'a> Orders<'a> {
                 -(self.products.count().max(1) as f32).ln(),
             );
         } else if is_before_the_drug {
-            open(phrases(USAGE), NO_DRUG);
+            open(phrases(USAGE), NO_LISTED_DRUG);
             return self.freely(None, likely, &mut |it, script, own| {
-                visit(it, Token::Name(script), UNLISTED_DRUG + own)
+                visit(it, Token::Name(script), NO_LISTED_DRUG + own)
             });
         } else if is_in_the_drug {
             open(Token::Part(ROOT), PART);

@@ -42,14 +42,12 @@ impl Remarked<'_> {
         }
     }
 
-    pub fn begin_name(&self, paid: f32, likely: Likely, visit: &mut impl FnMut(char, Said, f32)) {
+    pub fn begin_name(&self, likely: Likely, visit: &mut impl FnMut(char, Said, f32)) {
         for start in [
             Said::Entry(self.entries.start()),
             Said::Term(self.terms.start()),
         ] {
-            self.spell(start, likely, &mut |it, next, own| {
-                visit(it, next, paid + own)
-            });
+            self.spell(start, likely, visit);
         }
     }
 
@@ -73,8 +71,8 @@ impl Remarked<'_> {
                 cue.follow(Side::Before, |it, cue, own| {
                     visit(it, Said::Before(cue), own)
                 });
-                if let Some(paid) = cue.end(Side::Before) {
-                    self.begin_name(paid, likely, visit);
+                if cue.is_whole(Side::Before) {
+                    self.begin_name(likely, visit);
                 }
             }
             Said::After(cue) => {
@@ -93,7 +91,7 @@ impl Remarked<'_> {
             Said::Before(_) => None,
             Said::Entry(it) => self.entries.finish(it),
             Said::Term(it) => self.terms.finish(it),
-            Said::After(cue) => cue.end(Side::After),
+            Said::After(cue) => cue.is_whole(Side::After).then_some(0.0),
         }
     }
 }

@@ -7,10 +7,9 @@ use crate::search::space_odds;
 use crate::trie::{Place, Trie, ROOT};
 use std::sync::LazyLock;
 
-/// The log probabilities of a further name after a space, of a comma, and of a name's number.
+/// The log probabilities of a further name after a space, and of what else parts names: a comma or a number.
 const FURTHER: f32 = -1.5;
 pub const SEPARATOR: f32 = -5.0;
-const NUMBER: f32 = -5.0;
 /// A gap with lower odds of being a space is not tried as one.
 const NO_SPACE: f32 = -2.0;
 pub const SEPARATORS: [char; 4] = ['、', ',', '・', '/'];
@@ -102,7 +101,7 @@ impl Several<'_> {
             }
         };
         match state {
-            State::Start | State::Parted(_) => number(next, ROOT, NUMBER),
+            State::Start | State::Parted(_) => number(next, ROOT, SEPARATOR),
             State::Number(_, place) => number(count, place, 0.0),
             _ => {}
         }
@@ -110,7 +109,7 @@ impl Several<'_> {
             State::Parted(_) | State::Numbered(_) => {
                 let visit = &mut |it, said, own| visit(it, State::Name(next, said), own);
                 Remarked::cue_before(likely, visit);
-                self.0.begin_name(0.0, likely, visit);
+                self.0.begin_name(likely, visit);
             }
             State::Name(_, said) => {
                 let visit = &mut |it, said, own| visit(it, State::Name(count, said), own);

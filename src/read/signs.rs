@@ -3,14 +3,12 @@
 use super::answer;
 use super::character::{as_one, proportion};
 use crate::classify::{Cache, Order};
+use crate::coding::SUREST;
 use crate::lexicon::Part;
 use crate::numbers::Quantified;
 use crate::verdict::Finding;
 use crate::writer::Writer;
 use crate::{fold, Candidate, Character, Flag, Ink, Lexicon, Match, Model};
-
-/// A sign is never `sure`, so it has at most this confidence.
-const MOST_CONFIDENCE: f32 = 0.9;
 
 /// A `sure` entry stays as it is, and a number that was read stays first.
 pub fn offer(
@@ -49,7 +47,7 @@ pub fn offer(
         text: entry.text.clone(),
         strokes: strokes.collect(),
     };
-    let confidence = MOST_CONFIDENCE * likeness;
+    let confidence = SUREST * likeness;
     let candidates = &mut finding.candidates;
     candidates.retain(|it| it.text != entry.text || it.match_kind == Match::Free);
     for other in candidates.iter_mut().skip(at) {
