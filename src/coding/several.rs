@@ -153,7 +153,7 @@ fn pieces(text: &[char]) -> Vec<Piece> {
 }
 
 /// The ways to number a problem besides ①, with _ for the digits. Each stands before its beginnings.
-pub(crate) const NUMBER_FORMS: [&str; 7] = ["#_.", "#_)", "#_", "#", "(_)", "_.", "_)"];
+pub(crate) const NUMBER_FORMS: [&str; 9] = ["#_.", "#_)", "#_", "#.", "#)", "#", "(_)", "_.", "_)"];
 
 /// How many characters at the start of a text number a problem. Only # and ① do so within a word.
 pub(crate) fn number_length(text: &[char], begins_a_word: bool) -> usize {
