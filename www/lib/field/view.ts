@@ -4,7 +4,7 @@ import type { KaruteInkError } from "../error.js";
 import type { Candidate, Verdict } from "../types.js";
 import { CandidateList } from "./candidates.js";
 import { type CharacterActions, CharacterStrip, type Inspection } from "./characters.js";
-import { button, focusedIn, isComposing, make, nextTask, onEscape, setAttribute, setText } from "./dom.js";
+import { button, focusedIn, isComposing, make, onEscape, setAttribute, setText } from "./dom.js";
 import type { Box } from "./geometry.js";
 import { factsOf } from "./option.js";
 import type { Mode } from "./reader.js";
@@ -171,7 +171,7 @@ export class View {
     this.#awaiting.hidden = !state.blank || state.text !== "" || query !== undefined || !!error;
     this.#list.render(state.candidates, state.picked, state.sure, strings, state.mode === "text");
     this.#strip.render(state.characters, state.inspection, strings);
-    this.#layOutEarly(state.candidates);
+    if (!state.blank) this.#layOutEarly(state.candidates);
     const focus = focusedIn(this.element);
     if (hadFocus && (!focus || focus.closest("[hidden]")))
       this.anchor.focus({ preventScroll: true });
@@ -179,12 +179,13 @@ export class View {
 
   /**
    * Shaping the text of new candidates is the main thread's largest piece of work. Left to the next
-   * frame, it would make one long task with the pen's events and the painting, so it gets its own.
+   * frame, it would make one long task with the next stroke and the painting. A task of its own is no
+   * help, as the browser runs a frame with input ahead of it.
    */
   #layOutEarly(candidates: readonly Candidate[]): void {
     if (candidates === this.#laidOut) return;
     this.#laidOut = candidates;
-    void nextTask().then(() => this.#results.getBoundingClientRect());
+    this.#results.getBoundingClientRect();
   }
 
   #renderPaper({ blank, text, picked, strings, placeholder, inkOnly, readOnly, arrived, label }: ViewState): void {
