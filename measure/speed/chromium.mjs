@@ -14,6 +14,7 @@ import { testHelper } from "../support.mjs";
 const support = (name) => testHelper(`support/${name}`);
 
 const THROTTLE = 4;
+const FIELD = `document.querySelector("karute-ink")`;
 /** Isolation makes `performance.now()` exact to 5 microseconds, not 100. */
 const ISOLATION = { "cross-origin-opener-policy": "same-origin", "cross-origin-embedder-policy": "require-corp" };
 
@@ -80,14 +81,15 @@ export async function startChromium() {
     async tasksWhileWriting(inks, lexicon) {
       const [{ devtools, draw, fit }, { get, recognized, set }] = await Promise.all(["pen", "host"].map(support));
       const page = await open("form.html", lexicon);
-      const field = page.locator("karute-ink");
+      const field = fieldIn(page);
       // Loading is not writing.
       await get(field, "ready");
+      const box = await page.evaluate(`${FIELD}.shadowRoot.querySelector("canvas").getBoundingClientRect().toJSON()`);
       await (await devtools(page)).send("Emulation.setCPUThrottlingRate", { rate: THROTTLE });
       await browser.startTracing(page, { categories: ["devtools.timeline", "disabled-by-default-devtools.timeline"] });
       for (const ink of inks) {
         await set(field, "strokes", []);
-        for (const stroke of fit(ink, await field.locator("canvas").boundingBox())) {
+        for (const stroke of fit(ink, box)) {
           await draw(page, [stroke]);
           // Every answer is shown, as for a writer who pauses between strokes.
           await recognized(field);
@@ -97,6 +99,18 @@ export async function startChromium() {
       await page.context().close();
       return mainThreadTasks(trace.traceEvents);
     },
+  };
+}
+
+/**
+ * Stands in for a locator, and returns nothing. With a real one, Playwright's own scripts would run
+ * in the measured tasks: they listen to the pen's events, and serialize each answer.
+ * @param {import("playwright-core").Page} page
+ */
+function fieldIn(page) {
+  return {
+    /** @type {(act: Function, argument: unknown) => Promise<void>} */
+    evaluate: (act, argument) => page.evaluate(`(async () => void (await (${act})(${FIELD}, ${JSON.stringify(argument)})))()`),
   };
 }
 
