@@ -1,5 +1,5 @@
 import type { Candidate } from "../types.js";
-import { focusedIn, make, movedBy, setAttribute } from "./dom.js";
+import { focusedIn, make, movedBy, setAttribute, setHidden } from "./dom.js";
 import { sameEntry } from "./entry.js";
 import { optionOf } from "./option.js";
 import type { Strings } from "./strings.js";
@@ -52,7 +52,7 @@ export class CandidateList {
       this.#scrolled = false;
       this.element.setAttribute("aria-label", strings.candidates);
     }
-    this.element.hidden = candidates.length === 0;
+    setHidden(this.element, candidates.length === 0);
     const selected = candidates.findIndex((candidate) => sameEntry(candidate, picked));
     this.#options.forEach((option, index) => {
       setAttribute(option, "aria-selected", index === selected);

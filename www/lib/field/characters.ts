@@ -1,4 +1,4 @@
-import { button, focusedIn, make, movedBy, nextTask, setAttribute, setText } from "./dom.js";
+import { button, focusedIn, make, movedBy, nextTask, setAttribute, setHidden, setText } from "./dom.js";
 import type { Trace } from "./geometry.js";
 import { isDoubtful } from "./marks.js";
 import type { Strings } from "./strings.js";
@@ -65,8 +65,8 @@ export class CharacterStrip {
     if (translated || characters !== this.#characters) this.#fillRow(characters, strings);
     if (translated || inspection !== this.#inspection) this.#fillChoices(inspection, strings);
     [this.#characters, this.#inspection, this.#strings] = [characters, inspection, strings];
-    this.element.hidden = characters.length === 0;
-    this.#choices.hidden = !inspection;
+    setHidden(this.element, characters.length === 0);
+    setHidden(this.#choices, !inspection);
     this.#buttons.forEach((element, index) => {
       setAttribute(element, "aria-expanded", characters[index] === inspection?.character);
     });

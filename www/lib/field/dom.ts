@@ -73,6 +73,11 @@ export function setAttribute(element: Element, name: string, value: string | boo
   if (element.getAttribute(name) !== String(value)) element.setAttribute(name, String(value));
 }
 
+/** Unlike the property, it too leaves an equal value alone. */
+export function setHidden(element: Element, hidden: boolean): void {
+  element.toggleAttribute("hidden", hidden);
+}
+
 /** Resolves in a task of its own. A timer would do, but background tabs delay those. */
 export function nextTask(): Promise<void> {
   return new Promise((resolve) => {

@@ -1,6 +1,7 @@
 // The writing area with its tools and candidates. It edits a field's state, and shows it.
 
 import { fitted } from "./convert.js";
+import { nextTask } from "./dom.js";
 import { boundsOf, extentOf, grow, isNear, type Line, overlaps, type Position, resample, type Size, type Trace } from "./geometry.js";
 import { ignoreStrayClicks, markByHand } from "./hands.js";
 import { Pen } from "./pen.js";
@@ -44,6 +45,7 @@ export class Pad {
   #replaying: AbortController | undefined;
   #connection: AbortSignal | undefined;
   #wroteAt = -Infinity;
+  #lifting = false;
   #pause: ReturnType<typeof setTimeout> | undefined;
   /** A pad for notes or orders, which are long: it can be enlarged, and its ink is corrected by a touch. */
   #isRuled = false;
@@ -84,7 +86,7 @@ export class Pad {
         this.#replaying?.abort();
         this.view.clearPaper();
       },
-      write: (trace) => state.inTurn({ act: () => this.#write(trace), drop: () => this.#surface.abandon(trace) }),
+      write: (trace) => state.inTurn({ act: () => this.#lift(trace), drop: () => this.#surface.abandon(trace) }),
       leave: redraw,
       erase: (path, again) => this.#erase(path, again),
       retract: (trace) => state.inTurn({ act: () => state.retract(trace) }),
@@ -158,6 +160,7 @@ export class Pad {
     if (this.#pen.disabled) this.#pen.finish();
     const { sheet, inspection, value } = state;
     this.#surface.show(sheet.traces);
+    if (this.#lifting) return;
     const framed = inspection ? boundsOf(tracesOf(sheet, inspection.character)) : sheet.gap?.box;
     this.view.render({
       ...look,
@@ -177,6 +180,17 @@ export class Pad {
       inspection,
       frame: framed && grow(this.#surface.project(framed), FRAME_PADDING),
     });
+  }
+
+  /** The ink, the value and the form follow a stroke at once. The view waits, which keeps the pen's task short. */
+  #lift(trace: Trace): void {
+    void nextTask().then(() => this.#owner.redraw());
+    this.#lifting = true;
+    try {
+      this.#write(trace);
+    } finally {
+      this.#lifting = false;
+    }
   }
 
   #write(trace: Trace): void {

@@ -1,6 +1,6 @@
 // The input of the keyboard search.
 
-import { focusedIn, make, setAttribute } from "./dom.js";
+import { focusedIn, make, setAttribute, setHidden } from "./dom.js";
 import type { TextControl } from "./edits.js";
 import type { Mode } from "./reader.js";
 
@@ -28,10 +28,10 @@ export class SearchBox {
     if (query === undefined ? this.open : old.value !== query) {
       const hadFocus = focusedIn(old);
       old.replaceWith((this.element = this.#build(query ?? "")));
-      this.element.hidden = query === undefined;
+      setHidden(this.element, query === undefined);
       if (hadFocus) this.element.focus({ preventScroll: true });
     }
-    this.element.hidden = query === undefined;
+    setHidden(this.element, query === undefined);
     setAttribute(this.element, "placeholder", label);
     setAttribute(this.element, "aria-label", label);
     setAttribute(this.element, "maxlength", String(mode === "text" ? MOST_IN_A_NOTE : MOST_IN_A_LINE));

@@ -1,6 +1,6 @@
 // The buttons under the pad.
 
-import { button, icon, make, setAttribute, setText } from "./dom.js";
+import { button, icon, make, setAttribute, setHidden, setText } from "./dom.js";
 import { hands } from "./hands.js";
 import type { Strings } from "./strings.js";
 
@@ -71,14 +71,14 @@ export class Toolbar {
     const { finger, enlarge, keyboard, undo, clear } = this.#tools;
     for (const [name, tool] of Object.entries(this.#tools)) {
       if (tool.lastChild) setText(tool.lastChild, state.strings[name as Tool]);
-      if (name in KEYS) tool.hidden = !state.keys.includes(name as Key);
+      if (name in KEYS) setHidden(tool, !state.keys.includes(name as Key));
     }
     this.element.classList.toggle("many", state.keys.length > 0 || state.large !== undefined);
-    finger.hidden = !hands.penSeen && hands.fingerWrites;
+    setHidden(finger, !hands.penSeen && hands.fingerWrites);
     setAttribute(finger, "aria-pressed", hands.fingerWrites);
-    enlarge.hidden = state.large === undefined;
+    setHidden(enlarge, state.large === undefined);
     setAttribute(enlarge, "aria-pressed", !!state.large);
-    keyboard.hidden = state.inkOnly;
+    setHidden(keyboard, state.inkOnly);
     setAttribute(keyboard, "aria-expanded", state.query !== undefined);
     // Not `disabled`, which would drop the focus of whoever has just pressed it.
     setAttribute(undo, "aria-disabled", !state.canUndo);

@@ -4,7 +4,7 @@ import type { KaruteInkError } from "../error.js";
 import type { Candidate, Verdict } from "../types.js";
 import { CandidateList } from "./candidates.js";
 import { type CharacterActions, CharacterStrip, type Inspection } from "./characters.js";
-import { button, focusedIn, isComposing, make, onEscape, setAttribute, setText } from "./dom.js";
+import { button, focusedIn, isComposing, make, onEscape, setAttribute, setHidden, setText } from "./dom.js";
 import type { Box } from "./geometry.js";
 import { factsOf } from "./option.js";
 import type { Mode } from "./reader.js";
@@ -155,23 +155,23 @@ export class View {
     this.#results.classList.toggle("inspecting", !!state.inspection);
     this.#keepsCaret = state.keys.length > 0;
     this.#results.inert = state.disabled;
-    this.#results.hidden = state.inkOnly || readOnly;
-    this.#tools.element.hidden = readOnly;
+    setHidden(this.#results, state.inkOnly || readOnly);
+    setHidden(this.#tools.element, readOnly);
     setAttribute(this.canvas, "aria-label", strings.pad);
     this.#renderPaper(state);
     this.#placeFrame(state.frame);
     setText(this.#status, status.text);
     setAttribute(this.#status, "data-tone", status.tone);
     this.#tools.render(state);
-    this.#error.hidden = !error;
+    setHidden(this.#error, !error);
     setText(this.#errorText, error ? strings.cause(error) : "");
     setText(this.#retry, strings.retry);
     this.#search.render(query, strings.search, state.mode);
     setText(this.#awaiting, strings.awaiting);
-    this.#awaiting.hidden = !state.blank || state.text !== "" || query !== undefined || !!error;
+    setHidden(this.#awaiting, !state.blank || state.text !== "" || query !== undefined || !!error);
     this.#list.render(state.candidates, state.picked, state.sure, strings, state.mode === "text");
     this.#strip.render(state.characters, state.inspection, strings);
-    if (!state.blank) this.#layOutEarly(state.candidates);
+    if (!state.blank && state.candidates.length > 0) this.#layOutEarly(state.candidates);
     const focus = focusedIn(this.element);
     if (hadFocus && (!focus || focus.closest("[hidden]")))
       this.anchor.focus({ preventScroll: true });
@@ -191,8 +191,8 @@ export class View {
   #renderPaper({ blank, text, picked, strings, placeholder, inkOnly, readOnly, arrived, label }: ViewState): void {
     setAttribute(this.#hint, "data-label", arrived ? label : "");
     setText(this.#hint, readOnly ? strings.empty : placeholder || strings.hint);
-    this.#hint.hidden = !blank || text !== "" || inkOnly;
-    this.#filled.hidden = !blank || text === "";
+    setHidden(this.#hint, !blank || text !== "" || inkOnly);
+    setHidden(this.#filled, !blank || text === "");
     setText(this.#text, blank ? text : "");
     // Otherwise the picked candidate below shows them.
     const facts = blank && readOnly && picked ? factsOf(picked, strings) : [];
@@ -200,7 +200,7 @@ export class View {
   }
 
   #placeFrame(box: Box | undefined): void {
-    this.#frame.hidden = !box;
+    setHidden(this.#frame, !box);
     if (!box) return;
     const { style } = this.#frame;
     style.left = `${box.left}px`;
