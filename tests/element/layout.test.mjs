@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { PHONE, TABLET } from "../support/browser.mjs";
-import { FIELD, get, option, part, pickSample, recognized, set, show, useHost } from "../support/host.mjs";
+import { FIELD, fieldWith, get, option, part, pickSample, recognized, set, show, useHost } from "../support/host.mjs";
 import { draw, finger, fit, pointer, write } from "../support/pen.mjs";
 import { inkOf } from "../support/samples.mjs";
 
@@ -128,6 +128,24 @@ test("moved into a frame, it keeps its styles and its value, and goes on working
   await moved.getByRole("option").first().click();
   assert.equal(await moved.evaluate(({ form }) => new FormData(form).get("diagnosis")), GASTRITIS);
   assert.deepEqual(page.problems, []);
+});
+
+test("no row line crosses the hint", async () => {
+  // Two rows, so that the line between them is at the hint's height.
+  const css = "karute-ink { --karute-pad-height: 168px; } .plain::part(pad) { background-image: none; }";
+  for (const attributes of ["mode=order", "mode=order placeholder=薬と用法", "mode=order readonly"]) {
+    const { page, field } = await open(fieldWith(attributes), { css });
+    const text = await part(field, "hint").evaluate((hint) => {
+      const range = new Range();
+      range.selectNodeContents(hint);
+      return range.getBoundingClientRect().toJSON();
+    });
+    const look = async () => [await page.screenshot({ clip: text }), await page.screenshot({ clip: { ...text, x: text.x - 60, width: 20 } })];
+    const ruled = await look();
+    await field.evaluate((element) => element.classList.add("plain"));
+    const plain = await look();
+    assert.deepEqual([ruled[0].equals(plain[0]), ruled[1].equals(plain[1])], [true, false], `${attributes}: the line is beside the text only`);
+  }
 });
 
 test("print shows the ink and the value, and no button, candidate or hint", async () => {

@@ -96,7 +96,8 @@ canvas {
   text-align: center;
   letter-spacing: .04em;
 }
-[part~=hint] { white-space: pre-line; }
+/* Its own paper hides the row line behind it. */
+[part~=hint] { width: fit-content; height: fit-content; margin: auto; padding-block: 0; background-color: inherit; white-space: pre-line; }
 [part~=hint]:not([data-label=""])::before { content: attr(data-label); color: var(--_ki-accent); font-size: 1.5em; font-weight: 600; }
 [part~=awaiting] { font-size: .8125em; }
 [part~=frame] {
