@@ -100,6 +100,23 @@ test("on a phone the pad comes to a field far below, and goes back to its dock",
   assert.deepEqual(await part(page, "panel").boundingBox(), await page.locator("#pad-dock").boundingBox());
 });
 
+test("the dock is labelled while the pad floats, and the label brings the pad back", async () => {
+  const { page } = await open({ viewport: PHONE });
+  const label = page.locator("#pad-dock").getByText("病名を書く");
+  await chartField(page, "drug").focus();
+  await page.evaluate(() => scrollTo(0, 0));
+  assert.equal(await part(page, "panel").getAttribute("data-place"), "bottom");
+  assert.ok(await label.isVisible());
+  await label.tap();
+  await part(app.pad(page), "panel").waitFor();
+  assert.deepEqual(await part(page, "panel").boundingBox(), await page.locator("#pad-dock").boundingBox());
+  const covered = await page.locator("#pad-dock button").evaluate((button) => {
+    const { x, y, width, height } = button.getBoundingClientRect();
+    return [document.elementFromPoint(x + width / 2, y + height / 2).localName, button.tabIndex, button.ariaHidden];
+  });
+  assert.deepEqual(covered, ["karute-ink", -1, "true"]);
+});
+
 test("vitals are exported as written, and all fields end with the consultation", async () => {
   const { page } = await open({ viewport: LANDSCAPE });
   await page.getByLabel("患者ID").fill("42");

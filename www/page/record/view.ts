@@ -43,13 +43,14 @@ export class RecordView implements View {
   readonly #notes: Notes;
   readonly #visit: Visit;
   readonly #handover: Handover;
-  /** Shows in the dock while the pad is elsewhere, as it is on a phone for the fields far below. */
+  /** Lies under the docked pad, and so shows while that is elsewhere, as it is on a phone for the fields far below. */
   readonly #callPad = button(say("病名を書く", "Write a diagnosis"), () => this.#pad.focus(), { icon: "pen" });
   readonly #message = h("div", { class: "chart-message", role: "status" });
   readonly #next = button(say("次の病名", "New name"), () => this.#startNext(), { icon: "plus" });
   readonly #export = button(say("FHIR で書き出す", "Export as FHIR"), () => this.#exportChart(), { kind: "primary", icon: "download" });
   readonly #handOn = button(say("レセプト・共有", "Billing, sharing"), () => this.#handOnDiagnoses(), { icon: "download" });
   readonly #end = button(say("診療を終了", "End consultation"), () => this.#endConsultation());
+  #isPadOpen = false;
 
   constructor(lexicon: ActiveLexicon, writers: ActiveWriter) {
     const makeField = fieldMaker(lexicon);
@@ -88,7 +89,10 @@ export class RecordView implements View {
     setInterval(render, CLOCK_MS);
     sheet.addEventListener("pointerdown", () => this.#message.firstChild && fill(this.#message));
     sheet.addEventListener("karute-pad", (event) => {
-      this.#callPad.hidden = (event as KaruteInkEventMap["karute-pad"]).detail.open;
+      const isOpen = (this.#isPadOpen = (event as KaruteInkEventMap["karute-pad"]).detail.open);
+      // An open pad may cover it, and the focus must not go where it cannot be seen.
+      this.#callPad.tabIndex = isOpen ? -1 : 0;
+      this.#callPad.setAttribute("aria-hidden", String(isOpen));
     });
     serveUndo(chart, this.content, (...message) => this.#tell("info", ...message));
     holdsPatient({ forget: () => this.#forget() });
@@ -102,7 +106,7 @@ export class RecordView implements View {
 
   shown(): void {
     this.#render();
-    if (!this.#callPad.hidden) this.#pad.showPad();
+    if (!this.#isPadOpen) this.#pad.showPad();
   }
 
   hasWork(): boolean {
