@@ -162,3 +162,16 @@ test("a reset before the pause leaves nothing of the writing", async () => {
   await page.clock.runFor(REST);
   assert.deepEqual([await kinds(), await part(field, "character").count(), await host.remains(field)], [["partial"], 0, host.NOTHING]);
 });
+
+test("the form loses its value as the pen lifts, and the view follows in a later task, before any reading", async () => {
+  const { page, field } = await openStill();
+  await host.pickSample(field, GASTRITIS);
+  await field.evaluate((element) => {
+    Worker.prototype.postMessage = () => {};
+    const look = () => [new FormData(element.form).get("diagnosis"), element.shadowRoot.querySelectorAll("[aria-selected=true]").length];
+    element.addEventListener("karute-strokes", () => (window.atLift = look()));
+  });
+  await host.addStroke(field);
+  await field.getByRole("option", { selected: true }).waitFor({ state: "detached" });
+  assert.deepEqual(await page.evaluate(() => window.atLift), ["", 1]);
+});
