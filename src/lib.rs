@@ -163,6 +163,7 @@ pub mod internals {
     pub mod paper {
         pub use crate::paper::form::choices::model::{DOUBTS, MARKS};
         pub use crate::paper::form::choices::{sheet::Sheet, target::Place, target::Target};
+        pub use crate::paper::words::latin::trial::Trial;
         pub use crate::paper::words::latin::{normalise::distorted, spacing::Spacing};
         pub use crate::paper::words::layout::{script_cues, SCRIPT_CUES};
         pub use crate::paper::words::mask::{Blob, Mask};

@@ -43,7 +43,7 @@ pub fn print_table() -> Outcome<()> {
         let pen = Pen::new(&ink, arrangement, &model, &mut cache);
         let read = |lexicon| -> Vec<(String, f32)> {
             let proposals = entry::gather(&pen, &mut Default::default(), (lexicon, &[]), 5).0;
-            let proposals = entry::ranked(proposals, *rank::WEIGHTS, &pen, lexicon);
+            let proposals = entry::ranked(proposals, rank::Reader::Entry.weights(), &pen, lexicon);
             let entries = proposals
                 .iter()
                 .filter(|proposal| proposal.name().is_some());

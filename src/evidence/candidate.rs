@@ -304,7 +304,7 @@ impl Candidate {
     }
 
     /// How far the two networks agree on it: zero at best.
-    pub fn agreement(&self) -> f32 {
+    fn agreement(&self) -> f32 {
         self.pool.as_ref().map_or(0.0, |it| it.agreement)
     }
 

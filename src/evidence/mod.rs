@@ -30,11 +30,6 @@ pub trait Witness: Evidence {
         None
     }
 
-    /// The log of how far the networks that saw an edge agree on it.
-    fn agreement(&self, _edge: usize) -> f32 {
-        0.0
-    }
-
     /// Whether its strokes are a pen's own, in the order of writing.
     fn knows_order(&self) -> bool {
         false

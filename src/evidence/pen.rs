@@ -273,10 +273,6 @@ impl Witness for Pen<'_> {
         Some((self.candidates[edge].line, self.span(edge).bounds))
     }
 
-    fn agreement(&self, edge: usize) -> f32 {
-        self.candidates[edge].agreement()
-    }
-
     fn knows_order(&self) -> bool {
         self.arrangement.order == Order::Written
     }

@@ -1,7 +1,5 @@
 //! The two fitted sums: the score of a path, and the log odds that an answer is right.
 
-use crate::probability::dot;
-
 /// Declares a struct of named numbers that an optimizer can also handle as an array.
 macro_rules! named_numbers {
     ($(#[$doc:meta])* $name:ident { $($(#[$field_doc:meta])* $field:ident,)* }) => {
@@ -82,11 +80,21 @@ named_numbers! {
         free_length,
         /// One.
         bias,
-    }
-}
-
-impl Signals {
-    pub fn log_odds(self, weights: Self) -> f32 {
-        dot(&self.to_array(), &weights.to_array())
+        // A model's file has weights only for those above.
+        /// The classifier's log probability of the least likely character.
+        #[serde(skip)]
+        least_shape,
+        /// The same for the classifier's own choices, which is low for a scrawl.
+        #[serde(skip)]
+        least_clarity,
+        /// The log probability that a single character is a whole one.
+        #[serde(skip)]
+        whole,
+        /// It has no flag and no veto.
+        #[serde(skip)]
+        unchallenged,
+        /// The same, times its margin over all rivals.
+        #[serde(skip)]
+        unchallenged_lead,
     }
 }

@@ -1,7 +1,10 @@
 //! Reads all of the ink as one character.
 
 use super::answer;
+use super::features::Features;
 use super::named::Named;
+use super::proposal::Proposal;
+use super::rank::{self, Reader, Weights, WIDEST_MARGIN};
 use super::text::plain;
 use crate::classify::{Cache, Order, Scores, Shape};
 use crate::evidence::candidate::SHORT_FORMS;
@@ -9,13 +12,13 @@ use crate::evidence::eye::Eye;
 use crate::evidence::pen::Pen;
 use crate::fingerprint::Fingerprint;
 use crate::geometry::Bounds;
-use crate::model::RARITY_STEP;
+use crate::model::{Profile, Signals, RARITY_STEP};
 use crate::probability::log_sum;
 use crate::script::Script;
+use crate::search::Reading;
 use crate::segment::{fingerprint, unit_square};
 use crate::sorted::{keep_best, Sorted};
 use crate::verdict::{Finding, Veto, SURE};
-use crate::writer::Leaning;
 use crate::{Candidate, Character, Ink, Model};
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -26,59 +29,41 @@ const DOUBTFUL: f32 = -0.25;
 const OTHER_VIEWS: [(f32, Order); 2] = [(0.13, Order::Unknown), (-0.13, Order::Unknown)];
 /// A line counts as this thick, against its length.
 const THINNEST: f32 = 0.1;
-/// Training shows rare kanji far more often than people write them. A kanji past this rarity
-/// loses this share of the excess.
+/// A kanji is common if its log probability among kanji is above minus this.
 const COMMON_RARITY: f32 = 8.0;
-const RARITY_WEIGHT: f32 = 0.7;
 /// Some readings of what a ring holds are of several characters.
 const SPARE_READINGS: usize = 12;
-/// Ink that is less likely to be one whole character is never `sure`.
-const WHOLE: f32 = -0.5;
 
-/// Look-alikes follow each other, and share their shape's probability by how common they are.
 pub fn read(ink: &Ink, eye: Eye, cache: &mut Cache, top: usize) -> Option<Finding> {
-    let model = eye.model;
     let strokes: Vec<usize> = (0..ink.strokes().len())
         .filter(|&i| !ink.strokes()[i].is_empty())
         .collect();
     strokes.first()?;
-    let (views, named) = (views(ink, model, cache), Named::of(ink, model, cache));
-    let mut candidates = Vec::new();
-    let mut ceiling = 1f32;
-    for (shape, probability) in ranked((&views, &named), &eye.leaning(&views[0]), model, top) {
-        let mut members = named.members(shape, model);
-        members.order_by(|a, b| b.1.total_cmp(&a.1));
-        let total = log_sum(members.iter().map(|member| member.1));
-        for (character, share) in members.into_iter().take(top - candidates.len()) {
-            ceiling = ceiling.min((probability + share - total).exp());
-            let full = SHORT_FORMS
-                .iter()
-                .find(|it| it.0 == character)
-                .map_or(character, |it| it.1);
-            let character = Character {
-                text: full.into(),
-                strokes: strokes.clone(),
-            };
-            candidates.push(answer::free(vec![character], ceiling));
-        }
-    }
+    let (proposals, signals) = proposals(ink, (eye, Reader::Character.weights()), cache, top);
+    let confidences = Reader::Character.confidence(signals).of_all(&proposals);
+    let candidate = |(proposal, confidence): (&Proposal, f32)| {
+        let written = proposal.readings[0].character;
+        let full = SHORT_FORMS.iter().find(|it| it.0 == written);
+        let character = Character {
+            text: full.map_or(written, |it| it.1).into(),
+            strokes: strokes.clone(),
+        };
+        answer::free(vec![character], confidence)
+    };
+    let mut candidates = Vec::from_iter(proposals.iter().zip(confidences).take(top).map(candidate));
     let mut seen = BTreeSet::new();
     candidates.retain(|it: &Candidate| seen.insert(it.text.clone()));
     // A profile may change the order, but only the ink itself makes a character sure.
     let is_plain = eye.writer.is_none() || {
-        let plain = read(ink, model.into(), cache, 1)?;
+        let plain = read(ink, eye.model.into(), cache, 1)?;
         plain.is_sure() && plain.candidates[0].text == candidates[0].text
     };
     let mut finding = Finding::of(candidates);
     // The product of two networks is sharper than either, so the first must be sure by itself too.
-    let shape = finding.candidates[0]
-        .text
-        .chars()
-        .next()
-        .and_then(|it| model.characters.get(it));
-    let is_seen =
-        named.is_empty() || shape.is_some_and(|it| views[0].log_probability(it.shape) > SURE.ln());
-    finding.veto_if(views[0].whole <= WHOLE || !is_plain || !is_seen, Veto::Ink);
+    let profile = eye.model.characters.get(proposals[0].readings[0].character);
+    let alone = as_one(ink, (0.0, Order::Written), eye.model, cache);
+    let is_seen = profile.is_some_and(|it| alone.log_probability(it.shape) > SURE.ln());
+    finding.veto_if(!is_plain || !is_seen, Veto::Ink);
     Some(finding)
 }
 
@@ -133,63 +118,67 @@ pub fn proportion(ink: &Ink) -> f32 {
     (bounds.width().max(THINNEST) / bounds.height().max(THINNEST)).ln()
 }
 
-/// At least `top` shapes with their log probabilities, best first.
-fn ranked(
-    (views, named): (&[Arc<Scores>], &Named),
-    leaning: &Leaning,
-    model: &Model,
+/// At least `top` characters, and the signals of the first. The likeliest shape comes first, and
+/// its look-alikes follow each other.
+pub fn proposals(
+    ink: &Ink,
+    (eye, weights): (Eye, &Weights),
+    cache: &mut Cache,
     top: usize,
-) -> Vec<(Shape, f32)> {
-    let scored =
-        |shape: Shape| {
-            let seen = views
-                .iter()
-                .map(|view| view.log_probability(shape))
-                .sum::<f32>()
-                / views.len() as f32;
-            let first = model.characters.of_shape(shape).next();
-            let excess = model.characters.of_shape(shape).map(|profile| {
-                match Script::of(profile.character) {
-                    Script::Kanji => {
-                        (f32::from(profile.rarity) * RARITY_STEP - COMMON_RARITY).max(0.0)
-                    }
-                    _ => 0.0,
-                }
-            });
-            (
-                shape,
-                seen + log_sum(named.members(shape, model).iter().map(|it| it.1))
-                    + leaning.toward(first.map_or(' ', |it| it.character), first)
-                    - RARITY_WEIGHT * excess.fold(f32::MAX, f32::min),
-            )
-        };
-    let mut shapes: Vec<Shape> = views
-        .iter()
-        .flat_map(|view| view.likely.iter().copied())
-        .chain(leaning.shapes())
-        .chain(
-            named
-                .characters()
-                .filter_map(|it| Some(model.characters.get(it)?.shape)),
-        )
-        .collect();
+) -> (Vec<Proposal>, Signals) {
+    let model = eye.model;
+    let (views, named) = (views(ink, model, cache), Named::of(ink, model, cache));
+    let leaning = eye.leaning(&views[0]);
+    let look_alikes = |shape: Shape| {
+        let seen = views.iter().map(|view| view.log_probability(shape));
+        let first = model.characters.of_shape(shape).next();
+        let score = seen.sum::<f32>() / views.len() as f32
+            + leaning.toward(first.map_or(' ', |it| it.character), first);
+        let mut members = members(shape, score, &named, model);
+        weights.rank(&mut members);
+        (log_sum(members.iter().map(|it| it.score)), members)
+    };
+    let named_shapes = (named.characters()).filter_map(|it| Some(model.characters.get(it)?.shape));
+    let likely = views.iter().flat_map(|view| view.likely.iter().copied());
+    let mut shapes = Vec::from_iter(likely.chain(leaning.shapes()).chain(named_shapes));
     shapes.order_by(Ord::cmp);
     shapes.dedup();
-    let mut ranked: Vec<_> = shapes.iter().copied().map(scored).collect();
-    ranked.order_by(|a, b| b.1.total_cmp(&a.1));
-    let total = log_sum(ranked.iter().map(|entry| entry.1));
-    if ranked.len() < top {
+    let mut ranked = Vec::from_iter(shapes.iter().copied().map(look_alikes));
+    ranked.order_by(|a, b| b.0.total_cmp(&a.0));
+    let mut proposals = Vec::from_iter(ranked.into_iter().flat_map(|it| it.1));
+    let signals = Signals {
+        least_clarity: views[0].log_probability(views[0].likely[0]),
+        whole: views[0].whole.max(-WIDEST_MARGIN),
+        ..rank::lead_of(&proposals)
+    };
+    if shapes.len() < top {
         let all = 0..model.classifier.shapes() as Shape;
-        let mut others: Vec<Shape> = all
-            .filter(|shape| shapes.binary_search(shape).is_err())
-            .collect();
-        keep_best(&mut others, top - ranked.len(), |&shape| {
+        let mut others = Vec::from_iter(all.filter(|shape| shapes.binary_search(shape).is_err()));
+        keep_best(&mut others, top - shapes.len(), |&shape| {
             views[0].log_probability(shape)
         });
-        ranked.extend(others.into_iter().map(scored));
+        proposals.extend(others.into_iter().flat_map(|shape| look_alikes(shape).1));
     }
-    ranked
-        .into_iter()
-        .map(|(shape, score)| (shape, score - total))
-        .collect()
+    (proposals, signals)
+}
+
+/// The characters of a shape that has this score.
+fn members(shape: Shape, score: f32, named: &Named, model: &Model) -> Vec<Proposal> {
+    let in_text = |it: &Profile| model.log_probability(None, it.character);
+    let all = log_sum(Vec::from_iter(model.characters.of_shape(shape).map(in_text)).into_iter());
+    let member = |profile: &Profile| {
+        let character = profile.character;
+        let is = |script| f32::from(Script::of(character) == script);
+        let mut proposal = Proposal::free(vec![Reading { edge: 0, character }], score);
+        proposal.features = Features {
+            named: named.log_probability(character),
+            commonness: in_text(profile) - all,
+            sign: is(Script::Sign),
+            rarity: is(Script::Kanji)
+                * (f32::from(profile.rarity) * RARITY_STEP - COMMON_RARITY).max(0.0),
+            ..Features::default()
+        };
+        proposal
+    };
+    model.characters.of_shape(shape).map(member).collect()
 }

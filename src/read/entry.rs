@@ -1,15 +1,16 @@
 //! Reads ink as one entry of a lexicon, against the chance that it is none.
 
+use super::features::Features;
 use super::focus::{Focus, Matches, Outcome};
 use super::offer::{self, CONTRADICTED};
-use super::proposal::{propose, Features, Proposal, COMPLETIONS};
+use super::proposal::{propose, Proposal, COMPLETIONS};
+use super::rank::{Confidence, Reader, Weights};
 use super::{problems, quantities, rank};
 use crate::evidence::pen::Pen;
 use crate::evidence::Witness;
 use crate::grammar::diagnoses::{Diagnoses, State};
 use crate::grammar::remarked::Said;
 use crate::lexicon::{EntryId, Lexicon, Part};
-use crate::probability::dot;
 use crate::search::{Columns, Evidence, Grammar, Path, Reading};
 use crate::verdict::Finding;
 use crate::{opposites, Match, Slip};
@@ -29,24 +30,25 @@ const CLEAR_SHAPE: f32 = -0.1;
 /// One field's search, which goes on where the ink has changed.
 pub type Search = Columns<State>;
 
-struct Reader<'a> {
+struct Seen<'a> {
     pen: &'a Pen<'a>,
     /// How well the best literal reading fits the ink.
     best_fit: f32,
 }
 
-impl Matches for Reader<'_> {
+impl Matches for Seen<'_> {
     fn fits(&self, proposal: &Proposal) -> bool {
         proposal.kind == Match::Exact
             && self.best_fit - self.pen.fit(&proposal.readings) <= AS_WRITTEN
     }
 
     fn finding(&self, lexicon: &Lexicon, proposals: &[Proposal], top: usize) -> Finding {
-        let confidences = rank::confidences(
-            self.pen,
-            self.pen.eye.model.parameters.calibration,
-            proposals,
-        );
+        if proposals.is_empty() {
+            return Finding::default();
+        }
+        let signals = rank::signals_of_entries(self.pen, proposals);
+        let weights = self.pen.eye.model.parameters.calibration;
+        let confidences = Confidence::new(signals, weights).of_all(proposals);
         offer::entries(self.pen, lexicon, (proposals, &confidences), top)
     }
 }
@@ -54,8 +56,8 @@ impl Matches for Reader<'_> {
 pub fn read(pen: &Pen, search: &mut Search, focus: &Focus, top: usize) -> Outcome {
     let (found, best_fit) = gather(pen, search, (focus.lexicon, focus.shortlist()), top);
     focus.weigh(
-        &Reader { pen, best_fit },
-        ranked(found, *rank::WEIGHTS, pen, focus.lexicon),
+        &Seen { pen, best_fit },
+        ranked(found, Reader::Entry.weights(), pen, focus.lexicon),
         top,
     )
 }
@@ -128,14 +130,11 @@ pub fn gather(
 /// One proposal for each answer, best first.
 pub fn ranked(
     mut found: Vec<Proposal>,
-    weights: Features,
+    weights: &Weights,
     pen: &Pen,
     lexicon: &Lexicon,
 ) -> Vec<Proposal> {
-    found
-        .iter_mut()
-        .for_each(|it| it.score += dot(&it.features.to_array(), &weights.to_array()));
-    Proposal::sort(&mut found);
+    weights.rank(&mut found);
     let (unlisted, entries): (Vec<_>, _) = found.into_iter().partition(|it| it.kind == Match::Free);
     let mut proposals = merged(entries, lexicon);
     for found in unlisted {

@@ -1,7 +1,7 @@
 //! A lexicon as one field sees it, which is a prior and a filter on what the one search finds.
 
 use super::proposal::{prior, Proposal, COMPLETIONS};
-use super::rank::WEIGHTS;
+use super::rank::Reader;
 use crate::lexicon::context::pairs::Pairs;
 use crate::lexicon::context::Group;
 use crate::lexicon::{EntryId, Lexicon, Part};
@@ -296,7 +296,8 @@ impl<'a> Focus<'a> {
             let mut proposal = best.clone();
             proposal.entries.pop();
             proposal.entries.push((Part::Name, id));
-            proposal.score += WEIGHTS.further + prior(lexicon, id) - prior(lexicon, listed);
+            proposal.score +=
+                Reader::Entry.weights().order.further + prior(lexicon, id) - prior(lexicon, listed);
             match (proposals.iter_mut()).find(|other| other.entries == proposal.entries) {
                 Some(other) if other.kind == Match::Completion => {
                     other.score = other.score.max(proposal.score)

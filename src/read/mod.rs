@@ -3,6 +3,7 @@
 pub mod answer;
 pub mod character;
 pub mod entry;
+pub mod features;
 pub mod focus;
 pub mod glance;
 pub mod lesson;

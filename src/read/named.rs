@@ -3,10 +3,8 @@
 
 use crate::classify::frames::Frames;
 use crate::classify::line::Naming;
-use crate::classify::{Cache, Shape};
+use crate::classify::Cache;
 use crate::geometry::{vec2, Bounds};
-use crate::probability::log_sum;
-use crate::script::Script;
 use crate::segment::unit_square;
 use crate::{Ink, Model};
 
@@ -17,10 +15,6 @@ const FIRST_JAPANESE: char = '々';
 const FLATTEST: f32 = 0.8;
 /// It rules no character out by more than this.
 const LEAST_PROBABILITY: f32 = 0.02;
-/// A sign is seldom written by itself, however common it is in text.
-const LONE_SIGN: f32 = -2.5;
-/// What it counts for, among look-alikes, that one is commoner.
-const COMMONNESS: f32 = 0.4;
 
 /// The probability of each character that it may be, where nothing stands for any kanji.
 pub struct Named(Vec<(Option<char>, f32)>);
@@ -55,16 +49,12 @@ impl Named {
         Self(classes.unwrap_or_default())
     }
 
-    pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
-    }
-
     pub fn characters(&self) -> impl Iterator<Item = char> + '_ {
         self.0.iter().filter_map(|it| it.0)
     }
 
     /// It only says that the ink is Japanese, and not which: the character network knows that better.
-    fn log_probability(&self, character: char) -> f32 {
+    pub fn log_probability(&self, character: char) -> f32 {
         let is_japanese = |it: char| it >= FIRST_JAPANESE;
         let counts = |named: Option<char>| match is_japanese(character) {
             true => named.is_none_or(is_japanese),
@@ -72,30 +62,5 @@ impl Named {
         };
         let own: f32 = self.0.iter().filter(|it| counts(it.0)).map(|it| it.1).sum();
         (own + LEAST_PROBABILITY).ln()
-    }
-
-    /// The characters of a shape, each with a score for being the one that is meant.
-    pub fn members(&self, shape: Shape, model: &Model) -> Vec<(char, f32)> {
-        let commonness = |character| {
-            let is_sign = Script::of(character) == Script::Sign;
-            (
-                character,
-                f32::from(is_sign) * LONE_SIGN + model.log_probability(None, character),
-            )
-        };
-        let mut members = Vec::from_iter(
-            model
-                .characters
-                .of_shape(shape)
-                .map(|it| commonness(it.character)),
-        );
-        let total = log_sum(members.iter().map(|it| it.1));
-        for (character, score) in &mut members {
-            *score = match self.is_empty() {
-                true => *score - total,
-                false => COMMONNESS * (*score - total) + self.log_probability(*character),
-            };
-        }
-        members
     }
 }

@@ -1,13 +1,16 @@
 //! Reads ink as a number. A field's limits flag a value, and have no say in how it is read.
 
+use super::features::Features;
 use super::proposal::Proposal;
+use super::rank::{self, Reader, Weights, CONTENDING};
 use super::setting::Setting;
-use super::{answer, quantities, rank};
+use super::{answer, quantities};
 use crate::evidence::Witness;
 use crate::fold::numbers_apart;
 use crate::grammar::literal::{Literal, LITERAL_BEAM};
 use crate::grammar::number::Numbers;
 use crate::message::message;
+use crate::model::Signals;
 use crate::search::{search, Beam, Reading};
 use crate::verdict::{Finding, Veto};
 use crate::{fold, Candidate, Comparator, Error, ErrorKind, Flag, Model, Options, Result};
@@ -15,15 +18,8 @@ use karute_ink_meaning::lab::{Remark, GRADES};
 use karute_ink_meaning::pattern::{Limits, Pattern, Source};
 
 const BEAM: Beam = Beam::new(48, 22.0, 6);
-/// A path's score tempers the classifier, to leave a language its say. A number has no language, so
-/// its confidence takes the classifier at about its own word.
-const SHARPNESS: f32 = 1.3;
-/// A reading with less confidence is not worth offering.
-const NEGLIGIBLE: f32 = 1e-4;
 /// A 2 may look more like a Z, but a digit this far below the classifier's choice is not `sure`.
 const UNLIKE_A_DIGIT: f32 = 5.0;
-/// Nor is one on which the two networks agree less than this, in log probability.
-const DISPUTED: f32 = -3.0;
 /// A gap between digits leaves a doubt if it is within these shares of one that parts two numbers.
 pub const DOUBTFUL_GAPS: [f32; 2] = [0.85, 1.5];
 
@@ -98,24 +94,48 @@ impl Expected {
     }
 }
 
-pub fn read(pen: &impl Witness, model: &Model, expected: &Expected, top: usize) -> Finding {
-    let paths = search(
-        pen,
-        &Numbers(&expected.pattern, Literal(model)),
-        &[BEAM, LITERAL_BEAM],
-    );
-    let mut proposals: Vec<Proposal> = Vec::new();
-    let offer = |found: Proposal, proposals: &mut Vec<Proposal>| {
-        if !proposals.iter().any(|it| it.spells_the_same(&found)) {
-            proposals.push(found);
-        }
-    };
-    paths
-        .iter()
-        .for_each(|path| offer(Proposal::literal(path), &mut proposals));
-    let Some(first) = proposals.first().cloned() else {
+/// What the search finds in the ink of a number.
+pub struct Found {
+    /// Best first, and not empty.
+    pub proposals: Vec<Proposal>,
+    /// Those of them that leave a real doubt about the first.
+    rivals: Vec<usize>,
+}
+
+pub fn read(
+    (pen, reader): (&impl Witness, Reader),
+    model: &Model,
+    expected: &Expected,
+    top: usize,
+) -> Finding {
+    let Some(found) = find(pen, model, expected, reader.weights()) else {
         return Finding::default();
     };
+    let confidence = reader.confidence(found.signals(pen, expected));
+    found.offer(pen, expected, &confidence.of_all(&found.proposals), top)
+}
+
+pub fn find(
+    pen: &impl Witness,
+    model: &Model,
+    expected: &Expected,
+    weights: &Weights,
+) -> Option<Found> {
+    let grammar = Numbers(&expected.pattern, Literal(model));
+    let featured = |proposal: Proposal| Proposal {
+        features: Features {
+            shape: proposal.readings.iter().map(|&it| pen.shape(it)).sum(),
+            length: proposal.readings.len() as f32,
+            ..Features::default()
+        },
+        ..proposal
+    };
+    let paths = search(pen, &grammar, &[BEAM, LITERAL_BEAM]);
+    let mut proposals = Vec::from_iter(Proposal::distinct(&paths).into_iter().map(featured));
+    let best = proposals
+        .iter()
+        .min_by(|a, b| weights.weighed(b).total_cmp(&weights.weighed(a)));
+    let first = best?.clone();
     let text_of = |proposal: &Proposal| String::from_iter(proposal.written());
     let has_form = |proposal: &Proposal| {
         expected
@@ -125,68 +145,84 @@ pub fn read(pen: &impl Witness, model: &Model, expected: &Expected, top: usize) 
     };
     // A reading of another form leaves no doubt about one that has the field's own.
     let may_rival = |rival: &Proposal| has_form(rival) || !has_form(&first);
-    for rival in quantities::rivals(pen, &first)
-        .into_iter()
-        .filter(may_rival)
-    {
-        offer(rival, &mut proposals);
+    for rival in quantities::rivals(pen, &first) {
+        if may_rival(&rival) && !proposals.iter().any(|it| it.spells_the_same(&rival)) {
+            proposals.push(featured(rival));
+        }
     }
-    let above = as_above(pen, &first).filter(|_| !expected.pattern.has_forms());
+    // Whoever writes 39,2 means 39.2, so it is no rival of that. But 3,500 is one of 3.500.
+    let is_a_twin =
+        |it: &Proposal| !has_form(it) && text_of(it).replace([',', '・'], ".") == text_of(&first);
+    if has_form(&first) && !expected.pattern.has_forms() {
+        proposals.retain(|it| !is_a_twin(it));
+    }
+    weights.rank(&mut proposals);
+    let above = as_above(pen, &proposals[0]).filter(|_| !expected.pattern.has_forms());
     if let Some(above) = &above {
         proposals.retain(|it| !it.spells_the_same(above));
-        proposals.push(above.clone());
+        proposals.insert(0, above.clone());
     }
-    Proposal::sort(&mut proposals);
     let mut rivals = quantities::in_doubt(pen, &proposals);
     rivals.extend(above.map(|_| 1).filter(|it| !rivals.contains(it)));
     rivals.retain(|&at| may_rival(&proposals[at]));
+    Some(Found { proposals, rivals })
+}
 
-    let shares = rank::shares(proposals.iter().map(|it| it.score * SHARPNESS));
-    let share = |at: usize| shares[at];
-    let rest = (1..proposals.len()).filter(|at| !rivals.contains(at) && share(*at) > NEGLIGIBLE);
-    let spell = |at: usize, strictness: f32, confidence: f32| {
-        let readings = &proposals[at].readings;
-        let setting = Setting::new(pen, readings).parting_numbers_by(strictness);
-        let mut candidate = answer::as_written(&setting, readings, confidence);
-        expected.check(&mut candidate, Source::Ink);
-        candidate
-    };
-    let mut candidates = vec![spell(0, 1.0, share(0))];
-    for strictness in DOUBTFUL_GAPS {
-        let respaced = spell(0, strictness, share(0) / 2.0);
-        // Nor does a gap that is too narrow to part two numbers, in a field that has no room for two.
-        let is_off = |it: &Candidate| it.flags.contains(&Flag::OffPattern);
-        let is_idle =
-            expected.pattern.has_forms() && is_off(&respaced) && candidates[0].flags.is_empty();
-        if !is_idle && candidates.iter().all(|it| it.text != respaced.text) {
-            candidates[0].confidence = respaced.confidence;
-            candidates.push(respaced);
+impl Found {
+    pub fn signals(&self, pen: &impl Witness, expected: &Expected) -> Signals {
+        rank::signals_of_finding(&self.proposals, |it| self.offer(pen, expected, it, 0))
+    }
+
+    fn offer(
+        &self,
+        pen: &impl Witness,
+        expected: &Expected,
+        confidences: &[f32],
+        top: usize,
+    ) -> Finding {
+        let (Self { proposals, rivals }, first) = (self, &self.proposals[0]);
+        let rest = (1..proposals.len())
+            .filter(|at| !rivals.contains(at) && proposals[*at].score > first.score - CONTENDING);
+        let spell = |at: usize, strictness: f32, confidence: f32| {
+            let readings = &proposals[at].readings;
+            let setting = Setting::new(pen, readings).parting_numbers_by(strictness);
+            let mut candidate = answer::as_written(&setting, readings, confidence);
+            expected.check(&mut candidate, Source::Ink);
+            candidate
+        };
+        let mut candidates = vec![spell(0, 1.0, confidences[0])];
+        for strictness in DOUBTFUL_GAPS {
+            let respaced = spell(0, strictness, confidences[0] / 2.0);
+            // Nor does a gap that is too narrow to part two numbers, in a field that has no room for two.
+            let is_off = |it: &Candidate| it.flags.contains(&Flag::OffPattern);
+            let is_idle =
+                expected.pattern.has_forms() && is_off(&respaced) && candidates[0].flags.is_empty();
+            if !is_idle && candidates.iter().all(|it| it.text != respaced.text) {
+                candidates[0].confidence = respaced.confidence;
+                candidates.push(respaced);
+            }
         }
+        candidates.extend(rivals.iter().map(|&at| spell(at, 1.0, confidences[at])));
+        if candidates.len() > 1 {
+            let doubt = |it: &mut Candidate| it.flags.push(Flag::NumberInDoubt);
+            candidates.iter_mut().for_each(doubt);
+        }
+        candidates.extend(rest.take(top).map(|at| spell(at, 1.0, confidences[at])));
+        let mut finding = Finding {
+            is_foreign: candidates[0].values.is_empty()
+                && candidates[0].bound.is_none()
+                && candidates[0].grade.is_none(),
+            ..Finding::of(candidates)
+        };
+        finding.veto_if(
+            pen.knows_order() && is_touched_up(pen, &first.readings),
+            Veto::Revised,
+        );
+        let is_unclear = pen.worst_doubt(&first.readings) >= UNLIKE_A_DIGIT;
+        let is_open = may_have_a_sign(pen, &first.readings);
+        finding.veto_if(is_open || is_unclear, Veto::Ink);
+        finding
     }
-    candidates.extend(rivals.iter().map(|&at| spell(at, 1.0, share(at))));
-    if candidates.len() > 1 {
-        let doubt = |it: &mut Candidate| it.flags.push(Flag::NumberInDoubt);
-        candidates.iter_mut().for_each(doubt);
-    }
-    candidates.extend(rest.take(top).map(|at| spell(at, 1.0, share(at))));
-    let mut finding = Finding {
-        is_foreign: candidates[0].values.is_empty()
-            && candidates[0].bound.is_none()
-            && candidates[0].grade.is_none(),
-        ..Finding::of(candidates)
-    };
-    finding.veto_if(
-        pen.worst_doubt(&first.readings) >= UNLIKE_A_DIGIT,
-        Veto::Ink,
-    );
-    let is_disputed = |it: &Reading| pen.agreement(it.edge) < DISPUTED;
-    finding.veto_if(
-        pen.knows_order() && is_touched_up(pen, &first.readings),
-        Veto::Revised,
-    );
-    let is_open = may_have_a_sign(pen, &first.readings);
-    finding.veto_if(is_open || first.readings.iter().any(is_disputed), Veto::Ink);
-    finding
 }
 
 /// A > is often drawn just like a 7, but lower than the digits. Gives how far its foot stands above

@@ -2,7 +2,7 @@
 
 use super::answer::{self, DOUBTFUL_DEPTH};
 use super::proposal::Proposal;
-use super::rank::CLOSE_CALL;
+use super::rank::{CLOSE_CALL, CONTENDING};
 use super::{problems, quantities};
 use crate::coding::neutral::may_move_the_code;
 use crate::evidence::window::Window;
@@ -17,8 +17,6 @@ use crate::{opposites, Flag, Match};
 const OPPOSITE_MARGIN: f32 = 6.0;
 /// A character that the classifier puts this far below a clear reading of its own was not written.
 pub const CONTRADICTED: f32 = 12.0;
-/// An entry this close to the first is listed whatever its characters look like.
-const CONTENDING: f32 = 8.0;
 
 /// From proposals, best first, and their confidences.
 pub fn entries(

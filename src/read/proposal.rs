@@ -1,9 +1,9 @@
 //! From a path through the lexicon's grammar to the entries that it may mean.
 
+use super::features::Features;
 use crate::coding::sides::SIDES;
 use crate::grammar::entries::{Cause, Departure, Entries, State};
 use crate::lexicon::{EntryId, Lexicon, Part};
-use crate::model::named_numbers;
 use crate::script::hiragana;
 use crate::search::{Path, Reading};
 use crate::sorted::Sorted;
@@ -15,49 +15,6 @@ pub const COMPLETIONS: usize = 8;
 const PRIOR_LIMIT: f32 = 2.0;
 /// Among equal scores, an entry from nearer the top of its list goes first.
 const TIE_BREAK: f32 = 0.02;
-
-named_numbers! {
-    /// What speaks for or against a proposal beyond its path's score, or the weight of each.
-    Features {
-        // It corrects a slip of this kind.
-        omitted,
-        wrong,
-        extra,
-        /// It was read as listed, but one character is clearly another.
-        contradicted,
-        completion,
-        /// How many likelier completions its beginning has.
-        further,
-        /// It goes on from a name that is already whole.
-        past_the_end,
-        /// It lacks only its last character.
-        one_short,
-        /// It was read as any characters.
-        literal,
-        /// It was read as a term that is spelled like the lexicon's names.
-        term,
-        /// The same, over the root of their number. A short list says little of what a term looks like.
-        sparse_term,
-        /// It is a name with a cue.
-        remarked,
-        /// It is a list of names.
-        several,
-        /// How many commas or dots part such a list.
-        commas,
-        /// It is a list of entries with clear spaces between them.
-        clearly_parted,
-        /// It is an entry with a character turned into its opposite.
-        opposite,
-        /// The log of the number of characters of a reading that is no entry.
-        free_length,
-        /// The mean log probability of the classifier's choices for such a reading.
-        free_clarity,
-        /// How far an entry's most doubtful character lies below the classifier's choice.
-        doubt,
-        /// How many characters of an unfinished name the ink does not suggest.
-        guessed,
-    }
-}
 
 /// One possible answer, before it is spelled out.
 #[derive(Debug, Clone)]
@@ -78,8 +35,16 @@ pub struct Proposal {
 }
 
 impl Proposal {
-    pub fn literal<S: Copy>(path: &Path<S>) -> Self {
-        Self::free(path.readings().collect(), path.score)
+    /// The best path for each text, from paths that are best first.
+    pub fn distinct<S: Copy>(paths: &[Path<S>]) -> Vec<Self> {
+        let mut proposals: Vec<Self> = Vec::new();
+        for path in paths {
+            let found = Self::free(path.readings().collect(), path.score);
+            if !proposals.iter().any(|it| it.spells_the_same(&found)) {
+                proposals.push(found);
+            }
+        }
+        proposals
     }
 
     pub fn free(readings: Vec<Reading>, score: f32) -> Self {

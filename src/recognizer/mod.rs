@@ -11,6 +11,7 @@ use crate::classify::Cache;
 use crate::evidence::eye::Eye;
 use crate::evidence::pen::{Effort, KeptLines, Pen, FULL_MARGIN};
 use crate::message::{message, Message};
+use crate::read::rank::Reader;
 use crate::read::{character, entry, glance, lesson, near, neighbours, number, order, signs, text};
 use crate::search::Evidence;
 use crate::segment::{Arrangement, Pinned, Steadier};
@@ -194,7 +195,9 @@ impl Recognizer {
                 }
                 finding
             }),
-            Mode::Number => pen.map(|pen| number::read(&pen, model, &expected, top)),
+            Mode::Number => {
+                pen.map(|pen| number::read((&pen, Reader::Number), model, &expected, top))
+            }
             Mode::Order => pen.map(|pen| order::read(&pen, lexicon, Some(model), top)),
             Mode::Text => pen.map(|pen| {
                 let (pack, lexicon) = (self.pack.as_deref(), Some(lexicon));

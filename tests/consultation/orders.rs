@@ -277,6 +277,17 @@ fn what_a_line_leaves_open_is_absent_and_flagged() {
 }
 
 #[test]
+fn a_weight_after_the_name_is_its_strength_if_it_can_be_and_else_the_amount() {
+    for text in ["カロナール200mg 分3 5日分", "未収載薬60mg 分3 5日分"] {
+        let first = &typed(text)[0];
+        assert_eq!(told(first).1, json!({ "times": 3, "days": 5 }), "{text}");
+        assert!(first.flags.contains(&Flag::IncompleteOrder), "{text}");
+    }
+    let first = &typed("カロナール 1200mg 分3 5日分")[0];
+    assert_eq!(told(first).1["daily"], 1200.0);
+}
+
+#[test]
 fn a_drug_that_is_not_taken_every_day_is_complete_without_a_days_amount_and_never_sure() {
     for timing in ["週1回", "(土)"] {
         let first = &typed(&format!("ワーファリン1 1T 分1 {timing} 4日分"))[0];

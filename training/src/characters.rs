@@ -154,6 +154,11 @@ impl<'a> Sampler<'a> {
         exposures
     }
 
+    /// A character and its shape.
+    pub fn character(&self, random: &mut Random) -> (char, usize) {
+        self.characters[random.weighted(&self.totals)]
+    }
+
     /// Ink and its shape; a fragment has none.
     pub fn draw(&self, random: &mut Random) -> (Vec<Stroke>, Order, Option<usize>) {
         let hand = Hand::new(random.between(0.0, 1.0).powf(0.9), random);
@@ -174,7 +179,7 @@ impl<'a> Sampler<'a> {
                 None,
             );
         }
-        let (character, shape) = self.characters[random.weighted(&self.totals)];
+        let (character, shape) = self.character(random);
         let glyph = hand.template(character, self.library, false, random);
         let mut strokes = hand.trace(&glyph, character, random);
         if random.chance(SCRAMBLED_SHARE * if is_kanji(character) { 1.0 } else { 2.0 }) {
@@ -196,7 +201,7 @@ impl<'a> Sampler<'a> {
     }
 
     /// A run of strokes from a few characters side by side that is clearly none of them.
-    fn fragment(&self, hand: &Hand, random: &mut Random) -> Vec<Stroke> {
+    pub fn fragment(&self, hand: &Hand, random: &mut Random) -> Vec<Stroke> {
         loop {
             let (mut line, mut starts, mut edge) = (Vec::new(), vec![0], 0.0);
             let (from, gap) = (

@@ -80,16 +80,18 @@ impl Corpus {
         }
     }
 
-    /// The text in a hand of any haste. Some hands stray further than any that the network
-    /// has seen, as real ones do.
-    pub fn write(&self, text: &str, troubles: Troubles, random: &mut Random) -> Sample {
+    /// A hand of any haste. Some stray further than any that the network has seen, as real ones do.
+    pub fn hand(&self, random: &mut Random) -> Hand {
         let hand = Hand::new(random.between(0.0, 1.0), random);
-        let hand = if random.chance(0.5) {
+        if random.chance(0.5) {
             hand.looser(random.between(1.0, 1.9))
         } else {
             hand
-        };
-        lines::write(text, &hand, troubles, &self.library, random)
+        }
+    }
+
+    pub fn write(&self, text: &str, troubles: Troubles, random: &mut Random) -> Sample {
+        lines::write(text, &self.hand(random), troubles, &self.library, random)
     }
 }
 

@@ -10,7 +10,7 @@ use std::io::Write;
 use std::path::Path;
 
 const USAGE: &str = "usage: karute-ink-training samples SEED CHARACTERS | characters COUNT | writer SEED COUNT \
-    | fit | extend | rank | strikes | script | fixtures | lines TROUBLE... COUNT | names LIST COUNT \
+    | fit | extend | rank [READER...] | strikes | script | fixtures | lines TROUBLE... COUNT | names LIST COUNT \
     | text STEP | line STEP | latin STEP | marks STEP";
 
 fn main() -> Outcome<()> {
@@ -37,6 +37,10 @@ fn main() -> Outcome<()> {
         }
     }
     let corpus = Corpus::load(cache, corpus::STARTER_LIST)?;
+    let rank = |reader: &str| match reader {
+        "entry" => fit::rank(&std::fs::read(MODEL)?, &corpus),
+        _ => fit::ranker::run(reader, &text::model()?, cache),
+    };
     match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
         ["samples", seed, only] => stream_samples(&corpus, seed.parse()?, only),
         ["extend"] => {
@@ -55,7 +59,8 @@ fn main() -> Outcome<()> {
                 &corpus,
             )
         }
-        ["rank"] => fit::rank(&std::fs::read(MODEL)?, &corpus),
+        ["rank"] => (["entry"].into_iter().chain(fit::ranker::readers())).try_for_each(rank),
+        ["rank", ref readers @ ..] => readers.iter().copied().try_for_each(rank),
         ["script"] => {
             let letters = Letters::load(&cache.join("latin"), "training")?;
             let words = std::fs::read_to_string(cache.join("latin/words.txt"))?;

@@ -23,6 +23,20 @@ pub struct Choice {
     pub is_applied: bool,
 }
 
+/// Whether a weight that was read as the amount may be the strength, as in ロキソニン60mg 分3.
+pub fn may_lack_its_amount(line: &Line) -> bool {
+    let weight = line
+        .usage
+        .first()
+        .filter(|it| it.phrase.unit == Some(ANY_FORM));
+    let Some(strength) = weight.and_then(|it| Part::strength(&it.text)) else {
+        return false;
+    };
+    let has_it = |product: &Product| product.parts.iter().any(|own| strength.fits(own));
+    !line.parts.iter().any(Part::is_strength)
+        && line.family.is_none_or(|it| it.products.iter().any(has_it))
+}
+
 impl Choice {
     pub fn of(line: &Line) -> Self {
         let Some(family) = line.family else {

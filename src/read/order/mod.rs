@@ -4,15 +4,19 @@ mod choice;
 mod dosage;
 mod line;
 
+use super::features::Features;
+use super::number;
 use super::offer::is_borne_out;
+use super::proposal::Proposal;
 use super::quantities::{is_plainly_written, NUMBER_MARGIN};
+use super::rank::{self, Reader, Weights, CONTENDING};
 use super::setting::{self, Setting};
-use super::{number, rank};
 use crate::coding::{self, caveats::add_flags};
 use crate::evidence::typed::Typed;
 use crate::evidence::Witness;
 use crate::grammar::order::{Orders, BEAMS};
 use crate::lexicon::{products::may_be_a_drug, EntryId};
+use crate::model::Signals;
 use crate::search::{search, Reading};
 use crate::sorted::Sorted;
 use crate::verdict::{Finding, Veto};
@@ -21,33 +25,23 @@ use choice::Choice;
 use dosage::Dosage;
 use line::Line;
 
-// Log probabilities of what a doctor seldom writes.
-const INCONSISTENT: f32 = -5.0;
-const ODD: f32 = -4.0;
-const INCOMPLETE: f32 = -2.0;
-/// Or 1× would be taken for the 水 or 火 of a weekday.
-const INTERMITTENT: f32 = -2.0;
-const NO_SUCH_PRODUCT: f32 = -3.0;
 /// A kanji or kana this far below the classifier's choice is the grammar's, and may not be the writer's.
 const FORCED: f32 = 8.0;
 /// So many paths are weighed.
 const MOST_PATHS: usize = 64;
-/// A reading with less confidence is not worth offering.
-const NEGLIGIBLE: f32 = 1e-3;
 /// The share of a reading's confidence that the products after its first have together.
 const OTHER_PRODUCTS: f32 = 0.1;
 
 /// One thing that the line may say.
-struct Meaning<'a> {
+pub struct Meaning<'a> {
     line: Line<'a>,
-    readings: Vec<Reading>,
+    proposal: Proposal,
     choice: Choice,
     dosage: Dosage,
-    score: f32,
 }
 
 impl Meaning<'_> {
-    fn is_the_same(&self, other: &Self) -> bool {
+    pub fn is_the_same(&self, other: &Self) -> bool {
         self.dosage.orders == other.dosage.orders && self.has_the_same_drug(other)
     }
 
@@ -172,31 +166,33 @@ impl Meaning<'_> {
 }
 
 /// Best first, each once.
-fn meanings<'a>(witness: &impl Witness, grammar: &Orders<'a>) -> Vec<Meaning<'a>> {
+pub fn meanings<'a>(
+    witness: &impl Witness,
+    (lexicon, model): (&'a Lexicon, Option<&'a Model>),
+    weights: &Weights,
+) -> Vec<Meaning<'a>> {
+    let grammar = &Orders::new(lexicon, model);
     let meaning = |path: crate::search::Path<_>| {
         let line = Line::of(&path, grammar);
         let choice = Choice::of(&line);
         let dosage = dosage::of(&line.usage, choice.is_applied);
-        let faults = [
-            (
-                dosage.flags.contains(&Flag::InconsistentOrder),
-                INCONSISTENT,
-            ),
-            (!dosage::is_complete(&dosage.orders[0]), INCOMPLETE),
-            (dosage.orders[0].intermittent, INTERMITTENT),
-            (dosage.is_odd || dosage.is_unplaced, ODD),
-            (
-                choice.fits_none || choice.is_of_another_form,
-                NO_SUCH_PRODUCT,
-            ),
-        ];
-        let score = path.score + faults.iter().filter(|it| it.0).map(|it| it.1).sum::<f32>();
+        // A strength must not become a dose because that would complete the order.
+        let is_open = !dosage::is_complete(&dosage.orders[0]) || choice::may_lack_its_amount(&line);
+        let mut proposal = Proposal::free(path.readings().collect(), path.score);
+        proposal.features = Features {
+            inconsistent: dosage.flags.contains(&Flag::InconsistentOrder).into(),
+            incomplete: is_open.into(),
+            intermittent: dosage.orders[0].intermittent.into(),
+            odd: (dosage.is_odd || dosage.is_unplaced).into(),
+            no_such_product: (choice.fits_none || choice.is_of_another_form).into(),
+            ..Features::default()
+        };
+        proposal.score = weights.weighed(&proposal);
         Meaning {
             line,
-            readings: path.readings().collect(),
+            proposal,
             choice,
             dosage,
-            score,
         }
     };
     let mut found = Vec::from_iter(
@@ -205,7 +201,7 @@ fn meanings<'a>(witness: &impl Witness, grammar: &Orders<'a>) -> Vec<Meaning<'a>
             .take(MOST_PATHS)
             .map(meaning),
     );
-    found.order_by(|a, b| b.score.total_cmp(&a.score));
+    found.order_by(|a, b| b.proposal.score.total_cmp(&a.proposal.score));
     let mut distinct: Vec<Meaning> = Vec::new();
     for meaning in found {
         if !distinct.iter().any(|it| it.is_the_same(&meaning)) {
@@ -222,27 +218,51 @@ pub fn read(
     model: Option<&Model>,
     top: usize,
 ) -> Finding {
-    let meanings = meanings(witness, &Orders::new(lexicon, model));
-    let Some(first) = meanings.first() else {
+    let meanings = meanings(witness, (lexicon, model), Reader::Order.weights());
+    if meanings.is_empty() {
         return Finding::default();
-    };
-    let shares = rank::shares(meanings.iter().map(|it| it.score));
+    }
+    let (proposals, signals) = signals(witness, &meanings, lexicon);
+    let confidences = Reader::Order.confidence(signals).of_all(&proposals);
+    offer(witness, (&meanings, &confidences), lexicon, top)
+}
+
+/// The proposal of each meaning, and the signals of the first. `meanings` is not empty.
+pub fn signals(
+    witness: &impl Witness,
+    meanings: &[Meaning],
+    lexicon: &Lexicon,
+) -> (Vec<Proposal>, Signals) {
+    let proposals = Vec::from_iter(meanings.iter().map(|it| it.proposal.clone()));
+    let finding = |confidences: &[f32]| offer(witness, (meanings, confidences), lexicon, 1);
+    let signals = rank::signals_of_finding(&proposals, finding);
+    (proposals, signals)
+}
+
+fn offer(
+    witness: &impl Witness,
+    (meanings, confidences): (&[Meaning], &[f32]),
+    lexicon: &Lexicon,
+    top: usize,
+) -> Finding {
+    let first = &meanings[0];
     // The list and the usual forms choose among numbers, but only the ink may settle one.
-    let least = witness.plain_fit(&first.readings) - NUMBER_MARGIN;
+    let least = witness.plain_fit(&first.proposal.readings) - NUMBER_MARGIN;
     let own = first.numbers();
     let is_rival = |it: &Meaning| {
         let other = it.numbers();
         it.is_plausible()
             && own.len() == other.len()
             && own != other
-            && witness.plain_fit(&it.readings) > least
+            && witness.plain_fit(&it.proposal.readings) > least
     };
     let rivals = Vec::from_iter(meanings.iter().map(is_rival));
     let is_in_doubt = rivals.contains(&true);
     let mut offers = Vec::new();
     for (at, meaning) in meanings.iter().enumerate() {
-        if offers.len() < top && (at == 0 || shares[at] > NEGLIGIBLE || rivals[at]) {
-            let mut candidates = meaning.candidates(shares[at], lexicon, top);
+        let contends = meaning.proposal.score > first.proposal.score - CONTENDING;
+        if offers.len() < top && (contends || rivals[at]) {
+            let mut candidates = meaning.candidates(confidences[at], lexicon, top);
             let mut japanese = meaning
                 .line
                 .readings
@@ -254,7 +274,7 @@ pub fn read(
                     &mut candidate.flags,
                     is_forced.then_some(Flag::ChangesMeaning),
                 );
-                candidate.characters = setting::characters(witness, &meaning.readings);
+                candidate.characters = setting::characters(witness, &meaning.proposal.readings);
                 candidate.flags.extend(
                     (rivals[at] || (at == 0 && is_in_doubt)).then_some(Flag::NumberInDoubt),
                 );

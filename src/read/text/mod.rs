@@ -38,7 +38,7 @@ const REAL_DOUBT: f32 = 0.03;
 /// So many readings are made however few are asked for, so that the first does not depend on that.
 const LEAST_READINGS: usize = 3;
 /// A reading with these odds against the best is about as likely.
-const ABOUT_EVEN: f64 = 1.0 / 3.0;
+const ABOUT_EVEN: f32 = 1.0 / 3.0;
 /// The share of a reading's confidence that goes to its first offer, and of each offer's to the next.
 const FIRST_OFFER: f32 = 0.12;
 const NEXT_OFFER: f32 = 0.6;
@@ -88,12 +88,6 @@ pub fn read(pen: &Pen, search: &mut Search, request: Request) -> Finding {
         readings(&best),
         Vec::from_iter(exchanges.iter().map(|it| it.rival.clone())),
     );
-    // The words are taken to be right or wrong independently.
-    let ways = words::words(&best).map(|word| {
-        let begin_here = rivals.iter().filter(|it| word.contains(&it.own[0]));
-        1.0 + begin_here.map(|it| it.odds).sum::<f32>()
-    });
-    let confidence = 1.0 / ways.product::<f32>();
     let mut speller = Speller {
         witness: pen,
         setting: Setting::new(pen, &text),
@@ -103,8 +97,7 @@ pub fn read(pen: &Pen, search: &mut Search, request: Request) -> Finding {
         known: Default::default(),
     };
     let mut spell = |steps: &[Step], taken: Option<&Rival>| {
-        let odds = taken.map_or(1.0, |it| it.odds);
-        let mut candidate = speller.candidate(steps, confidence * odds, taken);
+        let mut candidate = speller.candidate(steps, taken);
         plain::flag_if_one_clause(&mut candidate);
         if !is_partial {
             candidate.vitals = vitals::find(&candidate.text);
@@ -129,7 +122,7 @@ pub fn read(pen: &Pen, search: &mut Search, request: Request) -> Finding {
         request.top.max(LEAST_READINGS)
     };
     let mut candidates: Vec<Candidate> = vec![spell(&best, None)];
-    let mut texts = vec![text];
+    let (mut texts, mut odds) = (vec![text], vec![1.0]);
     for (
         at,
         Exchange {
@@ -152,12 +145,19 @@ pub fn read(pen: &Pen, search: &mut Search, request: Request) -> Finding {
                 .extend((number == Some(at)).then_some(Flag::NumberInDoubt));
             candidates.push(candidate);
             texts.push(text);
+            odds.push(rival.odds);
         }
     }
     candidates[0]
         .flags
         .extend(number.map(|_| Flag::NumberInDoubt));
-    prefer_a_denial(&mut candidates);
+    let first = candidates[0].confidence as f32;
+    // A rival differs in one place, and is as likely as the first to be wrong in another.
+    let each = first.min((1.0 - first) / rivals.iter().map(|it| it.odds).sum::<f32>());
+    for (candidate, odds) in candidates.iter_mut().zip(&odds).skip(1) {
+        candidate.confidence = rounded(each * odds);
+    }
+    prefer_a_denial(&mut candidates, &odds);
     keep_first(request.top, &mut candidates);
     Finding::of(candidates).vetoed(Veto::Unchecked)
 }
@@ -213,7 +213,7 @@ fn keep_first(top: usize, candidates: &mut Vec<Candidate>) {
 
 /// Where the ink leaves it open whether a name is denied, the denial comes first. To file a name that
 /// the patient does not have is the worse mistake.
-fn prefer_a_denial(candidates: &mut [Candidate]) {
+fn prefer_a_denial(candidates: &mut [Candidate], odds: &[f32]) {
     let denials = |it: &Candidate| {
         it.diagnoses
             .iter()
@@ -221,25 +221,30 @@ fn prefer_a_denial(candidates: &mut [Candidate]) {
             .count()
     };
     let first = &candidates[0];
-    let denies_more = |it: &Candidate| {
-        it.confidence > ABOUT_EVEN * first.confidence
+    let denies_more = |(it, &odds): (&Candidate, &f32)| {
+        odds > ABOUT_EVEN
             && it.diagnoses.len() == first.diagnoses.len()
             && denials(it) > denials(first)
     };
-    if let Some(at) = candidates.iter().take(LEAST_READINGS).position(denies_more) {
+    if let Some(at) = candidates
+        .iter()
+        .zip(odds)
+        .take(LEAST_READINGS)
+        .position(denies_more)
+    {
         candidates[..=at].rotate_right(1);
     }
 }
 
 /// The words of the best reading with their signals, for the optimizer.
 #[cfg(feature = "training")]
-pub fn signals(pen: &Pen, pack: &LanguagePack) -> Vec<(String, words::WordSignals)> {
+pub fn signals(pen: &Pen, pack: &LanguagePack) -> Vec<(String, crate::model::Signals)> {
     let (best, exchanges) = Search::default().run(pen, pack).unwrap_or_default();
     let rivals = Vec::from_iter(exchanges.into_iter().map(|it| it.rival));
     let word = |word: Vec<Reading>| {
         (
             letters(&word).collect(),
-            words::WordSignals::of(pen, &word, &rivals),
+            words::signals(pen, &word, &rivals),
         )
     };
     words::words(&best).map(word).collect()

@@ -4,9 +4,8 @@ use super::problems;
 use super::rivals::{ended_word, letters, readings, Rival, Step};
 use crate::evidence::Witness;
 use crate::language::trie::unit;
-use crate::model::named_numbers;
-use crate::probability::dot;
-use crate::read::rank;
+use crate::model::Signals;
+use crate::read::rank::{self, Reader};
 use crate::read::setting::Setting;
 use crate::recognition::rounded;
 use crate::search::Reading;
@@ -14,56 +13,17 @@ use crate::sorted::Sorted;
 use crate::{Alternative, Candidate, LanguagePack, Word};
 use std::collections::BTreeMap;
 
-/// Log odds and log probabilities count up to here.
-const FARTHEST: f32 = 9.0;
 /// In characters. After a surname that begins a text, so short a rest is a given name, known or not.
 const LONGEST_GIVEN_NAME: usize = 3;
 pub const MOST_ALTERNATIVES: usize = 5;
 
-named_numbers! {
-    /// What tells whether a word is right, or the weight of each in its log odds.
-    WordSignals {
-        /// Its log odds against the other readings of its ink.
-        lead,
-        /// The classifier's log probability of its least likely character.
-        shape,
-        /// The same for the classifier's own choice, which is low for a scrawl.
-        clarity,
-        bias,
-    }
-}
-
-impl WordSignals {
-    /// By `karute-ink-training text fit`.
-    const FITTED: Self = Self {
-        lead: 1.07,
-        shape: 0.19,
-        clarity: 0.69,
-        bias: 1.19,
-    };
-
-    pub fn of(witness: &impl Witness, word: &[Reading], rivals: &[Rival]) -> Self {
-        let least = |of: &dyn Fn(Reading) -> f32| {
-            word.iter()
-                .map(|&it| of(it))
-                .fold(0.0, f32::min)
-                .max(-FARTHEST)
-        };
-        Self {
-            lead: (-odds_against(word, rivals).ln()).clamp(-FARTHEST, FARTHEST),
-            shape: least(&|it| witness.shape(it)),
-            clarity: least(&|it| witness.best_shape(it.edge)),
-            bias: 1.0,
-        }
-    }
-}
-
-fn odds_against(word: &[Reading], rivals: &[Rival]) -> f32 {
+/// What tells whether a word is right.
+pub fn signals(witness: &impl Witness, word: &[Reading], rivals: &[Rival]) -> Signals {
     let odds = rivals
         .iter()
         .filter(|it| it.touches(word))
         .map(|it| it.odds);
-    odds.sum::<f32>().max(f32::MIN_POSITIVE)
+    rank::with_ink(witness, word, rank::lead(odds.sum()))
 }
 
 /// The readings of each word.
@@ -131,14 +91,10 @@ pub struct Speller<'a, W> {
 }
 
 impl<W: Witness> Speller<'_, W> {
-    /// `taken` is the rival that the steps have in them, unless they are the best text.
-    pub fn candidate(
-        &mut self,
-        steps: &[Step],
-        confidence: f32,
-        taken: Option<&Rival>,
-    ) -> Candidate {
-        let (mut candidate, mut length) = (Candidate::free(String::new(), confidence), 0);
+    /// `taken` is the rival that the steps have in them, unless they are the best text. The words are
+    /// taken to be right or wrong independently.
+    pub fn candidate(&mut self, steps: &[Step], taken: Option<&Rival>) -> Candidate {
+        let (mut candidate, mut length) = (Candidate::free(String::new(), 1.0), 0);
         for (separator, readings) in parted(steps, &self.setting, self.pack) {
             candidate.text.extend(separator);
             length += usize::from(separator.is_some());
@@ -154,8 +110,10 @@ impl<W: Witness> Speller<'_, W> {
                 self.known
                     .insert(readings[0].edge, (readings, word.clone()));
             }
+            candidate.confidence *= word.confidence;
             candidate.words.push(word);
         }
+        candidate.confidence = rounded(candidate.confidence as f32);
         candidate
     }
 
@@ -165,8 +123,7 @@ impl<W: Witness> Speller<'_, W> {
         let rivals = self.rivals.iter().filter(may_touch);
         let rivals = rivals.map(|it| taken.map_or_else(|| it.clone(), |taken| it.after(taken)));
         let rivals = Vec::from_iter(rivals.filter(|it| it.touches(word)));
-        let signals = WordSignals::of(self.witness, word, &rivals);
-        let own = rank::confidence(dot(&signals.to_array(), &WordSignals::FITTED.to_array()));
+        let confidence = Reader::Word.confidence(signals(self.witness, word, &rivals));
         let mut others: Vec<(Vec<Reading>, f32)> = Vec::new();
         for rival in rivals.iter().filter(|_| self.alternatives > 0) {
             let is_new =
@@ -174,13 +131,11 @@ impl<W: Witness> Speller<'_, W> {
             others.extend(rival.put_in(word).filter(is_new).map(|it| (it, rival.odds)));
         }
         others.order_by(|a, b| b.1.total_cmp(&a.1));
-        let against = odds_against(word, &rivals);
         let alternative = |(readings, odds): (Vec<Reading>, f32)| {
             let (text, characters) = self.setting.word(&readings);
-            let share = (1.0 - own) * odds / against;
             Alternative {
                 text,
-                confidence: rounded(share.min(own * odds.sqrt())),
+                confidence: rounded(confidence.rival(odds)),
                 characters,
             }
         };
@@ -188,7 +143,7 @@ impl<W: Witness> Speller<'_, W> {
         Word {
             text,
             index: 0,
-            confidence: rounded(own),
+            confidence: rounded(confidence.first),
             characters,
             alternatives: others
                 .into_iter()

@@ -49,14 +49,12 @@ pub fn model(network: &[u8], last: &[u8], corpus: &Corpus) -> Outcome<Vec<u8>> {
     Ok(contents.to_bytes())
 }
 
-/// Fits the ranker for a model. Writes the model with its confidence, and the table of weights.
+/// Fits the ranker of entries for a model, and writes the model with their confidence.
 pub fn rank(model: &[u8], corpus: &Corpus) -> Outcome<()> {
-    let mut contents = Contents::read(model)?;
-    let (weights, calibration) =
-        ranker::fit(&Model::from_bytes(model)?, corpus, &mut Random::new(5))?;
-    contents.parameters.calibration = calibration;
-    std::fs::write(crate::MODEL, contents.to_bytes())?;
-    Ok(std::fs::write("src/read/rank.tsv", ranker::table(weights))?)
+    let (mut contents, random) = (Contents::read(model)?, &mut Random::new(5));
+    contents.parameters.calibration =
+        ranker::entries::fit(&Model::from_bytes(model)?, corpus, random)?;
+    Ok(std::fs::write(crate::MODEL, contents.to_bytes())?)
 }
 
 /// The same model with a network that has gained outputs. Only the new characters' profiles are fitted.

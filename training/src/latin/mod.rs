@@ -57,7 +57,7 @@ pub fn run(step: &[String], cache: &Path) -> Outcome<()> {
     Ok(())
 }
 
-fn scanned(letters: &Letters, text: &str, random: &mut Random) -> Mask {
+pub fn scanned(letters: &Letters, text: &str, random: &mut Random) -> Mask {
     let mut words = Cursive::new(letters, random).write(text, random);
     paper::scan(&mut words, random)
 }

@@ -104,7 +104,7 @@ fn word(words: &[&str], longest: usize, random: &mut Random) -> String {
     text
 }
 
-fn number(random: &mut Random) -> String {
+pub fn number(random: &mut Random) -> String {
     let digits = |random: &mut Random| -> String {
         (0..1 + random.below(3))
             .map(|_| *random.pick(b"001123456789") as char)

@@ -18,7 +18,7 @@ use karute_ink::internals::segment::unit_square;
 use karute_ink::InkReader;
 use std::io::Write;
 use std::path::Path;
-use texts::Texts;
+use texts::{Part, Texts};
 
 const BATCH_FRAMES: usize = 4_096;
 /// The empty frames between two lines of a batch.
@@ -26,6 +26,8 @@ const LEAST_GAP: usize = 8;
 /// The share of the lines that are written in a field for a number, and of those that are anything at all.
 const NUMBER_FIELDS: f32 = 0.27;
 const OTHER_THAN_A_NUMBER: f32 = 0.02;
+/// In ems.
+const SPACE: f32 = 0.6;
 /// The line network sees no columns.
 const TROUBLES: Troubles = Troubles {
     vertical: 0.0,
@@ -95,12 +97,49 @@ impl Writers {
             true => texts::in_a_number_field(random),
             false => self.texts.any(&self.corpus, random),
         };
+        self.write_parts(&parts, 1.0, random)
+    }
+
+    /// The same as [`Self::draw`] for a given text. At a `strain` of one the hands and tablets are as
+    /// bad as the network is taught, and at zero they are steady.
+    pub fn draw_parts(&self, parts: &[Part], strain: f32, random: &mut Random) -> (String, Sample) {
+        let (text, strokes) = self.write_parts(parts, strain, random);
+        match random.chance(strain * strain) {
+            true => (text, Sample::of(tablet::record(strokes, random))),
+            false => (text, Sample::of(strokes)),
+        }
+    }
+
+    /// A line whose digits and Latin letters are, more often than not, in a Western hand.
+    pub fn draw_mixed(&self, line: &str, strain: f32, random: &mut Random) -> Sample {
+        let (line, has_two_hands) = (Vec::from_iter(line.chars()), random.chance(0.6));
+        let is_western = |it: char| has_two_hands && it.is_ascii_graphic();
+        let runs = line.chunk_by(|&a, &b| b != ' ' && (a == ' ' || is_western(a) == is_western(b)));
+        let part = |run: &[char]| (String::from_iter(run), is_western(run[run.len() - 1]));
+        self.draw_parts(&Vec::from_iter(runs.map(part)), strain, random)
+            .1
+    }
+
+    /// A part that begins with a space stands further off.
+    fn write_parts(
+        &self,
+        parts: &[Part],
+        strain: f32,
+        random: &mut Random,
+    ) -> (String, Vec<Marked>) {
         let (mut text, mut strokes) = (String::new(), Vec::<Marked>::new());
         let size = random.between(0.7, 1.2);
-        for (part, is_western) in &parts {
+        for (part, is_western) in parts {
+            let (part, space) = part
+                .strip_prefix(' ')
+                .map_or((&part[..], 0.0), |it| (it, SPACE));
             let mut own = match is_western {
-                true => western::write(part, &Cursive::with_pen(&self.letters, random), random),
-                false => self.japanese(part, random),
+                true => western::write(
+                    part,
+                    &Cursive::with_pen(&self.letters, random).strained(strain),
+                    random,
+                ),
+                false => self.japanese(part, strain, random),
             };
             let end = Bounds::of(strokes.iter().flat_map(|it| &it.points))
                 .max
@@ -113,7 +152,7 @@ impl Writers {
                 (1.0, 0.0)
             };
             let shift = vec2(
-                end + random.between(0.03, 0.6),
+                end + space + random.between(0.03, 0.6),
                 baseline + random.normal(0.06),
             );
             let before = text.chars().count();
@@ -132,9 +171,9 @@ impl Writers {
         (text, strokes)
     }
 
-    fn japanese(&self, text: &str, random: &mut Random) -> Vec<Marked> {
-        let hand = Hand::new(random.between(0.0, 1.0).powf(0.8), random);
-        let hand = hand.looser(random.between(0.6, 1.7).max(1.0));
+    fn japanese(&self, text: &str, strain: f32, random: &mut Random) -> Vec<Marked> {
+        let hand = Hand::new(strain * random.between(0.0, 1.0).powf(0.8), random);
+        let hand = hand.looser((strain * random.between(0.6, 1.7)).max(1.0));
         lines::marked(text, &hand, TROUBLES, &self.corpus.library, random)
     }
 }

@@ -23,7 +23,7 @@ pub struct Texts {
 }
 
 /// A text, and whether it is in a Western hand.
-type Part = (String, bool);
+pub type Part = (String, bool);
 
 impl Texts {
     pub fn load(cache: &Path, corpus: &Corpus) -> Outcome<Self> {

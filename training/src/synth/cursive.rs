@@ -151,6 +151,17 @@ impl<'a> Cursive<'a> {
         }
     }
 
+    /// The same writer, who strays only by this share of her habit.
+    pub fn strained(mut self, share: f32) -> Self {
+        self.hand = self.hand.looser(share);
+        self.unevenness *= share;
+        if let Some(pen) = &mut self.pen {
+            pen.digit_sizes *= share;
+            pen.digit_places *= share;
+        }
+        self
+    }
+
     /// The same writer with a steady hand, who joins every small letter.
     pub fn steady(self) -> Self {
         Self {

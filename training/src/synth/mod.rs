@@ -10,6 +10,7 @@ pub mod lines;
 mod motor;
 pub mod numbers;
 pub mod paper;
+pub mod prescriptions;
 mod radicals;
 pub mod random;
 pub mod revisions;

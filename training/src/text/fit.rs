@@ -4,7 +4,7 @@
 use super::scoring::Classified;
 use super::{model, GENERAL_PACK};
 use crate::corpus::{clinical_lines, Corpus};
-use crate::fit::logistic;
+use crate::fit::ranker;
 use crate::synth::hand::Hand;
 use crate::synth::lines::{self, Troubles};
 use crate::synth::random::Random;
@@ -12,7 +12,8 @@ use crate::Outcome;
 use karute_ink::internals::classify::Cache;
 use karute_ink::internals::evidence::pen::Pen;
 use karute_ink::internals::grammar::words::{Balance, Words};
-use karute_ink::internals::read::text::words::WordSignals;
+use karute_ink::internals::model::Signals;
+use karute_ink::internals::read::rank::{Reader, Weights};
 use karute_ink::internals::segment::Arrangement;
 use karute_ink::internals::{differences, read::text};
 use karute_ink::{fold, Ink, LanguagePack, Lexicon, Model, PackBuilder};
@@ -76,16 +77,15 @@ pub fn run(corpus: &Corpus) -> Outcome<()> {
                 .flat_map(|(label, ink)| words(label, ink, &model, &pack)),
         );
     }
-    println!(
-        "{} words: lead, shape, clarity and bias {:.2?}",
-        cases.len(),
-        logistic::fit(&cases)
-    );
-    Ok(())
+    let weights = Weights {
+        confidence: ranker::confidence(Reader::Word, cases.into_iter()),
+        ..Weights::default()
+    };
+    ranker::write(Reader::Word, weights)
 }
 
 /// The signals of each word that is read in the ink, and whether it is right.
-fn words(label: &str, ink: &Ink, model: &Model, pack: &LanguagePack) -> Vec<([f32; 4], bool)> {
+fn words(label: &str, ink: &Ink, model: &Model, pack: &LanguagePack) -> Vec<(Signals, bool)> {
     let Some(arrangement) = Arrangement::of(ink, &[]) else {
         return Vec::new();
     };
@@ -95,11 +95,11 @@ fn words(label: &str, ink: &Ink, model: &Model, pack: &LanguagePack) -> Vec<([f3
     );
     let read: String = words.iter().map(|word| word.0.as_str()).collect();
     let (slips, mut end) = (differences::between(label, &read), 0);
-    let case = |(text, signals): (String, WordSignals)| {
+    let case = |(text, signals): (String, Signals)| {
         let start = end;
         end += text.chars().count();
         (
-            signals.to_array(),
+            signals,
             !slips.iter().any(|slip| (start..end).contains(&slip.index)),
         )
     };

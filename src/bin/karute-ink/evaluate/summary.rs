@@ -40,6 +40,8 @@ pub(super) struct Figures {
     pub unsure: f64,
     pub unknown: f64,
     pub wrong_and_sure: usize,
+    /// The mean square of the first confidence's distance from 1 where it is right, and from 0 elsewhere.
+    pub brier: f64,
     pub number_changed: f64,
     pub number_changed_and_sure: f64,
     pub other_entry_confident: f64,
@@ -113,6 +115,7 @@ impl Figures {
     fn of(cases: &[&Case]) -> Self {
         let characters = cases.iter().map(|case| case.length).sum();
         let character_errors = cases.iter().map(|case| case.distance).sum();
+        let miss = |case: &&Case| (case.confidence - f64::from(u8::from(case.is_right()))).powi(2);
         Self {
             count: cases.len(),
             correct: count(cases, Case::is_right),
@@ -125,6 +128,7 @@ impl Figures {
             unsure: share(cases, |case| case.verdict == Verdict::Unsure),
             unknown: share(cases, |case| case.verdict == Verdict::Unknown),
             wrong_and_sure: count(cases, Case::is_wrong_and_sure),
+            brier: cases.iter().map(miss).sum::<f64>() / cases.len() as f64,
             number_changed: share(cases, |case| case.faults.number),
             number_changed_and_sure: share(cases, |case| {
                 case.faults.number && case.verdict == Verdict::Sure

@@ -14,6 +14,7 @@ use crate::grammar::literal::Literal;
 use crate::lexicon::context::pairs::Pairs;
 use crate::read::focus::Focus;
 use crate::read::number::{self, Expected};
+use crate::read::rank;
 use crate::read::{entry, near, neighbours, text};
 use crate::recognition::rounded;
 use crate::search::{search, Beam, Evidence, Reading};
@@ -153,7 +154,9 @@ impl JapaneseWord {
     }
 
     pub fn read_number(&self, model: &Model, expected: &Expected, top: usize) -> Finding {
-        self.read_by(model, |pen| number::read(pen, model, expected, top))
+        self.read_by(model, |pen| {
+            number::read((pen, rank::Reader::Number), model, expected, top)
+        })
     }
 
     fn read_by(&self, model: &Model, read: impl FnOnce(&Pen) -> Finding) -> Finding {

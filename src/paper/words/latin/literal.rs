@@ -4,9 +4,10 @@ use super::letters::{Frame, Letters};
 use crate::lexicon::context::pairs::Pairs;
 use crate::read::answer;
 use crate::read::proposal::Proposal;
+use crate::read::rank::Reader;
 use crate::read::setting;
 use crate::search::{search, Beam, Evidence, Grammar};
-use crate::verdict::{Finding, Veto, SURE};
+use crate::verdict::{Finding, Veto};
 
 const LITERAL_WIDTH: usize = 24;
 
@@ -59,30 +60,23 @@ impl Grammar for Spelling {
 /// Different literal readings, best first.
 pub fn spellings(letters: &Letters, top: usize) -> Vec<Proposal> {
     let width = LITERAL_WIDTH.max(4 * top);
-    let mut proposals: Vec<Proposal> = Vec::new();
-    for path in search(letters, &Spelling, &[Beam::new(width, 12.0, width)]) {
-        let proposal = Proposal::literal(&path);
-        if !proposals
-            .iter()
-            .any(|other| other.written().eq(proposal.written()))
-        {
-            proposals.push(proposal);
-        }
-    }
-    proposals
+    Proposal::distinct(&search(
+        letters,
+        &Spelling,
+        &[Beam::new(width, 12.0, width)],
+    ))
 }
 
 pub fn read(frames: &[Frame], top: usize) -> Finding {
     let letters = Letters::new(frames);
-    let candidates: Vec<_> = (spellings(&letters, top).iter().take(top))
-        .map(|p| {
-            answer::free(
-                setting::characters(&letters, &p.readings),
-                p.score.exp().min(SURE),
-            )
-        })
-        .collect();
-    Finding::of(candidates).vetoed(Veto::Unchecked)
+    let proposals = spellings(&letters, top);
+    let confident = proposals
+        .iter()
+        .zip(Reader::LatinPlain.confidences(&letters, &proposals));
+    let candidate = |(it, confidence): (&Proposal, f32)| {
+        answer::free(setting::characters(&letters, &it.readings), confidence)
+    };
+    Finding::of(confident.take(top).map(candidate).collect()).vetoed(Veto::Unchecked)
 }
 
 /// Adds the pairs of the best literal reading.

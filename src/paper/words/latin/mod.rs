@@ -9,6 +9,8 @@ pub(crate) mod normalise;
 mod rarity;
 mod read;
 pub(crate) mod spacing;
+#[cfg(feature = "training")]
+pub(crate) mod trial;
 
 use super::mask::{around, cut_out, pen_width, Blob};
 use crate::geometry::Bounds;
@@ -16,6 +18,7 @@ use crate::lexicon::context::pairs::Pairs;
 use crate::probability::log_sigmoid;
 use crate::read::focus::{Focus, Outcome};
 use crate::read::number::{self, Expected};
+use crate::read::rank::Reader;
 use crate::verdict::{Finding, Veto};
 use crate::{Model, Verdict};
 use band::Band;
@@ -81,7 +84,12 @@ pub fn read_number(
     top: usize,
 ) -> Finding {
     let letters = letters::Letters::new(&frames_of(blobs.iter(), latin));
-    number::read(&letters.allowing(DIGIT_ALLOWANCE), model, expected, top)
+    number::read(
+        (&letters.allowing(DIGIT_ALLOWANCE), Reader::LatinNumber),
+        model,
+        expected,
+        top,
+    )
 }
 
 /// The words of a line, from the left.

@@ -8,13 +8,14 @@ use crate::grammar::dictated::{align, ALIGNMENT};
 use crate::grammar::entries::SLIP;
 use crate::grammar::listed::Listed;
 use crate::lexicon::Part;
-use crate::probability::log_sigmoid;
+use crate::model::Signals;
 use crate::read::focus::{Focus, Matches, Outcome};
 use crate::read::proposal::{propose, Proposal};
+use crate::read::rank::Reader;
 use crate::read::{offer, quantities, rank};
 use crate::search::{search, Beam};
 use crate::sorted::keep_best;
-use crate::verdict::{Finding, Veto, SURE};
+use crate::verdict::{Finding, Veto};
 use crate::{Lexicon, Match};
 
 const LEXICON_BEAM: Beam = Beam::new(120, 40.0, 1);
@@ -38,8 +39,6 @@ const CLARITY: f32 = 4.0;
 /// An entry that fits worse than the literal reading by more than this is never `sure`: the word
 /// may be its unlisted neighbour, as hypotension is hypertension's.
 const LARGEST_SURE_MISFIT: f32 = 2.0;
-/// However badly it fits, a scrawl is as likely to be listed as not.
-const LEAST_LISTED: f32 = 0.5;
 /// A narrowed list whose best entry fits worse than this is given up for the whole lexicon. A
 /// name outside it is so much less likely that a smaller gain in fit would seldom win.
 const WORST_FIT: f32 = 6.0;
@@ -53,31 +52,45 @@ fn forgiven(frames: &[Frame]) -> Letters {
 
 /// Reads a word's frames as an entry, or as the best reading that is none.
 pub fn against(frames: &[Frame], views: Views, focus: &Focus, top: usize) -> Outcome {
-    let seen = Seen {
-        letters: forgiven(frames),
-        spellings: spellings(&Letters::new(frames), 1),
-        views,
-    };
-    let mut proposals = match seen.spellings.is_empty() {
-        true => Vec::new(),
-        false => seen.entries(focus, top),
-    };
-    if let Some(unlisted) = seen.unlisted(focus.lexicon, &proposals) {
-        let place = proposals.partition_point(|entry| entry.score > unlisted.score);
-        proposals.insert(place, unlisted);
-    }
-    quantities::restore(&seen.letters, focus.lexicon, &mut proposals);
-    focus.weigh(&seen, proposals, top)
+    let seen = Seen::new(frames, views);
+    focus.weigh(&seen, seen.proposals(focus, top), top)
 }
 
-struct Seen<'a> {
+pub struct Seen<'a> {
     letters: Letters,
     /// The literal readings, best first.
     spellings: Vec<Proposal>,
     views: Views<'a>,
 }
 
-impl Seen<'_> {
+impl<'a> Seen<'a> {
+    pub fn new(frames: &[Frame], views: Views<'a>) -> Self {
+        Self {
+            letters: forgiven(frames),
+            spellings: spellings(&Letters::new(frames), 1),
+            views,
+        }
+    }
+
+    /// Best first, by how likely the word is that entry, or is no entry.
+    pub fn proposals(&self, focus: &Focus, top: usize) -> Vec<Proposal> {
+        let mut proposals = match self.spellings.is_empty() {
+            true => Vec::new(),
+            false => self.entries(focus, top),
+        };
+        if let Some(unlisted) = self.unlisted(focus.lexicon, &proposals) {
+            let place = proposals.partition_point(|entry| entry.score > unlisted.score);
+            proposals.insert(place, unlisted);
+        }
+        quantities::restore(&self.letters, focus.lexicon, &mut proposals);
+        proposals
+    }
+
+    /// Those of the first proposal, if there is one.
+    pub fn signals(&self, proposals: &[Proposal]) -> Option<Signals> {
+        (!proposals.is_empty()).then(|| rank::signals_of_entries(&self.letters, proposals))
+    }
+
     /// Best first.
     fn entries(&self, focus: &Focus, top: usize) -> Vec<Proposal> {
         let (letters, lexicon) = (&self.letters, focus.lexicon);
@@ -190,33 +203,13 @@ impl Matches for Seen<'_> {
     }
 
     fn finding(&self, lexicon: &Lexicon, proposals: &[Proposal], top: usize) -> Finding {
-        let is_unlisted = proposals.first().is_some_and(|it| it.kind == Match::Free);
-        // An entry that fits badly may only be the nearest to a word that the list lacks.
-        let misfit = proposals
-            .first()
-            .filter(|_| !is_unlisted)
-            .map(|it| self.misfit(it));
-        let misfit = misfit.filter(|&it| it > LARGEST_SURE_MISFIT);
-        let listed = misfit.map_or(1.0, |it| {
-            log_sigmoid(-(Letters::TRUST * it + SLIP))
-                .exp()
-                .max(LEAST_LISTED)
-        });
-        let confident = |(proposal, share): (&Proposal, f32)| {
-            // That the word is unlisted does not make this spelling of it right.
-            let spelled = match proposal.kind == Match::Free && !proposal.unlisted_number {
-                true => self.letters.plain_fit(&proposal.readings).exp().min(SURE),
-                false => 1.0,
-            };
-            (proposal.clone(), share * listed * spelled)
+        let Some(signals) = self.signals(proposals) else {
+            return Finding::default();
         };
-        let shares = rank::shares(proposals.iter().map(|it| it.score));
-        let mut ranked = Vec::from_iter(proposals.iter().zip(shares).map(confident));
-        ranked.sort_by(|a, b| b.1.total_cmp(&a.1));
-        let (proposals, confidences): (Vec<_>, Vec<_>) = ranked.into_iter().unzip();
-        let mut finding = offer::entries(&self.letters, lexicon, (&proposals, &confidences), top);
-        finding.is_foreign |= is_unlisted;
-        finding.veto_if(misfit.is_some(), Veto::Ink);
+        let confidences = Reader::LatinEntry.confidence(signals).of_all(proposals);
+        let mut finding = offer::entries(&self.letters, lexicon, (proposals, &confidences), top);
+        finding.is_foreign |= proposals[0].kind == Match::Free;
+        finding.veto_if(self.misfit(&proposals[0]) > LARGEST_SURE_MISFIT, Veto::Ink);
         finding
     }
 }

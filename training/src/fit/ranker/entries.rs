@@ -1,7 +1,5 @@
-//! Fits the ranker: the weights that order the proposals, and then the confidence of the first.
+//! Names and their slips, read against lists of three sizes.
 
-use super::adam::{add_scaled, Adam};
-use super::logistic;
 use crate::corpus::Corpus;
 use crate::synth::lines::Troubles;
 use crate::synth::random::Random;
@@ -10,16 +8,13 @@ use karute_ink::internals::classify::Cache;
 use karute_ink::internals::evidence::pen::{Effort, Pen};
 use karute_ink::internals::model::Signals;
 use karute_ink::internals::opposites;
-use karute_ink::internals::probability::{dot, log_sum};
-use karute_ink::internals::read::proposal::{Features, Proposal};
+use karute_ink::internals::read::proposal::Proposal;
+use karute_ink::internals::read::rank::{Reader, Weights};
 use karute_ink::internals::read::{entry, glance, rank};
 use karute_ink::internals::segment::Arrangement;
 use karute_ink::{Lexicon, LexiconBuilder, Match, Model};
 
 const LINES: usize = 24_000;
-const STEPS: usize = 500;
-/// Pulls a weight that few cases bear on towards zero.
-const DECAY: f32 = 0.05;
 /// The share of the names that a list has, and of the lines that are read against it.
 const LISTS: [(f32, f32); 3] = [(0.85, 0.85), (0.05, 0.1), (0.003, 0.05)];
 const REMARKS: [(&str, &str); 8] = [
@@ -46,6 +41,19 @@ struct Case<'a> {
 }
 
 impl Case<'_> {
+    fn contest(&self) -> Vec<(Proposal, bool)> {
+        // A reading that spells an entry becomes that entry.
+        let is_twin = |it: &Proposal| {
+            let is_its_entry =
+                |entry: &Proposal| entry.kind == Match::Exact && entry.spells_the_same(it);
+            it.kind == Match::Free && self.found.iter().any(is_its_entry)
+        };
+        let proposals = self.found.iter().filter(|it| !is_twin(it));
+        proposals
+            .map(|it| (it.clone(), self.is_right(it)))
+            .collect()
+    }
+
     fn is_right(&self, proposal: &Proposal) -> bool {
         if proposal.breaks.is_empty() == self.is_list {
             return false;
@@ -124,7 +132,8 @@ impl List {
     }
 }
 
-pub fn fit(model: &Model, corpus: &Corpus, random: &mut Random) -> Outcome<(Features, Signals)> {
+/// Writes the rows of the order, and gives the weights of the confidence, which belong in the model.
+pub fn fit(model: &Model, corpus: &Corpus, random: &mut Random) -> Outcome<Signals> {
     let lists = LISTS.iter().map(|it| List::new(corpus, it.0, random));
     let (lists, mut cases) = (lists.collect::<Outcome<Vec<_>>>()?, Vec::new());
     for (list, (_, share)) in lists.iter().zip(LISTS) {
@@ -166,82 +175,19 @@ pub fn fit(model: &Model, corpus: &Corpus, random: &mut Random) -> Outcome<(Feat
             });
         }
     }
-    let weights = order(&cases);
-    let firsts = Vec::from_iter(cases.iter().filter_map(|case| {
-        let ranked = entry::ranked(case.found.clone(), weights, &case.pen, case.lexicon);
-        let is_right = case.is_right(ranked.first()?);
-        Some((rank::signals(&case.pen, &ranked).to_array(), is_right))
-    }));
-    let calibration = Signals::from_array(logistic::fit(&firsts));
-    let right = firsts.iter().filter(|case| case.1).count();
-    eprintln!(
-        "ranker: {right} of {} right\n{weights:.2?}\n{calibration:.2?}",
-        firsts.len()
-    );
-    Ok((weights, calibration))
-}
-
-/// Raises the share that the right proposals have of all. The path's score has a weight of its own
-/// meanwhile, which is then divided out, so that scores stay in nats.
-fn order(cases: &[Case]) -> Features {
-    let contest = |case: &Case| {
-        // A reading that spells an entry becomes that entry.
-        let is_twin = |it: &Proposal| {
-            it.kind == Match::Free
-                && case
-                    .found
-                    .iter()
-                    .any(|entry| entry.kind == Match::Exact && entry.spells_the_same(it))
-        };
-        let best = case
-            .found
-            .iter()
-            .map(|it| it.score)
-            .fold(f32::MIN, f32::max);
-        let row = |it: &Proposal| {
-            (
-                [&it.features.to_array()[..], &[(it.score - best) / 10.0]].concat(),
-                case.is_right(it),
-            )
-        };
-        Vec::from_iter(case.found.iter().filter(|it| !is_twin(it)).map(row))
+    let contests = Vec::from_iter(cases.iter().map(Case::contest));
+    let weights = Weights {
+        order: super::order(contests.iter().map(Vec::as_slice)),
+        ..Weights::default()
     };
-    let contests = Vec::from_iter(
-        cases
-            .iter()
-            .map(contest)
-            .filter(|it| it.iter().any(|row| row.1)),
-    );
-    let mut weights = [vec![0.0; Features::COUNT], vec![10.0]].concat();
-    let mut adam = Adam::new(weights.len());
-    for step in 0..STEPS {
-        let mut gradient = Vec::from_iter(weights.iter().map(|it| DECAY * it));
-        for rows in &contests {
-            let scores = Vec::from_iter(rows.iter().map(|row| (dot(&row.0, &weights), row.1)));
-            let all = log_sum(scores.iter().map(|it| it.0));
-            let right = log_sum(scores.iter().filter(|it| it.1).map(|it| it.0));
-            for (row, &(score, is_right)) in rows.iter().zip(&scores) {
-                let wanted = if is_right { (score - right).exp() } else { 0.0 };
-                add_scaled(&mut gradient, &row.0, (score - all).exp() - wanted);
-            }
-        }
-        adam.step(
-            weights.iter_mut().zip(gradient),
-            0.2 * (1.0 - step as f32 / STEPS as f32),
-        );
-    }
-    let own = weights[Features::COUNT] / 10.0;
-    // As the table will have them.
-    Features::from_array(std::array::from_fn(|at| {
-        (100.0 * weights[at] / own).round() / 100.0
-    }))
-}
-
-/// The table that the crate is compiled with.
-pub fn table(weights: Features) -> String {
-    let rows = Features::NAMES.iter().zip(weights.to_array());
-    rows.map(|(name, weight)| format!("{name}\t{weight}\n"))
-        .collect()
+    super::write(Reader::Entry, weights)?;
+    let firsts = cases.iter().filter_map(|case| {
+        let ranked = entry::ranked(case.found.clone(), &weights, &case.pen, case.lexicon);
+        let is_right = case.is_right(ranked.first()?);
+        let signals = rank::signals_of_entries(&case.pen, &ranked);
+        Some((signals, is_right))
+    });
+    Ok(super::confidence(Reader::Entry, firsts))
 }
 
 /// The name with each character that has an opposite turned into one.
