@@ -133,6 +133,7 @@ impl<State: Copy> Path<State> {
         self.steps.iter().map(|step| step.0)
     }
 
+    #[cfg(any(test, feature = "training"))]
     pub fn text(&self) -> String {
         self.readings().map(|reading| reading.character).collect()
     }

@@ -247,7 +247,8 @@ pub fn signals(pen: &Pen, pack: &LanguagePack) -> Vec<(String, crate::model::Sig
             words::signals(pen, &word, &rivals),
         )
     };
-    words::words(&best).map(word).collect()
+    let words = best.split_inclusive(|step| rivals::ended_word(step).is_some());
+    words.map(readings).map(word).collect()
 }
 
 /// The likeliest rival that changes a number of the text, if it is likely enough to be a doubt.

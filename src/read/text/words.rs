@@ -26,13 +26,6 @@ pub fn signals(witness: &impl Witness, word: &[Reading], rivals: &[Rival]) -> Si
     rank::with_ink(witness, word, rank::lead(odds.sum()))
 }
 
-/// The readings of each word.
-pub fn words(steps: &[Step]) -> impl Iterator<Item = Vec<Reading>> + '_ {
-    steps
-        .split_inclusive(|step| ended_word(step).is_some())
-        .map(readings)
-}
-
 /// The words as they are set, each with what parts it from the last. Two numbers are two words.
 fn parted<W: Witness>(
     steps: &[Step],
