@@ -159,7 +159,9 @@ function adoptGlue(name, bound, folder) {
  */
 async function optimize(input, output) {
   const wasmOpt = join(root, "node_modules/binaryen/bin/wasm-opt");
-  await run(process.execPath, [wasmOpt, "-Os", "--strip-debug", "--strip-producers", input, "-o", output]);
+  // The copies of a generic function compress better side by side.
+  const passes = ["-Os", "--reorder-functions-by-name", "--strip-debug", "--strip-producers"];
+  await run(process.execPath, [wasmOpt, ...passes, input, "-o", output]);
 }
 
 /**

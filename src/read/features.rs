@@ -58,13 +58,13 @@ named_numbers! {
         /// The classifier's log probability of all its characters.
         shape,
         length,
+        /// The field has a pattern, and this is not of it.
+        off_pattern,
 
         // Of an order.
         /// Its phrases contradict each other.
         inconsistent,
         incomplete,
-        /// It skips days. A 1× looks like the 水 or 火 of a weekday.
-        intermittent,
         /// It has a number that is hardly ever written, or amounts that have no place.
         odd,
         /// No product has its strength or its form.

@@ -66,6 +66,10 @@ impl Expected {
         self.pattern.has_forms()
     }
 
+    pub fn takes(&self, text: &str) -> bool {
+        self.pattern.values(text, Source::Ink).is_some()
+    }
+
     /// Gives a candidate the values of its text, and the flags for what is wrong with it.
     pub fn check(&self, candidate: &mut Candidate, source: Source) {
         let found = (self.pattern).check(&numbers_apart(&candidate.text), source, self.limits);
@@ -122,10 +126,13 @@ pub fn find(
     weights: &Weights,
 ) -> Option<Found> {
     let grammar = Numbers(&expected.pattern, Literal(model));
+    let text_of = |proposal: &Proposal| String::from_iter(proposal.written());
+    let has_form = |proposal: &Proposal| expected.takes(&text_of(proposal));
     let featured = |proposal: Proposal| Proposal {
         features: Features {
             shape: proposal.readings.iter().map(|&it| pen.shape(it)).sum(),
             length: proposal.readings.len() as f32,
+            off_pattern: (expected.pattern.has_forms() && !has_form(&proposal)).into(),
             ..Features::default()
         },
         ..proposal
@@ -136,13 +143,6 @@ pub fn find(
         .iter()
         .min_by(|a, b| weights.weighed(b).total_cmp(&weights.weighed(a)));
     let first = best?.clone();
-    let text_of = |proposal: &Proposal| String::from_iter(proposal.written());
-    let has_form = |proposal: &Proposal| {
-        expected
-            .pattern
-            .values(&text_of(proposal), Source::Ink)
-            .is_some()
-    };
     // A reading of another form leaves no doubt about one that has the field's own.
     let may_rival = |rival: &Proposal| has_form(rival) || !has_form(&first);
     for rival in quantities::rivals(pen, &first) {

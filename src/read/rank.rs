@@ -75,9 +75,11 @@ impl Reader {
     pub fn confidences(self, witness: &impl Witness, proposals: &[Proposal]) -> Vec<f32> {
         match proposals {
             [] => Vec::new(),
-            _ => self
-                .confidence(signals(witness, proposals))
-                .of_all(proposals),
+            _ => Confidence {
+                lead: lead_of(proposals).over_all,
+                ..self.confidence(signals(witness, proposals))
+            }
+            .of_all(proposals),
         }
     }
 }
@@ -184,7 +186,10 @@ pub fn with_ink(witness: &impl Witness, readings: &[Reading], signals: Signals) 
 
 /// `proposals` is best first and not empty.
 pub fn signals(witness: &impl Witness, proposals: &[Proposal]) -> Signals {
-    with_ink(witness, &proposals[0].readings, lead_of(proposals))
+    /// Further ones are found only when more are asked for, which must not move the first's confidence.
+    const COUNTED: usize = 5;
+    let counted = &proposals[..proposals.len().min(COUNTED)];
+    with_ink(witness, &proposals[0].readings, lead_of(counted))
 }
 
 /// The same for a reader whose flags and vetoes tell much of whether it is right. `finding` gives its

@@ -288,6 +288,21 @@ fn a_weight_after_the_name_is_its_strength_if_it_can_be_and_else_the_amount() {
 }
 
 #[test]
+fn a_weekly_or_monthly_order_is_not_offered_as_a_daily_one() {
+    for timing in ["週1回", "週2回", "月1回", "隔日", "(土)"] {
+        let text = format!("ワーファリン1 2T {timing} 朝食後 4日分");
+        for candidate in typed(&text) {
+            assert_eq!(
+                told(&candidate).1["intermittent"],
+                true,
+                "{text}: {}",
+                candidate.text
+            );
+        }
+    }
+}
+
+#[test]
 fn a_drug_that_is_not_taken_every_day_is_complete_without_a_days_amount_and_never_sure() {
     for timing in ["週1回", "(土)"] {
         let first = &typed(&format!("ワーファリン1 1T 分1 {timing} 4日分"))[0];

@@ -25,6 +25,9 @@ use choice::Choice;
 use dosage::Dosage;
 use line::Line;
 
+/// The log probability of an order that skips days, or 1× would be taken for the 水 or 火 of a weekday.
+/// A fit would set it lower, but to give a weekly drug every day is by far the worse mistake.
+const INTERMITTENT: f32 = -2.0;
 /// A kanji or kana this far below the classifier's choice is the grammar's, and may not be the writer's.
 const FORCED: f32 = 8.0;
 /// So many paths are weighed.
@@ -178,11 +181,11 @@ pub fn meanings<'a>(
         let dosage = dosage::of(&line.usage, choice.is_applied);
         // A strength must not become a dose because that would complete the order.
         let is_open = !dosage::is_complete(&dosage.orders[0]) || choice::may_lack_its_amount(&line);
-        let mut proposal = Proposal::free(path.readings().collect(), path.score);
+        let score = path.score + f32::from(dosage.orders[0].intermittent) * INTERMITTENT;
+        let mut proposal = Proposal::free(path.readings().collect(), score);
         proposal.features = Features {
             inconsistent: dosage.flags.contains(&Flag::InconsistentOrder).into(),
             incomplete: is_open.into(),
-            intermittent: dosage.orders[0].intermittent.into(),
             odd: (dosage.is_odd || dosage.is_unplaced).into(),
             no_such_product: (choice.fits_none || choice.is_of_another_form).into(),
             ..Features::default()
@@ -261,7 +264,11 @@ fn offer(
     let mut offers = Vec::new();
     for (at, meaning) in meanings.iter().enumerate() {
         let contends = meaning.proposal.score > first.proposal.score - CONTENDING;
-        if offers.len() < top && (contends || rivals[at]) {
+        // 週1回 is not 1回 beside an unknown word.
+        let is_made_daily = first.dosage.orders[0].intermittent
+            && !meaning.dosage.orders[0].intermittent
+            && meaning.line.has_unknown_words();
+        if offers.len() < top && (contends || rivals[at]) && !is_made_daily {
             let mut candidates = meaning.candidates(confidences[at], lexicon, top);
             let mut japanese = meaning
                 .line

@@ -35,13 +35,10 @@ impl<'a> Trial<'a> {
         Some((proposals, signals))
     }
 
-    pub fn as_number(&self, model: &Model, weights: &Weights) -> Tried {
-        let (letters, any) = (
-            Letters::new(&self.0.frames).allowing(DIGIT_ALLOWANCE),
-            &Expected::any(),
-        );
-        let found = number::find(&letters, model, any, weights)?;
-        let signals = found.signals(&letters, any);
+    pub fn as_number(&self, model: &Model, field: &Expected, weights: &Weights) -> Tried {
+        let letters = Letters::new(&self.0.frames).allowing(DIGIT_ALLOWANCE);
+        let found = number::find(&letters, model, field, weights)?;
+        let signals = found.signals(&letters, field);
         Some((found.proposals, signals))
     }
 

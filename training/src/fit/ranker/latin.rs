@@ -70,9 +70,11 @@ impl Scribes {
         let contest = |_| {
             let number =
                 Some(text::number(random)).filter(|it| !it.contains(char::is_alphabetic))?;
+            let field = &super::field_for(&number, random);
             Some(Contest::of_number(
                 &number,
-                self.write(&number, random).as_number(model, weights)?,
+                self.write(&number, random)
+                    .as_number(model, field, weights)?,
             ))
         };
         (0..WORDS).filter_map(contest).collect()

@@ -13,9 +13,10 @@ use crate::Outcome;
 use karute_ink::internals::model::Signals;
 use karute_ink::internals::probability::{dot, log_sum};
 use karute_ink::internals::read::features::Features;
+use karute_ink::internals::read::number::Expected;
 use karute_ink::internals::read::proposal::Proposal;
 use karute_ink::internals::read::rank::{Reader, Weights};
-use karute_ink::Model;
+use karute_ink::{Model, Options};
 use std::path::Path;
 
 /// The table that the crate is compiled with.
@@ -61,6 +62,24 @@ impl Contest {
             plain(&String::from_iter(it.written())) == plain(text)
         })
     }
+}
+
+/// Most fields have a pattern if one suits the number. Some have one whatever is written: more than in
+/// life, so that the fit does not learn to bend a number to its field.
+fn field_for(number: &str, random: &mut Random) -> Expected {
+    const PATTERNS: [&str; 3] = ["#", "#/#", "date"];
+    let field = |pattern: Option<&str>| {
+        let mut options = Options::default();
+        options.pattern = pattern.map(String::from);
+        Expected::of(&options).expect("the patterns are valid")
+    };
+    field(match random.below(100) {
+        0..=7 => Some(*random.pick(&PATTERNS)),
+        8..=71 => PATTERNS
+            .into_iter()
+            .find(|&it| field(Some(it)).takes(number)),
+        _ => None,
+    })
 }
 
 /// Fits one reader but `entry` and `word`, whose inks are set up elsewhere, and writes its rows.

@@ -16,7 +16,7 @@ use karute_ink::internals::read::rank::{self, Reader, Weights};
 use karute_ink::internals::read::{character, number, order, text::plain};
 use karute_ink::internals::search::Evidence;
 use karute_ink::internals::segment::Arrangement;
-use karute_ink::{Ink, Lexicon, Model, Options};
+use karute_ink::{Ink, Lexicon, Model};
 
 /// The strain of an ordinary writer, and of one who puts a number in its field.
 const ORDINARY: f32 = 0.6;
@@ -49,7 +49,6 @@ pub fn numbers(
     weights: &Weights,
     random: &mut Random,
 ) -> Vec<Contest> {
-    let any = &number::Expected::of(&Options::default()).expect("the defaults are valid");
     let contest = |_| {
         let most = *random.pick(&[9, 99, 199, 999]);
         let text = match random.below(10) {
@@ -62,14 +61,15 @@ pub fn numbers(
         let is_western = text.chars().all(|it| it < '\u{3000}') && random.chance(0.8);
         let (text, sample) = writers.draw_parts(&[(text, is_western)], CAREFUL, random);
         let pen = pen(&sample.ink, model, true)?;
-        let found = number::find(&pen, model, any, weights)?;
+        let field = &super::field_for(&text, random);
+        let found = number::find(&pen, model, field, weights)?;
         // The recognizer vetoes a number with a stroke that is left unread, whatever its confidence.
         let read = found.proposals[0]
             .readings
             .iter()
             .map(|it| pen.strokes(it.edge).len());
         (read.sum::<usize>() == sample.ink.strokes().len()).then_some(())?;
-        let signals = found.signals(&pen, any);
+        let signals = found.signals(&pen, field);
         Some(Contest::of_number(&text, (found.proposals, signals)))
     };
     (0..NUMBERS).filter_map(contest).collect()
